@@ -1,0 +1,13 @@
+#ifndef dogip_dogip_h
+#define dogip_dogip_h
+
+// All of DoGIP's public interface.
+
+#include <dogip/base/simd.h>
+#include <dogip/fe/boundary_values.h>
+#include <dogip/io/mesh.h>
+#include <dogip/io/vtu_output.h>
+#include <dogip/operators/operator.h>
+#include <dogip/solvers/solver.h>
+
+#endif

@@ -1,0 +1,105 @@
+find_package(hwy 1.0 QUIET)
+find_package(Eigen3 3.3 QUIET NO_MODULE)
+if(NOT hwy_FOUND OR NOT Eigen3_FOUND)
+  message(FATAL_ERROR "DoGIP needs Highway and Eigen (on Debian: libhwy-dev and libeigen3-dev).")
+endif()
+
+add_library(dogip STATIC)
+add_library(DoGIP::dogip ALIAS dogip)
+target_include_directories(dogip PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy)
+
+# What code that includes the internal headers needs.
+add_library(dogip_internal INTERFACE)
+target_include_directories(dogip_internal INTERFACE . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(dogip_internal INTERFACE Eigen3::Eigen hwy::hwy)
+target_compile_definitions(dogip_internal INTERFACE
+  # Eigen aligns its memory according to -march, so a program's own copy must not merge with ours.
+  Eigen=DoGIPEigen
+  # Registers of unknown size cannot stand in arrays, so ARM uses NEON. The SSE targets would add
+  # minutes of compile time for processors from before 2013, which get the scalar code.
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# A part is one translation unit in a unity build.
+function(dogip_add_part name)
+  cmake_parse_arguments(PART "" "" "SOURCES;USES" ${ARGN})
+  add_library(dogip_${name} OBJECT ${PART_SOURCES})
+  dogip_configure_target(dogip_${name})
+  target_link_libraries(dogip_${name} PRIVATE dogip_internal ${PART_USES})
+  target_sources(dogip PRIVATE $<TARGET_OBJECTS:dogip_${name}>)
+endfunction()
+
+foreach(number double float)
+  dogip_add_part(kernels_${number} SOURCES kernels/cell_kernels.cc)
+  target_compile_definitions(dogip_kernels_${number} PRIVATE DOGIP_KERNEL_NUMBER=${number})
+endforeach()
+dogip_add_part(kernels SOURCES kernels/moment_kernels.cc kernels/reference_tables.cc kernels/simd.cc)
+# Highway includes a kernel's file once per instruction set, which a unity build cannot do. Without
+# optimisation the kernels would be too slow even to debug a program with.
+foreach(part kernels kernels_double kernels_float)
+  set_target_properties(dogip_${part} PROPERTIES UNITY_BUILD OFF)
+  target_compile_options(dogip_${part} PRIVATE -O2 -g0 -fno-tree-vectorize)
+endforeach()
+
+dogip_add_part(reference SOURCES
+  reference/lagrange_basis.cc
+  reference/matrix.cc
+  reference/monomials.cc
+  reference/quadrature.cc)
+
+dogip_add_part(weights SOURCES
+  weights/adaptive_integration.cc
+  weights/cell.cc
+  weights/cell_weights.cc
+  weights/field.cc
+  weights/integrator.cc
+  weights/interpolation_rule.cc)
+
+dogip_add_part(fe USES DoGIP::deal.II SOURCES
+  base/collective.cc
+  fe/boundary_values.cc
+  fe/cell_order.cc
+  fe/element_basis.cc
+  fe/geometry_sampler.cc
+  weights/coefficient.cc)
+
+dogip_add_part(operators USES DoGIP::deal.II SOURCES
+  operators/assembly.cc
+  operators/cell_operator.cc
+  operators/discretization.cc
+  operators/dof_layout.cc
+  operators/halo.cc
+  operators/integrate_cells.cc
+  operators/layout_checks.cc
+  operators/operator.cc
+  operators/read_dof_handler.cc
+  operators/weights.cc)
+
+dogip_add_part(solvers USES DoGIP::deal.II SOURCES
+  solvers/coarsening.cc
+  solvers/multigrid.cc
+  solvers/null_space.cc
+  solvers/smoother.cc
+  solvers/solver.cc
+  solvers/solver_state.cc
+  solvers/transfer.cc)
+
+dogip_add_part(trilinos USES DoGIP::deal.II SOURCES
+  solvers/algebraic_multigrid.cc
+  solvers/conjugate_gradients.cc)
+
+dogip_add_part(formats SOURCES
+  io/box_mesh.cc
+  io/files.cc
+  io/gmsh_reader.cc
+  io/mesh_file.cc
+  io/mesh_topology.cc
+  io/scanner.cc
+  io/simplex_mesh.cc)
+
+dogip_add_part(io USES DoGIP::deal.II SOURCES
+  io/mesh.cc
+  io/mesh_distribution.cc
+  io/vtu_output.cc)

@@ -1,0 +1,21 @@
+#ifndef dogip_internal_fe_cell_order_h
+#define dogip_internal_fe_cell_order_h
+
+#include <deal.II/dofs/dof_handler.h>
+
+#include "weights/cell.h"
+
+namespace DoGIP::internal
+{
+/** The numbers of the points in the order in which a Hilbert curve visits them. */
+std::vector<unsigned int> hilbert_order(unsigned int dim, const std::vector<Position> &points);
+
+/**
+ * The locally owned cells in an order in which successive ones share DoFs: the mesh's own if that
+ * does, otherwise along a Hilbert curve.
+ */
+template <int dim>
+std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> ordered_cells(const dealii::DoFHandler<dim> &dof_handler);
+}
+
+#endif

@@ -1,0 +1,38 @@
+#ifndef dogip_internal_fe_geometry_sampler_h
+#define dogip_internal_fe_geometry_sampler_h
+
+#include <deal.II/fe/fe_values.h>
+
+#include "weights/cell.h"
+
+namespace DoGIP::internal
+{
+/**
+ * Turns what a Mapping does on a cell into a polynomial, which can then be evaluated at any point
+ * without an FEValues object per quadrature rule.
+ */
+template <int dim>
+class GeometrySampler
+{
+public:
+  using Iterator = typename dealii::Triangulation<dim>::cell_iterator;
+
+  explicit GeometrySampler(const dealii::Mapping<dim> &mapping);
+
+  /** Whether the mapping is known to give straight-sided cells only. */
+  bool is_linear() const { return known_degree == 1; }
+
+  void sample(const Iterator &iterator, Cell &cell);
+
+private:
+  /** The images of the Lagrange nodes of a degree, followed by those of a few probes. */
+  std::vector<Position> map_nodes(const Iterator &iterator, unsigned int degree);
+
+  std::unique_ptr<dealii::Mapping<dim>> mapping;
+  /** Zero if the degree has to be found by trial. */
+  unsigned int known_degree = 0;
+  std::array<std::unique_ptr<dealii::FEValues<dim>>, 9> evaluators;
+};
+}
+
+#endif

@@ -1,0 +1,22 @@
+#ifndef dogip_internal_fe_relevant_constraints_h
+#define dogip_internal_fe_relevant_constraints_h
+
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/lac/affine_constraints.h>
+
+namespace DoGIP::internal
+{
+/** Make room for the constraints of the locally relevant DoFs. */
+template <int dim>
+void reinit_for_relevant_dofs(const dealii::DoFHandler<dim> &dof_handler, dealii::AffineConstraints<double> &constraints)
+{
+  const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
+#else
+  constraints.reinit(relevant);
+#endif
+}
+}
+
+#endif

@@ -1,0 +1,26 @@
+#ifndef dogip_internal_solvers_algebraic_multigrid_h
+#define dogip_internal_solvers_algebraic_multigrid_h
+
+#include "operators/cell_operator.h"
+
+namespace DoGIP::internal
+{
+/** The assembled matrix of an operator, and a V-cycle of Trilinos ML for it. */
+class AlgebraicMultigrid
+{
+public:
+  /** Collective. The matrix is @p factor times the operator, which should make it of order one. */
+  AlgebraicMultigrid(const CellOperator<double> &cell_operator, double factor);
+
+  ~AlgebraicMultigrid();
+
+  /** Approximate the inverse of the scaled matrix. */
+  void apply(double *dst, const double *src) const;
+
+private:
+  struct Trilinos;
+  std::unique_ptr<Trilinos> trilinos;
+};
+}
+
+#endif

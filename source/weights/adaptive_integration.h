@@ -1,0 +1,15 @@
+#ifndef dogip_internal_weights_adaptive_integration_h
+#define dogip_internal_weights_adaptive_integration_h
+
+#include "weights/integrator.h"
+
+namespace DoGIP::internal
+{
+/**
+ * Integrate a field that is known by its values only: raise the degree of interpolation while that
+ * promises to reach the tolerance, and bisect where it does not.
+ */
+void integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
+}
+
+#endif
