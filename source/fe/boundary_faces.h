@@ -9,20 +9,31 @@
 
 namespace DoGIP::internal
 {
-/** The vertex of a simplex that does not lie on deal.II's face @p face. */
-constexpr unsigned int opposite_vertex(const unsigned int dim, const unsigned int face) { return dim == 2 ? (face + 2) % 3 : 3 - face; }
+  /** The vertex of a simplex that does not lie on deal.II's face @p face. */
+  constexpr unsigned int
+  opposite_vertex(const unsigned int dim, const unsigned int face)
+  {
+    return dim == 2 ? (face + 2) % 3 : 3 - face;
+  }
 
-/** Collective. Throw unless some rank has found each id for which @p data has a @p condition. */
-template <typename Map>
-void check_boundary_ids(const Map &data, const char *condition, const std::set<unsigned int> &found, MPI_Comm communicator)
-{
-  const std::set<unsigned int> present = dealii::Utilities::MPI::compute_set_union(found, communicator);
-  std::string list;
-  for (const unsigned int id : present)
-    list += concatenate(list.empty() ? "" : ", ", id);
-  for (const auto &entry : data)
-    DOGIP_REQUIRE(present.count(entry.first) > 0, "A ", condition, " is given for the boundary id ", entry.first, ", but the mesh has only these: ", list, '.');
-}
-}
+  /** Collective. Throw unless some rank has found each id for which @p data has a @p condition. */
+  template <typename Map>
+  void
+  check_boundary_ids(const Map                    &data,
+                     const char                   *condition,
+                     const std::set<unsigned int> &found,
+                     MPI_Comm                      communicator)
+  {
+    const std::set<unsigned int> present =
+      dealii::Utilities::MPI::compute_set_union(found, communicator);
+    std::string list;
+    for (const unsigned int id : present)
+      list += concatenate(list.empty() ? "" : ", ", id);
+    for (const auto &entry : data)
+      DOGIP_REQUIRE(present.count(entry.first) > 0, "A ", condition,
+                    " is given for the boundary id ", entry.first,
+                    ", but the mesh has only these: ", list, '.');
+  }
+} // namespace DoGIP::internal
 
 #endif

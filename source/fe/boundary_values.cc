@@ -11,98 +11,127 @@
 
 namespace DoGIP
 {
-namespace internal
-{
-namespace
-{
-template <int dim>
-using FaceList = std::vector<std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator, unsigned int>>;
+  namespace internal
+  {
+    namespace
+    {
+      template <int dim>
+      using FaceList = std::vector<
+        std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator, unsigned int>>;
 
-/**
- * The boundary faces of owned and ghost cells, by id. A fully distributed mesh simply ends behind
- * its ghost cells, so there only faces that touch an owned cell are surely on the boundary.
- */
-template <int dim>
-std::map<unsigned int, FaceList<dim>> boundary_faces_by_id(const dealii::DoFHandler<dim> &dof_handler)
-{
-  const auto &triangulation = dof_handler.get_triangulation();
-  const bool is_partial = dynamic_cast<const dealii::parallel::fullydistributed::Triangulation<dim> *>(&triangulation) != nullptr;
-  std::vector<bool> is_near(triangulation.n_vertices(), !is_partial);
-  for (const auto &cell : dof_handler.active_cell_iterators())
-    if (is_partial && cell->is_locally_owned())
-      for (const unsigned int v : cell->vertex_indices())
-        is_near[cell->vertex_index(v)] = true;
-
-  std::map<unsigned int, FaceList<dim>> faces;
-  for (const auto &cell : dof_handler.active_cell_iterators())
-    for (unsigned int f = 0; f <= dim && !cell->is_artificial(); ++f)
-      if (const auto face = cell->face(f); face->at_boundary())
-        if (is_near[face->vertex_index(0)] || is_near[face->vertex_index(1)] || is_near[face->vertex_index(dim - 1)])
-          faces[face->boundary_id()].emplace_back(cell, f);
-  return faces;
-}
-}
-}
-
-template <int dim>
-void interpolate_boundary_values(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const BoundaryValues<dim> &values, dealii::AffineConstraints<double> &constraints)
-{
-  using namespace internal;
-  const ElementBasis element = element_basis(dof_handler);
-  auto faces = boundary_faces_by_id(dof_handler);
-  std::set<unsigned int> ids;
-  for (const auto &entry : faces)
-    ids.insert(entry.first);
-  check_boundary_ids(values, "Dirichlet value", ids, dof_handler.get_communicator());
-
-  std::map<dealii::types::global_dof_index, double> found;
-  collectively(dof_handler.get_communicator(), [&] {
-    const auto exponents = multi_indices(dim, element.basis->degree);
-    GeometrySampler<dim> sampler(mapping);
-    std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
-    Cell geometry;
-    for (const auto &[id, function] : values)
-      for (const auto &[cell, f] : faces[id])
-        {
-          const FieldPointer field = CoefficientAccess::field(function);
-          if (field->is_tensor())
-            fail("A Dirichlet value must be a scalar, not a tensor.");
-          cell->get_dof_indices(dofs);
-          sampler.sample(cell, geometry);
-          for (unsigned int i = 0; i < dofs.size(); ++i)
-            if (exponents[element.nodes[i]][opposite_vertex(dim, f)] == 0 && found.count(dofs[i]) == 0)
-              {
-                const Position point = geometry.position(element.basis->nodes[element.nodes[i]]);
-                const double value = found[dofs[i]] = field->value(geometry, point).components[0];
-                if (!std::isfinite(value))
-                  fail("The Dirichlet value is not a finite number at ", to_string(point, dim), ": its value there is ", value, '.');
-              }
-        }
-  });
-
-  for (const auto &[dof, value] : found)
-    if (constraints.can_store_line(dof) && !constraints.is_constrained(dof))
+      /**
+       * The boundary faces of owned and ghost cells, by id. A fully distributed mesh simply ends
+       * behind its ghost cells, so there only faces that touch an owned cell are surely on the
+       * boundary.
+       */
+      template <int dim>
+      std::map<unsigned int, FaceList<dim>>
+      boundary_faces_by_id(const dealii::DoFHandler<dim> &dof_handler)
       {
-        constraints.add_line(dof);
-        constraints.set_inhomogeneity(dof, value);
+        const auto &triangulation = dof_handler.get_triangulation();
+        const bool  is_partial =
+          dynamic_cast<const dealii::parallel::fullydistributed::Triangulation<dim> *>(
+            &triangulation) != nullptr;
+        std::vector<bool> is_near(triangulation.n_vertices(), !is_partial);
+        for (const auto &cell : dof_handler.active_cell_iterators())
+          if (is_partial && cell->is_locally_owned())
+            for (const unsigned int v : cell->vertex_indices())
+              is_near[cell->vertex_index(v)] = true;
+
+        std::map<unsigned int, FaceList<dim>> faces;
+        for (const auto &cell : dof_handler.active_cell_iterators())
+          for (unsigned int f = 0; f <= dim && !cell->is_artificial(); ++f)
+            if (const auto face = cell->face(f); face->at_boundary())
+              if (is_near[face->vertex_index(0)] || is_near[face->vertex_index(1)] ||
+                  is_near[face->vertex_index(dim - 1)])
+                faces[face->boundary_id()].emplace_back(cell, f);
+        return faces;
       }
-}
+    } // namespace
+  }   // namespace internal
 
-template <int dim>
-dealii::AffineConstraints<double> make_constraints(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const BoundaryValues<dim> &values)
-{
-  internal::element_basis(dof_handler);
-  dealii::AffineConstraints<double> constraints;
-  internal::reinit_for_relevant_dofs(dof_handler, constraints);
-  if (dof_handler.get_triangulation().n_levels() > 1)
-    dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
-  interpolate_boundary_values(mapping, dof_handler, values, constraints);
-  constraints.close();
-  return constraints;
-}
+  template <int dim>
+  void
+  interpolate_boundary_values(const dealii::Mapping<dim>        &mapping,
+                              const dealii::DoFHandler<dim>     &dof_handler,
+                              const BoundaryValues<dim>         &values,
+                              dealii::AffineConstraints<double> &constraints)
+  {
+    using namespace internal;
+    const ElementBasis     element = element_basis(dof_handler);
+    auto                   faces   = boundary_faces_by_id(dof_handler);
+    std::set<unsigned int> ids;
+    for (const auto &entry : faces)
+      ids.insert(entry.first);
+    check_boundary_ids(values, "Dirichlet value", ids, dof_handler.get_communicator());
 
-template void interpolate_boundary_values(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &, const BoundaryValues<2> &, dealii::AffineConstraints<double> &);
-template void interpolate_boundary_values(const dealii::Mapping<3> &, const dealii::DoFHandler<3> &, const BoundaryValues<3> &, dealii::AffineConstraints<double> &);
-template dealii::AffineConstraints<double> make_constraints(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &, const BoundaryValues<2> &);
-template dealii::AffineConstraints<double> make_constraints(const dealii::Mapping<3> &, const dealii::DoFHandler<3> &, const BoundaryValues<3> &);
-}
+    std::map<dealii::types::global_dof_index, double> found;
+    collectively(dof_handler.get_communicator(), [&] {
+      const auto           exponents = multi_indices(dim, element.basis->degree);
+      GeometrySampler<dim> sampler(mapping);
+      std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
+      Cell                                         geometry;
+      for (const auto &[id, function] : values)
+        for (const auto &[cell, f] : faces[id])
+          {
+            const FieldPointer field = CoefficientAccess::field(function);
+            if (field->is_tensor())
+              fail("A Dirichlet value must be a scalar, not a tensor.");
+            cell->get_dof_indices(dofs);
+            sampler.sample(cell, geometry);
+            for (unsigned int i = 0; i < dofs.size(); ++i)
+              if (exponents[element.nodes[i]][opposite_vertex(dim, f)] == 0 &&
+                  found.count(dofs[i]) == 0)
+                {
+                  const Position point = geometry.position(element.basis->nodes[element.nodes[i]]);
+                  const double value = found[dofs[i]] = field->value(geometry, point).components[0];
+                  if (!std::isfinite(value))
+                    fail("The Dirichlet value is not a finite number at ", to_string(point, dim),
+                         ": its value there is ", value, '.');
+                }
+          }
+    });
+
+    for (const auto &[dof, value] : found)
+      if (constraints.can_store_line(dof) && !constraints.is_constrained(dof))
+        {
+          constraints.add_line(dof);
+          constraints.set_inhomogeneity(dof, value);
+        }
+  }
+
+  template <int dim>
+  dealii::AffineConstraints<double>
+  make_constraints(const dealii::Mapping<dim>    &mapping,
+                   const dealii::DoFHandler<dim> &dof_handler,
+                   const BoundaryValues<dim>     &values)
+  {
+    internal::element_basis(dof_handler);
+    dealii::AffineConstraints<double> constraints;
+    internal::reinit_for_relevant_dofs(dof_handler, constraints);
+    if (dof_handler.get_triangulation().n_levels() > 1)
+      dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
+    interpolate_boundary_values(mapping, dof_handler, values, constraints);
+    constraints.close();
+    return constraints;
+  }
+
+  template void
+  interpolate_boundary_values(const dealii::Mapping<2> &,
+                              const dealii::DoFHandler<2> &,
+                              const BoundaryValues<2> &,
+                              dealii::AffineConstraints<double> &);
+  template void
+  interpolate_boundary_values(const dealii::Mapping<3> &,
+                              const dealii::DoFHandler<3> &,
+                              const BoundaryValues<3> &,
+                              dealii::AffineConstraints<double> &);
+  template dealii::AffineConstraints<double>
+  make_constraints(const dealii::Mapping<2> &,
+                   const dealii::DoFHandler<2> &,
+                   const BoundaryValues<2> &);
+  template dealii::AffineConstraints<double>
+  make_constraints(const dealii::Mapping<3> &,
+                   const dealii::DoFHandler<3> &,
+                   const BoundaryValues<3> &);
+} // namespace DoGIP

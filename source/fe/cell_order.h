@@ -7,15 +7,17 @@
 
 namespace DoGIP::internal
 {
-/** The numbers of the points in the order in which a Hilbert curve visits them. */
-std::vector<unsigned int> hilbert_order(unsigned int dim, const std::vector<Position> &points);
+  /** The numbers of the points in the order in which a Hilbert curve visits them. */
+  std::vector<unsigned int>
+  hilbert_order(unsigned int dim, const std::vector<Position> &points);
 
-/**
- * The locally owned cells in an order in which successive ones share DoFs: the mesh's own if that
- * does, otherwise along a Hilbert curve.
- */
-template <int dim>
-std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> ordered_cells(const dealii::DoFHandler<dim> &dof_handler);
-}
+  /**
+   * The locally owned cells in an order in which successive ones share DoFs: the mesh's own if that
+   * does, otherwise along a Hilbert curve.
+   */
+  template <int dim>
+  std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator>
+  ordered_cells(const dealii::DoFHandler<dim> &dof_handler);
+} // namespace DoGIP::internal
 
 #endif

@@ -5,36 +5,45 @@
 
 namespace DoGIP::internal
 {
-template <int dim>
-ElementBasis::ElementBasis(const dealii::FiniteElement<dim> &fe)
-{
-  DOGIP_REQUIRE(fe.degree <= max_degree(dim),"The degree ", fe.degree, " is above the limit of ", max_degree(dim), " in ", dim, "D.");
-  if (fe.reference_cell().is_simplex() && fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 && fe.has_support_points() && fe.n_dofs_per_cell() == n_monomials(dim, fe.degree))
-    for (const NodeFamily family : {NodeFamily::recursive, NodeFamily::equispaced})
-      {
-        basis = &LagrangeBasis::get(dim, fe.degree, family);
-        nodes.clear();
-        for (const dealii::Point<dim> &point : fe.get_unit_support_points())
-          for (unsigned int i = 0; i < basis->size(); ++i)
-            if (point.distance(to_unit_point<dim>(basis->nodes[i])) < 1e-13)
-              nodes.push_back(i);
-        if (nodes.size() == basis->size())
-          return;
-      }
-  DOGIP_REQUIRE(false, "DoGIP needs a scalar, continuous Lagrange element on simplices, such as FE_SimplexP, but got ", fe.get_name(), '.');
-}
+  template <int dim>
+  ElementBasis::ElementBasis(const dealii::FiniteElement<dim> &fe)
+  {
+    DOGIP_REQUIRE(fe.degree <= max_degree(dim), "The degree ", fe.degree, " is above the limit of ",
+                  max_degree(dim), " in ", dim, "D.");
+    if (fe.reference_cell().is_simplex() && fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 &&
+        fe.has_support_points() && fe.n_dofs_per_cell() == n_monomials(dim, fe.degree))
+      for (const NodeFamily family : {NodeFamily::recursive, NodeFamily::equispaced})
+        {
+          basis = &LagrangeBasis::get(dim, fe.degree, family);
+          nodes.clear();
+          for (const dealii::Point<dim> &point : fe.get_unit_support_points())
+            for (unsigned int i = 0; i < basis->size(); ++i)
+              if (point.distance(to_unit_point<dim>(basis->nodes[i])) < 1e-13)
+                nodes.push_back(i);
+          if (nodes.size() == basis->size())
+            return;
+        }
+    DOGIP_REQUIRE(false,
+                  "DoGIP needs a scalar, continuous Lagrange element on simplices, such as "
+                  "FE_SimplexP, but got ",
+                  fe.get_name(), '.');
+  }
 
-template <int dim>
-ElementBasis element_basis(const dealii::DoFHandler<dim> &dof_handler)
-{
-  const unsigned int n_elements = dof_handler.get_fe_collection().size();
-  DOGIP_REQUIRE(n_elements > 0, "The DoFHandler has no DoFs. Call distribute_dofs() first.");
-  DOGIP_REQUIRE(n_elements == 1, "DoGIP needs one element for all cells, but the DoFHandler has ", n_elements, '.');
-  return ElementBasis(dof_handler.get_fe());
-}
+  template <int dim>
+  ElementBasis
+  element_basis(const dealii::DoFHandler<dim> &dof_handler)
+  {
+    const unsigned int n_elements = dof_handler.get_fe_collection().size();
+    DOGIP_REQUIRE(n_elements > 0, "The DoFHandler has no DoFs. Call distribute_dofs() first.");
+    DOGIP_REQUIRE(n_elements == 1, "DoGIP needs one element for all cells, but the DoFHandler has ",
+                  n_elements, '.');
+    return ElementBasis(dof_handler.get_fe());
+  }
 
-template ElementBasis element_basis(const dealii::DoFHandler<2> &);
-template ElementBasis element_basis(const dealii::DoFHandler<3> &);
-template ElementBasis::ElementBasis(const dealii::FiniteElement<2> &);
-template ElementBasis::ElementBasis(const dealii::FiniteElement<3> &);
-}
+  template ElementBasis
+  element_basis(const dealii::DoFHandler<2> &);
+  template ElementBasis
+  element_basis(const dealii::DoFHandler<3> &);
+  template ElementBasis::ElementBasis(const dealii::FiniteElement<2> &);
+  template ElementBasis::ElementBasis(const dealii::FiniteElement<3> &);
+} // namespace DoGIP::internal

@@ -9,106 +9,124 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-/** Points in general position, at which a guess of the mapping is checked. */
-std::array<Barycentric, 2> probes(const unsigned int dim)
-{
-  if (dim == 2)
-    return {{{0.171, 0.293, 0.536, 0}, {0.613, 0.268, 0.119, 0}}};
-  return {{{0.113, 0.197, 0.281, 0.409}, {0.523, 0.241, 0.149, 0.087}}};
-}
-
-bool reproduces(const Cell &cell, const Barycentric &point, const Position &expected, const double rounding_factor)
-{
-  const Position found = cell.position(point);
-  return std::hypot(found[0] - expected[0], found[1] - expected[1], found[2] - expected[2]) <= rounding_factor * cell.resolution() * cell.size();
-}
-
-/** Make the cell the interpolant of the images of the nodes, and straight-sided if they are. */
-void interpolate_geometry(const LagrangeBasis &basis, const std::vector<Position> &images, Cell &cell)
-{
-  cell.geometry_degree = 1;
-  cell.coefficients.clear();
-  for (unsigned int v = 0; v <= cell.dim; ++v)
-    cell.vertices[v] = images[position(cell.dim, raised({}, v, basis.degree))];
-
-  bool is_affine = true;
-  for (unsigned int i = 0; i < basis.size(); ++i)
-    is_affine = is_affine && reproduces(cell, basis.nodes[i], images[i], 16 * basis.degree);
-  if (is_affine)
-    return;
-
-  cell.geometry_degree = basis.degree;
-  cell.coefficients.resize(basis.size());
-  for (unsigned int a = 0; a < basis.size(); ++a)
-    for (unsigned int c = 0; c < cell.dim; ++c)
-      {
-        long double total = 0;
-        for (unsigned int i = 0; i < basis.size(); ++i)
-          total += basis.to_monomials(a, i) * (images[i][c] - cell.vertices[0][c]);
-        cell.coefficients[a][c] = total;
-      }
-}
-}
-
-template <int dim>
-GeometrySampler<dim>::GeometrySampler(const dealii::Mapping<dim> &mapping) : mapping(mapping.clone())
-{
-  if (!mapping.is_compatible_with(dealii::ReferenceCells::get_simplex<dim>()))
-    fail("The mapping is not one for simplices. Use MappingFE with an FE_SimplexP, for example.");
-  const auto *const polynomial = dynamic_cast<const dealii::MappingFE<dim> *>(&mapping);
-  if (polynomial != nullptr && (polynomial->get_degree() > 1 || typeid(mapping) == typeid(dealii::MappingFE<dim>)))
-    known_degree = polynomial->get_degree();
-}
-
-template <int dim>
-std::vector<Position> GeometrySampler<dim>::map_nodes(const Iterator &iterator, const unsigned int degree)
-{
-  if (!evaluators[degree])
+  namespace
+  {
+    /** Points in general position, at which a guess of the mapping is checked. */
+    std::array<Barycentric, 2>
+    probes(const unsigned int dim)
     {
-      static const dealii::FE_SimplexP<dim> fe(1);
-      std::vector<dealii::Point<dim>> points;
-      for (const Barycentric &node : lagrange_nodes(dim, degree, NodeFamily::recursive))
-        points.push_back(to_unit_point<dim>(node));
-      for (const Barycentric &probe : probes(dim))
-        points.push_back(to_unit_point<dim>(probe));
-      evaluators[degree] = std::make_unique<dealii::FEValues<dim>>(*mapping, fe, dealii::Quadrature<dim>(points, std::vector<double>(points.size(), 1.)), dealii::update_quadrature_points);
-    }
-  evaluators[degree]->reinit(iterator);
-  std::vector<Position> images;
-  for (const dealii::Point<dim> &point : evaluators[degree]->get_quadrature_points())
-    images.push_back(to_position(point));
-  return images;
-}
-
-template <int dim>
-void GeometrySampler<dim>::sample(const Iterator &iterator, Cell &cell)
-{
-  cell.dim = cell.space_dim = dim;
-  cell.material = iterator->material_id();
-  cell.triangulation = &iterator->get_triangulation();
-  cell.level = iterator->level();
-  cell.index = iterator->index();
-  if (is_linear())
-    {
-      for (unsigned int v = 0; v <= dim; ++v)
-        cell.vertices[v] = to_position(iterator->vertex(v));
-      return;
+      if (dim == 2)
+        return {{{0.171, 0.293, 0.536, 0}, {0.613, 0.268, 0.119, 0}}};
+      return {{{0.113, 0.197, 0.281, 0.409}, {0.523, 0.241, 0.149, 0.087}}};
     }
 
-  for (unsigned int degree = std::max(known_degree, 1U); degree <= max_degree(dim); ++degree)
+    bool
+    reproduces(const Cell        &cell,
+               const Barycentric &point,
+               const Position    &expected,
+               const double       rounding_factor)
     {
-      const LagrangeBasis &basis = LagrangeBasis::get(dim, degree, NodeFamily::recursive);
-      const std::vector<Position> images = map_nodes(iterator, degree);
-      interpolate_geometry(basis, images, cell);
-      const double rounding_factor = 64. * (1U << degree);
-      if (degree == known_degree || (reproduces(cell, probes(dim)[0], images[basis.size()], rounding_factor) && reproduces(cell, probes(dim)[1], images[basis.size() + 1], rounding_factor)))
+      const Position found = cell.position(point);
+      return std::hypot(found[0] - expected[0], found[1] - expected[1], found[2] - expected[2]) <=
+             rounding_factor * cell.resolution() * cell.size();
+    }
+
+    /** Make the cell the interpolant of the images of the nodes, and straight-sided if they are. */
+    void
+    interpolate_geometry(const LagrangeBasis         &basis,
+                         const std::vector<Position> &images,
+                         Cell                        &cell)
+    {
+      cell.geometry_degree = 1;
+      cell.coefficients.clear();
+      for (unsigned int v = 0; v <= cell.dim; ++v)
+        cell.vertices[v] = images[position(cell.dim, raised({}, v, basis.degree))];
+
+      bool is_affine = true;
+      for (unsigned int i = 0; i < basis.size(); ++i)
+        is_affine = is_affine && reproduces(cell, basis.nodes[i], images[i], 16 * basis.degree);
+      if (is_affine)
         return;
-    }
-  fail("The mapping is not a polynomial of degree ", max_degree(dim), " or less on the cell at ", to_string(to_position(iterator->center()), dim), '.');
-}
 
-template class GeometrySampler<2>;
-template class GeometrySampler<3>;
-}
+      cell.geometry_degree = basis.degree;
+      cell.coefficients.resize(basis.size());
+      for (unsigned int a = 0; a < basis.size(); ++a)
+        for (unsigned int c = 0; c < cell.dim; ++c)
+          {
+            long double total = 0;
+            for (unsigned int i = 0; i < basis.size(); ++i)
+              total += basis.to_monomials(a, i) * (images[i][c] - cell.vertices[0][c]);
+            cell.coefficients[a][c] = total;
+          }
+    }
+  } // namespace
+
+  template <int dim>
+  GeometrySampler<dim>::GeometrySampler(const dealii::Mapping<dim> &mapping)
+    : mapping(mapping.clone())
+  {
+    if (!mapping.is_compatible_with(dealii::ReferenceCells::get_simplex<dim>()))
+      fail("The mapping is not one for simplices. Use MappingFE with an FE_SimplexP, for example.");
+    const auto *const polynomial = dynamic_cast<const dealii::MappingFE<dim> *>(&mapping);
+    if (polynomial != nullptr &&
+        (polynomial->get_degree() > 1 || typeid(mapping) == typeid(dealii::MappingFE<dim>)))
+      known_degree = polynomial->get_degree();
+  }
+
+  template <int dim>
+  std::vector<Position>
+  GeometrySampler<dim>::map_nodes(const Iterator &iterator, const unsigned int degree)
+  {
+    if (!evaluators[degree])
+      {
+        static const dealii::FE_SimplexP<dim> fe(1);
+        std::vector<dealii::Point<dim>>       points;
+        for (const Barycentric &node : lagrange_nodes(dim, degree, NodeFamily::recursive))
+          points.push_back(to_unit_point<dim>(node));
+        for (const Barycentric &probe : probes(dim))
+          points.push_back(to_unit_point<dim>(probe));
+        evaluators[degree] = std::make_unique<dealii::FEValues<dim>>(
+          *mapping, fe, dealii::Quadrature<dim>(points, std::vector<double>(points.size(), 1.)),
+          dealii::update_quadrature_points);
+      }
+    evaluators[degree]->reinit(iterator);
+    std::vector<Position> images;
+    for (const dealii::Point<dim> &point : evaluators[degree]->get_quadrature_points())
+      images.push_back(to_position(point));
+    return images;
+  }
+
+  template <int dim>
+  void
+  GeometrySampler<dim>::sample(const Iterator &iterator, Cell &cell)
+  {
+    cell.dim = cell.space_dim = dim;
+    cell.material             = iterator->material_id();
+    cell.triangulation        = &iterator->get_triangulation();
+    cell.level                = iterator->level();
+    cell.index                = iterator->index();
+    if (is_linear())
+      {
+        for (unsigned int v = 0; v <= dim; ++v)
+          cell.vertices[v] = to_position(iterator->vertex(v));
+        return;
+      }
+
+    for (unsigned int degree = std::max(known_degree, 1U); degree <= max_degree(dim); ++degree)
+      {
+        const LagrangeBasis        &basis  = LagrangeBasis::get(dim, degree, NodeFamily::recursive);
+        const std::vector<Position> images = map_nodes(iterator, degree);
+        interpolate_geometry(basis, images, cell);
+        const double rounding_factor = 64. * (1U << degree);
+        if (degree == known_degree ||
+            (reproduces(cell, probes(dim)[0], images[basis.size()], rounding_factor) &&
+             reproduces(cell, probes(dim)[1], images[basis.size() + 1], rounding_factor)))
+          return;
+      }
+    fail("The mapping is not a polynomial of degree ", max_degree(dim), " or less on the cell at ",
+         to_string(to_position(iterator->center()), dim), '.');
+  }
+
+  template class GeometrySampler<2>;
+  template class GeometrySampler<3>;
+} // namespace DoGIP::internal

@@ -7,32 +7,38 @@
 
 namespace DoGIP::internal
 {
-/**
- * Turns what a Mapping does on a cell into a polynomial, which can then be evaluated at any point
- * without an FEValues object per quadrature rule.
- */
-template <int dim>
-class GeometrySampler
-{
-public:
-  using Iterator = typename dealii::Triangulation<dim>::cell_iterator;
+  /**
+   * Turns what a Mapping does on a cell into a polynomial, which can then be evaluated at any point
+   * without an FEValues object per quadrature rule.
+   */
+  template <int dim>
+  class GeometrySampler
+  {
+  public:
+    using Iterator = typename dealii::Triangulation<dim>::cell_iterator;
 
-  explicit GeometrySampler(const dealii::Mapping<dim> &mapping);
+    explicit GeometrySampler(const dealii::Mapping<dim> &mapping);
 
-  /** Whether the mapping is known to give straight-sided cells only. */
-  bool is_linear() const { return known_degree == 1; }
+    /** Whether the mapping is known to give straight-sided cells only. */
+    bool
+    is_linear() const
+    {
+      return known_degree == 1;
+    }
 
-  void sample(const Iterator &iterator, Cell &cell);
+    void
+    sample(const Iterator &iterator, Cell &cell);
 
-private:
-  /** The images of the Lagrange nodes of a degree, followed by those of a few probes. */
-  std::vector<Position> map_nodes(const Iterator &iterator, unsigned int degree);
+  private:
+    /** The images of the Lagrange nodes of a degree, followed by those of a few probes. */
+    std::vector<Position>
+    map_nodes(const Iterator &iterator, unsigned int degree);
 
-  std::unique_ptr<dealii::Mapping<dim>> mapping;
-  /** Zero if the degree has to be found by trial. */
-  unsigned int known_degree = 0;
-  std::array<std::unique_ptr<dealii::FEValues<dim>>, 9> evaluators;
-};
-}
+    std::unique_ptr<dealii::Mapping<dim>> mapping;
+    /** Zero if the degree has to be found by trial. */
+    unsigned int                                          known_degree = 0;
+    std::array<std::unique_ptr<dealii::FEValues<dim>>, 9> evaluators;
+  };
+} // namespace DoGIP::internal
 
 #endif

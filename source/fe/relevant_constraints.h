@@ -6,17 +6,19 @@
 
 namespace DoGIP::internal
 {
-/** Make room for the constraints of the locally relevant DoFs. */
-template <int dim>
-void reinit_for_relevant_dofs(const dealii::DoFHandler<dim> &dof_handler, dealii::AffineConstraints<double> &constraints)
-{
-  const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+  /** Make room for the constraints of the locally relevant DoFs. */
+  template <int dim>
+  void
+  reinit_for_relevant_dofs(const dealii::DoFHandler<dim>     &dof_handler,
+                           dealii::AffineConstraints<double> &constraints)
+  {
+    const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
 #if DEAL_II_VERSION_GTE(9, 6, 0)
-  constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
+    constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
 #else
-  constraints.reinit(relevant);
+    constraints.reinit(relevant);
 #endif
-}
-}
+  }
+} // namespace DoGIP::internal
 
 #endif

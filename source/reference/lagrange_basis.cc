@@ -10,76 +10,95 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-/** A weighted mean of the nodes that α, less one entry, has on each facet. */
-std::vector<double> recursive_node(const std::vector<unsigned int> &alpha)
-{
-  const unsigned int n = std::accumulate(alpha.begin(), alpha.end(), 0U);
-  std::vector<double> node(alpha.size(), 0.);
-  double total = 0;
-  for (unsigned int i = 0; i < alpha.size(); ++i)
+  namespace
+  {
+    /** A weighted mean of the nodes that α, less one entry, has on each facet. */
+    std::vector<double>
+    recursive_node(const std::vector<unsigned int> &alpha)
     {
-      if (alpha[i] == n)
+      const unsigned int  n = std::accumulate(alpha.begin(), alpha.end(), 0U);
+      std::vector<double> node(alpha.size(), 0.);
+      double              total = 0;
+      for (unsigned int i = 0; i < alpha.size(); ++i)
         {
-          node.assign(alpha.size(), 0.);
-          node[i] = 1;
-          return node;
+          if (alpha[i] == n)
+            {
+              node.assign(alpha.size(), 0.);
+              node[i] = 1;
+              return node;
+            }
+          std::vector<unsigned int> rest = alpha;
+          rest.erase(rest.begin() + i);
+          const std::vector<double> on_facet = recursive_node(rest);
+          const double              weight   = lobatto_rule(n + 1).points[n - alpha[i]];
+          for (unsigned int j = 0; j < rest.size(); ++j)
+            node[j < i ? j : j + 1] += weight * on_facet[j];
+          total += weight;
         }
-      std::vector<unsigned int> rest = alpha;
-      rest.erase(rest.begin() + i);
-      const std::vector<double> on_facet = recursive_node(rest);
-      const double weight = lobatto_rule(n + 1).points[n - alpha[i]];
-      for (unsigned int j = 0; j < rest.size(); ++j)
-        node[j < i ? j : j + 1] += weight * on_facet[j];
-      total += weight;
+      for (double &coordinate : node)
+        coordinate /= total;
+      return node;
     }
-  for (double &coordinate : node)
-    coordinate /= total;
-  return node;
-}
-}
+  } // namespace
 
-std::vector<Barycentric> lagrange_nodes(const unsigned int dim, const unsigned int degree, const NodeFamily family)
-{
-  std::vector<Barycentric> nodes;
-  for (const MultiIndex &alpha : multi_indices(dim, degree))
-    {
-      Barycentric &node = nodes.emplace_back();
-      if (family == NodeFamily::recursive && degree > 2)
-        std::copy_n(recursive_node({alpha.begin(), alpha.begin() + dim + 1}).begin(), dim + 1, node.begin());
-      else
-        for (unsigned int i = 0; i <= dim; ++i)
-          node[i] = degree > 0 ? 1. * alpha[i] / degree : 1. / (dim + 1);
-    }
-  return nodes;
-}
+  std::vector<Barycentric>
+  lagrange_nodes(const unsigned int dim, const unsigned int degree, const NodeFamily family)
+  {
+    std::vector<Barycentric> nodes;
+    for (const MultiIndex &alpha : multi_indices(dim, degree))
+      {
+        Barycentric &node = nodes.emplace_back();
+        if (family == NodeFamily::recursive && degree > 2)
+          std::copy_n(recursive_node({alpha.begin(), alpha.begin() + dim + 1}).begin(), dim + 1,
+                      node.begin());
+        else
+          for (unsigned int i = 0; i <= dim; ++i)
+            node[i] = degree > 0 ? 1. * alpha[i] / degree : 1. / (dim + 1);
+      }
+    return nodes;
+  }
 
-const LagrangeBasis &LagrangeBasis::get(const unsigned int dim, const unsigned int degree, const NodeFamily family)
-{
-  static Cache<std::tuple<unsigned int, unsigned int, NodeFamily>, LagrangeBasis> cache;
-  return cache.get({dim, degree, family}, [&] {
-    const auto nodes = lagrange_nodes(dim, degree, family);
-    return LagrangeBasis{dim, degree, family, nodes, vandermonde(dim, degree, nodes).inverse()};
-  });
-}
+  const LagrangeBasis &
+  LagrangeBasis::get(const unsigned int dim, const unsigned int degree, const NodeFamily family)
+  {
+    static Cache<std::tuple<unsigned int, unsigned int, NodeFamily>, LagrangeBasis> cache;
+    return cache.get({dim, degree, family}, [&] {
+      const auto nodes = lagrange_nodes(dim, degree, family);
+      return LagrangeBasis{dim, degree, family, nodes, vandermonde(dim, degree, nodes).inverse()};
+    });
+  }
 
-Matrix LagrangeBasis::values(const std::vector<Barycentric> &points) const
-{
-  return vandermonde(dim, degree, points) * to_monomials;
-}
+  Matrix
+  LagrangeBasis::values(const std::vector<Barycentric> &points) const
+  {
+    return derivatives(points, {});
+  }
 
-Matrix LagrangeBasis::gradients(const std::vector<Barycentric> &points) const
-{
-  Matrix result(points.size() * dim, size());
-  const Matrix monomials = vandermonde(dim, degree - 1, points);
-  for (unsigned int r = 0; r < dim; ++r)
-    {
-      const Matrix derivative = monomials * (monomial_derivative(dim, degree, r) * to_monomials);
-      for (unsigned int q = 0; q < points.size(); ++q)
-        for (unsigned int i = 0; i < size(); ++i)
-          result(q * dim + r, i) = derivative(q, i);
-    }
-  return result;
-}
-}
+  Matrix
+  LagrangeBasis::derivatives(const std::vector<Barycentric>  &points,
+                             const std::vector<unsigned int> &axes) const
+  {
+    if (axes.size() > degree)
+      return {points.size(), size()};
+    unsigned int current_degree = degree - axes.size();
+    Matrix       result         = vandermonde(dim, current_degree, points);
+    for (const unsigned int r : axes)
+      result = result * monomial_derivative(dim, ++current_degree, r);
+    return result * to_monomials;
+  }
+
+  Matrix
+  LagrangeBasis::gradients(const std::vector<Barycentric> &points) const
+  {
+    Matrix result(points.size() * dim, size());
+
+    for (unsigned int r = 0; r < dim; ++r)
+      {
+        const Matrix derivative = derivatives(points, {r});
+        for (unsigned int q = 0; q < points.size(); ++q)
+          for (unsigned int i = 0; i < size(); ++i)
+            result(q * dim + r, i) = derivative(q, i);
+      }
+    return result;
+  }
+} // namespace DoGIP::internal

@@ -10,24 +10,32 @@
 
 namespace DoGIP
 {
-/** A scalar function for each boundary id that has a Dirichlet condition. */
-template <int dim>
-using BoundaryValues = std::map<dealii::types::boundary_id, Coefficient<dim>>;
+  /** A scalar function for each boundary id that has a Dirichlet condition. */
+  template <int dim>
+  using BoundaryValues = std::map<dealii::types::boundary_id, Coefficient<dim>>;
 
-/**
- * Constrain the DoFs on Dirichlet faces to the values at their nodes. It stands in for
- * VectorTools::interpolate_boundary_values(), which in deal.II 9.4 puts the values of simplex
- * elements above degree 2 on the wrong DoFs.
- *
- * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
- * the value. Collective.
- */
-template <int dim>
-void interpolate_boundary_values(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const BoundaryValues<dim> &values, dealii::AffineConstraints<double> &constraints);
+  /**
+   * Constrain the DoFs on Dirichlet faces to the values at their nodes. It stands in for
+   * VectorTools::interpolate_boundary_values(), which in deal.II 9.4 puts the values of simplex
+   * elements above degree 2 on the wrong DoFs.
+   *
+   * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
+   * the value. Collective.
+   */
+  template <int dim>
+  void
+  interpolate_boundary_values(const dealii::Mapping<dim>        &mapping,
+                              const dealii::DoFHandler<dim>     &dof_handler,
+                              const BoundaryValues<dim>         &values,
+                              dealii::AffineConstraints<double> &constraints);
 
-/** The closed constraints of a Dirichlet problem: hanging nodes and boundary values. Collective. */
-template <int dim>
-dealii::AffineConstraints<double> make_constraints(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const BoundaryValues<dim> &values = {});
-}
+  /** The closed constraints of a Dirichlet problem: hanging nodes and boundary values. Collective.
+   */
+  template <int dim>
+  dealii::AffineConstraints<double>
+  make_constraints(const dealii::Mapping<dim>    &mapping,
+                   const dealii::DoFHandler<dim> &dof_handler,
+                   const BoundaryValues<dim>     &values = {});
+} // namespace DoGIP
 
 #endif

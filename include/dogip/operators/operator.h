@@ -16,7 +16,7 @@ template <typename>
 class AffineConstraints;
 namespace TrilinosWrappers
 {
-class SparseMatrix;
+  class SparseMatrix;
 }
 #endif
 DEAL_II_NAMESPACE_CLOSE
@@ -26,176 +26,213 @@ DEAL_II_NAMESPACE_CLOSE
 
 namespace DoGIP
 {
-namespace internal
-{
-template <typename Number>
-struct OperatorState;
-struct OperatorAccess;
-}
+  namespace internal
+  {
+    template <typename Number>
+    struct OperatorState;
+    struct OperatorAccess;
+  } // namespace internal
 
-/** The options of an Operator. */
-struct OperatorOptions
-{
-  /** Both forms give the same product, up to rounding. */
-  Form form = Form::moment;
+  /** The options of an Operator. */
+  struct OperatorOptions
+  {
+    /** Both forms give the same product, up to rounding. */
+    Form form = Form::moment;
 
-  /** For the weights, and for later right-hand sides. */
-  IntegrationControl integration = {};
-};
-
-/**
- * The matrix of -∇·(M∇u) + c u for continuous Lagrange elements on triangles or tetrahedra,
- * applied cell by cell as B̂ᵀA_TB̂. reinit() integrates the coefficients into the weights A_T. After
- * that, a product costs the same however rough they are.
- *
- * @code
- * DoGIP::Operator<3> laplace;
- * laplace.reinit(mapping, dof_handler, constraints, {diffusion, reaction});
- *
- * DoGIP::Operator<3>::VectorType rhs, solution;
- * laplace.compute_rhs(rhs, {source});
- * laplace.initialize_dof_vector(solution);
- * SolverCG<decltype(rhs)>(control).solve(laplace, solution, rhs, PreconditionIdentity());
- * constraints.distribute(solution);
- * @endcode
- *
- * <b>Constraints.</b> The matrix is the condensed one, with the rows and columns of the identity
- * for constrained DoFs. Inhomogeneities, such as Dirichlet values, enter through compute_rhs().
- *
- * <b>Vectors.</b> A `Vector` below is LinearAlgebra::distributed::Vector<Number>, on one rank also
- * dealii::Vector<Number>, and for `double` also TrilinosWrappers::MPI::Vector. Only locally owned
- * entries are read or written, so any set of ghost entries will do. A result has its ghost values
- * zeroed.
- *
- * <b>Parallel use.</b> Functions that compute are collective, and throw ExcInvalidInput on all
- * ranks together. An object uses one thread, and must not be used by two at once. Copies share
- * their data.
- *
- * @tparam Number `double` or `float`.
- */
-template <int dim, typename Number = double>
-class Operator : public dealii::Subscriptor
-{
-public:
-  /** The type of the entries. */
-  using value_type = Number;
-
-  /** The type of a DoF index. */
-  using size_type = dealii::types::global_dof_index;
-
-  /** The usual vector. */
-  using VectorType = dealii::LinearAlgebra::distributed::Vector<Number>;
-
-  /** The options, under deal.II's usual name. */
-  using AdditionalData = OperatorOptions;
+    /** For the weights, and for later right-hand sides. */
+    IntegrationControl integration = {};
+  };
 
   /**
-   * Order the cells, set up the communication and compute the weights. If it throws, the object
-   * stays as it was.
+   * The matrix of -∇·(M∇u) + c u for continuous Lagrange elements on triangles or tetrahedra,
+   * applied cell by cell as B̂ᵀA_TB̂. reinit() integrates the coefficients into the weights A_T.
+   * After that, a product costs the same however rough they are.
    *
-   * @p constraints must be closed, and cover all DoFs of the locally owned cells. Products need
-   * none of the arguments afterwards. compute_rhs() and update_coefficients() read the
-   * triangulation again, through a clone of the mapping.
+   * @code
+   * DoGIP::Operator<3> laplace;
+   * laplace.reinit(mapping, dof_handler, constraints, {diffusion, reaction});
+   *
+   * DoGIP::Operator<3>::VectorType rhs, solution;
+   * laplace.compute_rhs(rhs, {source});
+   * laplace.initialize_dof_vector(solution);
+   * SolverCG<decltype(rhs)>(control).solve(laplace, solution, rhs, PreconditionIdentity());
+   * constraints.distribute(solution);
+   * @endcode
+   *
+   * <b>Constraints.</b> The matrix is the condensed one, with the rows and columns of the identity
+   * for constrained DoFs. Inhomogeneities, such as Dirichlet values, enter through compute_rhs().
+   *
+   * <b>Vectors.</b> A `Vector` below is LinearAlgebra::distributed::Vector<Number>, on one rank
+   * also dealii::Vector<Number>, and for `double` also TrilinosWrappers::MPI::Vector. Only locally
+   * owned entries are read or written, so any set of ghost entries will do. A result has its ghost
+   * values zeroed.
+   *
+   * <b>Parallel use.</b> Functions that compute are collective, and throw ExcInvalidInput on all
+   * ranks together. An object uses one thread, and must not be used by two at once. Copies share
+   * their data.
+   *
+   * @tparam Number `double` or `float`.
    */
-  template <typename ConstraintNumber>
-  void reinit(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const dealii::AffineConstraints<ConstraintNumber> &constraints, const Coefficients<dim> &coefficients, const AdditionalData &additional_data = {});
+  template <int dim, typename Number = double>
+  class Operator : public dealii::Subscriptor
+  {
+  public:
+    /** The type of the entries. */
+    using value_type = Number;
 
-  /** Become the operator for other coefficients on the DoFs of @p other, sharing its indices. */
-  void reinit(const Operator &other, const Coefficients<dim> &coefficients);
+    /** The type of a DoF index. */
+    using size_type = dealii::types::global_dof_index;
 
-  /** Compute new weights, and keep all else. A Solver follows at its next solve(). */
-  void update_coefficients(const Coefficients<dim> &coefficients);
+    /** The usual vector. */
+    using VectorType = dealii::LinearAlgebra::distributed::Vector<Number>;
 
-  /** Release all memory. */
-  void clear();
+    /** The options, under deal.II's usual name. */
+    using AdditionalData = OperatorOptions;
 
-  /** The number of rows. */
-  size_type m() const;
+    /**
+     * Order the cells, set up the communication and compute the weights. If it throws, the object
+     * stays as it was.
+     *
+     * @p constraints must be closed, and cover all DoFs of the locally owned cells. Products need
+     * none of the arguments afterwards. compute_rhs() and update_coefficients() read the
+     * triangulation again, through a clone of the mapping.
+     */
+    template <typename ConstraintNumber>
+    void
+    reinit(const dealii::Mapping<dim>                        &mapping,
+           const dealii::DoFHandler<dim>                     &dof_handler,
+           const dealii::AffineConstraints<ConstraintNumber> &constraints,
+           const Coefficients<dim>                           &coefficients,
+           const AdditionalData                              &additional_data = {});
 
-  /** The number of columns. */
-  size_type n() const;
+    /** Become the operator for other coefficients on the DoFs of @p other, sharing its indices. */
+    void
+    reinit(const Operator &other, const Coefficients<dim> &coefficients);
 
-  /** Make @p vector a vector of zeros that fits this operator. */
-  template <typename Vector>
-  void initialize_dof_vector(Vector &vector) const;
+    /** Compute new weights, and keep all else. A Solver follows at its next solve(). */
+    void
+    update_coefficients(const Coefficients<dim> &coefficients);
 
-  /** dst = A src. */
-  template <typename Vector>
-  void vmult(Vector &dst, const Vector &src) const;
+    /** Release all memory. */
+    void
+    clear();
 
-  /** dst += A src. */
-  template <typename Vector>
-  void vmult_add(Vector &dst, const Vector &src) const;
+    /** The number of rows. */
+    size_type
+    m() const;
 
-  /** The same as vmult(), since the matrix is symmetric. */
-  template <typename Vector>
-  void Tvmult(Vector &dst, const Vector &src) const { vmult(dst, src); }
+    /** The number of columns. */
+    size_type
+    n() const;
 
-  /** The same as vmult_add(). */
-  template <typename Vector>
-  void Tvmult_add(Vector &dst, const Vector &src) const { vmult_add(dst, src); }
+    /** Make @p vector a vector of zeros that fits this operator. */
+    template <typename Vector>
+    void
+    initialize_dof_vector(Vector &vector) const;
 
-  /**
-   * dst_i = a(u, φ_i) for the function u whose values, the constrained ones too, are in @p src.
-   * The constrained entries of @p dst are zero. This is the term that a previous time step adds to
-   * a right-hand side.
-   */
-  template <typename Vector>
-  void vmult_plain(Vector &dst, const Vector &src) const;
+    /** dst = A src. */
+    template <typename Vector>
+    void
+    vmult(Vector &dst, const Vector &src) const;
 
-  /** a(u, v) = ∫ M∇u·∇v + c u v, with the constrained entries taken as they are. */
-  template <typename Vector>
-  double bilinear_form(const Vector &u, const Vector &v) const;
+    /** dst += A src. */
+    template <typename Vector>
+    void
+    vmult_add(Vector &dst, const Vector &src) const;
 
-  /**
-   * Compute the right-hand side, including the effect of the inhomogeneities given to reinit(). The
-   * entry of a constrained DoF is its inhomogeneity. An empty vector is initialised.
-   */
-  template <typename Vector>
-  IntegrationReport compute_rhs(Vector &rhs, const Load<dim> &load = {}) const;
+    /** The same as vmult(), since the matrix is symmetric. */
+    template <typename Vector>
+    void
+    Tvmult(Vector &dst, const Vector &src) const
+    {
+      vmult(dst, src);
+    }
 
-  /** The same for @p constraints that differ from those of reinit() in their inhomogeneities. */
-  template <typename Vector>
-  IntegrationReport compute_rhs(Vector &rhs, const Load<dim> &load, const dealii::AffineConstraints<double> &constraints) const;
+    /** The same as vmult_add(). */
+    template <typename Vector>
+    void
+    Tvmult_add(Vector &dst, const Vector &src) const
+    {
+      vmult_add(dst, src);
+    }
 
-  /** Compute the exact diagonal. An empty vector is initialised. */
-  template <typename Vector>
-  void compute_diagonal(Vector &diagonal) const;
+    /**
+     * dst_i = a(u, φ_i) for the function u whose values, the constrained ones too, are in @p src.
+     * The constrained entries of @p dst are zero. This is the term that a previous time step adds
+     * to a right-hand side.
+     */
+    template <typename Vector>
+    void
+    vmult_plain(Vector &dst, const Vector &src) const;
 
-  /**
-   * A diagonal entry, on one rank only. PreconditionChebyshev asks for it when it is given no
-   * preconditioner. On several ranks, give it the inverse of compute_diagonal().
-   */
-  Number el(size_type row, size_type column) const;
+    /** a(u, v) = ∫ M∇u·∇v + c u v, with the constrained entries taken as they are. */
+    template <typename Vector>
+    double
+    bilinear_form(const Vector &u, const Vector &v) const;
 
-  /** Assemble the matrix, for a direct solver or another preconditioner. */
-  void compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
+    /**
+     * Compute the right-hand side, including the effect of the inhomogeneities given to reinit().
+     * The entry of a constrained DoF is its inhomogeneity. An empty vector is initialised.
+     */
+    template <typename Vector>
+    IntegrationReport
+    compute_rhs(Vector &rhs, const Load<dim> &load = {}) const;
 
-  /** How the integration of the weights went. */
-  const IntegrationReport &get_integration_report() const;
+    /** The same for @p constraints that differ from those of reinit() in their inhomogeneities. */
+    template <typename Vector>
+    IntegrationReport
+    compute_rhs(Vector                                  &rhs,
+                const Load<dim>                         &load,
+                const dealii::AffineConstraints<double> &constraints) const;
 
-  /** The rows that this rank owns. */
-  dealii::IndexSet locally_owned_range_indices() const;
+    /** Compute the exact diagonal. An empty vector is initialised. */
+    template <typename Vector>
+    void
+    compute_diagonal(Vector &diagonal) const;
 
-  /** The columns that this rank owns. */
-  dealii::IndexSet locally_owned_domain_indices() const;
+    /**
+     * A diagonal entry, on one rank only. PreconditionChebyshev asks for it when it is given no
+     * preconditioner. On several ranks, give it the inverse of compute_diagonal().
+     */
+    Number
+    el(size_type row, size_type column) const;
 
-  /** The communicator of the triangulation. */
-  MPI_Comm get_mpi_communicator() const;
+    /** Assemble the matrix, for a direct solver or another preconditioner. */
+    void
+    compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
 
-  /** The bytes that this rank holds. */
-  std::size_t memory_consumption() const;
+    /** How the integration of the weights went. */
+    const IntegrationReport &
+    get_integration_report() const;
 
-  /** The part of them that vmult() reads: weights, indices, constraints and buffers. */
-  std::size_t vmult_memory_consumption() const;
+    /** The rows that this rank owns. */
+    dealii::IndexSet
+    locally_owned_range_indices() const;
 
-private:
-  const internal::OperatorState<Number> &get_state() const;
+    /** The columns that this rank owns. */
+    dealii::IndexSet
+    locally_owned_domain_indices() const;
 
-  std::shared_ptr<const internal::OperatorState<Number>> state;
+    /** The communicator of the triangulation. */
+    MPI_Comm
+    get_mpi_communicator() const;
 
-  friend struct internal::OperatorAccess;
-};
-}
+    /** The bytes that this rank holds. */
+    std::size_t
+    memory_consumption() const;
+
+    /** The part of them that vmult() reads: weights, indices, constraints and buffers. */
+    std::size_t
+    vmult_memory_consumption() const;
+
+  private:
+    const internal::OperatorState<Number> &
+    get_state() const;
+
+    std::shared_ptr<const internal::OperatorState<Number>> state;
+
+    friend struct internal::OperatorAccess;
+  };
+} // namespace DoGIP
 
 #endif

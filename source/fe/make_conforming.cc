@@ -1,0 +1,106 @@
+#include <dogip/fe/fe_simplex_lagrange.h>
+
+#include <deal.II/distributed/fully_distributed_tria.h>
+#include <deal.II/dofs/dof_accessor.h>
+
+#include "base/collective.h"
+#include "fe/element_basis.h"
+#include "fe/node_order.h"
+#include "weights/coefficient_access.h"
+
+// The only file that uses deal.II's internals. Before version 9.6, each cell lists the DoFs of its
+// edges and faces in their stored order, whichever way it sees them. All readers go through a
+// cache, so writing the right order there mends them all.
+
+namespace DoGIP
+{
+#if !DEAL_II_VERSION_GTE(9, 6, 0)
+  namespace internal
+  {
+    namespace
+    {
+      /**
+       * Write an entity's DoFs as a cell sees them, and return their end. The stored order belongs
+       * to the entity's own vertex order, as hanging nodes need it. On a fully distributed mesh
+       * that differs between ranks, so there it belongs to the order of the coordinates.
+       */
+      template <typename CellIterator, typename EntityIterator>
+      dealii::types::global_dof_index *
+      write_entity(const CellIterator              &cell,
+                   const EntityIterator            &entity,
+                   const std::vector<unsigned int> &vertices,
+                   const std::vector<MultiIndex>   &lattice,
+                   const bool                       by_coordinates,
+                   dealii::types::global_dof_index *dofs)
+      {
+        std::array<unsigned int, 3> places{};
+        for (unsigned int v = 0; v < vertices.size() && lattice.size() > 1; ++v)
+          for (unsigned int w = 0; w < vertices.size(); ++w)
+            if (by_coordinates)
+              places[v] +=
+                to_position(cell->vertex(vertices[w])) < to_position(cell->vertex(vertices[v])) ?
+                  1 :
+                  0;
+            else if (entity->vertex_index(w) == cell->vertex_index(vertices[v]))
+              places[v] = w;
+        for (const MultiIndex &beta : lattice)
+          *dofs++ = entity->dof_index(reoriented_place(vertices.size() - 1, beta, places));
+        return dofs;
+      }
+    } // namespace
+  }   // namespace internal
+#endif
+
+  template <int dim>
+  void
+  make_conforming(dealii::DoFHandler<dim> &dof_handler)
+  {
+    using namespace internal;
+    const unsigned int degree = element_basis(dof_handler).basis->degree;
+    if (degree < 3)
+      return;
+#if !DEAL_II_VERSION_GTE(9, 6, 0)
+    const auto &triangulation = dof_handler.get_triangulation();
+    const bool  by_coordinates =
+      dynamic_cast<const dealii::parallel::fullydistributed::Triangulation<dim> *>(
+        &triangulation) != nullptr;
+    if (by_coordinates)
+      {
+        const int has_hanging_nodes =
+          triangulation.dealii::template Triangulation<dim>::has_hanging_nodes();
+        DOGIP_REQUIRE(
+          dealii::Utilities::MPI::max(has_hanging_nodes, dof_handler.get_communicator()) == 0,
+          "Above degree 2, hanging nodes on a fully distributed mesh need deal.II 9.6. Use a "
+          "parallel::shared::Triangulation.");
+      }
+#  if DEAL_II_VERSION_GTE(9, 5, 0)
+    DOGIP_REQUIRE(
+      false, "deal.II 9.5 cannot number simplex elements above degree 2. Use version 9.4 or 9.6.");
+#  else
+    const auto edges = entity_vertices(dim, 1), faces = entity_vertices(dim, 2);
+    const auto edge_lattice = interior_lattice(1, degree),
+               face_lattice = interior_lattice(2, degree);
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      if (!cell->is_artificial())
+        {
+          using Internals = dealii::internal::DoFAccessorImplementation::Implementation;
+          auto *dofs =
+            const_cast<dealii::types::global_dof_index *>(Internals::get_cache_ptr(
+              &dof_handler, cell->level(), cell->index(), cell->get_fe().n_dofs_per_cell())) +
+            dim + 1;
+          for (unsigned int e = 0; e < edges.size(); ++e)
+            dofs = write_entity(cell, cell->line(e), edges[e], edge_lattice, by_coordinates, dofs);
+          if constexpr (dim == 3)
+            for (unsigned int f = 0; f < faces.size(); ++f)
+              dofs =
+                write_entity(cell, cell->face(f), faces[f], face_lattice, by_coordinates, dofs);
+        }
+#  endif
+#endif
+  }
+
+  template void
+  make_conforming(dealii::DoFHandler<2> &);
+  template void
+  make_conforming(dealii::DoFHandler<3> &);
+} // namespace DoGIP

@@ -1,0 +1,24 @@
+#include <dogip/fe/quadrature.h>
+
+#include "base/collective.h"
+#include "reference/quadrature.h"
+#include "weights/coefficient_access.h"
+
+namespace DoGIP
+{
+  template <int dim>
+  QGaussJacobiSimplex<dim>::QGaussJacobiSimplex(const unsigned int n_points_1d)
+  {
+    DOGIP_REQUIRE(n_points_1d >= 1 && n_points_1d <= 100,
+                  "A rule needs 1 to 100 points per direction, not ", n_points_1d, '.');
+    const internal::SimplexRule &rule = internal::simplex_rule(dim, 2 * n_points_1d - 1);
+    this->weights                     = rule.weights;
+    for (const internal::Barycentric &point : rule.points)
+      this->quadrature_points.push_back(internal::to_unit_point<dim>(point));
+    this->is_tensor_product_flag = false;
+  }
+
+  template class QGaussJacobiSimplex<1>;
+  template class QGaussJacobiSimplex<2>;
+  template class QGaussJacobiSimplex<3>;
+} // namespace DoGIP
