@@ -53,21 +53,35 @@ dogip_add_part(weights SOURCES
   weights/adaptive_integration.cc
   weights/cell.cc
   weights/cell_weights.cc
+  weights/column_integration.cc
   weights/field.cc
+  weights/image_field.cc
   weights/integrator.cc
-  weights/interpolation_rule.cc)
+  weights/interpolation_rule.cc
+  weights/level_set_field.cc
+  weights/polytope.cc
+  weights/sampled_function.cc
+  weights/uniform_blocks.cc)
+# Boost may be the copy that deal.II bundles.
+target_include_directories(dogip_weights SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
 
 dogip_add_part(fe USES DoGIP::deal.II SOURCES
   base/collective.cc
   fe/boundary_values.cc
   fe/cell_order.cc
+  fe/dof_numbering.cc
   fe/element_basis.cc
+  fe/fe_simplex_lagrange.cc
   fe/geometry_sampler.cc
-  weights/coefficient.cc)
+  fe/make_conforming.cc
+  fe/quadrature.cc
+  weights/coefficient.cc
+  weights/image.cc)
 
 dogip_add_part(operators USES DoGIP::deal.II SOURCES
   operators/assembly.cc
   operators/cell_operator.cc
+  operators/decomposition.cc
   operators/discretization.cc
   operators/dof_layout.cc
   operators/halo.cc
@@ -88,18 +102,31 @@ dogip_add_part(solvers USES DoGIP::deal.II SOURCES
 
 dogip_add_part(trilinos USES DoGIP::deal.II SOURCES
   solvers/algebraic_multigrid.cc
+  solvers/cluster_solver.cc
   solvers/conjugate_gradients.cc)
 
 dogip_add_part(formats SOURCES
   io/box_mesh.cc
   io/files.cc
   io/gmsh_reader.cc
+  io/image_formats.cc
   io/mesh_file.cc
   io/mesh_topology.cc
+  io/npy_reader.cc
   io/scanner.cc
-  io/simplex_mesh.cc)
+  io/simplex_mesh.cc
+  io/tiff_reader.cc)
+find_package(TIFF QUIET)
+if(TIFF_FOUND)
+  target_compile_definitions(dogip_formats PRIVATE DOGIP_WITH_TIFF)
+  target_link_libraries(dogip_formats PRIVATE TIFF::TIFF)
+  target_link_libraries(dogip PRIVATE TIFF::TIFF)
+else()
+  message(STATUS "libtiff was not found, so DoGIP will read images from .npy files only.")
+endif()
 
 dogip_add_part(io USES DoGIP::deal.II SOURCES
+  io/image_file.cc
   io/mesh.cc
   io/mesh_distribution.cc
   io/vtu_output.cc)

@@ -8,25 +8,27 @@
 
 namespace DoGIP::internal
 {
-/** Write all arguments into one string, whatever the global locale. */
-template <typename... Parts>
-std::string concatenate(const Parts &...parts)
-{
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  (text << ... << parts);
-  return text.str();
-}
+  /** Write all arguments into one string, whatever the global locale. */
+  template <typename... Parts>
+  std::string
+  concatenate(const Parts &...parts)
+  {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    (text << ... << parts);
+    return text.str();
+  }
 
-/**
- * Report bad input on this rank. Public functions run such code inside collectively(), which
- * turns the error into a deal.II exception on all ranks.
- */
-template <typename... Parts>
-[[noreturn]] void fail(const Parts &...parts)
-{
-  throw std::runtime_error(concatenate(parts...));
-}
-}
+  /**
+   * Report bad input on this rank. Public functions run such code inside collectively(), which
+   * turns the error into a deal.II exception on all ranks.
+   */
+  template <typename... Parts>
+  [[noreturn]] void
+  fail(const Parts &...parts)
+  {
+    throw std::runtime_error(concatenate(parts...));
+  }
+} // namespace DoGIP::internal
 
 #endif

@@ -9,54 +9,70 @@
 
 namespace DoGIP::internal
 {
-/**
- * Aligns to cache lines, and asks for huge pages for large arrays: they spare most page faults in
- * the setup and most TLB misses in a product.
- */
-template <typename T>
-struct HugePageAllocator
-{
-  using value_type = T;
-
-  HugePageAllocator() = default;
-
-  template <typename Other>
-  explicit HugePageAllocator(const HugePageAllocator<Other> & /*other*/) {}
-
-  T *allocate(const std::size_t n)
+  /**
+   * Aligns to cache lines, and asks for huge pages for large arrays: they spare most page faults in
+   * the setup and most TLB misses in a product.
+   */
+  template <typename T>
+  struct HugePageAllocator
   {
-    void *const memory = ::operator new(n * sizeof(T), alignment(n));
+    using value_type = T;
+
+    HugePageAllocator() = default;
+
+    template <typename Other>
+    explicit HugePageAllocator(const HugePageAllocator<Other> & /*other*/)
+    {}
+
+    T *
+    allocate(const std::size_t n)
+    {
+      void *const memory = ::operator new(n * sizeof(T), alignment(n));
 #ifdef MADV_HUGEPAGE
-    if (n * sizeof(T) >= huge_page)
-      madvise(memory, n * sizeof(T), MADV_HUGEPAGE);
+      if (n * sizeof(T) >= huge_page)
+        madvise(memory, n * sizeof(T), MADV_HUGEPAGE);
 #endif
-    return static_cast<T *>(memory);
-  }
+      return static_cast<T *>(memory);
+    }
 
-  void deallocate(T *memory, const std::size_t n) { ::operator delete(memory, alignment(n)); }
+    void
+    deallocate(T *memory, const std::size_t n)
+    {
+      ::operator delete(memory, alignment(n));
+    }
 
-  bool operator==(const HugePageAllocator & /*other*/) const { return true; }
+    bool
+    operator==(const HugePageAllocator & /*other*/) const
+    {
+      return true;
+    }
 
-  bool operator!=(const HugePageAllocator & /*other*/) const { return false; }
+    bool
+    operator!=(const HugePageAllocator & /*other*/) const
+    {
+      return false;
+    }
 
-private:
-  static constexpr std::size_t huge_page = std::size_t(1) << 21;
+  private:
+    static constexpr std::size_t huge_page = std::size_t(1) << 21;
 
-  static std::align_val_t alignment(const std::size_t n)
+    static std::align_val_t
+    alignment(const std::size_t n)
+    {
+      return std::align_val_t(n * sizeof(T) >= huge_page ? huge_page : 64);
+    }
+  };
+
+  template <typename T>
+  using LargeArray = std::vector<T, HugePageAllocator<T>>;
+
+  /** The size of the elements of a vector. */
+  template <typename Container>
+  std::size_t
+  bytes(const Container &container)
   {
-    return std::align_val_t(n * sizeof(T) >= huge_page ? huge_page : 64);
+    return container.size() * sizeof(typename Container::value_type);
   }
-};
-
-template <typename T>
-using LargeArray = std::vector<T, HugePageAllocator<T>>;
-
-/** The size of the elements of a vector. */
-template <typename Container>
-std::size_t bytes(const Container &container)
-{
-  return container.size() * sizeof(typename Container::value_type);
-}
-}
+} // namespace DoGIP::internal
 
 #endif

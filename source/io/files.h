@@ -6,39 +6,49 @@
 
 namespace DoGIP::internal
 {
-/** The bytes of a regular file. @p role says in messages what the file is for. */
-std::string read_file(const std::string &path, const std::string &role);
+  /** The bytes of a regular file. @p role says in messages what the file is for. */
+  std::string
+  read_file(const std::string &path, const std::string &role);
 
-/** The same, less a byte-order mark. @throws if the text is in UTF-16. */
-std::string read_text_file(const std::string &path, const std::string &role);
+  /** The same, less a byte-order mark. @throws if the text is in UTF-16. */
+  std::string
+  read_text_file(const std::string &path, const std::string &role);
 
-std::string lower_case(std::string text);
+  std::string
+  lower_case(std::string text);
 
-/** The extension with its dot, in lower case. */
-std::string extension_of(const std::string &path);
+  /** The extension with its dot, in lower case. */
+  std::string
+  extension_of(const std::string &path);
 
-/** A file that appears under its name only when it is complete. */
-class AtomicFile
-{
-public:
-  /** @throws if the file cannot be written. */
-  explicit AtomicFile(const std::string &path);
+  /** A file that appears under its name only when it is complete. */
+  class AtomicFile
+  {
+  public:
+    /** @throws if the file cannot be written. */
+    explicit AtomicFile(const std::string &path);
 
-  /** Removes what was not committed. */
-  ~AtomicFile();
+    /** Removes what was not committed. */
+    ~AtomicFile();
 
-  AtomicFile(const AtomicFile &) = delete;
+    AtomicFile(const AtomicFile &) = delete;
 
-  AtomicFile &operator=(const AtomicFile &) = delete;
+    AtomicFile &
+    operator=(const AtomicFile &) = delete;
 
-  std::ostream &stream() { return out; }
+    std::ostream &
+    stream()
+    {
+      return out;
+    }
 
-  void commit();
+    void
+    commit();
 
-private:
-  std::string path, temporary_path;
-  std::ofstream out;
-};
-}
+  private:
+    std::string   path, temporary_path;
+    std::ofstream out;
+  };
+} // namespace DoGIP::internal
 
 #endif

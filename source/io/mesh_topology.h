@@ -5,16 +5,19 @@
 
 namespace DoGIP::internal
 {
-/** The sorted vertices of the face opposite a vertex, padded with no_node. */
-using FaceKey = std::array<std::uint32_t, 3>;
+  /** The sorted vertices of the face opposite a vertex, padded with no_node. */
+  using FaceKey = std::array<std::uint32_t, 3>;
 
-FaceKey face_key(const Corners &corners, unsigned int opposite_vertex);
+  FaceKey
+  face_key(const Corners &corners, unsigned int opposite_vertex);
 
-/** Give all cells a positive volume. @throws if one is flat. */
-void orient_cells(SimplexMesh &mesh);
+  /** Give all cells a positive volume. @throws if one is flat. */
+  void
+  orient_cells(SimplexMesh &mesh);
 
-/** Set the neighbours of oriented cells. @throws if cells overlap across a face. */
-void connect_cells(SimplexMesh &mesh);
-}
+  /** Set the neighbours of oriented cells. @throws if cells overlap across a face. */
+  void
+  connect_cells(SimplexMesh &mesh);
+} // namespace DoGIP::internal
 
 #endif

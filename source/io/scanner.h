@@ -11,79 +11,117 @@
 
 namespace DoGIP::internal
 {
-std::string_view trimmed(std::string_view text);
+  std::string_view
+  trimmed(std::string_view text);
 
-/** A short, printable excerpt of a file for a message. */
-std::string quoted_excerpt(std::string_view text);
+  /** A short, printable excerpt of a file for a message. */
+  std::string
+  quoted_excerpt(std::string_view text);
 
-/** Read a number from bytes, which are in the other byte order if @p swap is set. */
-template <typename T>
-T from_bytes(const char *data, const bool swap)
-{
-  std::array<char, sizeof(T)> bytes;
-  std::copy_n(data, sizeof(T), bytes.begin());
-  if (swap)
-    std::reverse(bytes.begin(), bytes.end());
-  T value;
-  std::memcpy(&value, bytes.data(), sizeof(T));
-  return value;
-}
-
-inline bool is_little_endian() { return from_bytes<std::uint16_t>("\1\0", false) == 1; }
-
-/** Reads words, numbers and bytes from a file's content, whatever the locale, never past its end. */
-class Scanner
-{
-public:
-  /** With @p comment set, that character starts a comment up to the end of the line. */
-  explicit Scanner(const std::string_view content, const char comment = '\0') : content(content), comment(comment) {}
-
-  /** Whether only white space is left. */
-  bool at_end();
-
-  std::string_view word();
-
-  /** The next word without consuming it; empty at the end. */
-  std::string_view peek();
-
-  /** The rest of the line, trimmed. Consumes the line break. */
-  std::string_view line();
-
-  void expect(std::string_view expected);
-
-  /** Go past the next occurrence of a marker. */
-  void skip_past(std::string_view marker);
-
-  std::int64_t integer() { return to_integer(word()); }
-
-  double real() { return to_real(word()); }
-
-  std::int64_t to_integer(std::string_view text) const;
-
-  double to_real(std::string_view text) const;
-
-  std::string_view bytes(std::size_t n);
-
+  /** Read a number from bytes, which are in the other byte order if @p swap is set. */
   template <typename T>
-  T binary(const bool swap) { return from_bytes<T>(bytes(sizeof(T)).data(), swap); }
-
-  /** Check that the rest of the file can hold @p count items of at least @p item_size bytes. */
-  std::size_t checked_count(std::int64_t count, std::size_t item_size, std::string_view items) const;
-
-  /** Throw, naming the current line. */
-  template <typename... Parts>
-  [[noreturn]] void refuse(const Parts &...parts) const
+  T
+  from_bytes(const char *data, const bool swap)
   {
-    fail("In line ", 1 + std::count(content.begin(), content.begin() + std::max<std::size_t>(place, 1) - 1, '\n'), ": ", parts...);
+    std::array<char, sizeof(T)> bytes;
+    std::copy_n(data, sizeof(T), bytes.begin());
+    if (swap)
+      std::reverse(bytes.begin(), bytes.end());
+    T value;
+    std::memcpy(&value, bytes.data(), sizeof(T));
+    return value;
   }
 
-private:
-  [[noreturn]] void refuse_end() const;
+  inline bool
+  is_little_endian()
+  {
+    return from_bytes<std::uint16_t>("\1\0", false) == 1;
+  }
 
-  std::string_view content;
-  char comment;
-  std::size_t place = 0;
-};
-}
+  /** Reads words, numbers and bytes from a file's content, whatever the locale, never past its end.
+   */
+  class Scanner
+  {
+  public:
+    /** With @p comment set, that character starts a comment up to the end of the line. */
+    explicit Scanner(const std::string_view content, const char comment = '\0')
+      : content(content)
+      , comment(comment)
+    {}
+
+    /** Whether only white space is left. */
+    bool
+    at_end();
+
+    std::string_view
+    word();
+
+    /** The next word without consuming it; empty at the end. */
+    std::string_view
+    peek();
+
+    /** The rest of the line, trimmed. Consumes the line break. */
+    std::string_view
+    line();
+
+    void
+    expect(std::string_view expected);
+
+    /** Go past the next occurrence of a marker. */
+    void
+    skip_past(std::string_view marker);
+
+    std::int64_t
+    integer()
+    {
+      return to_integer(word());
+    }
+
+    double
+    real()
+    {
+      return to_real(word());
+    }
+
+    std::int64_t
+    to_integer(std::string_view text) const;
+
+    double
+    to_real(std::string_view text) const;
+
+    std::string_view
+    bytes(std::size_t n);
+
+    template <typename T>
+    T
+    binary(const bool swap)
+    {
+      return from_bytes<T>(bytes(sizeof(T)).data(), swap);
+    }
+
+    /** Check that the rest of the file can hold @p count items of at least @p item_size bytes. */
+    std::size_t
+    checked_count(std::int64_t count, std::size_t item_size, std::string_view items) const;
+
+    /** Throw, naming the current line. */
+    template <typename... Parts>
+    [[noreturn]] void
+    refuse(const Parts &...parts) const
+    {
+      fail("In line ",
+           1 + std::count(content.begin(), content.begin() + std::max<std::size_t>(place, 1) - 1,
+                          '\n'),
+           ": ", parts...);
+    }
+
+  private:
+    [[noreturn]] void
+    refuse_end() const;
+
+    std::string_view content;
+    char             comment;
+    std::size_t      place = 0;
+  };
+} // namespace DoGIP::internal
 
 #endif

@@ -5,41 +5,50 @@
 
 namespace DoGIP::internal
 {
-/** The most DoFs that a cell can have. */
-constexpr unsigned int max_dofs_per_cell = n_monomials(3, max_degree(3));
+  /** The most DoFs that a cell can have. */
+  constexpr unsigned int max_dofs_per_cell = n_monomials(3, max_degree(3));
 
-/** A view of the batches of an operator. */
-template <typename Number>
-struct Batches
-{
-  const ReferenceTables<Number> *tables;
-  const BatchWeights *weight_places;
-  const Number *weights;
+  /** A view of the batches of an operator. */
+  template <typename Number>
+  struct Batches
+  {
+    const ReferenceTables<Number> *tables;
+    const BatchWeights            *weight_places;
+    const Number                  *weights;
 
-  /**
-   * One row per batch and node. An index below n_owned means an entry of the vector itself, any
-   * other the entry index - n_owned of its halo.
-   */
-  const std::uint32_t *indices;
-  std::uint32_t n_owned;
-  /** For each batch, whether any of its indices lies in the halo. */
-  const std::uint8_t *uses_halo;
-};
+    /**
+     * One row per batch and node. An index below n_owned means an entry of the vector itself, any
+     * other the entry index - n_owned of its halo.
+     */
+    const std::uint32_t *indices;
+    std::uint32_t        n_owned;
+    /** For each batch, whether any of its indices lies in the halo. */
+    const std::uint8_t *uses_halo;
+  };
 
-/** The locally owned entries of a vector, and the others that this rank's cells refer to. */
-template <typename Number>
-struct SplitVector
-{
-  Number *owned, *halo;
-};
+  /** The locally owned entries of a vector, and the others that this rank's cells refer to. */
+  template <typename Number>
+  struct SplitVector
+  {
+    Number *owned, *halo;
+  };
 
-/** Add to @p dst the products of the batches from @p begin to @p end with @p src. */
-template <typename Number>
-void apply_batches(const Batches<Number> &batches, unsigned int begin, unsigned int end, const SplitVector<Number> &dst, const SplitVector<const Number> &src);
+  /** Add to @p dst the products of the batches from @p begin to @p end with @p src. */
+  template <typename Number>
+  void
+  apply_batches(const Batches<Number>           &batches,
+                unsigned int                     begin,
+                unsigned int                     end,
+                const SplitVector<Number>       &dst,
+                const SplitVector<const Number> &src);
 
-/** out = B̂ᵀ A_T B̂ in on one batch. Both have a row per node and are aligned to 64 bytes. */
-template <typename Number>
-void apply_cell_matrices(const Batches<Number> &batches, unsigned int batch, Number *out, const Number *in);
-}
+  /** out = B̂ᵀ A_T B̂ in on one batch. Both have a row per node and are aligned to 64 bytes. */
+  template <typename Number>
+  void
+  apply_cell_matrices(const Batches<Number> &batches,
+                      unsigned int           batch,
+                      Number                *out,
+                      const Number          *in);
+} // namespace DoGIP::internal
 
 #endif

@@ -1,255 +1,304 @@
 #if defined(dogip_internal_kernels_moment_form_inl_h) == defined(HWY_TARGET_TOGGLE)
-#ifdef dogip_internal_kernels_moment_form_inl_h
-#undef dogip_internal_kernels_moment_form_inl_h
-#else
-#define dogip_internal_kernels_moment_form_inl_h
-#endif
+#  ifdef dogip_internal_kernels_moment_form_inl_h
+#    undef dogip_internal_kernels_moment_form_inl_h
+#  else
+#    define dogip_internal_kernels_moment_form_inl_h
+#  endif
 
-#include "kernels/patterns.h"
-#include "kernels/simd-inl.h"
+#  include "kernels/patterns.h"
+#  include "kernels/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
-/** The cell operator in the basis of barycentric monomials. doc/method.md derives the steps. */
-template <unsigned int dim, unsigned int degree, typename Number>
-class MomentForm
-{
-public:
-  static TermKernels<Number> kernels()
+  /** The cell operator in the basis of barycentric monomials. doc/method.md derives the steps. */
+  template <unsigned int dim, unsigned int degree, typename Number>
+  class MomentForm
   {
-    return {{nullptr, diffusion<WeightKind::constant>, diffusion<WeightKind::scaled>, diffusion<WeightKind::general>},
-            {nullptr, reaction<WeightKind::constant>, nullptr, reaction<WeightKind::general>}};
-  }
+  public:
+    static TermKernels<Number>
+    kernels()
+    {
+      return {{nullptr, diffusion<WeightKind::constant>, diffusion<WeightKind::scaled>,
+               diffusion<WeightKind::general>},
+              {nullptr, reaction<WeightKind::constant>, nullptr, reaction<WeightKind::general>}};
+    }
 
-private:
-  using P = Pack<Number>;
+  private:
+    using P = Pack<Number>;
 
-  static constexpr unsigned int n_dofs = n_monomials(dim, degree);
-  static constexpr unsigned int n_gradients = n_monomials(dim, degree - 1);
+    static constexpr unsigned int n_dofs      = n_monomials(dim, degree);
+    static constexpr unsigned int n_gradients = n_monomials(dim, degree - 1);
 
-  // Straight code is faster while it fits the instruction cache. It is not worth its compile time
-  // on the targets without wide registers.
-  static constexpr bool unroll = n_dofs <= 21 && n_lanes<Number> * sizeof(Number) >= 16;
+    // Straight code is faster while it fits the instruction cache. It is not worth its compile time
+    // on the targets without wide registers.
+    static constexpr bool unroll = n_dofs <= 21 && n_lanes<Number> * sizeof(Number) >= 16;
 
-  /** c = C u for the monomials on entities of dimension entity_dim and higher. */
-  template <unsigned int entity_dim = 0>
-  static HWY_INLINE void to_monomials(const Number *matrix, const P *u, P *c)
-  {
-    static constexpr auto &blocks = entity_blocks<dim, degree, entity_dim>;
-    constexpr unsigned int n_rows = blocks[0].rows.size();
-    repeat<blocks.size(), unroll || entity_dim == 0>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
-      const auto &block = blocks[b];
-      if constexpr (entity_dim == 0)
-        c[block.rows[0]] = u[block.rows[0]];
-      else
-        {
-          P sums[n_rows];
-          repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { sums[i] = broadcast<Number>(0); });
-          repeat<blocks[0].columns.size(), unroll || entity_dim == 1>([&](const unsigned int j) DOGIP_INLINE_LAMBDA {
-            repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-              sums[i] = hn::MulAdd(broadcast(entry<entity_dim>(matrix, i, j)), u[block.columns[j]], sums[i]);
-            });
-          });
-          repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { c[block.rows[i]] = sums[i]; });
-        }
-    });
-    if constexpr (entity_dim < dim && entity_dim + 1 < degree)
-      to_monomials<entity_dim + 1>(matrix, u, c);
-  }
-
-  /**
-   * c = Cᵀ c in place. An entity changes only its closure, so going up in dimension reads each
-   * entry before it is overwritten.
-   */
-  template <unsigned int entity_dim = 1>
-  static HWY_INLINE void from_monomials(const Number *matrix, P *c)
-  {
-    if constexpr (entity_dim <= dim && entity_dim < degree)
-      {
-        static constexpr auto &blocks = entity_blocks<dim, degree, entity_dim>;
-        constexpr unsigned int n_rows = blocks[0].rows.size();
-        repeat<blocks.size(), unroll>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
+    /** c = C u for the monomials on entities of dimension entity_dim and higher. */
+    template <unsigned int entity_dim = 0>
+    static HWY_INLINE void
+    to_monomials(const Number *matrix, const P *u, P *c)
+    {
+      static constexpr auto &blocks = entity_blocks<dim, degree, entity_dim>;
+      constexpr unsigned int n_rows = blocks[0].rows.size();
+      repeat<blocks.size(), unroll || entity_dim == 0>(
+        [&](const unsigned int b) DOGIP_INLINE_LAMBDA {
           const auto &block = blocks[b];
-          P rows[n_rows];
-          repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            rows[i] = c[block.rows[i]];
-            c[block.rows[i]] = broadcast<Number>(0);
-          });
-          repeat<blocks[0].columns.size(), unroll || entity_dim == 1>([&](const unsigned int j) DOGIP_INLINE_LAMBDA {
-            P total = c[block.columns[j]];
+          if constexpr (entity_dim == 0)
+            c[block.rows[0]] = u[block.rows[0]];
+          else
+            {
+              P sums[n_rows];
+              repeat<n_rows>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { sums[i] = broadcast<Number>(0); });
+              repeat<blocks[0].columns.size(), unroll || entity_dim == 1>(
+                [&](const unsigned int j) DOGIP_INLINE_LAMBDA {
+                  repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+                    sums[i] = hn::MulAdd(broadcast(entry<entity_dim>(matrix, i, j)),
+                                         u[block.columns[j]], sums[i]);
+                  });
+                });
+              repeat<n_rows>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { c[block.rows[i]] = sums[i]; });
+            }
+        });
+      if constexpr (entity_dim < dim && entity_dim + 1 < degree)
+        to_monomials<entity_dim + 1>(matrix, u, c);
+    }
+
+    /**
+     * c = Cᵀ c in place. An entity changes only its closure, so going up in dimension reads each
+     * entry before it is overwritten.
+     */
+    template <unsigned int entity_dim = 1>
+    static HWY_INLINE void
+    from_monomials(const Number *matrix, P *c)
+    {
+      if constexpr (entity_dim <= dim && entity_dim < degree)
+        {
+          static constexpr auto &blocks = entity_blocks<dim, degree, entity_dim>;
+          constexpr unsigned int n_rows = blocks[0].rows.size();
+          repeat<blocks.size(), unroll>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
+            const auto &block = blocks[b];
+            P           rows[n_rows];
             repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-              total = hn::MulAdd(broadcast(entry<entity_dim>(matrix, i, j)), rows[i], total);
+              rows[i]          = c[block.rows[i]];
+              c[block.rows[i]] = broadcast<Number>(0);
             });
-            c[block.columns[j]] = total;
-          });
-        });
-        from_monomials<entity_dim + 1>(matrix, c);
-      }
-  }
-
-  /** The nodes are symmetric, so all entities of a dimension have the block of the first. */
-  template <unsigned int entity_dim>
-  static HWY_INLINE Number entry(const Number *matrix, const unsigned int i, const unsigned int j)
-  {
-    constexpr auto &first = entity_blocks<dim, degree, entity_dim>[0];
-    return matrix[first.rows[i] * n_dofs + first.columns[j]];
-  }
-
-  /** Fetch the share @p part out of @p n_parts of the next batch's rows. */
-  template <unsigned int n_rows, unsigned int n_parts>
-  static HWY_INLINE void prefetch(const Number *rows, const unsigned int part)
-  {
-    constexpr unsigned int share = (n_rows + n_parts - 1) / n_parts;
-    repeat<share>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { hwy::Prefetch(rows + (part * share + i) * batch_size); });
-  }
-
-  template <WeightKind kind>
-  static HWY_INLINE P moment(const Number *shared, const Number *own, const unsigned int index)
-  {
-    if constexpr (kind == WeightKind::constant)
-      return broadcast(shared[index]);
-    else
-      return load_row(own, index);
-  }
-
-  /** The monomial coefficients of the reference gradient, times the metric if there is one. */
-  template <WeightKind kind>
-  static HWY_INLINE void differentiate(const Number *metric, const P *c, P (*flux)[dim])
-  {
-    repeat<n_gradients, n_dofs <= 35>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
-      const auto &beta = exponent_table<dim, degree - 1>[b];
-      const auto &up = raise_table<dim, degree - 1>[b];
-      const P common = broadcast<Number>(beta[0] + 1) * c[up[0]];
-      P gradient[dim];
-      repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
-        gradient[r] = hn::MulSub(broadcast<Number>(beta[r + 1] + 1), c[up[r + 1]], common);
-      });
-      repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
-        if constexpr (kind == WeightKind::general)
-          flux[b][r] = gradient[r];
-        else
-          {
-            P total = load_row(metric, symmetric(r, 0)) * gradient[0];
-            repeat<dim - 1>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
-              total = hn::MulAdd(load_row(metric, symmetric(r, s + 1)), gradient[s + 1], total);
-            });
-            flux[b][r] = total;
-          }
-      });
-    });
-  }
-
-  /** Add to c the transpose of the gradient's row β, applied to y. */
-  static HWY_INLINE void test_gradient(const unsigned int b, const P *y, P *c)
-  {
-    const auto &beta = exponent_table<dim, degree - 1>[b];
-    const auto &up = raise_table<dim, degree - 1>[b];
-    P total = y[0];
-    repeat<dim - 1>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { total = total + y[r + 1]; });
-    c[up[0]] = hn::NegMulAdd(broadcast<Number>(beta[0] + 1), total, c[up[0]]);
-    repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
-      c[up[r + 1]] = hn::MulAdd(broadcast<Number>(beta[r + 1] + 1), y[r], c[up[r + 1]]);
-    });
-  }
-
-  /** y_γ = Σ_δ μ_{γ+δ} flux_δ, tested with the gradients into c. */
-  template <WeightKind kind>
-  static HWY_INLINE void integrate_flux(const Number *shared, const Number *weights, const Number *next_weights, const P (*flux)[dim], P *c)
-  {
-    static constexpr Term term = Term::diffusion(dim, degree);
-    constexpr unsigned int block = register_block(n_gradients, dim == 2 ? 7 : 5);
-    constexpr bool unroll_sum = unroll && kind != WeightKind::general;
-    const Number *const own = weights + term.n_factors(kind) * batch_size;
-
-    repeat<n_gradients / block, unroll_sum>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-      prefetch<term.n_rows(kind), n_gradients / block>(next_weights, part);
-      P y[block][dim];
-      repeat<block * dim>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
-      repeat<n_gradients, unroll_sum>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-        repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-          const unsigned int index = sum_table<dim, degree - 1>[delta][part * block + i];
-          repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
-            if constexpr (kind == WeightKind::general)
-              repeat<dim>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
-                y[i][r] = hn::MulAdd(load_row(own + symmetric(r, s) * term.set_size * batch_size, index), flux[delta][s], y[i][r]);
+            repeat<blocks[0].columns.size(), unroll || entity_dim == 1>(
+              [&](const unsigned int j) DOGIP_INLINE_LAMBDA {
+                P total = c[block.columns[j]];
+                repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+                  total = hn::MulAdd(broadcast(entry<entity_dim>(matrix, i, j)), rows[i], total);
+                });
+                c[block.columns[j]] = total;
               });
-            else
-              y[i][r] = hn::MulAdd(moment<kind>(shared, own, index), flux[delta][r], y[i][r]);
           });
+          from_monomials<entity_dim + 1>(matrix, c);
+        }
+    }
+
+    /** The nodes are symmetric, so all entities of a dimension have the block of the first. */
+    template <unsigned int entity_dim>
+    static HWY_INLINE Number
+    entry(const Number *matrix, const unsigned int i, const unsigned int j)
+    {
+      constexpr auto &first = entity_blocks<dim, degree, entity_dim>[0];
+      return matrix[first.rows[i] * n_dofs + first.columns[j]];
+    }
+
+    /** Fetch the share @p part out of @p n_parts of the next batch's rows. */
+    template <unsigned int n_rows, unsigned int n_parts>
+    static HWY_INLINE void
+    prefetch(const Number *rows, const unsigned int part)
+    {
+      constexpr unsigned int share = (n_rows + n_parts - 1) / n_parts;
+      repeat<share>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+        hwy::Prefetch(rows + (part * share + i) * batch_size);
+      });
+    }
+
+    template <WeightKind kind>
+    static HWY_INLINE P
+    moment(const Number *shared, const Number *own, const unsigned int index)
+    {
+      if constexpr (kind == WeightKind::constant)
+        return broadcast(shared[index]);
+      else
+        return load_row(own, index);
+    }
+
+    /** The monomial coefficients of the reference gradient, times the metric if there is one. */
+    template <WeightKind kind>
+    static HWY_INLINE void
+    differentiate(const Number *metric, const P *c, P (*flux)[dim])
+    {
+      repeat<n_gradients, n_dofs <= 35>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
+        const auto &beta   = exponent_table<dim, degree - 1>[b];
+        const auto &up     = raise_table<dim, degree - 1>[b];
+        const P     common = broadcast<Number>(beta[0] + 1) * c[up[0]];
+        P           gradient[dim];
+        repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+          gradient[r] = hn::MulSub(broadcast<Number>(beta[r + 1] + 1), c[up[r + 1]], common);
+        });
+        repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+          if constexpr (kind == WeightKind::general)
+            flux[b][r] = gradient[r];
+          else
+            {
+              P total = load_row(metric, symmetric(r, 0)) * gradient[0];
+              repeat<dim - 1>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
+                total = hn::MulAdd(load_row(metric, symmetric(r, s + 1)), gradient[s + 1], total);
+              });
+              flux[b][r] = total;
+            }
         });
       });
-      repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { test_gradient(part * block + i, y[i], c); });
-    });
-  }
+    }
 
-  template <WeightKind kind>
-  static void diffusion(const ReferenceTables<Number> &tables, const Number *weights, const Number *next_weights, const Number *in, Number *out, const bool add)
-  {
-    const Number *const matrix = tables.to_monomials.data();
-    const Number *const shared = tables.diffusion.unit_weights.data();
-#pragma GCC unroll 1
-    for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-      {
-        // Constants lie in the null space. Removing one first makes the rounding errors
-        // proportional to the variation of u rather than to its size.
-        P u[n_dofs], c[n_dofs], flux[n_gradients][dim];
-        repeat<n_dofs, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { u[i] = load_row(in + lane, i) - load_row(in + lane, 0); });
-        to_monomials(matrix, u, c);
-        differentiate<kind>(weights + lane, c, flux);
-        repeat<n_dofs>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
-        integrate_flux<kind>(shared, weights + lane, next_weights + lane, flux, c);
-        from_monomials(matrix, c);
+    /** Add to c the transpose of the gradient's row β, applied to y. */
+    static HWY_INLINE void
+    test_gradient(const unsigned int b, const P *y, P *c)
+    {
+      const auto &beta  = exponent_table<dim, degree - 1>[b];
+      const auto &up    = raise_table<dim, degree - 1>[b];
+      P           total = y[0];
+      repeat<dim - 1>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { total = total + y[r + 1]; });
+      c[up[0]] = hn::NegMulAdd(broadcast<Number>(beta[0] + 1), total, c[up[0]]);
+      repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+        c[up[r + 1]] = hn::MulAdd(broadcast<Number>(beta[r + 1] + 1), y[r], c[up[r + 1]]);
+      });
+    }
 
-        P first = broadcast<Number>(0);
-        repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-          first = first - c[i + 1];
-          write_row(c[i + 1], add, out + lane, i + 1);
-        });
-        write_row(first, add, out + lane, 0);
-      }
-  }
+    /** y_γ = Σ_δ μ_{γ+δ} flux_δ, tested with the gradients into c. */
+    template <WeightKind kind>
+    static HWY_INLINE void
+    integrate_flux(const Number *shared,
+                   const Number *weights,
+                   const Number *next_weights,
+                   const P (*flux)[dim],
+                   P *c)
+    {
+      static constexpr Term  term       = Term::diffusion(dim, degree);
+      constexpr unsigned int block      = register_block(n_gradients, dim == 2 ? 7 : 5);
+      constexpr bool         unroll_sum = unroll && kind != WeightKind::general;
+      const Number *const    own        = weights + term.n_factors(kind) * batch_size;
 
-  template <WeightKind kind>
-  static void reaction(const ReferenceTables<Number> &tables, const Number *weights, const Number *next_weights, const Number *in, Number *out, const bool add)
-  {
-    constexpr unsigned int block = register_block(n_dofs, 10);
-    const Number *const matrix = tables.to_monomials.data();
-    const Number *const shared = tables.reaction.unit_weights.data();
-#pragma GCC unroll 1
-    for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-      {
-        P u[n_dofs], c[n_dofs];
-        repeat<n_dofs, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { u[i] = load_row(in + lane, i); });
-        to_monomials(matrix, u, c);
-        repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-          prefetch<Term::reaction(dim, degree).n_rows(kind), n_dofs / block>(next_weights + lane, part);
-          P y[block];
-          repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { y[i] = broadcast<Number>(0); });
-          repeat<n_dofs, unroll>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-            repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-              y[i] = hn::MulAdd(moment<kind>(shared, weights + lane, sum_table<dim, degree>[delta][part * block + i]), c[delta], y[i]);
+      repeat<n_gradients / block, unroll_sum>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+        prefetch<term.n_rows(kind), n_gradients / block>(next_weights, part);
+        P y[block][dim];
+        repeat<block * dim>([&](const unsigned int i)
+                              DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
+        repeat<n_gradients, unroll_sum>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+          repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+            const unsigned int index = sum_table<dim, degree - 1>[delta][part * block + i];
+            repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+              if constexpr (kind == WeightKind::general)
+                repeat<dim>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
+                  y[i][r] =
+                    hn::MulAdd(load_row(own + symmetric(r, s) * term.set_size * batch_size, index),
+                               flux[delta][s], y[i][r]);
+                });
+              else
+                y[i][r] = hn::MulAdd(moment<kind>(shared, own, index), flux[delta][r], y[i][r]);
             });
           });
-          repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            u[part * block + i] = kind == WeightKind::constant ? load_row(weights + lane, 0) * y[i] : y[i];
-          });
         });
-        from_monomials(matrix, u);
-        repeat<n_dofs, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA { write_row(u[i], add, out + lane, i); });
-      }
-  }
-};
+        repeat<block>([&](const unsigned int i)
+                        DOGIP_INLINE_LAMBDA { test_gradient(part * block + i, y[i], c); });
+      });
+    }
 
-template <unsigned int dim, typename Number, unsigned int candidate = 1>
-TermKernels<Number> moment_kernels(const unsigned int degree)
-{
-  if constexpr (candidate < max_degree(dim))
-    if (degree > candidate)
-      return moment_kernels<dim, Number, candidate + 1>(degree);
-  return MomentForm<dim, candidate, Number>::kernels();
-}
-}
+    template <WeightKind kind>
+    static void
+    diffusion(const ReferenceTables<Number> &tables,
+              const Number                  *weights,
+              const Number                  *next_weights,
+              const Number                  *in,
+              Number                        *out,
+              const bool                     add)
+    {
+      const Number *const matrix = tables.to_monomials.data();
+      const Number *const shared = tables.diffusion.unit_weights.data();
+#  pragma GCC unroll 1
+      for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
+        {
+          // Constants lie in the null space. Removing one first makes the rounding errors
+          // proportional to the variation of u rather than to its size.
+          P u[n_dofs], c[n_dofs], flux[n_gradients][dim];
+          repeat<n_dofs, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+            u[i] = load_row(in + lane, i) - load_row(in + lane, 0);
+          });
+          to_monomials(matrix, u, c);
+          differentiate<kind>(weights + lane, c, flux);
+          repeat<n_dofs>([&](const unsigned int i)
+                           DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
+          integrate_flux<kind>(shared, weights + lane, next_weights + lane, flux, c);
+          from_monomials(matrix, c);
+
+          P first = broadcast<Number>(0);
+          repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+            first = first - c[i + 1];
+            write_row(c[i + 1], add, out + lane, i + 1);
+          });
+          write_row(first, add, out + lane, 0);
+        }
+    }
+
+    template <WeightKind kind>
+    static void
+    reaction(const ReferenceTables<Number> &tables,
+             const Number                  *weights,
+             const Number                  *next_weights,
+             const Number                  *in,
+             Number                        *out,
+             const bool                     add)
+    {
+      constexpr unsigned int block  = register_block(n_dofs, 10);
+      const Number *const    matrix = tables.to_monomials.data();
+      const Number *const    shared = tables.reaction.unit_weights.data();
+#  pragma GCC unroll 1
+      for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
+        {
+          P u[n_dofs], c[n_dofs];
+          repeat<n_dofs, unroll>([&](const unsigned int i)
+                                   DOGIP_INLINE_LAMBDA { u[i] = load_row(in + lane, i); });
+          to_monomials(matrix, u, c);
+          repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+            prefetch<Term::reaction(dim, degree).n_rows(kind), n_dofs / block>(next_weights + lane,
+                                                                               part);
+            P y[block];
+            repeat<block>([&](const unsigned int i)
+                            DOGIP_INLINE_LAMBDA { y[i] = broadcast<Number>(0); });
+            repeat<n_dofs, unroll>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+              repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+                y[i] = hn::MulAdd(moment<kind>(shared, weights + lane,
+                                               sum_table<dim, degree>[delta][part * block + i]),
+                                  c[delta], y[i]);
+              });
+            });
+            repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+              u[part * block + i] =
+                kind == WeightKind::constant ? load_row(weights + lane, 0) * y[i] : y[i];
+            });
+          });
+          from_monomials(matrix, u);
+          repeat<n_dofs, unroll>([&](const unsigned int i)
+                                   DOGIP_INLINE_LAMBDA { write_row(u[i], add, out + lane, i); });
+        }
+    }
+  };
+
+  template <unsigned int dim, typename Number, unsigned int candidate = 1>
+  TermKernels<Number>
+  moment_kernels(const unsigned int degree)
+  {
+    if constexpr (candidate < max_degree(dim))
+      if (degree > candidate)
+        return moment_kernels<dim, Number, candidate + 1>(degree);
+    return MomentForm<dim, candidate, Number>::kernels();
+  }
+} // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -10,20 +10,37 @@
 
 namespace DoGIP::internal
 {
-/** Arrays given to multiply_by_columns() are padded to a multiple of this length. */
-constexpr unsigned int column_padding = 8;
+  /** Arrays given to multiply_by_columns() are padded to a multiple of this length. */
+  constexpr unsigned int column_padding = 8;
 
-/** result = matrix vector, for a matrix with @p m rows, padding included, stored by columns. */
-void multiply_by_columns(const double *matrix, unsigned int m, unsigned int n, const double *vector, double *result);
+  /** result = matrix vector, for a matrix with @p m rows, padding included, stored by columns. */
+  void
+  multiply_by_columns(const double *matrix,
+                      unsigned int  m,
+                      unsigned int  n,
+                      const double *vector,
+                      double       *result);
 
-/** Add Σ_q w_qs λ^α(point_q) for each function s. @p weights has the entries w_qs by rows. */
-void add_point_moments(unsigned int dim, unsigned int degree, const std::vector<Barycentric> &points, const std::vector<double> &weights, unsigned int n_functions, double *moments);
+  /** Add Σ_q w_qs λ^α(point_q) for each function s. @p weights has the entries w_qs by rows. */
+  void
+  add_point_moments(unsigned int                    dim,
+                    unsigned int                    degree,
+                    const std::vector<Barycentric> &points,
+                    const std::vector<double>      &weights,
+                    unsigned int                    n_functions,
+                    double                         *moments);
 
-/**
- * Add Σ_q w_qs times the mean of λ^α over the simplex q. The recurrence behind it has positive
- * terms only, so it is exact to rounding on slivers too.
- */
-void add_simplex_moments(unsigned int dim, unsigned int degree, const std::vector<std::array<Barycentric, 4>> &simplices, const std::vector<double> &weights, unsigned int n_functions, double *moments);
-}
+  /**
+   * Add Σ_q w_qs times the mean of λ^α over the simplex q. The recurrence behind it has positive
+   * terms only, so it is exact to rounding on slivers too.
+   */
+  void
+  add_simplex_moments(unsigned int                                   dim,
+                      unsigned int                                   degree,
+                      const std::vector<std::array<Barycentric, 4>> &simplices,
+                      const std::vector<double>                     &weights,
+                      unsigned int                                   n_functions,
+                      double                                        *moments);
+} // namespace DoGIP::internal
 
 #endif

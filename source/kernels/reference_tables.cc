@@ -5,53 +5,68 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-template <typename Number>
-TermTables<Number> make_term_tables(const LagrangeBasis &basis, const Term &term, const Form form)
-{
-  const std::vector<double> &moments = unit_moments(basis.dim, term.degree);
-  if (form == Form::moment)
-    return {{moments.begin(), moments.end()}, {}, {}};
+  namespace
+  {
+    template <typename Number>
+    TermTables<Number>
+    make_term_tables(const LagrangeBasis &basis, const Term &term, const Form form)
+    {
+      const std::vector<double> &moments = unit_moments(basis.dim, term.degree);
+      if (form == Form::moment)
+        return {{moments.begin(), moments.end()}, {}, {}};
 
-  const LagrangeBasis &grid = double_grid(basis, term);
-  Matrix row(1, moments.size());
-  std::copy(moments.begin(), moments.end(), &row(0, 0));
-  row = row * grid.to_monomials;
-  const Matrix interpolation = term.n_components == 1 ? basis.values(grid.nodes) : basis.gradients(grid.nodes);
-  return {{&row(0, 0), &row(0, 0) + row.n()}, BlockedMatrix<Number>(interpolation), BlockedMatrix<Number>(interpolation.transpose())};
-}
-}
+      const LagrangeBasis &grid = double_grid(basis, term);
+      Matrix               row(1, moments.size());
+      std::copy(moments.begin(), moments.end(), &row(0, 0));
+      row = row * grid.to_monomials;
+      const Matrix interpolation =
+        term.n_components == 1 ? basis.values(grid.nodes) : basis.gradients(grid.nodes);
+      return {{&row(0, 0), &row(0, 0) + row.n()},
+              BlockedMatrix<Number>(interpolation),
+              BlockedMatrix<Number>(interpolation.transpose())};
+    }
+  } // namespace
 
-template <typename Number>
-BlockedMatrix<Number>::BlockedMatrix(const Matrix &matrix) : m(matrix.m()), n(matrix.n()), entries((m + block - 1) / block * block * n)
-{
-  for (unsigned int i = 0; i < m; ++i)
-    for (unsigned int j = 0; j < n; ++j)
-      entries[(i / block * n + j) * block + i % block] = matrix(i, j);
-}
+  template <typename Number>
+  BlockedMatrix<Number>::BlockedMatrix(const Matrix &matrix)
+    : m(matrix.m())
+    , n(matrix.n())
+    , entries((m + block - 1) / block * block * n)
+  {
+    for (unsigned int i = 0; i < m; ++i)
+      for (unsigned int j = 0; j < n; ++j)
+        entries[(i / block * n + j) * block + i % block] = matrix(i, j);
+  }
 
-template <typename Number>
-ReferenceTables<Number>::ReferenceTables(const LagrangeBasis &basis, const Form form, const bool with_diffusion, const bool with_reaction)
-  : dim(basis.dim), degree(basis.degree), form(form)
-{
-  if (form == Form::moment)
-    to_monomials.assign(&basis.to_monomials(0, 0), &basis.to_monomials(0, 0) + basis.size() * basis.size());
-  if (with_diffusion)
-    diffusion = make_term_tables<Number>(basis, Term::diffusion(dim, degree), form);
-  if (with_reaction)
-    reaction = make_term_tables<Number>(basis, Term::reaction(dim, degree), form);
-}
+  template <typename Number>
+  ReferenceTables<Number>::ReferenceTables(const LagrangeBasis &basis,
+                                           const Form           form,
+                                           const bool           with_diffusion,
+                                           const bool           with_reaction)
+    : dim(basis.dim)
+    , degree(basis.degree)
+    , form(form)
+  {
+    if (form == Form::moment)
+      to_monomials.assign(&basis.to_monomials(0, 0),
+                          &basis.to_monomials(0, 0) + basis.size() * basis.size());
+    if (with_diffusion)
+      diffusion = make_term_tables<Number>(basis, Term::diffusion(dim, degree), form);
+    if (with_reaction)
+      reaction = make_term_tables<Number>(basis, Term::reaction(dim, degree), form);
+  }
 
-template <typename Number>
-std::size_t ReferenceTables<Number>::memory_consumption() const
-{
-  std::size_t total = bytes(to_monomials);
-  for (const TermTables<Number> *term : {&diffusion, &reaction})
-    total += bytes(term->unit_weights) + bytes(term->interpolation.entries) + bytes(term->projection.entries);
-  return total;
-}
+  template <typename Number>
+  std::size_t
+  ReferenceTables<Number>::memory_consumption() const
+  {
+    std::size_t total = bytes(to_monomials);
+    for (const TermTables<Number> *term : {&diffusion, &reaction})
+      total += bytes(term->unit_weights) + bytes(term->interpolation.entries) +
+               bytes(term->projection.entries);
+    return total;
+  }
 
-template struct ReferenceTables<double>;
-template struct ReferenceTables<float>;
-}
+  template struct ReferenceTables<double>;
+  template struct ReferenceTables<float>;
+} // namespace DoGIP::internal

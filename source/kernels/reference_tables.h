@@ -6,50 +6,53 @@
 
 namespace DoGIP::internal
 {
-/** A matrix for the nodal kernel: blocks of rows, each stored by columns and padded with zeros. */
-template <typename Number>
-struct BlockedMatrix
-{
-  static constexpr unsigned int block = 8;
+  /** A matrix for the nodal kernel: blocks of rows, each stored by columns and padded with zeros.
+   */
+  template <typename Number>
+  struct BlockedMatrix
+  {
+    static constexpr unsigned int block = 8;
 
-  BlockedMatrix() = default;
+    BlockedMatrix() = default;
 
-  explicit BlockedMatrix(const Matrix &matrix);
+    explicit BlockedMatrix(const Matrix &matrix);
 
-  unsigned int m = 0, n = 0;
-  std::vector<Number> entries;
-};
+    unsigned int        m = 0, n = 0;
+    std::vector<Number> entries;
+  };
 
-/** What all cells share of one term. */
-template <typename Number>
-struct TermTables
-{
-  /** The weights of the coefficient 1. */
-  std::vector<Number> unit_weights;
-  /** The paper's B̂ and its transpose. Nodal form only. */
-  BlockedMatrix<Number> interpolation, projection;
-};
+  /** What all cells share of one term. */
+  template <typename Number>
+  struct TermTables
+  {
+    /** The weights of the coefficient 1. */
+    std::vector<Number> unit_weights;
+    /** The paper's B̂ and its transpose. Nodal form only. */
+    BlockedMatrix<Number> interpolation, projection;
+  };
 
-/** All that the kernels need of the reference cell. */
-template <typename Number>
-struct ReferenceTables
-{
-  ReferenceTables(const LagrangeBasis &basis, Form form, bool with_diffusion, bool with_reaction);
+  /** All that the kernels need of the reference cell. */
+  template <typename Number>
+  struct ReferenceTables
+  {
+    ReferenceTables(const LagrangeBasis &basis, Form form, bool with_diffusion, bool with_reaction);
 
-  std::size_t memory_consumption() const;
+    std::size_t
+    memory_consumption() const;
 
-  unsigned int dim, degree;
-  Form form;
-  /** LagrangeBasis::to_monomials, by rows. Moment form only. */
-  std::vector<Number> to_monomials;
-  TermTables<Number> diffusion, reaction;
-};
+    unsigned int dim, degree;
+    Form         form;
+    /** LagrangeBasis::to_monomials, by rows. Moment form only. */
+    std::vector<Number> to_monomials;
+    TermTables<Number>  diffusion, reaction;
+  };
 
-/** The Lagrange basis of the double-grid space of a term. */
-inline const LagrangeBasis &double_grid(const LagrangeBasis &basis, const Term &term)
-{
-  return LagrangeBasis::get(basis.dim, term.degree, basis.family);
-}
-}
+  /** The Lagrange basis of the double-grid space of a term. */
+  inline const LagrangeBasis &
+  double_grid(const LagrangeBasis &basis, const Term &term)
+  {
+    return LagrangeBasis::get(basis.dim, term.degree, basis.family);
+  }
+} // namespace DoGIP::internal
 
 #endif

@@ -7,23 +7,26 @@ class Epetra_CrsMatrix;
 
 namespace DoGIP::internal
 {
-/** Compressed rows of a sparse matrix. */
-struct SparseRows
-{
-  std::vector<std::size_t> starts = {0};
-  std::vector<std::uint32_t> columns;
-  std::vector<double> values;
-};
+  /** Compressed rows of a sparse matrix. */
+  struct SparseRows
+  {
+    std::vector<std::size_t>   starts = {0};
+    std::vector<std::uint32_t> columns;
+    std::vector<double>        values;
+  };
 
-/**
- * The sum of this rank's cell matrices, over the local DoFs, with the constraints resolved. The
- * rows of constrained DoFs are empty. If @p selected is not empty, so are the rows and columns of
- * the local DoFs that it leaves out.
- */
-SparseRows assemble_local_rows(const CellOperator<double> &cell_operator, const std::vector<bool> &selected = {});
+  /**
+   * The sum of this rank's cell matrices, over the local DoFs, with the constraints resolved. The
+   * rows of constrained DoFs are empty. If @p selected is not empty, so are the rows and columns of
+   * the local DoFs that it leaves out.
+   */
+  SparseRows
+  assemble_local_rows(const CellOperator<double> &cell_operator,
+                      const std::vector<bool>    &selected = {});
 
-/** Collective. Sum the rows of all ranks, and put 1 on the diagonal of constrained DoFs. */
-std::unique_ptr<Epetra_CrsMatrix> make_epetra_matrix(const DoFLayout &layout, const SparseRows &rows);
-}
+  /** Collective. Sum the rows of all ranks, and put 1 on the diagonal of constrained DoFs. */
+  std::unique_ptr<Epetra_CrsMatrix>
+  make_epetra_matrix(const DoFLayout &layout, const SparseRows &rows);
+} // namespace DoGIP::internal
 
 #endif

@@ -2,108 +2,136 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-bool has_term(const std::vector<BatchWeights> &places, WeightKind BatchWeights::*const term)
-{
-  return std::any_of(places.begin(), places.end(), [&](const BatchWeights &place) { return place.*term != WeightKind::none; });
-}
-}
-
-template <typename Number>
-CellOperator<Number>::CellOperator(std::shared_ptr<const DoFLayout> layout, Weights<Number> weights)
-  : dofs(std::move(layout)), cell_weights(std::move(weights))
-  , tables(*dofs->basis, cell_weights.form, has_term(cell_weights.places, &BatchWeights::diffusion), has_term(cell_weights.places, &BatchWeights::reaction))
-  , src_halo(*dofs), dst_halo(*dofs)
-{}
-
-template <typename Number>
-Batches<Number> CellOperator<Number>::batches() const
-{
-  return {&tables, cell_weights.places.data(), cell_weights.rows.data(), dofs->indices.data(), dofs->n_owned, dofs->uses_halo.data()};
-}
-
-template <typename Number>
-void CellOperator<Number>::apply(Number *dst, const Number *src) const
-{
-  std::fill_n(dst, dofs->n_owned, Number(0));
-  apply_add(dst, src);
-}
-
-template <typename Number>
-void CellOperator<Number>::apply_add(Number *dst, const Number *src) const
-{
-  const auto run = [&](const unsigned int begin, const unsigned int end) { apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()}); };
-  src_halo.read_start(src);
-  dst_halo.clear();
-  run(0, dofs->coupled_begin);
-  src_halo.read_finish(src, Slots::resolved);
-  run(dofs->coupled_begin, dofs->coupled_end);
-  dst_halo.add_start(dst, Slots::resolved);
-  run(dofs->coupled_end, dofs->n_batches());
-  dst_halo.add_finish(dst);
-  dofs->for_owned_constrained([&](const std::uint32_t dof) { dst[dof] += src[dof]; });
-}
-
-template <typename Number>
-void CellOperator<Number>::apply_plain(Number *dst, const Number *src, const Slots dst_slots) const
-{
-  src_halo.read(src, Slots::plain);
-  dst_halo.clear();
-  std::fill_n(dst, dofs->n_owned, Number(0));
-  apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()}, {src, src_halo.data()});
-  dst_halo.add(dst, dst_slots);
-}
-
-template <typename Number>
-void CellOperator<Number>::compute_cell_matrices(const unsigned int batch, LargeArray<Number> &matrices) const
-{
-  const std::size_t n = dofs->basis->size();
-  matrices.resize(n * n * batch_size);
-  alignas(64) std::array<Number, max_dofs_per_cell * batch_size> unit;
-  std::fill_n(unit.begin(), n * batch_size, Number(0));
-  for (std::size_t j = 0; j < n; ++j)
+  namespace
+  {
+    bool
+    has_term(const std::vector<BatchWeights> &places, WeightKind BatchWeights::*const term)
     {
-      std::fill_n(&unit[j * batch_size], batch_size, Number(1));
-      apply_cell_matrices(batches(), batch, &matrices[j * n * batch_size], unit.data());
-      std::fill_n(&unit[j * batch_size], batch_size, Number(0));
+      return std::any_of(places.begin(), places.end(), [&](const BatchWeights &place) {
+        return place.*term != WeightKind::none;
+      });
     }
-}
+  } // namespace
 
-template <typename Number>
-void CellOperator<Number>::compute_diagonal(Number *diagonal) const
-{
-  const DoFLayout &layout = *dofs;
-  const std::size_t n = layout.basis->size();
-  std::fill_n(diagonal, layout.n_owned, Number(0));
-  dst_halo.clear();
-  LargeArray<Number> matrices;
-  for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
-    {
-      compute_cell_matrices(batch, matrices);
-      const std::uint32_t *const indices = &layout.indices[batch * n * batch_size];
-      // Through constraints, several nodes of a cell can depend on one DoF.
-      const bool has_links = !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
-      for (std::size_t i = 0; i < n; ++i)
-        for (unsigned int lane = 0; lane < batch_size; ++lane)
-          layout.expand(indices[i * batch_size + lane], [&](const std::uint32_t row, const double row_weight) {
-            for (std::size_t j = has_links ? 0 : i; j < (has_links ? n : i + 1); ++j)
-              layout.expand(indices[j * batch_size + lane], [&](const std::uint32_t column, const double column_weight) {
-                if (column == row)
-                  dst_halo.at(diagonal, row) += row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
-              });
-          });
-    }
-  dst_halo.add(diagonal, Slots::resolved);
-  layout.for_owned_constrained([&](const std::uint32_t dof) { diagonal[dof] = 1; });
-}
+  template <typename Number>
+  CellOperator<Number>::CellOperator(std::shared_ptr<const DoFLayout> layout,
+                                     Weights<Number>                  weights)
+    : dofs(std::move(layout))
+    , cell_weights(std::move(weights))
+    , tables(*dofs->basis,
+             cell_weights.form,
+             has_term(cell_weights.places, &BatchWeights::diffusion),
+             has_term(cell_weights.places, &BatchWeights::reaction))
+    , src_halo(*dofs)
+    , dst_halo(*dofs)
+  {}
 
-template <typename Number>
-std::size_t CellOperator<Number>::memory_consumption() const
-{
-  return dofs->memory_consumption() + bytes(cell_weights.places) + bytes(cell_weights.rows) + tables.memory_consumption() + src_halo.memory_consumption() + dst_halo.memory_consumption();
-}
+  template <typename Number>
+  Batches<Number>
+  CellOperator<Number>::batches() const
+  {
+    return {
+      &tables,       cell_weights.places.data(), cell_weights.rows.data(), dofs->indices.data(),
+      dofs->n_owned, dofs->uses_halo.data()};
+  }
 
-template class CellOperator<double>;
-template class CellOperator<float>;
-}
+  template <typename Number>
+  void
+  CellOperator<Number>::apply(Number *dst, const Number *src) const
+  {
+    std::fill_n(dst, dofs->n_owned, Number(0));
+    apply_add(dst, src);
+  }
+
+  template <typename Number>
+  void
+  CellOperator<Number>::apply_add(Number *dst, const Number *src) const
+  {
+    const auto run = [&](const unsigned int begin, const unsigned int end) {
+      apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()});
+    };
+    src_halo.read_start(src);
+    dst_halo.clear();
+    run(0, dofs->coupled_begin);
+    src_halo.read_finish(src, Slots::resolved);
+    run(dofs->coupled_begin, dofs->coupled_end);
+    dst_halo.add_start(dst, Slots::resolved);
+    run(dofs->coupled_end, dofs->n_batches());
+    dst_halo.add_finish(dst);
+    dofs->for_owned_constrained([&](const std::uint32_t dof) { dst[dof] += src[dof]; });
+  }
+
+  template <typename Number>
+  void
+  CellOperator<Number>::apply_plain(Number *dst, const Number *src, const Slots dst_slots) const
+  {
+    src_halo.read(src, Slots::plain);
+    dst_halo.clear();
+    std::fill_n(dst, dofs->n_owned, Number(0));
+    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()},
+                          {src, src_halo.data()});
+    dst_halo.add(dst, dst_slots);
+  }
+
+  template <typename Number>
+  void
+  CellOperator<Number>::compute_cell_matrices(const unsigned int  batch,
+                                              LargeArray<Number> &matrices) const
+  {
+    const std::size_t n = dofs->basis->size();
+    matrices.resize(n * n * batch_size);
+    alignas(64) std::array<Number, max_dofs_per_cell * batch_size> unit;
+    std::fill_n(unit.begin(), n * batch_size, Number(0));
+    for (std::size_t j = 0; j < n; ++j)
+      {
+        std::fill_n(&unit[j * batch_size], batch_size, Number(1));
+        apply_cell_matrices(batches(), batch, &matrices[j * n * batch_size], unit.data());
+        std::fill_n(&unit[j * batch_size], batch_size, Number(0));
+      }
+  }
+
+  template <typename Number>
+  void
+  CellOperator<Number>::compute_diagonal(Number *diagonal) const
+  {
+    const DoFLayout  &layout = *dofs;
+    const std::size_t n      = layout.basis->size();
+    std::fill_n(diagonal, layout.n_owned, Number(0));
+    dst_halo.clear();
+    LargeArray<Number> matrices;
+    for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
+      {
+        compute_cell_matrices(batch, matrices);
+        const std::uint32_t *const indices = &layout.indices[batch * n * batch_size];
+        // Through constraints, several nodes of a cell can depend on one DoF.
+        const bool has_links =
+          !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
+        for (std::size_t i = 0; i < n; ++i)
+          for (unsigned int lane = 0; lane < batch_size; ++lane)
+            layout.expand(indices[i * batch_size + lane], [&](const std::uint32_t row,
+                                                              const double        row_weight) {
+              for (std::size_t j = has_links ? 0 : i; j < (has_links ? n : i + 1); ++j)
+                layout.expand(indices[j * batch_size + lane], [&](const std::uint32_t column,
+                                                                  const double column_weight) {
+                  if (column == row)
+                    dst_halo.at(diagonal, row) +=
+                      row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
+                });
+            });
+      }
+    dst_halo.add(diagonal, Slots::resolved);
+    layout.for_owned_constrained([&](const std::uint32_t dof) { diagonal[dof] = 1; });
+  }
+
+  template <typename Number>
+  std::size_t
+  CellOperator<Number>::memory_consumption() const
+  {
+    return dofs->memory_consumption() + bytes(cell_weights.places) + bytes(cell_weights.rows) +
+           tables.memory_consumption() + src_halo.memory_consumption() +
+           dst_halo.memory_consumption();
+  }
+
+  template class CellOperator<double>;
+  template class CellOperator<float>;
+} // namespace DoGIP::internal

@@ -9,46 +9,65 @@
 
 namespace DoGIP::internal
 {
-/**
- * The distributed product with B̂ᵀA_TB̂ on all cells. It serves the public Operator and the levels
- * of the multigrid. Vectors are arrays of the owned entries. Rows and columns of constrained DoFs
- * are those of the identity matrix.
- */
-template <typename Number>
-class CellOperator
-{
-public:
-  CellOperator(std::shared_ptr<const DoFLayout> layout, Weights<Number> weights);
+  /**
+   * The distributed product with B̂ᵀA_TB̂ on all cells. It serves the public Operator and the levels
+   * of the multigrid. Vectors are arrays of the owned entries. Rows and columns of constrained DoFs
+   * are those of the identity matrix.
+   */
+  template <typename Number>
+  class CellOperator
+  {
+  public:
+    CellOperator(std::shared_ptr<const DoFLayout> layout, Weights<Number> weights);
 
-  const DoFLayout &layout() const { return *dofs; }
+    const DoFLayout &
+    layout() const
+    {
+      return *dofs;
+    }
 
-  const std::shared_ptr<const DoFLayout> &shared_layout() const { return dofs; }
+    const std::shared_ptr<const DoFLayout> &
+    shared_layout() const
+    {
+      return dofs;
+    }
 
-  const Weights<Number> &weights() const { return cell_weights; }
+    const Weights<Number> &
+    weights() const
+    {
+      return cell_weights;
+    }
 
-  void apply(Number *dst, const Number *src) const;
+    void
+    apply(Number *dst, const Number *src) const;
 
-  void apply_add(Number *dst, const Number *src) const;
+    void
+    apply_add(Number *dst, const Number *src) const;
 
-  /** Read the constrained entries of @p src as they are, and treat those of @p dst as told. */
-  void apply_plain(Number *dst, const Number *src, Slots dst_slots) const;
+    /** Read the constrained entries of @p src as they are, and treat those of @p dst as told. */
+    void
+    apply_plain(Number *dst, const Number *src, Slots dst_slots) const;
 
-  void compute_diagonal(Number *diagonal) const;
+    void
+    compute_diagonal(Number *diagonal) const;
 
-  /** The entry (i, j) of a cell's matrix is at (j n + i) batch_size + lane. */
-  void compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
+    /** The entry (i, j) of a cell's matrix is at (j n + i) batch_size + lane. */
+    void
+    compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
 
-  /** All that apply() reads, less the vectors. */
-  std::size_t memory_consumption() const;
+    /** All that apply() reads, less the vectors. */
+    std::size_t
+    memory_consumption() const;
 
-private:
-  Batches<Number> batches() const;
+  private:
+    Batches<Number>
+    batches() const;
 
-  const std::shared_ptr<const DoFLayout> dofs;
-  const Weights<Number> cell_weights;
-  const ReferenceTables<Number> tables;
-  mutable Halo<Number> src_halo, dst_halo;
-};
-}
+    const std::shared_ptr<const DoFLayout> dofs;
+    const Weights<Number>                  cell_weights;
+    const ReferenceTables<Number>          tables;
+    mutable Halo<Number>                   src_halo, dst_halo;
+  };
+} // namespace DoGIP::internal
 
 #endif

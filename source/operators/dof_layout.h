@@ -10,102 +10,136 @@
 
 namespace DoGIP::internal
 {
-using GlobalIndex = dealii::types::global_dof_index;
-using Partitioner = dealii::Utilities::MPI::Partitioner;
+  using GlobalIndex = dealii::types::global_dof_index;
+  using Partitioner = dealii::Utilities::MPI::Partitioner;
 
-template <typename Number>
-using DistributedVector = dealii::LinearAlgebra::distributed::Vector<Number>;
+  template <typename Number>
+  using DistributedVector = dealii::LinearAlgebra::distributed::Vector<Number>;
 
-/**
- * Where the cells of this rank find their values. An index counts through
- *
- *     [ owned DoFs | ghost DoFs | one slot per constrained DoF | a slot that holds zero ].
- *
- * The first two parts are the local DoFs. All but the first form the halo, which the operator
- * keeps itself, so that it does not depend on the ghost entries of the user's vectors. Cells refer
- * to the slot of a constrained DoF, never to the DoF.
- */
-struct DoFLayout
-{
-  /** One term of a constraint: the slot holds the sum of weight times master over its links. */
-  struct Link
+  /**
+   * Where the cells of this rank find their values. An index counts through
+   *
+   *     [ owned DoFs | ghost DoFs | one slot per constrained DoF | a slot that holds zero ].
+   *
+   * The first two parts are the local DoFs. All but the first form the halo, which the operator
+   * keeps itself, so that it does not depend on the ghost entries of the user's vectors. Cells
+   * refer to the slot of a constrained DoF, never to the DoF.
+   */
+  struct DoFLayout
   {
-    std::uint32_t slot, master;
-    double weight;
-  };
+    /** One term of a constraint: the slot holds the sum of weight times master over its links. */
+    struct Link
+    {
+      std::uint32_t slot, master;
+      double        weight;
+    };
 
-  MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
+    MPI_Comm
+    communicator() const
+    {
+      return partitioner->get_mpi_communicator();
+    }
 
-  unsigned int n_batches() const { return (n_cells + batch_size - 1) / batch_size; }
+    unsigned int
+    n_batches() const
+    {
+      return (n_cells + batch_size - 1) / batch_size;
+    }
 
-  std::uint32_t zero_slot() const { return n_local + constrained.size(); }
+    std::uint32_t
+    zero_slot() const
+    {
+      return n_local + constrained.size();
+    }
 
-  std::size_t place(const std::size_t cell, const unsigned int node) const { return (cell / batch_size * basis->size() + node) * batch_size + cell % batch_size; }
+    std::size_t
+    place(const std::size_t cell, const unsigned int node) const
+    {
+      return (cell / batch_size * basis->size() + node) * batch_size + cell % batch_size;
+    }
 
-  std::uint32_t index(const unsigned int cell, const unsigned int node) const { return indices[place(cell, node)]; }
+    std::uint32_t
+    index(const unsigned int cell, const unsigned int node) const
+    {
+      return indices[place(cell, node)];
+    }
 
-  /** The local DoF behind an index other than zero_slot(). */
-  std::uint32_t dof(const std::uint32_t index) const { return index < n_local ? index : constrained[index - n_local]; }
+    /** The local DoF behind an index other than zero_slot(). */
+    std::uint32_t
+    dof(const std::uint32_t index) const
+    {
+      return index < n_local ? index : constrained[index - n_local];
+    }
 
-  /** Call visit(local DoF, weight) for the unconstrained DoFs that make up the value at an index. */
-  template <typename Visitor>
-  void expand(const std::uint32_t index, const Visitor &visit) const
-  {
-    if (index < n_local)
-      {
-        visit(index, 1.);
-        return;
-      }
-    auto link = std::partition_point(links.begin(), links.end(), [&](const Link &other) { return other.slot < index; });
-    for (; link != links.end() && link->slot == index; ++link)
-      visit(link->master, link->weight);
-  }
-
-  /** Call visit(local DoF) for the owned DoFs that are constrained, in the order of their slots. */
-template <typename Visitor>
-void for_owned_constrained(const Visitor &visit) const
-{
-  for (auto dof = constrained.begin(); dof != constrained.end() && *dof < n_owned; ++dof)
-    visit(*dof);
-}
-
-/** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat. */
-  void set_partition(const dealii::IndexSet &owned, std::vector<GlobalIndex> ghosts, MPI_Comm communicator);
-
-  /** Fill the indices from index_of(cell, node), once the constraints are known. */
-  template <typename Function>
-  void set_indices(const Function &index_of)
-  {
-    indices.assign(std::size_t(n_batches()) * batch_size * basis->size(), zero_slot());
-    uses_halo.assign(n_batches(), 0);
-    for (unsigned int cell = 0; cell < n_cells; ++cell)
-      for (unsigned int node = 0; node < basis->size(); ++node)
+    /** Call visit(local DoF, weight) for the unconstrained DoFs that make up the value at an index.
+     */
+    template <typename Visitor>
+    void
+    expand(const std::uint32_t index, const Visitor &visit) const
+    {
+      if (index < n_local)
         {
-          const std::uint32_t index = indices[place(cell, node)] = index_of(cell, node);
-          uses_halo[cell / batch_size] |= index >= n_owned;
+          visit(index, 1.);
+          return;
         }
-    if (n_cells % batch_size != 0)
-      uses_halo.back() = 1;
-  }
+      auto link = std::partition_point(links.begin(), links.end(),
+                                       [&](const Link &other) { return other.slot < index; });
+      for (; link != links.end() && link->slot == index; ++link)
+        visit(link->master, link->weight);
+    }
 
-  std::size_t memory_consumption() const;
+    /** Call visit(local DoF) for the owned DoFs that are constrained, in the order of their slots.
+     */
+    template <typename Visitor>
+    void
+    for_owned_constrained(const Visitor &visit) const
+    {
+      for (auto dof = constrained.begin(); dof != constrained.end() && *dof < n_owned; ++dof)
+        visit(*dof);
+    }
 
-  const LagrangeBasis *basis = nullptr;
-  std::shared_ptr<const Partitioner> partitioner;
-  std::uint32_t n_cells = 0, n_owned = 0, n_local = 0;
+    /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat. */
+    void
+    set_partition(const dealii::IndexSet  &owned,
+                  std::vector<GlobalIndex> ghosts,
+                  MPI_Comm                 communicator);
 
-  /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
-  LargeArray<std::uint32_t> indices;
-  std::vector<std::uint8_t> uses_halo;
+    /** Fill the indices from index_of(cell, node), once the constraints are known. */
+    template <typename Function>
+    void
+    set_indices(const Function &index_of)
+    {
+      indices.assign(std::size_t(n_batches()) * batch_size * basis->size(), zero_slot());
+      uses_halo.assign(n_batches(), 0);
+      for (unsigned int cell = 0; cell < n_cells; ++cell)
+        for (unsigned int node = 0; node < basis->size(); ++node)
+          {
+            const std::uint32_t index = indices[place(cell, node)] = index_of(cell, node);
+            uses_halo[cell / batch_size] |= index >= n_owned;
+          }
+      if (n_cells % batch_size != 0)
+        uses_halo.back() = 1;
+    }
 
-  /** The local DoF of each slot, in ascending order. */
-  std::vector<std::uint32_t> constrained;
-  /** Sorted by slot. */
-  std::vector<Link> links;
+    std::size_t
+    memory_consumption() const;
 
-  /** The range of batches with ghosts or links. The others can run while messages travel. */
-  unsigned int coupled_begin = 0, coupled_end = 0;
-};
-}
+    const LagrangeBasis               *basis = nullptr;
+    std::shared_ptr<const Partitioner> partitioner;
+    std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
+
+    /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
+    LargeArray<std::uint32_t> indices;
+    std::vector<std::uint8_t> uses_halo;
+
+    /** The local DoF of each slot, in ascending order. */
+    std::vector<std::uint32_t> constrained;
+    /** Sorted by slot. */
+    std::vector<Link> links;
+
+    /** The range of batches with ghosts or links. The others can run while messages travel. */
+    unsigned int coupled_begin = 0, coupled_end = 0;
+  };
+} // namespace DoGIP::internal
 
 #endif

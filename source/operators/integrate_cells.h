@@ -10,28 +10,39 @@
 
 namespace DoGIP::internal
 {
-/** A cell inside which a coefficient varies by a large factor. */
-struct ContrastCell
-{
-  /** Smaller contrasts are not recorded: no smoother needs to know. */
-  static constexpr double threshold = 10;
+  /** A cell inside which a coefficient varies by a large factor. */
+  struct ContrastCell
+  {
+    /** Smaller contrasts are not recorded: no smoother needs to know. */
+    static constexpr double threshold = 10;
 
-  unsigned int cell;
-  double contrast;
-};
+    unsigned int cell;
+    double       contrast;
+  };
 
-struct IntegratedWeights
-{
-  Weights<double> weights;
-  IntegrationReport report;
-  std::vector<ContrastCell> contrast_cells;
-};
+  struct IntegratedWeights
+  {
+    Weights<double>           weights;
+    IntegrationReport         report;
+    std::vector<ContrastCell> contrast_cells;
+  };
 
-/** Collective. The moments of both terms on all cells. A null field is an absent term. */
-IntegratedWeights integrate_weights(const Discretization &discretization, const Field *diffusion, const Field *reaction, const IntegrationControl &control);
+  /** Collective. The moments of both terms on all cells. A null field is an absent term. */
+  IntegratedWeights
+  integrate_weights(const Discretization     &discretization,
+                    const Field              *diffusion,
+                    const Field              *reaction,
+                    const IntegrationControl &control);
 
-/** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to the owned entries of a vector. */
-IntegrationReport integrate_load(const Discretization &discretization, const Field *source, const std::map<unsigned int, FieldPointer> &fluxes, const IntegrationControl &control, Slots slots, double *owned);
-}
+  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to the owned entries of a vector.
+   */
+  IntegrationReport
+  integrate_load(const Discretization                       &discretization,
+                 const Field                                *source,
+                 const std::map<unsigned int, FieldPointer> &fluxes,
+                 const IntegrationControl                   &control,
+                 Slots                                       slots,
+                 double                                     *owned);
+} // namespace DoGIP::internal
 
 #endif

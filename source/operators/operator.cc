@@ -10,233 +10,338 @@
 
 namespace DoGIP
 {
-namespace internal
-{
-namespace
-{
-template <int dim>
-const Field *field_or_null(const Coefficient<dim> &coefficient)
-{
-  return coefficient.empty() ? nullptr : CoefficientAccess::field(coefficient).get();
-}
-
-template <typename Number>
-Weights<Number> in_precision(Weights<double> weights, MPI_Comm communicator)
-{
-  if constexpr (std::is_same_v<Number, double>)
-    return weights;
-  else
+  namespace internal
+  {
+    namespace
     {
-      double largest = 0;
-      for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
-        for (const auto &view : {weights.diffusion(batch), weights.reaction(batch)})
-          for (unsigned int lane = 0; lane < batch_size && view.kind != WeightKind::none; ++lane)
-            largest = std::max(largest, std::abs(view.rows[lane]));
-      largest = dealii::Utilities::MPI::max(largest, communicator);
-      DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30), "The weights have a size of ", largest, ", which float cannot hold. Use double, or other units.");
-      return scaled_weights<Number>(weights, 1);
-    }
-}
+      template <int dim>
+      const Field *
+      field_or_null(const Coefficient<dim> &coefficient)
+      {
+        return coefficient.empty() ? nullptr : CoefficientAccess::field(coefficient).get();
+      }
 
-template <typename Number, int dim>
-std::shared_ptr<const OperatorState<Number>> make_state(const std::shared_ptr<const Discretization> &discretization, const Coefficients<dim> &coefficients, const OperatorOptions &options)
-{
-  const auto &layout = discretization->layout;
-  IntegratedWeights integrated = integrate_weights(*discretization, field_or_null(coefficients.diffusion), field_or_null(coefficients.reaction), options.integration);
-  if (options.form == Form::nodal)
-    integrated.weights = change_form(integrated.weights);
-  return std::make_shared<OperatorState<Number>>(OperatorState<Number>{discretization, {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())}, options.integration, integrated.report, std::move(integrated.contrast_cells)});
-}
+      template <typename Number>
+      Weights<Number>
+      in_precision(Weights<double> weights, MPI_Comm communicator)
+      {
+        if constexpr (std::is_same_v<Number, double>)
+          return weights;
+        else
+          {
+            double largest = 0;
+            for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
+              for (const auto &view : {weights.diffusion(batch), weights.reaction(batch)})
+                for (unsigned int lane = 0; lane < batch_size && view.kind != WeightKind::none;
+                     ++lane)
+                  largest = std::max(largest, std::abs(view.rows[lane]));
+            largest = dealii::Utilities::MPI::max(largest, communicator);
+            DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30),
+                          "The weights have a size of ", largest,
+                          ", which float cannot hold. Use double, or other units.");
+            return scaled_weights<Number>(weights, 1);
+          }
+      }
 
-/** b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros elsewhere. */
-template <typename Number, int dim>
-IntegrationReport assemble_rhs(const OperatorState<Number> &state, const Load<dim> &load, const std::vector<double> &inhomogeneities, Number *rhs)
-{
-  const DoFLayout &layout = state.layout();
-  std::map<unsigned int, FieldPointer> fluxes;
-  for (const auto &[id, flux] : load.neumann)
-    fluxes[id] = CoefficientAccess::field(flux);
-  std::vector<double> integrals(layout.n_owned, 0.);
-  const IntegrationReport report = integrate_load(*state.discretization, field_or_null(load.source), fluxes, state.control, Slots::resolved, integrals.data());
+      template <typename Number, int dim>
+      std::shared_ptr<const OperatorState<Number>>
+      make_state(const std::shared_ptr<const Discretization> &discretization,
+                 const Coefficients<dim>                     &coefficients,
+                 const OperatorOptions                       &options)
+      {
+        const auto       &layout = discretization->layout;
+        IntegratedWeights integrated =
+          integrate_weights(*discretization, field_or_null(coefficients.diffusion),
+                            field_or_null(coefficients.reaction), options.integration);
+        if (options.form == Form::nodal)
+          integrated.weights = change_form(integrated.weights);
+        return std::make_shared<OperatorState<Number>>(OperatorState<Number>{
+          discretization,
+          {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
+          options.integration,
+          integrated.report,
+          std::move(integrated.contrast_cells)});
+      }
 
-  std::vector<Number> lifting(layout.n_owned, 0);
-  for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)
-    lifting[layout.constrained[slot]] = inhomogeneities[slot];
-  state.cell_operator.apply_plain(rhs, lifting.data(), Slots::resolved);
-  for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-    rhs[i] = integrals[i] - rhs[i] + lifting[i];
-  return report;
-}
-}
-}
+      /** b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros elsewhere. */
+      template <typename Number, int dim>
+      IntegrationReport
+      assemble_rhs(const OperatorState<Number> &state,
+                   const Load<dim>             &load,
+                   const std::vector<double>   &inhomogeneities,
+                   Number                      *rhs)
+      {
+        const DoFLayout                     &layout = state.layout();
+        std::map<unsigned int, FieldPointer> fluxes;
+        for (const auto &[id, flux] : load.neumann)
+          fluxes[id] = CoefficientAccess::field(flux);
+        std::vector<double>     integrals(layout.n_owned, 0.);
+        const IntegrationReport report =
+          integrate_load(*state.discretization, field_or_null(load.source), fluxes, state.control,
+                         Slots::resolved, integrals.data());
 
-template <int dim, typename Number>
-template <typename ConstraintNumber>
-void Operator<dim, Number>::reinit(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const dealii::AffineConstraints<ConstraintNumber> &constraints, const Coefficients<dim> &coefficients, const AdditionalData &additional_data)
-{
-  state = internal::make_state<Number>(internal::read_dof_handler(mapping, dof_handler, internal::copy_lines(constraints)), coefficients, additional_data);
-}
+        std::vector<Number> lifting(layout.n_owned, 0);
+        for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)
+          lifting[layout.constrained[slot]] = inhomogeneities[slot];
+        state.cell_operator.apply_plain(rhs, lifting.data(), Slots::resolved);
+        for (std::uint32_t i = 0; i < layout.n_owned; ++i)
+          rhs[i] = integrals[i] - rhs[i] + lifting[i];
+        return report;
+      }
+    } // namespace
+  }   // namespace internal
 
-template <int dim, typename Number>
-void Operator<dim, Number>::reinit(const Operator &other, const Coefficients<dim> &coefficients)
-{
-  const auto &model = other.get_state();
-  state = internal::make_state<Number>(model.discretization, coefficients, {model.cell_operator.weights().form, model.control});
-}
+  template <int dim, typename Number>
+  template <typename ConstraintNumber>
+  void
+  Operator<dim, Number>::reinit(const dealii::Mapping<dim>                        &mapping,
+                                const dealii::DoFHandler<dim>                     &dof_handler,
+                                const dealii::AffineConstraints<ConstraintNumber> &constraints,
+                                const Coefficients<dim>                           &coefficients,
+                                const AdditionalData                              &additional_data)
+  {
+    state = internal::make_state<Number>(
+      internal::read_dof_handler(mapping, dof_handler, internal::copy_lines(constraints)),
+      coefficients, additional_data);
+  }
 
-template <int dim, typename Number>
-void Operator<dim, Number>::update_coefficients(const Coefficients<dim> &coefficients) { reinit(*this, coefficients); }
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::reinit(const Operator &other, const Coefficients<dim> &coefficients)
+  {
+    const auto &model = other.get_state();
+    state             = internal::make_state<Number>(model.discretization, coefficients,
+                                         {model.cell_operator.weights().form, model.control});
+  }
 
-template <int dim, typename Number>
-void Operator<dim, Number>::clear() { state.reset(); }
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::update_coefficients(const Coefficients<dim> &coefficients)
+  {
+    reinit(*this, coefficients);
+  }
 
-template <int dim, typename Number>
-const internal::OperatorState<Number> &Operator<dim, Number>::get_state() const { return *internal::OperatorAccess::state(*this); }
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::clear()
+  {
+    state.reset();
+  }
 
-template <int dim, typename Number>
-typename Operator<dim, Number>::size_type Operator<dim, Number>::m() const { return state ? state->layout().partitioner->size() : 0; }
+  template <int dim, typename Number>
+  const internal::OperatorState<Number> &
+  Operator<dim, Number>::get_state() const
+  {
+    return *internal::OperatorAccess::state(*this);
+  }
 
-template <int dim, typename Number>
-typename Operator<dim, Number>::size_type Operator<dim, Number>::n() const { return m(); }
+  template <int dim, typename Number>
+  typename Operator<dim, Number>::size_type
+  Operator<dim, Number>::m() const
+  {
+    return state ? state->layout().partitioner->size() : 0;
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-void Operator<dim, Number>::initialize_dof_vector(Vector &vector) const { internal::initialize_vector(vector, get_state().layout()); }
+  template <int dim, typename Number>
+  typename Operator<dim, Number>::size_type
+  Operator<dim, Number>::n() const
+  {
+    return m();
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-void Operator<dim, Number>::vmult(Vector &dst, const Vector &src) const
-{
-  const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
-  state->cell_operator.apply(result, argument);
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  void
+  Operator<dim, Number>::initialize_dof_vector(Vector &vector) const
+  {
+    internal::initialize_vector(vector, get_state().layout());
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-void Operator<dim, Number>::vmult_add(Vector &dst, const Vector &src) const
-{
-  const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
-  state->cell_operator.apply_add(result, argument);
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  void
+  Operator<dim, Number>::vmult(Vector &dst, const Vector &src) const
+  {
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    state->cell_operator.apply(result, argument);
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-void Operator<dim, Number>::vmult_plain(Vector &dst, const Vector &src) const
-{
-  const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
-  state->cell_operator.apply_plain(result, argument, internal::Slots::resolved);
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  void
+  Operator<dim, Number>::vmult_add(Vector &dst, const Vector &src) const
+  {
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    state->cell_operator.apply_add(result, argument);
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-double Operator<dim, Number>::bilinear_form(const Vector &u, const Vector &v) const
-{
-  const internal::DoFLayout &layout = get_state().layout();
-  const Number *left = nullptr, *right = nullptr;
-  internal::collectively(layout.communicator(), [&] {
-    left = internal::owned_entries(u, layout);
-    right = internal::owned_entries(v, layout);
-  });
-  std::vector<Number> product(layout.n_owned);
-  state->cell_operator.apply_plain(product.data(), left, internal::Slots::plain);
-  long double total = 0;
-  for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-    total += static_cast<long double>(product[i]) * right[i];
-  return dealii::Utilities::MPI::sum(static_cast<double>(total), layout.communicator());
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  void
+  Operator<dim, Number>::vmult_plain(Vector &dst, const Vector &src) const
+  {
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    state->cell_operator.apply_plain(result, argument, internal::Slots::resolved);
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-IntegrationReport Operator<dim, Number>::compute_rhs(Vector &rhs, const Load<dim> &load) const
-{
-  Number *const entries = internal::result_entries(rhs, get_state().layout());
-  return internal::assemble_rhs(*state, load, state->discretization->inhomogeneities, entries);
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  double
+  Operator<dim, Number>::bilinear_form(const Vector &u, const Vector &v) const
+  {
+    const internal::DoFLayout &layout = get_state().layout();
+    const Number              *left = nullptr, *right = nullptr;
+    internal::collectively(layout.communicator(), [&] {
+      left  = internal::owned_entries(u, layout);
+      right = internal::owned_entries(v, layout);
+    });
+    std::vector<Number> product(layout.n_owned);
+    state->cell_operator.apply_plain(product.data(), left, internal::Slots::plain);
+    long double total = 0;
+    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
+      total += static_cast<long double>(product[i]) * right[i];
+    return dealii::Utilities::MPI::sum(static_cast<double>(total), layout.communicator());
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-IntegrationReport Operator<dim, Number>::compute_rhs(Vector &rhs, const Load<dim> &load, const dealii::AffineConstraints<double> &constraints) const
-{
-  std::vector<double> inhomogeneities;
-  internal::collectively(get_mpi_communicator(), [&] { inhomogeneities = state->discretization->inhomogeneities_of(internal::copy_lines(constraints)); });
-  return internal::assemble_rhs(*state, load, inhomogeneities, internal::result_entries(rhs, state->layout()));
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  IntegrationReport
+  Operator<dim, Number>::compute_rhs(Vector &rhs, const Load<dim> &load) const
+  {
+    Number *const entries = internal::result_entries(rhs, get_state().layout());
+    return internal::assemble_rhs(*state, load, state->discretization->inhomogeneities, entries);
+  }
 
-template <int dim, typename Number>
-template <typename Vector>
-void Operator<dim, Number>::compute_diagonal(Vector &diagonal) const
-{
-  get_state().cell_operator.compute_diagonal(internal::result_entries(diagonal, get_state().layout()));
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  IntegrationReport
+  Operator<dim, Number>::compute_rhs(Vector                                  &rhs,
+                                     const Load<dim>                         &load,
+                                     const dealii::AffineConstraints<double> &constraints) const
+  {
+    std::vector<double> inhomogeneities;
+    internal::collectively(get_mpi_communicator(), [&] {
+      inhomogeneities =
+        state->discretization->inhomogeneities_of(internal::copy_lines(constraints));
+    });
+    return internal::assemble_rhs(*state, load, inhomogeneities,
+                                  internal::result_entries(rhs, state->layout()));
+  }
 
-template <int dim, typename Number>
-Number Operator<dim, Number>::el(const size_type row, const size_type column) const
-{
-  DOGIP_REQUIRE(get_state().layout().partitioner->n_mpi_processes() == 1 && row == column && row < m(), "el() gives the diagonal entries of an operator on one rank only. Use compute_diagonal() or compute_matrix().");
-  if (state->diagonal.empty())
-    {
-      state->diagonal.resize(m());
-      state->cell_operator.compute_diagonal(state->diagonal.data());
-    }
-  return state->diagonal[row];
-}
+  template <int dim, typename Number>
+  template <typename Vector>
+  void
+  Operator<dim, Number>::compute_diagonal(Vector &diagonal) const
+  {
+    get_state().cell_operator.compute_diagonal(
+      internal::result_entries(diagonal, get_state().layout()));
+  }
 
-template <int dim, typename Number>
-void Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
-{
-  const internal::CellOperator<double> in_double(get_state().discretization->layout, internal::scaled_weights<double>(get_state().cell_operator.weights(), 1));
-  matrix.reinit(*internal::make_epetra_matrix(state->layout(), internal::assemble_local_rows(in_double)));
-}
+  template <int dim, typename Number>
+  Number
+  Operator<dim, Number>::el(const size_type row, const size_type column) const
+  {
+    DOGIP_REQUIRE(get_state().layout().partitioner->n_mpi_processes() == 1 && row == column &&
+                    row < m(),
+                  "el() gives the diagonal entries of an operator on one rank only. Use "
+                  "compute_diagonal() or compute_matrix().");
+    if (state->diagonal.empty())
+      {
+        state->diagonal.resize(m());
+        state->cell_operator.compute_diagonal(state->diagonal.data());
+      }
+    return state->diagonal[row];
+  }
 
-template <int dim, typename Number>
-const IntegrationReport &Operator<dim, Number>::get_integration_report() const { return get_state().report; }
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
+  {
+    const internal::CellOperator<double> in_double(
+      get_state().discretization->layout,
+      internal::scaled_weights<double>(get_state().cell_operator.weights(), 1));
+    matrix.reinit(
+      *internal::make_epetra_matrix(state->layout(), internal::assemble_local_rows(in_double)));
+  }
 
-template <int dim, typename Number>
-dealii::IndexSet Operator<dim, Number>::locally_owned_range_indices() const { return get_state().layout().partitioner->locally_owned_range(); }
+  template <int dim, typename Number>
+  const IntegrationReport &
+  Operator<dim, Number>::get_integration_report() const
+  {
+    return get_state().report;
+  }
 
-template <int dim, typename Number>
-dealii::IndexSet Operator<dim, Number>::locally_owned_domain_indices() const { return locally_owned_range_indices(); }
+  template <int dim, typename Number>
+  dealii::IndexSet
+  Operator<dim, Number>::locally_owned_range_indices() const
+  {
+    return get_state().layout().partitioner->locally_owned_range();
+  }
 
-template <int dim, typename Number>
-MPI_Comm Operator<dim, Number>::get_mpi_communicator() const { return get_state().layout().communicator(); }
+  template <int dim, typename Number>
+  dealii::IndexSet
+  Operator<dim, Number>::locally_owned_domain_indices() const
+  {
+    return locally_owned_range_indices();
+  }
 
-template <int dim, typename Number>
-std::size_t Operator<dim, Number>::memory_consumption() const
-{
-  if (!state)
-    return sizeof(*this);
-  return sizeof(*this) + vmult_memory_consumption() + state->discretization->cells->memory_consumption() + internal::bytes(state->discretization->inhomogeneities) + internal::bytes(state->contrast_cells) + internal::bytes(state->diagonal);
-}
+  template <int dim, typename Number>
+  MPI_Comm
+  Operator<dim, Number>::get_mpi_communicator() const
+  {
+    return get_state().layout().communicator();
+  }
 
-template <int dim, typename Number>
-std::size_t Operator<dim, Number>::vmult_memory_consumption() const { return get_state().cell_operator.memory_consumption(); }
+  template <int dim, typename Number>
+  std::size_t
+  Operator<dim, Number>::memory_consumption() const
+  {
+    if (!state)
+      return sizeof(*this);
+    return sizeof(*this) + vmult_memory_consumption() +
+           state->discretization->cells->memory_consumption() +
+           internal::bytes(state->discretization->inhomogeneities) +
+           internal::bytes(state->contrast_cells) + internal::bytes(state->diagonal);
+  }
+
+  template <int dim, typename Number>
+  std::size_t
+  Operator<dim, Number>::vmult_memory_consumption() const
+  {
+    return get_state().cell_operator.memory_consumption();
+  }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, Vector) \
-  template void Operator<dim, Number>::initialize_dof_vector(Vector &) const; \
-  template void Operator<dim, Number>::vmult(Vector &, const Vector &) const; \
-  template void Operator<dim, Number>::vmult_add(Vector &, const Vector &) const; \
-  template void Operator<dim, Number>::vmult_plain(Vector &, const Vector &) const; \
-  template double Operator<dim, Number>::bilinear_form(const Vector &, const Vector &) const; \
-  template IntegrationReport Operator<dim, Number>::compute_rhs(Vector &, const Load<dim> &) const; \
-  template IntegrationReport Operator<dim, Number>::compute_rhs(Vector &, const Load<dim> &, const dealii::AffineConstraints<double> &) const; \
+#define DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, Vector)                                          \
+  template void   Operator<dim, Number>::initialize_dof_vector(Vector &) const;                    \
+  template void   Operator<dim, Number>::vmult(Vector &, const Vector &) const;                    \
+  template void   Operator<dim, Number>::vmult_add(Vector &, const Vector &) const;                \
+  template void   Operator<dim, Number>::vmult_plain(Vector &, const Vector &) const;              \
+  template double Operator<dim, Number>::bilinear_form(const Vector &, const Vector &) const;      \
+  template IntegrationReport Operator<dim, Number>::compute_rhs(Vector &, const Load<dim> &)       \
+    const;                                                                                         \
+  template IntegrationReport Operator<dim, Number>::compute_rhs(                                   \
+    Vector &, const Load<dim> &, const dealii::AffineConstraints<double> &) const;                 \
   template void Operator<dim, Number>::compute_diagonal(Vector &) const
 
-#define DOGIP_INSTANTIATE_REINIT(dim, Number, ConstraintNumber) \
-  template void Operator<dim, Number>::reinit(const dealii::Mapping<dim> &, const dealii::DoFHandler<dim> &, const dealii::AffineConstraints<ConstraintNumber> &, const Coefficients<dim> &, const OperatorOptions &)
+#define DOGIP_INSTANTIATE_REINIT(dim, Number, ConstraintNumber)                                    \
+  template void Operator<dim, Number>::reinit(const dealii::Mapping<dim> &,                        \
+                                              const dealii::DoFHandler<dim> &,                     \
+                                              const dealii::AffineConstraints<ConstraintNumber> &, \
+                                              const Coefficients<dim> &, const OperatorOptions &)
 
-#define DOGIP_INSTANTIATE_OPERATOR(dim, Number) \
-  template class Operator<dim, Number>; \
-  DOGIP_INSTANTIATE_REINIT(dim, Number, double); \
-  DOGIP_INSTANTIATE_REINIT(dim, Number, float); \
-  DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, internal::DistributedVector<Number>); \
+#define DOGIP_INSTANTIATE_OPERATOR(dim, Number)                                                    \
+  template class Operator<dim, Number>;                                                            \
+  DOGIP_INSTANTIATE_REINIT(dim, Number, double);                                                   \
+  DOGIP_INSTANTIATE_REINIT(dim, Number, float);                                                    \
+  DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, internal::DistributedVector<Number>);                  \
   DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, dealii::Vector<Number>)
-// NOLINTEND(bugprone-macro-parentheses)
+  // NOLINTEND(bugprone-macro-parentheses)
 
-DOGIP_INSTANTIATE_OPERATOR(2, double);
-DOGIP_INSTANTIATE_OPERATOR(3, double);
-DOGIP_INSTANTIATE_OPERATOR(2, float);
-DOGIP_INSTANTIATE_OPERATOR(3, float);
-DOGIP_INSTANTIATE_FOR_VECTOR(2, double, dealii::TrilinosWrappers::MPI::Vector);
-DOGIP_INSTANTIATE_FOR_VECTOR(3, double, dealii::TrilinosWrappers::MPI::Vector);
-}
+  DOGIP_INSTANTIATE_OPERATOR(2, double);
+  DOGIP_INSTANTIATE_OPERATOR(3, double);
+  DOGIP_INSTANTIATE_OPERATOR(2, float);
+  DOGIP_INSTANTIATE_OPERATOR(3, float);
+  DOGIP_INSTANTIATE_FOR_VECTOR(2, double, dealii::TrilinosWrappers::MPI::Vector);
+  DOGIP_INSTANTIATE_FOR_VECTOR(3, double, dealii::TrilinosWrappers::MPI::Vector);
+} // namespace DoGIP

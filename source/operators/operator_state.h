@@ -9,31 +9,36 @@
 
 namespace DoGIP::internal
 {
-/** What an Operator holds. New coefficients make a new state, so a state never changes. */
-template <typename Number>
-struct OperatorState
-{
-  const DoFLayout &layout() const { return *discretization->layout; }
-
-  std::shared_ptr<const Discretization> discretization;
-  CellOperator<Number> cell_operator;
-  IntegrationControl control;
-  IntegrationReport report;
-  std::vector<ContrastCell> contrast_cells;
-
-  /** Filled by the first call of Operator::el(). */
-  mutable std::vector<Number> diagonal = {};
-};
-
-struct OperatorAccess
-{
-  template <int dim, typename Number>
-  static const std::shared_ptr<const OperatorState<Number>> &state(const Operator<dim, Number> &op)
+  /** What an Operator holds. New coefficients make a new state, so a state never changes. */
+  template <typename Number>
+  struct OperatorState
   {
-    DOGIP_REQUIRE(op.state != nullptr, "The operator is empty. Call reinit() first.");
-    return op.state;
-  }
-};
-}
+    const DoFLayout &
+    layout() const
+    {
+      return *discretization->layout;
+    }
+
+    std::shared_ptr<const Discretization> discretization;
+    CellOperator<Number>                  cell_operator;
+    IntegrationControl                    control;
+    IntegrationReport                     report;
+    std::vector<ContrastCell>             contrast_cells;
+
+    /** Filled by the first call of Operator::el(). */
+    mutable std::vector<Number> diagonal = {};
+  };
+
+  struct OperatorAccess
+  {
+    template <int dim, typename Number>
+    static const std::shared_ptr<const OperatorState<Number>> &
+    state(const Operator<dim, Number> &op)
+    {
+      DOGIP_REQUIRE(op.state != nullptr, "The operator is empty. Call reinit() first.");
+      return op.state;
+    }
+  };
+} // namespace DoGIP::internal
 
 #endif

@@ -8,117 +8,137 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-/** Copy the factors, and pass each set through convert(term is diffusion, from, to). */
-template <typename Converter>
-void convert_sets(const Weights<double> &source, Weights<double> &target, const Converter &convert)
-{
-  std::size_t n_rows = 0;
-  for (const BatchWeights &place : source.places)
-    n_rows += target.n_rows(place.diffusion, place.reaction);
-  target.rows.reserve(n_rows * batch_size);
-
-  for (unsigned int batch = 0; batch < source.places.size(); ++batch)
+  namespace
+  {
+    /** Copy the factors, and pass each set through convert(term is diffusion, from, to). */
+    template <typename Converter>
+    void
+    convert_sets(const Weights<double> &source, Weights<double> &target, const Converter &convert)
     {
-      double *to = target.append(source.places[batch].diffusion, source.places[batch].reaction);
-      for (const bool is_diffusion : {true, false})
+      std::size_t n_rows = 0;
+      for (const BatchWeights &place : source.places)
+        n_rows += target.n_rows(place.diffusion, place.reaction);
+      target.rows.reserve(n_rows * batch_size);
+
+      for (unsigned int batch = 0; batch < source.places.size(); ++batch)
         {
-          const auto from = is_diffusion ? source.diffusion(batch) : source.reaction(batch);
-          const std::size_t set_size = (is_diffusion ? target.diffusion(batch) : target.reaction(batch)).term.set_size;
-          const std::size_t n_factors = from.term.n_factors(from.kind);
-          to = std::copy_n(from.rows, n_factors * batch_size, to);
-          for (std::size_t set = 0; set < from.term.n_sets(from.kind); ++set, to += set_size * batch_size)
-            convert(is_diffusion, from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
+          double *to = target.append(source.places[batch].diffusion, source.places[batch].reaction);
+          for (const bool is_diffusion : {true, false})
+            {
+              const auto from = is_diffusion ? source.diffusion(batch) : source.reaction(batch);
+              const std::size_t set_size =
+                (is_diffusion ? target.diffusion(batch) : target.reaction(batch)).term.set_size;
+              const std::size_t n_factors = from.term.n_factors(from.kind);
+              to                          = std::copy_n(from.rows, n_factors * batch_size, to);
+              for (std::size_t set = 0; set < from.term.n_sets(from.kind);
+                   ++set, to += set_size * batch_size)
+                convert(is_diffusion,
+                        from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
+            }
         }
     }
-}
 
-/** μ_α = Σ_β multinomial(β) μ_{α+β}, over all β of the degree that is lost. */
-struct Lowering
-{
-  Lowering(const unsigned int dim, const unsigned int from, const unsigned int to)
-  {
-    for (const MultiIndex &beta : multi_indices(dim, from - to))
-      factors.push_back(multinomial(beta));
-    for (const MultiIndex &alpha : multi_indices(dim, to))
-      for (const MultiIndex &beta : multi_indices(dim, from - to))
-        sources.push_back(position(dim, sum(alpha, beta)));
-  }
-
-  void apply(const double *from, double *to) const
-  {
-    for (auto source = sources.begin(); source != sources.end(); to += batch_size)
+    /** μ_α = Σ_β multinomial(β) μ_{α+β}, over all β of the degree that is lost. */
+    struct Lowering
+    {
+      Lowering(const unsigned int dim, const unsigned int from, const unsigned int to)
       {
-        std::array<double, batch_size> totals{};
-        for (const double factor : factors)
+        for (const MultiIndex &beta : multi_indices(dim, from - to))
+          factors.push_back(multinomial(beta));
+        for (const MultiIndex &alpha : multi_indices(dim, to))
+          for (const MultiIndex &beta : multi_indices(dim, from - to))
+            sources.push_back(position(dim, sum(alpha, beta)));
+      }
+
+      void
+      apply(const double *from, double *to) const
+      {
+        for (auto source = sources.begin(); source != sources.end(); to += batch_size)
           {
-            const double *const row = from + *source++ * batch_size;
-            for (unsigned int lane = 0; lane < batch_size; ++lane)
-              totals[lane] += factor * row[lane];
+            std::array<double, batch_size> totals{};
+            for (const double factor : factors)
+              {
+                const double *const row = from + *source++ * batch_size;
+                for (unsigned int lane = 0; lane < batch_size; ++lane)
+                  totals[lane] += factor * row[lane];
+              }
+            std::copy(totals.begin(), totals.end(), to);
           }
-        std::copy(totals.begin(), totals.end(), to);
       }
+
+      std::vector<double>      factors;
+      std::vector<std::size_t> sources;
+    };
+  } // namespace
+
+  template <typename Number, typename OtherNumber>
+  Weights<Number>
+  scaled_weights(const Weights<OtherNumber> &weights, const double factor)
+  {
+    Weights<Number> result{weights.basis, weights.form};
+    result.rows.reserve(weights.rows.size());
+    for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
+      {
+        Number *to = result.append(weights.places[batch].diffusion, weights.places[batch].reaction);
+        for (const auto &from : {weights.diffusion(batch), weights.reaction(batch)})
+          {
+            const std::size_t size = from.term.n_rows(from.kind) * batch_size;
+            const std::size_t n_scaled =
+              from.kind == WeightKind::general ? size : from.term.n_factors(from.kind) * batch_size;
+            to = std::transform(from.rows, from.rows + n_scaled, to,
+                                [&](const double weight) { return factor * weight; });
+            to = std::copy(from.rows + n_scaled, from.rows + size, to);
+          }
+      }
+    return result;
   }
 
-  std::vector<double> factors;
-  std::vector<std::size_t> sources;
-};
-}
-
-template <typename Number, typename OtherNumber>
-Weights<Number> scaled_weights(const Weights<OtherNumber> &weights, const double factor)
-{
-  Weights<Number> result{weights.basis, weights.form};
-  result.rows.reserve(weights.rows.size());
-  for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
-    {
-      Number *to = result.append(weights.places[batch].diffusion, weights.places[batch].reaction);
-      for (const auto &from : {weights.diffusion(batch), weights.reaction(batch)})
+  Weights<double>
+  change_form(const Weights<double> &weights)
+  {
+    const LagrangeBasis  &basis = *weights.basis;
+    Weights<double>       result{&basis, weights.form == Form::moment ? Form::nodal : Form::moment};
+    std::array<Matrix, 2> matrices;
+    convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) {
+      Matrix &matrix = matrices[is_diffusion ? 0 : 1];
+      if (matrix.m() == 0)
         {
-          const std::size_t size = from.term.n_rows(from.kind) * batch_size;
-          const std::size_t n_scaled = from.kind == WeightKind::general ? size : from.term.n_factors(from.kind) * batch_size;
-          to = std::transform(from.rows, from.rows + n_scaled, to, [&](const double weight) { return factor * weight; });
-          to = std::copy(from.rows + n_scaled, from.rows + size, to);
+          const LagrangeBasis &grid =
+            double_grid(basis, is_diffusion ? Term::diffusion(basis.dim, basis.degree) :
+                                              Term::reaction(basis.dim, basis.degree));
+          matrix = (result.form == Form::nodal ? grid.to_monomials :
+                                                 vandermonde(grid.dim, grid.degree, grid.nodes))
+                     .transpose();
         }
-    }
-  return result;
-}
+      for (unsigned int i = 0; i < matrix.m(); ++i)
+        for (unsigned int lane = 0; lane < batch_size; ++lane)
+          {
+            long double total = 0;
+            for (unsigned int j = 0; j < matrix.n(); ++j)
+              total += matrix(i, j) * from[j * batch_size + lane];
+            to[i * batch_size + lane] = total;
+          }
+    });
+    return result;
+  }
 
-Weights<double> change_form(const Weights<double> &weights)
-{
-  const LagrangeBasis &basis = *weights.basis;
-  Weights<double> result{&basis, weights.form == Form::moment ? Form::nodal : Form::moment};
-  std::array<Matrix, 2> matrices;
-  convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) {
-    Matrix &matrix = matrices[is_diffusion ? 0 : 1];
-    if (matrix.m() == 0)
-      {
-        const LagrangeBasis &grid = double_grid(basis, is_diffusion ? Term::diffusion(basis.dim, basis.degree) : Term::reaction(basis.dim, basis.degree));
-        matrix = (result.form == Form::nodal ? grid.to_monomials : vandermonde(grid.dim, grid.degree, grid.nodes)).transpose();
-      }
-    for (unsigned int i = 0; i < matrix.m(); ++i)
-      for (unsigned int lane = 0; lane < batch_size; ++lane)
-        {
-          long double total = 0;
-          for (unsigned int j = 0; j < matrix.n(); ++j)
-            total += matrix(i, j) * from[j * batch_size + lane];
-          to[i * batch_size + lane] = total;
-        }
-  });
-  return result;
-}
+  Weights<double>
+  lower_degree(const Weights<double> &weights, const LagrangeBasis &basis)
+  {
+    const unsigned int from_degree = weights.basis->degree;
+    const Lowering     diffusion(basis.dim, 2 * from_degree - 2, 2 * basis.degree - 2),
+      reaction(basis.dim, 2 * from_degree, 2 * basis.degree);
+    Weights<double> result{&basis, Form::moment};
+    convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) {
+      (is_diffusion ? diffusion : reaction).apply(from, to);
+    });
+    return result;
+  }
 
-Weights<double> lower_degree(const Weights<double> &weights, const LagrangeBasis &basis)
-{
-  const unsigned int from_degree = weights.basis->degree;
-  const Lowering diffusion(basis.dim, 2 * from_degree - 2, 2 * basis.degree - 2), reaction(basis.dim, 2 * from_degree, 2 * basis.degree);
-  Weights<double> result{&basis, Form::moment};
-  convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) { (is_diffusion ? diffusion : reaction).apply(from, to); });
-  return result;
-}
-
-template Weights<double> scaled_weights(const Weights<double> &, double);
-template Weights<float> scaled_weights(const Weights<double> &, double);
-template Weights<double> scaled_weights(const Weights<float> &, double);
-}
+  template Weights<double>
+  scaled_weights(const Weights<double> &, double);
+  template Weights<float>
+  scaled_weights(const Weights<double> &, double);
+  template Weights<double>
+  scaled_weights(const Weights<float> &, double);
+} // namespace DoGIP::internal

@@ -5,22 +5,24 @@
 
 namespace DoGIP::internal
 {
-/** The assembled matrix of an operator, and a V-cycle of Trilinos ML for it. */
-class AlgebraicMultigrid
-{
-public:
-  /** Collective. The matrix is @p factor times the operator, which should make it of order one. */
-  AlgebraicMultigrid(const CellOperator<double> &cell_operator, double factor);
+  /** The assembled matrix of an operator, and a V-cycle of Trilinos ML for it. */
+  class AlgebraicMultigrid
+  {
+  public:
+    /** Collective. The matrix is @p factor times the operator, which should make it of order one.
+     */
+    AlgebraicMultigrid(const CellOperator<double> &cell_operator, double factor);
 
-  ~AlgebraicMultigrid();
+    ~AlgebraicMultigrid();
 
-  /** Approximate the inverse of the scaled matrix. */
-  void apply(double *dst, const double *src) const;
+    /** Approximate the inverse of the scaled matrix. */
+    void
+    apply(double *dst, const double *src) const;
 
-private:
-  struct Trilinos;
-  std::unique_ptr<Trilinos> trilinos;
-};
-}
+  private:
+    struct Trilinos;
+    std::unique_ptr<Trilinos> trilinos;
+  };
+} // namespace DoGIP::internal
 
 #endif

@@ -7,168 +7,204 @@
 
 namespace DoGIP::internal
 {
-namespace
-{
-/** What sampling showed of the integrand on a part of the cell. */
-struct Patch
-{
-  bool operator<(const Patch &other) const { return error() < other.error(); }
-
-  double error() const { return mean_error * part.fraction; }
-
-  Simplex part;
-  unsigned int degree;
-  double mean_error = 0;
-  /** The ratio of the sizes of the interpolant's parts of successive degrees. */
-  double decay = 0;
-  /** The error that the next lower degree would have. */
-  double previous_error = 0;
-  bool is_constant = true;
-  Components first_value{};
-};
-
-class AdaptiveIntegration
-{
-public:
-  AdaptiveIntegration(const Field &field, Integrator &integrator) : field(field), integrator(integrator) {}
-
-  void run(const Simplex &part)
+  namespace
   {
-    const Patch patch = examine(part, std::max(integrator.suggested_degree, InterpolationRule::min_degree));
-    if (!is_resolved(patch))
+    /** What sampling showed of the integrand on a part of the cell. */
+    struct Patch
+    {
+      bool
+      operator<(const Patch &other) const
       {
-        integrator.suggested_degree = 0;
-        integrator.mark_as_rough();
-subdivide(patch);
-        return;
+        return error() < other.error();
       }
 
-    integrator.suggested_degree = patch.degree - (patch.previous_error < integrator.allowed_error() / 4 ? 1 : 0);
-    if (!part.is_whole() || patch.is_constant)
+      double
+      error() const
       {
-        add(patch);
-        return;
+        return mean_error * part.fraction;
       }
-    integrator.add_error(patch.error());
-    for (unsigned int c = 0; c < integrator.n_functions(); ++c)
-      integrator.add_moments(c, moments[c].data());
-  }
 
-private:
-  static constexpr unsigned int max_points = n_monomials(3, InterpolationRule::max_degree);
+      Simplex      part;
+      unsigned int degree;
+      double       mean_error = 0;
+      /** The ratio of the sizes of the interpolant's parts of successive degrees. */
+      double decay = 0;
+      /** The error that the next lower degree would have. */
+      double     previous_error = 0;
+      bool       is_constant    = true;
+      Components first_value{};
+    };
 
-  bool is_resolved(const Patch &patch) const { return patch.mean_error <= integrator.allowed_error(); }
+    class AdaptiveIntegration
+    {
+    public:
+      AdaptiveIntegration(const Field &field, Integrator &integrator)
+        : field(field)
+        , integrator(integrator)
+      {}
 
-  /** Interpolate with one degree, and leave the moments on the patch in the member. */
-  Patch interpolate(const Simplex &part, const unsigned int degree)
-  {
-    const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
-    const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
-    Patch patch{part, degree};
-    std::array<std::array<double, max_points>, 6> values;
-    for (unsigned int q = 0; q < n_points; ++q)
+      void
+      run(const Simplex &part)
       {
-        const Components value = integrator.sample(field, part.is_whole() ? rule.points[q] : part.map(rule.points[q]));
-        if (q == 0)
-          patch.first_value = value;
+        const Patch patch =
+          examine(part, std::max(integrator.suggested_degree, InterpolationRule::min_degree));
+        if (!is_resolved(patch))
+          {
+            integrator.suggested_degree = 0;
+            integrator.mark_as_rough();
+            subdivide(patch);
+            return;
+          }
+
+        integrator.suggested_degree =
+          patch.degree - (patch.previous_error < integrator.allowed_error() / 4 ? 1 : 0);
+        if (!part.is_whole() || patch.is_constant)
+          {
+            add(patch);
+            return;
+          }
+        integrator.add_error(patch.error());
+        for (unsigned int c = 0; c < integrator.n_functions(); ++c)
+          integrator.add_moments(c, moments[c].data());
+      }
+
+    private:
+      static constexpr unsigned int max_points = n_monomials(3, InterpolationRule::max_degree);
+
+      bool
+      is_resolved(const Patch &patch) const
+      {
+        return patch.mean_error <= integrator.allowed_error();
+      }
+
+      /** Interpolate with one degree, and leave the moments on the patch in the member. */
+      Patch
+      interpolate(const Simplex &part, const unsigned int degree)
+      {
+        const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
+        const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
+        Patch              patch{part, degree};
+        std::array<std::array<double, max_points>, 6> values;
+        for (unsigned int q = 0; q < n_points; ++q)
+          {
+            const Components value =
+              integrator.sample(field, part.is_whole() ? rule.points[q] : part.map(rule.points[q]));
+            if (q == 0)
+              patch.first_value = value;
+            for (unsigned int c = 0; c < n_functions; ++c)
+              {
+                values[c][q]      = value[c];
+                patch.is_constant = patch.is_constant && value[c] == patch.first_value[c];
+              }
+          }
+        if (patch.is_constant)
+          return patch;
+
+        // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
+        const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
+        InterpolationRule::Tail tail{};
         for (unsigned int c = 0; c < n_functions; ++c)
           {
-            values[c][q] = value[c];
-            patch.is_constant = patch.is_constant && value[c] == patch.first_value[c];
+            for (unsigned int q = 0; q < n_points; ++q)
+              values[c][q] *= inverse_scale;
+            const InterpolationRule::Tail part_tail =
+              rule.apply(values[c].data(), moments[c].data());
+            for (unsigned int a = 0; a < rule.result_size(); ++a)
+              moments[c][a] *= scale;
+            for (unsigned int i = 0; i < tail.size(); ++i)
+              tail[i] = std::max(tail[i], part_tail[i]);
           }
+        estimate_error(tail, scale, patch);
+        return patch;
       }
-    if (patch.is_constant)
-      return patch;
 
-    // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
-    const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
-    InterpolationRule::Tail tail{};
-    for (unsigned int c = 0; c < n_functions; ++c)
+      /** Extrapolate the tail by a degree. Two ratios guard against a part that symmetry cancels.
+       */
+      static void
+      estimate_error(const InterpolationRule::Tail &tail, const double scale, Patch &patch)
       {
-        for (unsigned int q = 0; q < n_points; ++q)
-          values[c][q] *= inverse_scale;
-        const InterpolationRule::Tail part_tail = rule.apply(values[c].data(), moments[c].data());
-        for (unsigned int a = 0; a < rule.result_size(); ++a)
-          moments[c][a] *= scale;
-        for (unsigned int i = 0; i < tail.size(); ++i)
-          tail[i] = std::max(tail[i], part_tail[i]);
-      }
-    estimate_error(tail, scale, patch);
-    return patch;
-  }
-
-  /** Extrapolate the tail by a degree. Two ratios guard against a part that symmetry cancels. */
-  static void estimate_error(const InterpolationRule::Tail &tail, const double scale, Patch &patch)
-  {
-    constexpr double rounding = 1e-15;
-    patch.previous_error = scale * tail[0];
-    if (tail[0] < rounding)
-      {
-        patch.mean_error = scale * tail[0];
-        return;
-      }
-    const double one_step = tail[0] / std::max(tail[1], rounding), two_steps = std::sqrt(tail[0] / std::max(tail[2], rounding));
-    patch.decay = std::min(std::max(one_step, two_steps), 1.);
-    patch.mean_error = scale * patch.decay * std::max(tail[0], patch.decay * tail[1]);
-  }
-
-  Patch examine(const Simplex &part, const unsigned int degree)
-  {
-    Patch patch = interpolate(part, degree);
-    // At the lowest degree a slow decay may be chance, such as a critical point in the cell.
-    while (!is_resolved(patch) && patch.degree < InterpolationRule::max_degree && (patch.decay < 0.4 || patch.mean_error < 1e-3 * integrator.scale()))
-      {
-        const double steps = std::log(integrator.allowed_error() / patch.mean_error) / std::log(std::min(patch.decay, 0.3));
-        if (patch.degree > 5 && patch.decay >= 0.4)
-          break;
-        patch = interpolate(part, std::min<unsigned int>(patch.degree + std::clamp(std::ceil(steps), 1., 3.), InterpolationRule::max_degree));
-      }
-    return patch;
-  }
-
-  /** Bisect the patch with the largest error until the sum is small or the work is spent. */
-  void subdivide(const Patch &root)
-  {
-    std::vector<Patch> heap = {root};
-    double total_error = root.error();
-    while (total_error > integrator.allowed_error() * root.part.fraction)
-      {
-        if (integrator.n_evaluations() >= integrator.max_evaluations)
+        constexpr double rounding = 1e-15;
+        patch.previous_error      = scale * tail[0];
+        if (tail[0] < rounding)
           {
-            integrator.mark_work_exhausted();
-            break;
+            patch.mean_error = scale * tail[0];
+            return;
           }
-        std::pop_heap(heap.begin(), heap.end());
-        const Patch worst = heap.back();
-        heap.pop_back();
-        total_error -= worst.error();
-        const auto halves = worst.part.bisect();
-        for (const Simplex &half : {halves.first, halves.second})
-          {
-            heap.push_back(examine(half, worst.decay < 0.4 ? worst.degree : InterpolationRule::min_degree + 1));
-            total_error += heap.back().error();
-            std::push_heap(heap.begin(), heap.end());
-          }
+        const double one_step  = tail[0] / std::max(tail[1], rounding),
+                     two_steps = std::sqrt(tail[0] / std::max(tail[2], rounding));
+        patch.decay            = std::min(std::max(one_step, two_steps), 1.);
+        patch.mean_error       = scale * patch.decay * std::max(tail[0], patch.decay * tail[1]);
       }
-    for (const Patch &patch : heap)
-      add(patch);
-  }
 
-  /** Gauss rules have positive weights, so that even a jump leaves the operator definite. */
-  void add(const Patch &patch)
+      Patch
+      examine(const Simplex &part, const unsigned int degree)
+      {
+        Patch patch = interpolate(part, degree);
+        // At the lowest degree a slow decay may be chance, such as a critical point in the cell.
+        while (!is_resolved(patch) && patch.degree < InterpolationRule::max_degree &&
+               (patch.decay < 0.4 || patch.mean_error < 1e-3 * integrator.scale()))
+          {
+            const double steps = std::log(integrator.allowed_error() / patch.mean_error) /
+                                 std::log(std::min(patch.decay, 0.3));
+            if (patch.degree > 5 && patch.decay >= 0.4)
+              break;
+            patch = interpolate(
+              part, std::min<unsigned int>(patch.degree + std::clamp(std::ceil(steps), 1., 3.),
+                                           InterpolationRule::max_degree));
+          }
+        return patch;
+      }
+
+      /** Bisect the patch with the largest error until the sum is small or the work is spent. */
+      void
+      subdivide(const Patch &root)
+      {
+        std::vector<Patch> heap        = {root};
+        double             total_error = root.error();
+        while (total_error > integrator.allowed_error() * root.part.fraction)
+          {
+            if (integrator.n_evaluations() >= integrator.max_evaluations)
+              {
+                integrator.mark_work_exhausted();
+                break;
+              }
+            std::pop_heap(heap.begin(), heap.end());
+            const Patch worst = heap.back();
+            heap.pop_back();
+            total_error -= worst.error();
+            const auto halves = worst.part.bisect();
+            for (const Simplex &half : {halves.first, halves.second})
+              {
+                heap.push_back(examine(
+                  half, worst.decay < 0.4 ? worst.degree : InterpolationRule::min_degree + 1));
+                total_error += heap.back().error();
+                std::push_heap(heap.begin(), heap.end());
+              }
+          }
+        for (const Patch &patch : heap)
+          add(patch);
+      }
+
+      /** Gauss rules have positive weights, so that even a jump leaves the operator definite. */
+      void
+      add(const Patch &patch)
+      {
+        integrator.add_error(patch.error());
+        if (patch.is_constant)
+          integrator.add_simplex(patch.part, patch.first_value);
+        else
+          integrator.add_gauss_rule(field, patch.part, patch.degree);
+      }
+
+      const Field                                                           &field;
+      Integrator                                                            &integrator;
+      std::array<std::array<double, n_monomials(3, 12) + max_points + 8>, 6> moments;
+    };
+  } // namespace
+
+  void
+  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator)
   {
-    integrator.add_error(patch.error());
-    if (patch.is_constant)
-      integrator.add_simplex(patch.part, patch.first_value);
-    else
-      integrator.add_gauss_rule(field, patch.part, patch.degree);
+    AdaptiveIntegration(field, integrator).run(part);
   }
-
-  const Field &field;
-  Integrator &integrator;
-  std::array<std::array<double, n_monomials(3, 12) + max_points + 8>, 6> moments;
-};
-}
-
-void integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator) { AdaptiveIntegration(field, integrator).run(part); }
-}
+} // namespace DoGIP::internal

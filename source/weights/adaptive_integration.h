@@ -5,11 +5,12 @@
 
 namespace DoGIP::internal
 {
-/**
- * Integrate a field that is known by its values only: raise the degree of interpolation while that
- * promises to reach the tolerance, and bisect where it does not.
- */
-void integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
-}
+  /**
+   * Integrate a field that is known by its values only: raise the degree of interpolation while
+   * that promises to reach the tolerance, and bisect where it does not.
+   */
+  void
+  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
+} // namespace DoGIP::internal
 
 #endif

@@ -5,8 +5,9 @@
 
 namespace DoGIP
 {
-/** The instruction set that the kernels use on this machine, such as "AVX-512" or "NEON". */
-std::string simd_instruction_set();
-}
+  /** The instruction set that the kernels use on this machine, such as "AVX-512" or "NEON". */
+  std::string
+  simd_instruction_set();
+} // namespace DoGIP
 
 #endif

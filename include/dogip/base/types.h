@@ -3,26 +3,30 @@
 
 namespace DoGIP
 {
-/** The highest polynomial degree: 8 on triangles and 6 on tetrahedra. */
-constexpr unsigned int max_degree(const unsigned int dim) { return dim == 2 ? 8 : 6; }
+  /** The highest polynomial degree: 8 on triangles and 6 on tetrahedra. */
+  constexpr unsigned int
+  max_degree(const unsigned int dim)
+  {
+    return dim == 2 ? 8 : 6;
+  }
 
-/** Where the nodes of a Lagrange element lie. The two families agree up to degree 2. */
-enum class NodeFamily
-{
-  /** Built from Gauss-Lobatto points by T. Isaac's recursion (arXiv:2002.09421). */
-  recursive,
-  /** On a regular lattice, as in the paper. Multigrid needs more iterations at high degree. */
-  equispaced
-};
+  /** Where the nodes of a Lagrange element lie. The two families agree up to degree 2. */
+  enum class NodeFamily
+  {
+    /** Built from Gauss-Lobatto points by T. Isaac's recursion (arXiv:2002.09421). */
+    recursive,
+    /** On a regular lattice, as in the paper. Multigrid needs more iterations at high degree. */
+    equispaced
+  };
 
-/** The basis of the double-grid space in which the weights are stored and applied. */
-enum class Form
-{
-  /** Barycentric monomials, in which the reference matrix has sparse factors. The faster form. */
-  moment,
-  /** Lagrange polynomials, with a dense reference matrix, as in the paper. */
-  nodal
-};
-}
+  /** The basis of the double-grid space in which the weights are stored and applied. */
+  enum class Form
+  {
+    /** Barycentric monomials, in which the reference matrix has sparse factors. The faster form. */
+    moment,
+    /** Lagrange polynomials, with a dense reference matrix, as in the paper. */
+    nodal
+  };
+} // namespace DoGIP
 
 #endif

@@ -4,6 +4,7 @@
 #include <dogip/base/exceptions.h>
 #include <dogip/io/mesh_group.h>
 
+#include <deal.II/base/bounding_box.h>
 #include <deal.II/fe/mapping.h>
 #include <deal.II/grid/tria.h>
 
@@ -13,72 +14,84 @@
 
 namespace DoGIP
 {
-/** A mesh that is ready for a DoFHandler, with the groups that its file has. */
-template <int dim>
-struct Mesh
-{
-  /**
-   * The material ids of the group with this name or number.
-   * @throws ExcInvalidInput with a list of the groups that there are.
-   */
-  std::set<dealii::types::material_id> material_ids(const std::string &group) const;
+  /** A mesh that is ready for a DoFHandler, with the groups that its file has. */
+  template <int dim>
+  struct Mesh
+  {
+    /**
+     * The material ids of the group with this name or number.
+     * @throws ExcInvalidInput with a list of the groups that there are.
+     */
+    std::set<dealii::types::material_id>
+    material_ids(const std::string &group) const;
+
+    /**
+     * The boundary ids of the group with this name or number, or of the whole boundary for "all".
+     * @throws ExcInvalidInput if there is no such group, or it has faces inside the domain.
+     */
+    std::set<dealii::types::boundary_id>
+    boundary_ids(const std::string &group) const;
+
+    /** A parallel::fullydistributed::Triangulation, or a serial one on one rank. */
+    std::shared_ptr<const dealii::Triangulation<dim>> triangulation;
+
+    /** Linear, or quadratic if the file has cells of second order. */
+    std::shared_ptr<const dealii::Mapping<dim>> mapping;
+
+    /** The groups of cells. */
+    std::vector<MeshGroup> materials;
+
+    /** The groups of faces. */
+    std::vector<MeshGroup> boundaries;
+
+    /** The ids of all boundary faces, in a group or not. */
+    std::set<dealii::types::boundary_id> all_boundary_ids;
+
+    /** The smallest box around all nodes. */
+    dealii::BoundingBox<dim> bounding_box;
+  };
+
+  /** A mesh whose dimension only its file knows. */
+  using AnyMesh = std::variant<Mesh<2>, Mesh<3>>;
+
+  /** The order of the cells that are read from a file, which also decides that of the DoFs. */
+  enum class CellOrder
+  {
+    /** Along a space-filling curve, which makes all later work faster. */
+    hilbert,
+    /** As in the file. */
+    file
+  };
 
   /**
-   * The boundary ids of the group with this name or number, or of the whole boundary for "all".
-   * @throws ExcInvalidInput if there is no such group, or it has faces inside the domain.
+   * Read a mesh of triangles or tetrahedra on rank 0, and distribute it with METIS. doc/files.md
+   * lists the formats. Collective.
    */
-  std::set<dealii::types::boundary_id> boundary_ids(const std::string &group) const;
+  AnyMesh
+  read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
 
-  /** A parallel::fullydistributed::Triangulation, or a serial one on one rank. */
-  std::shared_ptr<const dealii::Triangulation<dim>> triangulation;
+  /** The same for a file that must have the dimension @p dim. */
+  template <int dim>
+  Mesh<dim>
+  read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
 
-  /** Linear, or quadratic if the file has cells of second order. */
-  std::shared_ptr<const dealii::Mapping<dim>> mapping;
+  /**
+   * The box from the origin to @p corner, with 2 triangles or 6 tetrahedra per lattice cube. The
+   * boundary ids are 0 and 1 for the low and the high side in x, 2 and 3 in y, and 4 and 5 in z.
+   * Vertices move at random by up to @p distortion ≤ 0.15 intervals, the same on any number of
+   * ranks. Collective.
+   */
+  template <int dim>
+  Mesh<dim>
+  make_box_mesh(const std::array<unsigned int, std::size_t(dim)> &n_intervals,
+                const dealii::Point<dim>                         &corner,
+                MPI_Comm                                          communicator,
+                double                                            distortion = 0);
 
-  /** The groups of cells. */
-  std::vector<MeshGroup> materials;
-
-  /** The groups of faces. */
-  std::vector<MeshGroup> boundaries;
-
-  /** The ids of all boundary faces, in a group or not. */
-  std::set<dealii::types::boundary_id> all_boundary_ids;
-};
-
-/** A mesh whose dimension only its file knows. */
-using AnyMesh = std::variant<Mesh<2>, Mesh<3>>;
-
-/** The order of the cells that are read from a file, which also decides that of the DoFs. */
-enum class CellOrder
-{
-  /** Along a space-filling curve, which makes all later work faster. */
-  hilbert,
-  /** As in the file. */
-  file
-};
-
-/**
- * Read a mesh of triangles or tetrahedra on rank 0, and distribute it with METIS. doc/files.md
- * lists the formats. Collective.
- */
-AnyMesh read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
-
-/** The same for a file that must have the dimension @p dim. */
-template <int dim>
-Mesh<dim> read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
-
-/**
- * The box from the origin to @p corner, with 2 triangles or 6 tetrahedra per lattice cube. The
- * boundary ids are 0 and 1 for the low and the high side in x, 2 and 3 in y, and 4 and 5 in z.
- * Vertices move at random by up to @p distortion ≤ 0.15 intervals, the same on any number of
- * ranks. Collective.
- */
-template <int dim>
-Mesh<dim> make_box_mesh(const std::array<unsigned int, std::size_t(dim)> &n_intervals, const dealii::Point<dim> &corner, MPI_Comm communicator, double distortion = 0);
-
-/** The same for the unit square or cube. */
-template <int dim>
-Mesh<dim> make_box_mesh(unsigned int n_intervals, MPI_Comm communicator, double distortion = 0);
-}
+  /** The same for the unit square or cube. */
+  template <int dim>
+  Mesh<dim>
+  make_box_mesh(unsigned int n_intervals, MPI_Comm communicator, double distortion = 0);
+} // namespace DoGIP
 
 #endif

@@ -8,25 +8,26 @@
 
 namespace DoGIP
 {
-/**
- * A named or numbered set of cells or faces in a mesh file. Groups may overlap, while deal.II gives
- * each cell and face one id. So each combination of groups that occurs gets an id: the group's own
- * number where it is alone, 0 for no group unless a group has that number, and else an unused one.
- */
-struct MeshGroup
-{
-  /** The number in the file, if the format has numbers. */
-  std::optional<std::int64_t> number;
+  /**
+   * A named or numbered set of cells or faces in a mesh file. Groups may overlap, while deal.II
+   * gives each cell and face one id. So each combination of groups that occurs gets an id: the
+   * group's own number where it is alone, 0 for no group unless a group has that number, and else
+   * an unused one.
+   */
+  struct MeshGroup
+  {
+    /** The number in the file, if the format has numbers. */
+    std::optional<std::int64_t> number;
 
-  /** The name in the file, or empty. */
-  std::string name;
+    /** The name in the file, or empty. */
+    std::string name;
 
-  /** The material ids or boundary ids that make up the group. */
-  std::set<unsigned int> ids;
+    /** The material ids or boundary ids that make up the group. */
+    std::set<unsigned int> ids;
 
-  /** Whether some of its faces are not on the boundary, where they can carry no id. */
-  bool has_interior_faces = false;
-};
-}
+    /** Whether some of its faces are not on the boundary, where they can carry no id. */
+    bool has_interior_faces = false;
+  };
+} // namespace DoGIP
 
 #endif

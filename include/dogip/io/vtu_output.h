@@ -12,30 +12,36 @@
 
 namespace DoGIP
 {
-/** What write_vtu() writes, by name. */
-template <int dim>
-struct OutputFields
-{
-  /** Finite element functions. They need no ghost entries. */
-  std::map<std::string, const dealii::LinearAlgebra::distributed::Vector<double> *> functions = {};
+  /** What write_vtu() writes, by name. */
+  template <int dim>
+  struct OutputFields
+  {
+    /** Finite element functions. They need no ghost entries. */
+    std::map<std::string, const dealii::LinearAlgebra::distributed::Vector<double> *> functions =
+      {};
 
-  /** A vector per cell, by active_cell_index(). Only those of locally owned cells are read. */
-  std::map<std::string, std::vector<dealii::Tensor<1, dim>>> cell_vectors = {};
-};
+    /** A vector per cell, by active_cell_index(). Only those of locally owned cells are read. */
+    std::map<std::string, std::vector<dealii::Tensor<1, dim>>> cell_vectors = {};
+  };
 
-/**
- * Write one file for ParaView from all ranks, with the cells' materials and ranks. The cells are
- * VTK's Lagrange cells of the element's degree, so that the file holds the whole function and the
- * curved geometry; ParaView shows them when its "Nonlinear Subdivision Level" is above 1. DataOut
- * can do that on triangles only.
- *
- * An existing file is replaced only by a complete one. Collective.
- */
-template <int dim>
-void write_vtu(const std::string &path, const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler, const OutputFields<dim> &fields);
+  /**
+   * Write one file for ParaView from all ranks, with the cells' materials and ranks. The cells are
+   * VTK's Lagrange cells of the element's degree, so that the file holds the whole function and the
+   * curved geometry; ParaView shows them when its "Nonlinear Subdivision Level" is above 1. DataOut
+   * can do that on triangles only.
+   *
+   * An existing file is replaced only by a complete one. Collective.
+   */
+  template <int dim>
+  void
+  write_vtu(const std::string             &path,
+            const dealii::Mapping<dim>    &mapping,
+            const dealii::DoFHandler<dim> &dof_handler,
+            const OutputFields<dim>       &fields);
 
-/** Throw now what write_vtu() would throw about the path after a long solve. Collective. */
-void check_output_path(const std::string &path, MPI_Comm communicator);
-}
+  /** Throw now what write_vtu() would throw about the path after a long solve. Collective. */
+  void
+  check_output_path(const std::string &path, MPI_Comm communicator);
+} // namespace DoGIP
 
 #endif

@@ -6,34 +6,34 @@
 
 namespace DoGIP
 {
-/** How accurately coefficients, sources and fluxes are integrated. */
-struct IntegrationControl
-{
-  /** The error of a cell's weights, relative to the size of the coefficient on that cell. */
-  double tolerance = 1e-8;
+  /** How accurately coefficients, sources and fluxes are integrated. */
+  struct IntegrationControl
+  {
+    /** The error of a cell's weights, relative to the size of the coefficient on that cell. */
+    double tolerance = 1e-8;
 
-  /**
-   * How often a rough function is evaluated on one cell before subdivision gives up. A level set
-   * may use a hundred times as many evaluations.
-   */
-  unsigned int max_evaluations_per_cell = 40000;
+    /**
+     * How often a rough function is evaluated on one cell before subdivision gives up. A level set
+     * may use a hundred times as many evaluations.
+     */
+    unsigned int max_evaluations_per_cell = 40000;
 
-  /** If set, it is called now and then with the fraction of this rank's cells that is done. */
-  std::function<void(double)> progress;
-};
+    /** If set, it is called now and then with the fraction of this rank's cells that is done. */
+    std::function<void(double)> progress;
+  };
 
-/** What an integration found, over all ranks. */
-struct IntegrationReport
-{
-  /** The cells in which a level set or an image makes the integrand jump. */
-  std::uint64_t n_cut_cells = 0;
+  /** What an integration found, over all ranks. */
+  struct IntegrationReport
+  {
+    /** The cells in which a level set or an image makes the integrand jump. */
+    std::uint64_t n_cut_cells = 0;
 
-  /** The cells on which the work ran out before the tolerance was reached. */
-  std::uint64_t n_inaccurate_cells = 0;
+    /** The cells on which the work ran out before the tolerance was reached. */
+    std::uint64_t n_inaccurate_cells = 0;
 
-  /** The largest estimate of a cell's relative error. */
-  double estimated_error = 0;
-};
-}
+    /** The largest estimate of a cell's relative error. */
+    double estimated_error = 0;
+  };
+} // namespace DoGIP
 
 #endif

@@ -1,0 +1,22 @@
+#ifndef dogip_io_image_file_h
+#define dogip_io_image_file_h
+
+#include <dogip/base/exceptions.h>
+#include <dogip/weights/image.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <string>
+
+namespace DoGIP
+{
+  /**
+   * Read a TIFF file, whose pages are the slices of a 3D image, or a NumPy .npy array. Both are
+   * indexed [z][y][x] from the lowest corner. Every rank reads and holds the whole image.
+   * Collective.
+   */
+  Image
+  read_image(const std::string &path, MPI_Comm communicator);
+} // namespace DoGIP
+
+#endif

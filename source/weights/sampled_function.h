@@ -1,0 +1,75 @@
+#ifndef dogip_internal_weights_sampled_function_h
+#define dogip_internal_weights_sampled_function_h
+
+#include <functional>
+
+#include "reference/simplex.h"
+
+namespace DoGIP::internal
+{
+  using ScalarFunction = std::function<double(const Barycentric &)>;
+
+  /** What the values of a function on a lattice of degree 4 tell about it on a simplex. */
+  class SampledFunction
+  {
+  public:
+    SampledFunction(const ScalarFunction &function, const Simplex &simplex);
+
+    /** Whether the function surely has one sign, taking values up to @p noise for zero. */
+    bool
+    has_one_sign(const double noise) const
+    {
+      return lower_bound >= -noise || upper_bound <= noise;
+    }
+
+    bool
+    changes_sign(const double noise) const
+    {
+      return lowest < -noise && highest > noise;
+    }
+
+    /** The sign where it has one. Zero counts as positive. */
+    bool
+    is_negative() const
+    {
+      return lowest + highest < 0;
+    }
+
+    /** Whether a quadratic fits hardly better than a plane, as at a kink. */
+    bool
+    is_rough() const
+    {
+      return quadratic_misfit > 0.1 * linear_misfit;
+    }
+
+    /**
+     * The smallest slope along the edge from i to j over the largest, or a negative number if they
+     * differ in sign. The lattice spans 3/4 of the simplex, so from 1/4 on a quadratic is monotone.
+     */
+    double
+    monotonicity(unsigned int i, unsigned int j) const;
+
+    Barycentric vertex_values{};
+    double      lowest, highest;
+    /** The largest distances to the linear and the quadratic interpolant. */
+    double linear_misfit = 0, quadratic_misfit = 0;
+
+  private:
+    static constexpr unsigned int degree = 4;
+
+    unsigned int                               dim;
+    std::array<double, n_monomials(3, degree)> values{};
+    double                                     lower_bound, upper_bound;
+  };
+
+  /** The parameters in (0, 1) at which a function changes sign between two points, unsorted. */
+  void
+  append_roots(const ScalarFunction &function,
+               const Barycentric    &from,
+               const Barycentric    &to,
+               bool                  is_monotone,
+               double                noise,
+               std::vector<double>  &roots);
+} // namespace DoGIP::internal
+
+#endif
