@@ -1,0 +1,30 @@
+find_package(CLI11 2.0 QUIET)
+find_package(nlohmann_json 3.9 QUIET)
+find_library(DOGIP_MUPARSER muparser)
+if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND OR NOT DOGIP_MUPARSER)
+  message(FATAL_ERROR "The programs need CLI11, nlohmann/json and muParser (on Debian: libcli11-dev, "
+    "nlohmann-json3-dev and libmuparser-dev). For the library alone, pass -DDOGIP_BUILD_APPLICATIONS=OFF.")
+endif()
+
+add_library(dogip_common STATIC
+  common/command_line.cc
+  common/console.cc
+  common/expression.cc
+  common/expression_fields.cc
+  common/limits.cc
+  common/parameter_file.cc)
+dogip_configure_target(dogip_common)
+target_include_directories(dogip_common PUBLIC . ${PROJECT_SOURCE_DIR}/source)
+target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
+  PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER})
+
+function(dogip_add_program name)
+  add_executable(${name} ${ARGN})
+  dogip_configure_target(${name})
+  target_link_libraries(${name} PRIVATE dogip_common)
+  install(TARGETS ${name})
+endfunction()
+
+dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
+#dogip_add_program(dogip-bench bench/benchmark.cc bench/main.cc bench/methods.cc)

@@ -1,0 +1,178 @@
+#include "common/command_line.h"
+
+#include <CLI/CLI.hpp>
+
+#include <filesystem>
+
+#include "common/console.h"
+#include "common/expression.h"
+#include "common/parameter_file.h"
+#include "io/scanner.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    /** An entry replaces those of the file with its prefix; one for everywhere replaces all. */
+    void
+    merge_entries(const std::vector<std::string> &from_file, std::vector<std::string> &entries)
+    {
+      const std::vector<std::string> given = entries;
+      for (const std::string &entry : from_file)
+        if (std::none_of(given.begin(), given.end(), [&](const std::string &other) {
+              const std::string prefix = split_entry(other).prefix;
+              return prefix.empty() || prefix == "all" || prefix == split_entry(entry).prefix;
+            }))
+          entries.push_back(entry);
+    }
+
+    /** CLI11 would read 010 as octal, 1e6 not at all, and an empty string as zero. */
+    template <typename Number>
+    void
+    add_number(CLI::App &app, const std::string &name, Number &value, const std::string &help)
+    {
+      const auto assign = [&value, name](const std::string &text) {
+        double number = NAN;
+        try
+          {
+            number = internal::Scanner("").to_real(internal::trimmed(text));
+          }
+        catch (const std::runtime_error &)
+          {}
+        const bool is_count = number >= 0 && number <= std::numeric_limits<unsigned int>::max() &&
+                              number == std::floor(number);
+        DOGIP_REQUIRE(std::is_integral_v<Number> ? is_count : std::isfinite(number), "--", name,
+                      " needs ",
+                      std::is_integral_v<Number> ? "a whole number from 0 to 4294967295" :
+                                                   "a number, with a point for decimals",
+                      ", but got '", text, "'.");
+        value = number;
+      };
+      app.add_option_function<std::string>("--" + name, assign, help)
+        ->type_name(std::is_integral_v<Number> ? "N" : "X")
+        ->default_str(value == 0 ? "" : concatenate(value));
+    }
+  } // namespace
+
+  CommandLine::CommandLine(const std::string &program,
+                           const std::string &description,
+                           const std::string &examples)
+    : app(std::make_unique<CLI::App>(description, program))
+  {
+    app->footer("Examples:\n" + examples + "\nExit status: 0 done, 2 bad input, 3 not converged.");
+    app->set_version_flag("--version",
+                          program + " " DOGIP_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION ")");
+    app->option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    app
+      ->add_option("parameters", parameter_file,
+                   "A file with lines 'set OPTION = VALUE'. Options override it.")
+      ->type_name("FILE.prm");
+  }
+
+  CommandLine::~CommandLine() = default;
+
+  void
+  CommandLine::add(const std::string &name,
+                   std::string       &value,
+                   const std::string &type,
+                   const std::string &help)
+  {
+    app->add_option("--" + names.emplace_back(name), value, help)
+      ->type_name(type)
+      ->capture_default_str();
+  }
+
+  void
+  CommandLine::add(const std::string &name, unsigned int &value, const std::string &help)
+  {
+    add_number(*app, names.emplace_back(name), value, help);
+  }
+
+  void
+  CommandLine::add(const std::string &name, double &value, const std::string &help)
+  {
+    add_number(*app, names.emplace_back(name), value, help);
+  }
+
+  void
+  CommandLine::add(const std::string        &name,
+                   std::vector<std::string> &entries,
+                   const std::string        &type,
+                   const std::string        &help)
+  {
+    app->add_option("--" + names.emplace_back(name), entries, help)
+      ->type_name(type)
+      ->allow_extra_args(false)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    lists.emplace_back(name, &entries);
+  }
+
+  void
+  CommandLine::add_choice(const std::string              &name,
+                          std::string                    &value,
+                          const std::vector<std::string> &choices,
+                          const std::string              &help)
+  {
+    add(name, value, "", help);
+    app->get_option("--" + name)->check(CLI::IsMember(choices));
+  }
+
+  void
+  CommandLine::add_path(const std::string &name, std::string &value, const std::string &help)
+  {
+    add(path_names.emplace_back(name), value, "FILE", help);
+  }
+
+  void
+  CommandLine::add_flag(const std::string &name, bool &value, const std::string &help)
+  {
+    app->add_flag("--" + names.emplace_back(name), value, help);
+  }
+
+  void
+  CommandLine::apply_parameter_file()
+  {
+    for (const auto &[name, values] : read_parameter_file(parameter_file, names))
+      {
+        const auto list =
+          std::find_if(lists.begin(), lists.end(),
+                       [&name = name](const auto &entry) { return entry.first == name; });
+        CLI::Option *const option = app->get_option("--" + name);
+        if (list != lists.end())
+          merge_entries(values, *list->second);
+        else if (option->empty())
+          {
+            std::string value = values.back();
+            const bool  is_generated =
+              value.rfind("square:", 0) == 0 || value.rfind("cube:", 0) == 0;
+            if (std::count(path_names.begin(), path_names.end(), name) > 0 && !is_generated)
+              value = (std::filesystem::path(parameter_file).parent_path() / value).string();
+            option->add_result(value);
+            option->run_callback();
+          }
+      }
+  }
+
+  bool
+  CommandLine::parse(const int argc, const char *const *argv)
+  {
+    try
+      {
+        app->parse(argc, argv);
+        if (!parameter_file.empty())
+          apply_parameter_file();
+      }
+    catch (const CLI::Success &request)
+      {
+        std::ostringstream text;
+        app->exit(request, text, text);
+        print(std::string(internal::trimmed(text.str())));
+        return false;
+      }
+    catch (const CLI::ParseError &error)
+      {
+        DOGIP_REQUIRE(false, error.what(), ". See ", app->get_name(), " --help.");
+      }
+    return true;
+  }
+} // namespace DoGIP::applications

@@ -1,0 +1,77 @@
+#ifndef dogip_applications_common_command_line_h
+#define dogip_applications_common_command_line_h
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+// NOLINTNEXTLINE(readability-identifier-naming): CLI11's name.
+namespace CLI
+{
+  class App;
+}
+
+namespace DoGIP::applications
+{
+  /**
+   * The options of a program, which can also come from a parameter file. Each add function binds an
+   * option to a variable, whose present value is the default.
+   */
+  class CommandLine
+  {
+  public:
+    CommandLine(const std::string &program,
+                const std::string &description,
+                const std::string &examples);
+
+    ~CommandLine();
+
+    void
+    add(const std::string &name,
+        std::string       &value,
+        const std::string &type,
+        const std::string &help);
+
+    void
+    add(const std::string &name, unsigned int &value, const std::string &help);
+
+    void
+    add(const std::string &name, double &value, const std::string &help);
+
+    /** An option that may repeat, with entries of the form "[PREFIX:] EXPR". */
+    void
+    add(const std::string        &name,
+        std::vector<std::string> &entries,
+        const std::string        &type,
+        const std::string        &help);
+
+    void
+    add_choice(const std::string              &name,
+               std::string                    &value,
+               const std::vector<std::string> &choices,
+               const std::string              &help);
+
+    /** In a parameter file, a relative path starts at that file's directory. */
+    void
+    add_path(const std::string &name, std::string &value, const std::string &help);
+
+    void
+    add_flag(const std::string &name, bool &value, const std::string &help);
+
+    /** Collective. Returns false if all is done, after --help or --version. */
+    bool
+    parse(int argc, const char *const *argv);
+
+  private:
+    void
+    apply_parameter_file();
+
+    std::unique_ptr<CLI::App>                                       app;
+    std::string                                                     parameter_file;
+    std::vector<std::string>                                        names, path_names;
+    std::vector<std::pair<std::string, std::vector<std::string> *>> lists;
+  };
+} // namespace DoGIP::applications
+
+#endif

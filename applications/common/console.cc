@@ -1,0 +1,146 @@
+#include "common/console.h"
+
+#include <sys/resource.h>
+
+#include <iostream>
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    bool
+    is_root()
+    {
+      return dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+    }
+
+    void
+    print_diagnostic(const std::string &text)
+    {
+      if (is_root())
+        std::cerr << text + '\n';
+    }
+
+    /** For failures that the other ranks do not know of. */
+    int
+    abort_all(const std::string &message, const int status)
+    {
+      std::cerr << "Error: " + message + '\n';
+      if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+        MPI_Abort(MPI_COMM_WORLD, status);
+      return status;
+    }
+
+    std::chrono::steady_clock::time_point last_progress = std::chrono::steady_clock::now();
+  } // namespace
+
+  int
+  run_program(const std::function<void()> &program)
+  {
+    // The real arguments stay hidden from deal.II, which would let PETSc interpret them.
+    std::string                                    name      = "dogip";
+    std::array<char *, 2>                          arguments = {name.data(), nullptr};
+    int                                            argc      = 1;
+    char                                         **argv      = arguments.data();
+    const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+    try
+      {
+        program();
+        return 0;
+      }
+    catch (const ExcInvalidInput &error)
+      {
+        print_diagnostic("Error: " + error.cause);
+        return 2;
+      }
+    catch (const dealii::SolverControl::NoConvergence &error)
+      {
+        print_diagnostic(concatenate(
+          "Error: The solver did not converge. After ", error.last_step,
+          " iterations the relative residual is ", error.last_residual,
+          ". Try a higher --max-iterations or --tolerance, or another --preconditioner."));
+        return 3;
+      }
+    catch (const std::bad_alloc &)
+      {
+        return abort_all("Out of memory. Use fewer cells, a lower degree or more machines.", 2);
+      }
+    catch (const std::exception &error)
+      {
+        return abort_all(error.what(), 1);
+      }
+  }
+
+  void
+  print(const std::string &text)
+  {
+    if (is_root())
+      std::cout << text << std::endl;
+  }
+
+  void
+  warn(const std::string &text)
+  {
+    print_diagnostic("Warning: " + text);
+  }
+
+  void
+  show_progress(const std::string &text)
+  {
+    if (const auto now = std::chrono::steady_clock::now();
+        now - last_progress > std::chrono::seconds(3))
+      {
+        last_progress = now;
+        print_diagnostic(text);
+      }
+  }
+
+  void
+  show_integration_progress(const double fraction)
+  {
+    static int last_percent = -1;
+    if (const int percent = 100 * fraction; std::exchange(last_percent, percent) != percent)
+      show_progress(concatenate("Integrating: ", percent, " %"));
+  }
+
+  void
+  show_solver_progress(const unsigned int iteration, const double residual)
+  {
+    show_progress(concatenate("Solving: iteration ", iteration, ", residual ", residual));
+  }
+
+  void
+  warn_if_inaccurate(const IntegrationReport &report, const std::string &what)
+  {
+    if (report.n_inaccurate_cells > 0)
+      warn(concatenate(
+        "The integration of ", what, " did not reach its tolerance on ", report.n_inaccurate_cells,
+        " cells; the estimated relative error there is up to ", report.estimated_error,
+        ". A jump is integrated best as a smooth --level-set."));
+  }
+
+  void
+  warn_if_at_floor(const SolverReport &report)
+  {
+    if (report.reached_rounding_floor)
+      warn(concatenate("Rounding errors keep the residual at ", report.residual,
+                       ", above the tolerance."));
+  }
+
+  double
+  Stopwatch::lap()
+  {
+    MPI_Barrier(MPI_COMM_WORLD);
+    const auto now = std::chrono::steady_clock::now();
+    return dealii::Utilities::MPI::max(
+      std::chrono::duration<double>(now - std::exchange(start, now)).count(), MPI_COMM_WORLD);
+  }
+
+  std::size_t
+  peak_memory_bytes()
+  {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return dealii::Utilities::MPI::sum(std::size_t(1024) * usage.ru_maxrss, MPI_COMM_WORLD);
+  }
+} // namespace DoGIP::applications

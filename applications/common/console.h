@@ -1,0 +1,71 @@
+#ifndef dogip_applications_common_console_h
+#define dogip_applications_common_console_h
+
+#include <dogip/solvers/solver.h>
+
+#include <chrono>
+#include <functional>
+#include <string>
+
+#include "base/collective.h"
+
+namespace DoGIP::applications
+{
+  using internal::concatenate;
+
+  /**
+   * Start MPI and run a program. Returns its exit status: 0, or after one message 2 for bad input
+   * and 3 for a solve that did not converge.
+   */
+  int
+  run_program(const std::function<void()> &program);
+
+  /** Write to standard output, from rank 0 only. */
+  void
+  print(const std::string &text);
+
+  /** Write to standard error, from rank 0 only. */
+  void
+  warn(const std::string &text);
+
+  /** Say how far the work is, but at most every few seconds, so that short runs stay silent. */
+  void
+  show_progress(const std::string &text);
+
+  /** A callback for IntegrationControl that shows the progress. */
+  void
+  show_integration_progress(double fraction);
+
+  /** A callback for SolverOptions that shows the progress. */
+  void
+  show_solver_progress(unsigned int iteration, double residual);
+
+  void
+  warn_if_inaccurate(const IntegrationReport &report, const std::string &what);
+
+  void
+  warn_if_at_floor(const SolverReport &report);
+
+  /** Measures wall time as the slowest rank sees it. Collective. */
+  class Stopwatch
+  {
+  public:
+    Stopwatch()
+    {
+      lap();
+    }
+
+    /** The seconds since the last call. */
+    double
+    lap();
+
+  private:
+    std::chrono::steady_clock::time_point start;
+  };
+
+  /** The sum over all ranks of their largest resident size so far. Collective. */
+  std::size_t
+  peak_memory_bytes();
+} // namespace DoGIP::applications
+
+#endif

@@ -1,0 +1,104 @@
+#include "common/expression.h"
+
+#include <muParser.h>
+
+#include "base/collective.h"
+#include "io/scanner.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    bool
+    has_assignment(const std::string &text)
+    {
+      for (std::size_t i = 0; i < text.size(); ++i)
+        if (std::string_view("<>!=").find(text[i]) != std::string_view::npos && text[i + 1] == '=')
+          ++i;
+        else if (text[i] == '=')
+          return true;
+      return false;
+    }
+
+    /** muParser takes no space between a function's name and its parenthesis. */
+    std::string
+    without_space_before_parentheses(const std::string &text)
+    {
+      std::string result;
+      for (const char letter : text)
+        {
+          while (letter == '(' && !result.empty() &&
+                 (result.back() == ' ' || result.back() == '\t'))
+            result.pop_back();
+          result += letter;
+        }
+      return result;
+    }
+
+    void
+    define_functions(mu::Parser &parser)
+    {
+      parser.DefineConst("pi", dealii::numbers::PI);
+      parser.DefineFun(
+        "if", +[](const double condition, const double a, const double b) {
+          return std::isnan(condition) ? condition : condition != 0 ? a : b;
+        });
+      parser.DefineFun(
+        "pow", +[](const double base, const double exponent) { return std::pow(base, exponent); });
+      parser.DefineFun(
+        "fmod", +[](const double a, const double b) { return std::fmod(a, b); });
+      parser.DefineFun(
+        "floor", +[](const double a) { return std::floor(a); });
+      parser.DefineFun(
+        "ceil", +[](const double a) { return std::ceil(a); });
+      parser.DefineFun(
+        "erf", +[](const double a) { return std::erf(a); });
+    }
+  } // namespace
+
+  Entry
+  split_entry(const std::string &text)
+  {
+    const std::size_t colon = text.rfind(':', text.find('?'));
+    if (colon == std::string::npos)
+      return {"", std::string(internal::trimmed(text))};
+    return {std::string(internal::trimmed(text.substr(0, colon))),
+            std::string(internal::trimmed(text.substr(colon + 1)))};
+  }
+
+  Expression::Expression(const std::string &text, const std::string &option)
+    : parser(std::make_unique<mu::Parser>())
+  {
+    const std::string context = "Cannot read the expression '" + text + "' of --" + option + ": ";
+    DOGIP_REQUIRE(!has_assignment(text), context, "'=' would assign. To compare, write '=='.");
+    try
+      {
+        define_functions(*parser);
+        const std::array<const char *, 4> names = {"x", "y", "z", "grey"};
+        for (unsigned int i = 0; i < names.size(); ++i)
+          parser->DefineVar(names[i], &variables[i]);
+        parser->SetExpr(without_space_before_parentheses(text));
+        parser->Eval();
+        DOGIP_REQUIRE(parser->GetNumResults() == 1, context,
+                      "a comma only separates the arguments of a function. Write decimals with a "
+                      "point, and separate a tensor's components by ';'.");
+        const mu::varmap_type used = parser->GetUsedVar();
+        uses_grey                  = used.count("grey") > 0;
+        uses_position              = used.size() > used.count("grey");
+      }
+    catch (const mu::ParserError &error)
+      {
+        DOGIP_REQUIRE(false, context, error.GetMsg(),
+                      " (the variables are x, y and z, and grey with --image).");
+      }
+  }
+
+  Expression::~Expression() = default;
+
+  double
+  Expression::operator()(const std::array<double, 3> &position, const double grey) const
+  {
+    variables = {position[0], position[1], position[2], grey};
+    return parser->Eval();
+  }
+} // namespace DoGIP::applications

@@ -1,0 +1,186 @@
+#include "common/expression_fields.h"
+
+#include "common/console.h"
+#include "common/expression.h"
+#include "weights/coefficient_access.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    using Expressions = std::vector<std::shared_ptr<const Expression>>;
+
+    template <int dim, typename Result>
+    Result
+    evaluate(const Expressions &components, const dealii::Point<dim> &point, const double grey)
+    {
+      const internal::Position position = internal::to_position(point);
+      if constexpr (std::is_same_v<Result, double>)
+        return (*components[0])(position, grey);
+      else
+        {
+          Result tensor;
+          for (unsigned int i = 0; i < dim * dim; ++i)
+            tensor[i / dim][i % dim] = (*components[i])(position, grey);
+          return tensor;
+        }
+    }
+
+    /** The simplest kind of coefficient for what the components depend on. */
+    template <int dim, typename Result>
+    Coefficient<dim>
+    classify(const Expressions              &components,
+             const std::optional<Image>     &image,
+             const dealii::BoundingBox<dim> &box)
+    {
+      const auto any = [&](const bool Expression::*const uses) {
+        return std::any_of(components.begin(), components.end(),
+                           [&](const auto &component) { return (*component).*uses; });
+      };
+      const auto function = [components](const dealii::Point<dim> &point, const double grey) {
+        return evaluate<dim, Result>(components, point, grey);
+      };
+      if (any(&Expression::uses_grey))
+        {
+          DOGIP_REQUIRE(image.has_value(), "An expression uses 'grey', but there is no --image.");
+          if (any(&Expression::uses_position))
+            return Coefficient<dim>::from_image(*image, box, function);
+          return Coefficient<dim>::from_image(
+            *image, box, [function](const double grey) { return function({}, grey); });
+        }
+      if (any(&Expression::uses_position))
+        return [function](const dealii::Point<dim> &point) { return function(point, 0); };
+      return function({}, 0);
+    }
+
+    /** The entry that covers each region, where two different ones for a region are an error. */
+    template <typename Key>
+    class Claims
+    {
+    public:
+      void
+      claim(const Key &key, const std::string &option, const std::string &text)
+      {
+        const auto &[other_option, other_text] =
+          entries.emplace(key, std::pair(option, text)).first->second;
+        DOGIP_REQUIRE(other_option == option &&
+                        split_entry(other_text).expression == split_entry(text).expression,
+                      "--", other_option, " \"", other_text, "\" and --", option, " \"", text,
+                      "\" apply to the same part of the mesh. Keep one of them.");
+      }
+
+      std::map<Key, std::pair<std::string, std::string>> entries;
+    };
+  } // namespace
+
+  template <int dim>
+  ExpressionFields<dim>::ExpressionFields(const Mesh<dim>     &mesh,
+                                          const std::string   &level_set_text,
+                                          std::optional<Image> image)
+    : mesh(mesh)
+    , image(std::move(image))
+  {
+
+    if (level_set_text.empty())
+      return;
+    const auto expression = std::make_shared<const Expression>(level_set_text, "level-set");
+    DOGIP_REQUIRE(!expression->uses_grey, "--level-set cannot use 'grey'. Select voxels in the "
+                                          "coefficient, as in if(grey > 100, 10, 1).");
+    level_set = [expression](const dealii::Point<dim> &point) {
+      return (*expression)(internal::to_position(point), 0);
+    };
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  ExpressionFields<dim>::parse(const std::string &option, const std::string &text) const
+  {
+    Expressions        components;
+    std::istringstream parts(text + ';');
+    for (std::string part; std::getline(parts, part, ';');)
+      components.push_back(std::make_shared<const Expression>(part, option));
+    if (components.size() == 1)
+      return classify<dim, double>(components, image, mesh.bounding_box);
+    DOGIP_REQUIRE(option == "diffusion", "--", option, " takes a scalar, but '", text, "' has ",
+                  components.size(), " components.");
+    DOGIP_REQUIRE(components.size() == std::size_t(dim) * dim, "--diffusion takes 1 or ", dim * dim,
+                  " components in ", dim, "D, but '", text, "' has ", components.size(), '.');
+    return classify<dim, dealii::Tensor<2, dim>>(components, image, mesh.bounding_box);
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  ExpressionFields<dim>::in_cells(const std::string              &option,
+                                  const std::vector<std::string> &entries,
+                                  const double                    fallback) const
+  {
+    Claims<dealii::types::material_id> materials;
+    Claims<std::string>                regions;
+    for (const std::string &text : entries)
+      {
+        const std::string where    = split_entry(text).prefix;
+        const auto        is_named = [&](const MeshGroup &group) { return group.name == where; };
+        const bool        is_side  = where == "inside" || where == "outside",
+                   is_material =
+                     std::any_of(mesh.materials.begin(), mesh.materials.end(), is_named);
+        DOGIP_REQUIRE(!is_side || level_set || is_material, "--", option, " \"", text,
+                      "\" needs a --level-set.");
+        DOGIP_REQUIRE(
+          !is_side || !level_set || !is_material, "'", where,
+          "' is both a side of the level set and a material of the mesh. Rename the material.");
+        if (where.empty() || (is_side && level_set))
+          regions.claim(where, option, text);
+        else
+          for (const dealii::types::material_id id : mesh.material_ids(where))
+            materials.claim(id, option, text);
+      }
+
+    const auto from = [&](const std::pair<std::string, std::string> &claim) {
+      return parse(option, split_entry(claim.second).expression);
+    };
+    const auto region = [&](const std::string &name, const Coefficient<dim> &otherwise) {
+      const auto entry = regions.entries.find(name);
+      return entry == regions.entries.end() ? otherwise : from(entry->second);
+    };
+    Coefficient<dim> rest = region("", fallback);
+    if (regions.entries.size() > regions.entries.count(""))
+      rest = Coefficient<dim>::from_level_set(level_set, region("inside", rest),
+                                              region("outside", rest));
+
+    std::map<dealii::types::material_id, Coefficient<dim>> by_material;
+    for (const auto &[id, claim] : materials.entries)
+      by_material[id] = from(claim);
+    return by_material.empty() ? rest : Coefficient<dim>::per_material(by_material, rest);
+  }
+
+  template <int dim>
+  std::pair<BoundaryValues<dim>, BoundaryValues<dim>>
+  ExpressionFields<dim>::on_boundary(const std::vector<std::string> &dirichlet,
+                                     const std::vector<std::string> &neumann) const
+  {
+    Claims<dealii::types::boundary_id> tagged, everywhere;
+    for (const auto &[option, entries] :
+         {std::pair("dirichlet", dirichlet), std::pair("neumann", neumann)})
+      for (const std::string &text : entries)
+        {
+          const Entry entry = split_entry(text);
+          DOGIP_REQUIRE(!entry.prefix.empty(), "--", option, " \"", text,
+                        "\" does not say where it applies. Write \"TAG: EXPR\", with 'all' for the "
+                        "whole boundary.");
+          parse(option, entry.expression);
+          for (const dealii::types::boundary_id id : mesh.boundary_ids(entry.prefix))
+            (entry.prefix == "all" ? everywhere : tagged).claim(id, option, text);
+        }
+
+    // An entry for a tag takes precedence over one for all.
+    tagged.entries.merge(everywhere.entries);
+    std::pair<BoundaryValues<dim>, BoundaryValues<dim>> conditions;
+    for (const auto &[id, claim] : tagged.entries)
+      (claim.first == "dirichlet" ? conditions.first : conditions.second)[id] =
+        parse(claim.first, split_entry(claim.second).expression);
+    return conditions;
+  }
+
+  template class ExpressionFields<2>;
+  template class ExpressionFields<3>;
+} // namespace DoGIP::applications

@@ -1,0 +1,54 @@
+#include "common/limits.h"
+
+#include <dogip/base/types.h>
+
+#include <unistd.h>
+
+#include "base/collective.h"
+#include "io/mesh_file.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    /** The physical memory of all machines that the ranks run on. Collective. */
+    double
+    total_memory()
+    {
+      MPI_Comm machine = MPI_COMM_NULL;
+      MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+      const double share = 1. * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) /
+                           dealii::Utilities::MPI::n_mpi_processes(machine);
+      MPI_Comm_free(&machine);
+      return dealii::Utilities::MPI::sum(share, MPI_COMM_WORLD);
+    }
+  } // namespace
+
+  void
+  check_degree(const unsigned int dim, const unsigned int degree)
+  {
+    DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "--degree is ", degree,
+                  ", but must be 1 to ", max_degree(2), " on triangles and 1 to ", max_degree(3),
+                  " on tetrahedra.");
+  }
+
+  void
+  check_size(const unsigned int dim, const unsigned int degree, const double n_cells)
+  {
+    check_degree(dim, degree);
+    const double  n_dofs     = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells;
+    constexpr int max_n_dofs = std::numeric_limits<int>::max();
+    DOGIP_REQUIRE(n_cells <= internal::max_n_cells && n_dofs <= max_n_dofs, "The problem has ",
+                  n_cells, " cells and about ", n_dofs, " DoFs, but the limits are ",
+                  internal::max_n_cells, " cells and ", max_n_dofs,
+                  " DoFs. Use a coarser mesh or a lower degree.");
+
+    // Less than any run takes: deal.II's mesh, and the vectors of the solver.
+    const double needed    = (dim == 2 ? 250 : 550) * n_cells + 150 * n_dofs,
+                 available = total_memory();
+    DOGIP_REQUIRE(needed <= available, "The problem has ", n_cells, " cells and about ", n_dofs,
+                  " DoFs. That needs more than ", std::floor(needed / 1e9),
+                  " GB, but the memory is limited to ", std::floor(available / 1e9),
+                  " GB. Use a coarser mesh, a lower degree or more machines.");
+  }
+} // namespace DoGIP::applications

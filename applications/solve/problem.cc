@@ -1,0 +1,118 @@
+#include "solve/problem.h"
+
+#include <dogip/dogip.h>
+
+#include "common/expression_fields.h"
+#include "common/limits.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    template <int dim>
+    Mesh<dim>
+    generate_mesh(const Problem &problem)
+    {
+      const std::string count     = problem.mesh.substr(problem.mesh.find(':') + 1);
+      const bool        is_number = !count.empty() && count.size() < 100 &&
+                             count.find_first_not_of("0123456789") == std::string::npos;
+      DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", problem.mesh,
+                    " needs a positive whole number of intervals after the colon.");
+      check_size(dim, problem.degree, n_box_cells(dim, std::stod(count)));
+      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD);
+    }
+
+    AnyMesh
+    load_mesh(const Problem &problem)
+    {
+      if (problem.mesh.rfind("square:", 0) == 0)
+        return generate_mesh<2>(problem);
+      if (problem.mesh.rfind("cube:", 0) == 0)
+        return generate_mesh<3>(problem);
+      return read_mesh(problem.mesh, MPI_COMM_WORLD);
+    }
+
+    template <int dim>
+    nlohmann::ordered_json
+    solve_on(const Mesh<dim>     &mesh,
+             const Problem       &problem,
+             std::optional<Image> image,
+             Stopwatch           &watch)
+    {
+      namespace MPI = dealii::Utilities::MPI;
+      check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells());
+      const ExpressionFields<dim> fields(mesh, problem.level_set, std::move(image));
+      const Coefficients<dim>     coefficients{fields.in_cells("diffusion", problem.diffusion, 1),
+                                           fields.in_cells("reaction", problem.reaction, 0)};
+      const auto [dirichlet, neumann] = fields.on_boundary(problem.dirichlet, problem.neumann);
+      const Load<dim>        load{fields.in_cells("source", problem.source, 0), neumann};
+      nlohmann::ordered_json seconds = {{"mesh", watch.lap()}};
+
+      show_progress("Numbering the DoFs");
+      dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
+      distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(problem.degree));
+      Operator<dim> matrix;
+      matrix.reinit(*mesh.mapping, dof_handler,
+                    make_constraints(*mesh.mapping, dof_handler, dirichlet), coefficients,
+                    problem.settings.operator_options());
+      const IntegrationReport weights = matrix.get_integration_report();
+      warn_if_inaccurate(weights, "the coefficients");
+      typename Operator<dim>::VectorType rhs, solution, one;
+      const IntegrationReport            data = matrix.compute_rhs(rhs, load);
+      warn_if_inaccurate(data, "the right-hand side");
+
+      show_progress("Setting up the preconditioner");
+      Solver<dim> solver(matrix, problem.settings.solver_options());
+      seconds["setup"]          = watch.lap();
+      const SolverReport report = solver.solve(solution, rhs);
+      seconds["solve"]          = watch.lap();
+      warn_if_at_floor(report);
+      solver = {};
+
+      if (!problem.output.empty())
+        {
+          show_progress("Writing " + problem.output);
+          write_vtu<dim>(problem.output, *mesh.mapping, dof_handler, {{{"u", &solution}}});
+        }
+
+      Operator<dim> mass;
+      mass.reinit(matrix, {0., 1.});
+      mass.initialize_dof_vector(one);
+      one = 1;
+      return {{"dim", dim},
+              {"degree", problem.degree},
+              {"n_cells", mesh.triangulation->n_global_active_cells()},
+              {"n_dofs", dof_handler.n_dofs()},
+              {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
+              {"volume", mass.bilinear_form(one, one)},
+              {"energy", matrix.bilinear_form(solution, solution)},
+              {"integral", mass.bilinear_form(one, solution)},
+              {"l2_norm", std::sqrt(mass.bilinear_form(solution, solution))},
+              {"iterations", report.n_iterations},
+              {"residual", report.residual},
+              {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
+              {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
+              {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},
+              {"peak_memory_bytes", peak_memory_bytes()},
+              {"simd", simd_instruction_set()},
+              {"seconds", seconds}};
+    }
+  } // namespace
+
+  nlohmann::ordered_json
+  solve(const Problem &problem)
+  {
+    DOGIP_REQUIRE(!problem.mesh.empty(),
+                  "--mesh is required: a file, square:N or cube:N. See dogip-solve --help.");
+    check_degree(2, problem.degree);
+    problem.settings.check();
+    if (!problem.output.empty())
+      check_output_path(problem.output, MPI_COMM_WORLD);
+
+    Stopwatch                  watch;
+    const std::optional<Image> image =
+      problem.image.empty() ? std::optional<Image>() : read_image(problem.image, MPI_COMM_WORLD);
+    return std::visit([&](const auto &mesh) { return solve_on(mesh, problem, image, watch); },
+                      load_mesh(problem));
+  }
+} // namespace DoGIP::applications
