@@ -12,6 +12,7 @@ add_library(dogip_common STATIC
   common/expression.cc
   common/expression_fields.cc
   common/limits.cc
+  common/load_mesh.cc
   common/parameter_file.cc)
 dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC . ${PROJECT_SOURCE_DIR}/source)
@@ -27,4 +28,18 @@ function(dogip_add_program name)
 endfunction()
 
 dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
-#dogip_add_program(dogip-bench bench/benchmark.cc bench/main.cc bench/methods.cc)
+dogip_add_program(dogip-bench
+  bench/benchmark.cc
+  bench/main.cc
+  bench/matrix_free_peer.cc
+  bench/methods.cc
+  bench/paper_tables.cc
+  bench/solves.cc
+  bench/timing.cc)
+target_compile_definitions(dogip-bench PRIVATE DOGIP_PEER_SYMBOL=dogip_installed_peer)
+target_link_libraries(dogip-bench PRIVATE ${CMAKE_DL_LIBS})
+# The peers get the optimisation that deal.II gives its users' programs.
+set_source_files_properties(bench/matrix_free_peer.cc PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -funroll-loops)
+include(${PROJECT_SOURCE_DIR}/cmake/simd_peer.cmake)
+dogip_add_simd_peer(dogip-bench bench/matrix_free_peer.cc)

@@ -1,15 +1,9 @@
-find_package(hwy 1.0 QUIET)
-find_package(Eigen3 3.3 QUIET NO_MODULE)
-if(NOT hwy_FOUND OR NOT Eigen3_FOUND)
-  message(FATAL_ERROR "DoGIP needs Highway and Eigen (on Debian: libhwy-dev and libeigen3-dev).")
-endif()
-
 add_library(dogip STATIC)
 add_library(DoGIP::dogip ALIAS dogip)
 target_include_directories(dogip PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy)
+target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy ZLIB::ZLIB)
 
 # What code that includes the internal headers needs.
 add_library(dogip_internal INTERFACE)
@@ -35,7 +29,11 @@ foreach(number double float)
   dogip_add_part(kernels_${number} SOURCES kernels/cell_kernels.cc)
   target_compile_definitions(dogip_kernels_${number} PRIVATE DOGIP_KERNEL_NUMBER=${number})
 endforeach()
-dogip_add_part(kernels SOURCES kernels/moment_kernels.cc kernels/reference_tables.cc kernels/simd.cc)
+dogip_add_part(kernels SOURCES
+  kernels/machine_probes.cc
+  kernels/moment_kernels.cc
+  kernels/reference_tables.cc
+  kernels/simd.cc)
 # Highway includes a kernel's file once per instruction set, which a unity build cannot do. Without
 # optimisation the kernels would be too slow even to debug a program with.
 foreach(part kernels kernels_double kernels_float)
@@ -62,8 +60,8 @@ dogip_add_part(weights SOURCES
   weights/polytope.cc
   weights/sampled_function.cc
   weights/uniform_blocks.cc)
-# Boost may be the copy that deal.II bundles.
-target_include_directories(dogip_weights SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
+
+
 
 dogip_add_part(fe USES DoGIP::deal.II SOURCES
   base/collective.cc
@@ -105,18 +103,27 @@ dogip_add_part(trilinos USES DoGIP::deal.II SOURCES
   solvers/cluster_solver.cc
   solvers/conjugate_gradients.cc)
 
-dogip_add_part(formats SOURCES
+dogip_add_part(formats USES ZLIB::ZLIB SOURCES
+  io/abaqus_reader.cc
   io/box_mesh.cc
   io/files.cc
   io/gmsh_reader.cc
   io/image_formats.cc
+  io/legacy_vtk_reader.cc
+  io/medit_reader.cc
   io/mesh_file.cc
   io/mesh_topology.cc
   io/npy_reader.cc
   io/scanner.cc
   io/simplex_mesh.cc
-  io/tiff_reader.cc)
-find_package(TIFF QUIET)
+  io/tiff_reader.cc
+  io/vtk_grid.cc
+  io/vtu_encoding.cc
+  io/vtu_reader.cc)
+# Boost may be the copy that deal.II bundles.
+foreach(part weights formats)
+  target_include_directories(dogip_${part} SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
+endforeach()
 if(TIFF_FOUND)
   target_compile_definitions(dogip_formats PRIVATE DOGIP_WITH_TIFF)
   target_link_libraries(dogip_formats PRIVATE TIFF::TIFF)

@@ -4,33 +4,13 @@
 
 #include "common/expression_fields.h"
 #include "common/limits.h"
+#include "common/load_mesh.h"
 
 namespace DoGIP::applications
 {
   namespace
   {
-    template <int dim>
-    Mesh<dim>
-    generate_mesh(const Problem &problem)
-    {
-      const std::string count     = problem.mesh.substr(problem.mesh.find(':') + 1);
-      const bool        is_number = !count.empty() && count.size() < 100 &&
-                             count.find_first_not_of("0123456789") == std::string::npos;
-      DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", problem.mesh,
-                    " needs a positive whole number of intervals after the colon.");
-      check_size(dim, problem.degree, n_box_cells(dim, std::stod(count)));
-      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD);
-    }
-
-    AnyMesh
-    load_mesh(const Problem &problem)
-    {
-      if (problem.mesh.rfind("square:", 0) == 0)
-        return generate_mesh<2>(problem);
-      if (problem.mesh.rfind("cube:", 0) == 0)
-        return generate_mesh<3>(problem);
-      return read_mesh(problem.mesh, MPI_COMM_WORLD);
-    }
+    
 
     template <int dim>
     nlohmann::ordered_json
@@ -113,6 +93,6 @@ namespace DoGIP::applications
     const std::optional<Image> image =
       problem.image.empty() ? std::optional<Image>() : read_image(problem.image, MPI_COMM_WORLD);
     return std::visit([&](const auto &mesh) { return solve_on(mesh, problem, image, watch); },
-                      load_mesh(problem));
+                      load_mesh(problem.mesh, problem.degree));
   }
 } // namespace DoGIP::applications

@@ -3,6 +3,7 @@
 #include <deal.II/grid/grid_generator.h>
 
 #include "fe/boundary_faces.h"
+#include "fe/dealii_internals.h"
 #include "fe/lagrange_polynomials.h"
 
 namespace DoGIP
@@ -11,19 +12,13 @@ namespace DoGIP
   {
     namespace
     {
-      const LagrangeBasis &
-      checked_basis(const unsigned int dim, const unsigned int degree, const NodeFamily family)
-      {
-        DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ",
-                      max_degree(dim), " in ", dim, "D, but is ", degree, '.');
-        return LagrangeBasis::get(dim, degree, family);
-      }
+      
 
       template <int dim>
       dealii::FiniteElementData<dim>
-      element_data(const unsigned int degree, const NodeFamily family)
-      {
-        checked_basis(dim, degree, family);
+      element_data(const unsigned int degree)
+{
+DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ", max_degree(dim), " in ", dim, "D, but is ", degree, '.');
         std::vector<unsigned int> dofs_per_object;
         for (unsigned int entity_dim = 0; entity_dim <= dim; ++entity_dim)
           dofs_per_object.push_back(interior_lattice(entity_dim, degree).size());
@@ -64,18 +59,18 @@ namespace DoGIP
 
   template <int dim>
   FE_SimplexLagrange<dim>::FE_SimplexLagrange(const unsigned int degree, const NodeFamily nodes)
-    : dealii::FE_Poly<dim>(
-        internal::LagrangePolynomials<dim>(internal::checked_basis(dim, degree, nodes)),
-        internal::element_data<dim>(degree, nodes),
-        {false},
-        {dealii::ComponentMask(1, true)})
-    , family(degree > 2 ? nodes : NodeFamily::recursive)
-  {
-    this->unit_support_points = internal::support_points<dim>(degree, family);
-    this->unit_face_support_points.assign(dim + 1,
-                                          internal::support_points<dim - 1>(degree, family));
-    set_hanging_node_constraints();
-    set_transfer_matrices();
+    : dealii::FE_SimplexPoly<dim>(dealii::BarycentricPolynomials<dim>::get_fe_p_basis(1), internal::element_data<dim>(degree),
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+ false,
+#endif
+ {}, {}, {})
+  , family(degree > 2 ? nodes : NodeFamily::recursive)
+{
+  internal::replace_polynomials<dim>(this->poly_space, std::make_unique<internal::LagrangePolynomials<dim>>(internal::LagrangeBasis::get(dim, degree, family)));
+  this->unit_support_points = internal::support_points<dim>(degree, family);
+  this->unit_face_support_points.assign(dim + 1, internal::support_points<dim - 1>(degree, family));
+  set_hanging_node_constraints();
+  set_transfer_matrices();
     set_orientation_tables();
   }
 
@@ -173,12 +168,9 @@ namespace DoGIP
   }
 
   template <int dim>
-  std::pair<dealii::Table<2, bool>, std::vector<unsigned int>>
-  FE_SimplexLagrange<dim>::get_constant_modes() const
-  {
-    dealii::Table<2, bool> modes(1, this->n_dofs_per_cell());
-    modes.fill(true);
-    return {modes, {0}};
+  bool FE_SimplexLagrange<dim>::hp_constraints_are_implemented() const
+{
+  return false;
   }
 
   template <int dim>
@@ -194,15 +186,7 @@ namespace DoGIP
         matrix(i, j) = source.shape_value(j, this->unit_support_points[i]);
   }
 
-  template <int dim>
-  void
-  FE_SimplexLagrange<dim>::convert_generalized_support_point_values_to_dof_values(
-    const std::vector<dealii::Vector<double>> &support_point_values,
-    std::vector<double>                       &dof_values) const
-  {
-    for (unsigned int i = 0; i < this->n_dofs_per_cell(); ++i)
-      dof_values[i] = support_point_values[i][0];
-  }
+  
 
   template <int dim>
   dealii::FiniteElementDomination::Domination

@@ -4,13 +4,13 @@
 #include <deal.II/dofs/dof_accessor.h>
 
 #include "base/collective.h"
+#include "fe/dealii_internals.h"
 #include "fe/element_basis.h"
 #include "fe/node_order.h"
 #include "weights/coefficient_access.h"
 
-// The only file that uses deal.II's internals. Before version 9.6, each cell lists the DoFs of its
-// edges and faces in their stored order, whichever way it sees them. All readers go through a
-// cache, so writing the right order there mends them all.
+// Before deal.II 9.6, each cell lists the DoFs of its edges and faces in their stored order,
+// whichever way it sees them. All readers go through a cache, so the right order there mends them.
 
 namespace DoGIP
 {
@@ -83,11 +83,7 @@ namespace DoGIP
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (!cell->is_artificial())
         {
-          using Internals = dealii::internal::DoFAccessorImplementation::Implementation;
-          auto *dofs =
-            const_cast<dealii::types::global_dof_index *>(Internals::get_cache_ptr(
-              &dof_handler, cell->level(), cell->index(), cell->get_fe().n_dofs_per_cell())) +
-            dim + 1;
+          auto *dofs = cached_dof_indices(dof_handler, cell) + dim + 1;
           for (unsigned int e = 0; e < edges.size(); ++e)
             dofs = write_entity(cell, cell->line(e), edges[e], edge_lattice, by_coordinates, dofs);
           if constexpr (dim == 3)

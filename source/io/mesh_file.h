@@ -75,8 +75,18 @@ namespace DoGIP::internal
   MeshFile
   read_mesh_file(const std::string &path);
 
-  MeshFile
-  parse_gmsh(std::string_view content);
+  /** Choose the format by the content, never by the name. */
+MeshFile parse_mesh(std::string_view content);
+
+MeshFile parse_gmsh(std::string_view content);
+
+MeshFile parse_legacy_vtk(std::string_view content);
+
+MeshFile parse_vtu(std::string_view content);
+
+MeshFile parse_medit(std::string_view content);
+
+MeshFile parse_abaqus(std::string_view content);
 } // namespace DoGIP::internal
 
 #endif

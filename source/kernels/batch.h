@@ -14,7 +14,10 @@ namespace DoGIP::internal
    */
   constexpr unsigned int batch_size = 16;
 
-  /** How a term's weights are stored. Each kind can express those before it. */
+  /** The number of vector entries that are fetched and cleared together. */
+constexpr unsigned int vector_block_size = 32;
+
+/** How a term's weights are stored. Each kind can express those before it. */
   enum class WeightKind : std::uint8_t
   {
     /** The term is absent. */

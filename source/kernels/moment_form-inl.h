@@ -107,17 +107,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
       return matrix[first.rows[i] * n_dofs + first.columns[j]];
     }
 
-    /** Fetch the share @p part out of @p n_parts of the next batch's rows. */
-    template <unsigned int n_rows, unsigned int n_parts>
-    static HWY_INLINE void
-    prefetch(const Number *rows, const unsigned int part)
-    {
-      constexpr unsigned int share = (n_rows + n_parts - 1) / n_parts;
-      repeat<share>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-        hwy::Prefetch(rows + (part * share + i) * batch_size);
-      });
-    }
-
+    
     template <WeightKind kind>
     static HWY_INLINE P
     moment(const Number *shared, const Number *own, const unsigned int index)
@@ -175,7 +165,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     integrate_flux(const Number *shared,
                    const Number *weights,
-                   const Number *next_weights,
+                   
                    const P (*flux)[dim],
                    P *c)
     {
@@ -185,7 +175,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
       const Number *const    own        = weights + term.n_factors(kind) * batch_size;
 
       repeat<n_gradients / block, unroll_sum>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-        prefetch<term.n_rows(kind), n_gradients / block>(next_weights, part);
         P y[block][dim];
         repeat<block * dim>([&](const unsigned int i)
                               DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
@@ -213,7 +202,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     diffusion(const ReferenceTables<Number> &tables,
               const Number                  *weights,
-              const Number                  *next_weights,
+              
               const Number                  *in,
               Number                        *out,
               const bool                     add)
@@ -233,7 +222,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           differentiate<kind>(weights + lane, c, flux);
           repeat<n_dofs>([&](const unsigned int i)
                            DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
-          integrate_flux<kind>(shared, weights + lane, next_weights + lane, flux, c);
+          integrate_flux<kind>(shared, weights + lane,  flux, c);
           from_monomials(matrix, c);
 
           P first = broadcast<Number>(0);
@@ -249,7 +238,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     reaction(const ReferenceTables<Number> &tables,
              const Number                  *weights,
-             const Number                  *next_weights,
+             
              const Number                  *in,
              Number                        *out,
              const bool                     add)
@@ -265,8 +254,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
                                    DOGIP_INLINE_LAMBDA { u[i] = load_row(in + lane, i); });
           to_monomials(matrix, u, c);
           repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-            prefetch<Term::reaction(dim, degree).n_rows(kind), n_dofs / block>(next_weights + lane,
-                                                                               part);
             P y[block];
             repeat<block>([&](const unsigned int i)
                             DOGIP_INLINE_LAMBDA { y[i] = broadcast<Number>(0); });

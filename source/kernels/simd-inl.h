@@ -75,13 +75,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
   }
 
   /**
-   * Apply one term to all cells of a batch. With @p add, the result is added to @p out. The batch
-   * has its weights at @p weights, and the next one at @p next_weights.
+   * Apply one term to all cells of a batch. With @p add, the result is added to @p out.
    */
   template <typename Number>
   using TermKernel = void (*)(const ReferenceTables<Number> &tables,
                               const Number                  *weights,
-                              const Number                  *next_weights,
+                              
                               const Number                  *in,
                               Number                        *out,
                               bool                           add);

@@ -2,6 +2,8 @@
 
 #include <hwy/highway.h>
 
+#include <cstdint>
+
 namespace DoGIP
 {
   std::string

@@ -32,23 +32,27 @@ namespace DoGIP::internal
   {
     return {
       &tables,       cell_weights.places.data(), cell_weights.rows.data(), dofs->indices.data(),
-      dofs->n_owned, dofs->uses_halo.data()};
+      dofs->n_owned, dofs->uses_halo.data(), dofs->fresh_starts.data(), dofs->fresh_blocks.data()};
   }
 
   template <typename Number>
   void
   CellOperator<Number>::apply(Number *dst, const Number *src) const
   {
-    std::fill_n(dst, dofs->n_owned, Number(0));
-    apply_add(dst, src);
-  }
+    multiply(dst, src, true);
+}
 
-  template <typename Number>
-  void
-  CellOperator<Number>::apply_add(Number *dst, const Number *src) const
-  {
+template <typename Number>
+void CellOperator<Number>::apply_add(Number *dst, const Number *src) const { multiply(dst, src, false); }
+
+template <typename Number>
+void CellOperator<Number>::multiply(Number *dst, const Number *src, const bool overwrite) const
+{
+  // The cell loop clears the result as it goes, if there is one.
+  if (overwrite && dofs->n_cells == 0)
+    std::fill_n(dst, dofs->n_owned, Number(0));
     const auto run = [&](const unsigned int begin, const unsigned int end) {
-      apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()});
+      apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()}, overwrite);
     };
     src_halo.read_start(src);
     dst_halo.clear();
@@ -68,8 +72,7 @@ namespace DoGIP::internal
     src_halo.read(src, Slots::plain);
     dst_halo.clear();
     std::fill_n(dst, dofs->n_owned, Number(0));
-    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()},
-                          {src, src_halo.data()});
+    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()}, {src, src_halo.data()}, false);
     dst_halo.add(dst, dst_slots);
   }
 

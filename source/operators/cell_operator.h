@@ -60,8 +60,9 @@ namespace DoGIP::internal
     memory_consumption() const;
 
   private:
-    Batches<Number>
-    batches() const;
+    Batches<Number> batches() const;
+
+void multiply(Number *dst, const Number *src, bool overwrite) const;
 
     const std::shared_ptr<const DoFLayout> dofs;
     const Weights<Number>                  cell_weights;

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_operators_dof_layout_h
 #define dogip_internal_operators_dof_layout_h
 
+#include <deal.II/base/mpi.h>
 #include <deal.II/base/partitioner.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
@@ -119,6 +120,7 @@ namespace DoGIP::internal
           }
       if (n_cells % batch_size != 0)
         uses_halo.back() = 1;
+find_fresh_blocks();
     }
 
     std::size_t
@@ -131,6 +133,7 @@ namespace DoGIP::internal
     /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
     LargeArray<std::uint32_t> indices;
     std::vector<std::uint8_t> uses_halo;
+std::vector<std::uint32_t> fresh_starts, fresh_blocks;
 
     /** The local DoF of each slot, in ascending order. */
     std::vector<std::uint32_t> constrained;
@@ -139,6 +142,9 @@ namespace DoGIP::internal
 
     /** The range of batches with ghosts or links. The others can run while messages travel. */
     unsigned int coupled_begin = 0, coupled_end = 0;
+
+private:
+void find_fresh_blocks();
   };
 } // namespace DoGIP::internal
 

@@ -271,19 +271,7 @@ namespace DoGIP
     return get_state().report;
   }
 
-  template <int dim, typename Number>
-  dealii::IndexSet
-  Operator<dim, Number>::locally_owned_range_indices() const
-  {
-    return get_state().layout().partitioner->locally_owned_range();
-  }
-
-  template <int dim, typename Number>
-  dealii::IndexSet
-  Operator<dim, Number>::locally_owned_domain_indices() const
-  {
-    return locally_owned_range_indices();
-  }
+  
 
   template <int dim, typename Number>
   MPI_Comm

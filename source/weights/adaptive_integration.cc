@@ -84,21 +84,17 @@ namespace DoGIP::internal
         const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
         const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
         Patch              patch{part, degree};
-        std::array<std::array<double, max_points>, 6> values;
-        for (unsigned int q = 0; q < n_points; ++q)
-          {
-            const Components value =
-              integrator.sample(field, part.is_whole() ? rule.points[q] : part.map(rule.points[q]));
-            if (q == 0)
-              patch.first_value = value;
-            for (unsigned int c = 0; c < n_functions; ++c)
-              {
-                values[c][q]      = value[c];
-                patch.is_constant = patch.is_constant && value[c] == patch.first_value[c];
-              }
-          }
-        if (patch.is_constant)
-          return patch;
+        std::array<double, 6 * max_points> samples;
+integrator.sample_all(field, rule.points, part, samples.data(), max_points);
+std::array<double *, 6> values{};
+for (unsigned int c = 0; c < n_functions; ++c)
+  {
+    values[c] = &samples[c * max_points];
+    patch.first_value[c] = values[c][0];
+    patch.is_constant = patch.is_constant && std::equal(values[c] + 1, values[c] + n_points, values[c]);
+  }
+if (patch.is_constant)
+  return patch;
 
         // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
         const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
@@ -108,7 +104,7 @@ namespace DoGIP::internal
             for (unsigned int q = 0; q < n_points; ++q)
               values[c][q] *= inverse_scale;
             const InterpolationRule::Tail part_tail =
-              rule.apply(values[c].data(), moments[c].data());
+              rule.apply(values[c], moments[c].data());
             for (unsigned int a = 0; a < rule.result_size(); ++a)
               moments[c][a] *= scale;
             for (unsigned int i = 0; i < tail.size(); ++i)

@@ -153,11 +153,12 @@ namespace DoGIP::internal
   Cell::size() const
   {
     double extent = 0;
-    for (unsigned int v = 1; v <= dim; ++v)
-      for (unsigned int w = 0; w < v; ++w)
-        for (unsigned int i = 0; i < 3; ++i)
-          extent = std::max(extent, std::abs(vertices[v][i] - vertices[w][i]));
-    return extent;
+    for (unsigned int i = 0; i < 3; ++i)
+  {
+    const double a = vertices[0][i], b = vertices[1][i], c = vertices[dim - 1][i], d = vertices[dim][i];
+    extent = std::max(extent, std::max(std::max(a, b), std::max(c, d)) - std::min(std::min(a, b), std::min(c, d)));
+  }
+return extent;
   }
 
   double
@@ -173,7 +174,8 @@ namespace DoGIP::internal
   {
     // The determinant changes by a face's measure times the distance that a vertex moves.
     const Jacobian map          = affine_jacobian();
-    double         face_measure = size();
+    const double extent = size();
+double face_measure = extent;
     if (dim == 3)
       {
         face_measure = 0;
@@ -181,7 +183,7 @@ namespace DoGIP::internal
           for (const double component : cross(map.tangents[r], map.tangents[(r + 1) % 3]))
             face_measure = std::max(face_measure, std::abs(component));
       }
-    if (!(std::abs(map.determinant()) > 16 * resolution() * size() * face_measure))
+    if (!(std::abs(map.determinant()) > 16 * resolution() * extent * face_measure))
       fail("The cell at ", to_string(position(centroid(dim)), space_dim), " is flat: it has no ",
            dim == 2 ? "area" : "volume", ". Remove it, or mesh that region again.");
   }

@@ -40,7 +40,7 @@ namespace DoGIP::internal
 
   ColumnIntegration::Direction
   ColumnIntegration::best_direction(const unsigned int                  dim,
-                                    const std::vector<SampledFunction> &functions)
+                                    const std::vector<SampledFunction> &functions, const bool is_cautious)
   {
     Direction best;
     for (unsigned int i = 0; i < dim; ++i)
@@ -48,9 +48,9 @@ namespace DoGIP::internal
         {
           double quality = 1;
           for (const SampledFunction &function : functions)
-            quality = std::min(quality, function.monotonicity(i, j));
+            quality = std::min(quality, function.monotonicity(i, j, is_cautious || !function.is_balanced()));
           if (quality > best.quality)
-            best = {i, j, quality};
+            best = {i, j, quality, quality > 0.3};
         }
     return best;
   }
@@ -58,10 +58,10 @@ namespace DoGIP::internal
   void
   ColumnIntegration::integrate(const Simplex &patch, const Direction &direction)
   {
-    const Probe total = sweep(
-      patch, direction, {level_set},
+    
+const Probe total = sweep(patch, direction, {level_set},
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
-        return integrate_column(from, to, direction.is_safe(), weight, keep);
+        return integrate_column(from, to, direction.is_monotone, weight, keep);
       });
     integrator.add_error(total.back() / reference_volume(patch.dim));
     for (const WeightedValue &entry : kept)
@@ -114,19 +114,19 @@ namespace DoGIP::internal
 
     std::vector<ScalarFunction>  active;
     std::vector<SampledFunction> samples;
-    bool                         is_rough = false;
+    bool is_rough = true;
     for (const ScalarFunction &function : functions)
       if (const SampledFunction sampled(function, base); !sampled.has_one_sign(noise))
         {
           active.push_back(function);
           samples.push_back(sampled);
-          is_rough = is_rough || sampled.is_rough();
+          is_rough = is_rough && sampled.is_rough() && sampled.is_balanced();
         }
 
     // Halving isolates a small cap where the interface pokes through a face. It never resolves a
     // kink.
-    const Direction direction = best_direction(base.dim, samples);
-    if (!direction.is_safe() && base.fraction > (is_rough ? 1. / 8 : 1. / 4096))
+    const Direction direction = best_direction(base.dim, samples, false);
+    if (!direction.is_monotone && base.fraction > (is_rough ? 1. / 8 : 1. / 512))
       {
         const auto halves = base.bisect();
         Probe      total  = integrate_base(halves.first, active, integrand);
@@ -136,7 +136,7 @@ namespace DoGIP::internal
     return sweep(
       base, direction, active,
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
-        return integrate_line(from, to, active, direction.is_safe(), integrand, weight, keep);
+        return integrate_line(from, to, active, direction.is_monotone, integrand, weight, keep);
       });
   }
 

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_weights_column_integration_h
 #define dogip_internal_weights_column_integration_h
 
+#include <cmath>
 #include <optional>
 
 #include "reference/quadrature.h"
@@ -31,18 +32,15 @@ namespace DoGIP::internal
     /** An edge along which all functions are most monotone, and the least of their monotonicity. */
     struct Direction
     {
-      bool
-      is_safe() const
-      {
-        return quality > 0.3;
-      }
+      
 
       unsigned int from = 0, to = 1;
-      double       quality = -2;
+      double quality = -HUGE_VAL;
+bool is_monotone = false;
     };
 
-    static Direction
-    best_direction(unsigned int dim, const std::vector<SampledFunction> &functions);
+    /** Without @p is_cautious, balanced functions are taken at the word of their samples. */
+static Direction best_direction(unsigned int dim, const std::vector<SampledFunction> &functions, bool is_cautious);
 
     void
     integrate(const Simplex &patch, const Direction &direction);
@@ -123,7 +121,8 @@ namespace DoGIP::internal
     std::array<std::optional<Components>, 2> constants;
     std::vector<WeightedValue>               kept;
     std::vector<double>                      column_breaks;
-    std::size_t                              work = 0;
+    std::size_t work = 0;
+
   };
 } // namespace DoGIP::internal
 

@@ -156,8 +156,36 @@ namespace DoGIP::internal
     return result;
   }
 
-  void
-  Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
+  void Integrator::sample_all(const Field &field, const std::vector<Barycentric> &local_points, const Simplex &part, double *values, const std::size_t stride)
+{
+  const auto point = [&](const std::size_t q) { return part.is_whole() ? local_points[q] : part.map(local_points[q]); };
+  const std::size_t n_points = local_points.size();
+  if (n_components > 1 || cell().is_curved() || value_map)
+    {
+      for (std::size_t q = 0; q < n_points; ++q)
+        {
+          const Components value = sample(field, point(q));
+          for (unsigned int c = 0; c < n_components; ++c)
+            values[c * stride + q] = value[c];
+        }
+      return;
+    }
+
+  // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
+  std::size_t least = 0, most = 0;
+  for (std::size_t q = 0; q < n_points; ++q)
+    values[q] = field.value(cell(), cell().position(point(q))).components[0];
+  for (std::size_t q = 0; q < n_points && !std::isnan(values[least]); ++q)
+    {
+      least = values[q] >= values[least] ? least : q;
+      most = values[q] > values[most] ? q : most;
+    }
+  integrand(Value::scalar(values[least]), point(least));
+  integrand(Value::scalar(values[most]), point(most));
+  n_samples += n_points - 2;
+}
+
+void Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
   {
     points.push_back(point);
     for (unsigned int c = 0; c < n_components; ++c)

@@ -107,7 +107,10 @@ namespace DoGIP::internal
       return integrand(field.value(cell(), cell().position(point)), point);
     }
 
-    /** Add a quadrature point. The weights of a whole cell sum to reference_volume(). */
+    /** Sample at many points. The component c at the point q goes to values[c stride + q]. */
+void sample_all(const Field &field, const std::vector<Barycentric> &local_points, const Simplex &part, double *values, std::size_t stride);
+
+/** Add a quadrature point. The weights of a whole cell sum to reference_volume(). */
     void
     add_point(const Barycentric &point, double weight, const Components &integrand);
 

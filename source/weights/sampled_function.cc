@@ -49,7 +49,7 @@ namespace DoGIP::internal
                 start > 0 && std::abs(samples.vertex_values[0]) <= noise)
               roots.push_back(start);
           }
-        else if (samples.monotonicity(0, 1) > 0.3 || interval.fraction < 1e-3)
+        else if (samples.monotonicity(0, 1) > 0.3 || interval.fraction < 1e-5)
           bracket(interval.vertices[0][1], interval.vertices[1][1], samples.vertex_values[0],
                   samples.vertex_values[1]);
         else
@@ -114,7 +114,7 @@ namespace DoGIP::internal
   }
 
   double
-  SampledFunction::monotonicity(const unsigned int i, const unsigned int j) const
+  SampledFunction::monotonicity(const unsigned int i, const unsigned int j, const bool is_cautious) const
   {
     double least = INFINITY, most = -INFINITY;
     for (const MultiIndex &beta : lattice(dim, degree - 1))
@@ -126,8 +126,14 @@ namespace DoGIP::internal
       }
     const double largest = std::max(most, -least);
     // Slopes that are all tiny are rounding errors of a direction along the interface.
-    return largest <= 1e-6 * (highest - lowest) ? -1 : std::max(least, -most) / largest;
-  }
+    return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - (is_cautious ? 2 * quadratic_misfit : 0)) / largest;
+}
+
+bool SampledFunction::is_balanced() const
+{
+  const std::ptrdiff_t n = n_monomials(dim, degree), n_negative = std::count_if(values.begin(), values.begin() + n, [](const double value) { return value < 0; });
+  return 8 * std::min(n_negative, n - n_negative) >= n;
+}
 
   void
   append_roots(const ScalarFunction &function,

@@ -5,7 +5,7 @@
 #include <dogip/base/types.h>
 
 #include <deal.II/dofs/dof_handler.h>
-#include <deal.II/fe/fe_poly.h>
+#include <deal.II/fe/fe_simplex_p.h>
 
 namespace DoGIP
 {
@@ -37,7 +37,7 @@ namespace DoGIP
    * get_dof_indices() gives the right set of DoFs, but not their order.
    */
   template <int dim>
-  class FE_SimplexLagrange : public dealii::FE_Poly<dim> // NOLINT(readability-identifier-naming)
+  class FE_SimplexLagrange : public dealii::FE_SimplexPoly<dim> // NOLINT(readability-identifier-naming)
   {
   public:
     /** @throws ExcInvalidInput if the degree is 0 or above max_degree(). */
@@ -54,17 +54,11 @@ namespace DoGIP
     bool
     has_support_on_face(unsigned int shape_index, unsigned int face) const override;
 
-    std::pair<dealii::Table<2, bool>, std::vector<unsigned int>>
-    get_constant_modes() const override;
+    bool hp_constraints_are_implemented() const override;
 
     void
     get_interpolation_matrix(const dealii::FiniteElement<dim> &source,
                              dealii::FullMatrix<double>       &matrix) const override;
-
-    void
-    convert_generalized_support_point_values_to_dof_values(
-      const std::vector<dealii::Vector<double>> &support_point_values,
-      std::vector<double>                       &dof_values) const override;
 
     dealii::FiniteElementDomination::Domination
     compare_for_domination(const dealii::FiniteElement<dim> &other,

@@ -205,13 +205,9 @@ namespace DoGIP
     const IntegrationReport &
     get_integration_report() const;
 
-    /** The rows that this rank owns. */
-    dealii::IndexSet
-    locally_owned_range_indices() const;
+    
 
-    /** The columns that this rank owns. */
-    dealii::IndexSet
-    locally_owned_domain_indices() const;
+    
 
     /** The communicator of the triangulation. */
     MPI_Comm

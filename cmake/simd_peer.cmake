@@ -1,0 +1,53 @@
+# Debian 12 builds deal.II without SIMD, which makes MatrixFree several times slower than its users
+# know it. For a fair peer, dogip-bench compiles MatrixFree again from the installed headers, with
+# a config.h for the build machine's width. Code from two such configurations must never be merged
+# by the linker, so that copy is a module that exports a single symbol.
+function(dogip_add_simd_peer program source)
+  find_file(DOGIP_DEAL_II_CONFIG deal.II/base/config.h HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
+  file(READ ${DOGIP_DEAL_II_CONFIG} config)
+  set(width_macro "define DEAL_II_VECTORIZATION_WIDTH_IN_BITS")
+  if(NOT config MATCHES "${width_macro} 0" OR DEAL_II_VERSION VERSION_GREATER_EQUAL 9.5
+      OR CMAKE_CROSSCOMPILING OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    return()
+  endif()
+
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/null
+    OUTPUT_VARIABLE native)
+  if(native MATCHES "__AVX512VL__")
+    set(bits 512)
+    set(feature avx512vl)
+    set(architecture x86-64-v4)
+  elseif(native MATCHES "__AVX2__")
+    set(bits 256)
+    set(feature avx2)
+    set(architecture x86-64-v3)
+  else()
+    return()
+  endif()
+
+  set(directory ${CMAKE_CURRENT_BINARY_DIR}/simd_peer)
+  string(REPLACE "${width_macro} 0" "${width_macro} ${bits}" config "${config}")
+  file(GENERATE OUTPUT ${directory}/deal.II/base/config.h CONTENT "${config}")
+  file(GENERATE OUTPUT ${directory}/exports CONTENT "{ global: dogip_wide_peer; local: *; };\n")
+
+  add_library(dogip_simd_peer MODULE ${source})
+  dogip_configure_target(dogip_simd_peer)
+  set(module_directory ${CMAKE_INSTALL_LIBDIR}/dogip)
+  set_target_properties(dogip_simd_peer PROPERTIES
+    UNITY_BUILD OFF LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${module_directory})
+  target_include_directories(dogip_simd_peer SYSTEM BEFORE PRIVATE ${directory})
+  target_include_directories(dogip_simd_peer PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+  target_compile_definitions(dogip_simd_peer PRIVATE DOGIP_WIDE_PEER DOGIP_PEER_SYMBOL=dogip_wide_peer)
+  target_compile_options(dogip_simd_peer PRIVATE -march=${architecture}
+    # GCC 12 mistakes the deliberately undefined registers in its own intrinsics for errors.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)
+  target_link_libraries(dogip_simd_peer PRIVATE DoGIP::deal.II)
+  target_link_options(dogip_simd_peer PRIVATE LINKER:--version-script=${directory}/exports)
+  install(TARGETS dogip_simd_peer DESTINATION ${module_directory})
+
+  add_dependencies(${program} dogip_simd_peer)
+  target_compile_definitions(${program} PRIVATE DOGIP_WIDE_PEER_FEATURE="${feature}"
+    DOGIP_WIDE_PEER_FILE="$<TARGET_FILE_NAME:dogip_simd_peer>")
+  set_target_properties(${program} PROPERTIES
+    BUILD_RPATH $ORIGIN/../${module_directory} INSTALL_RPATH $ORIGIN/../${module_directory})
+endfunction()

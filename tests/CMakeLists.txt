@@ -1,0 +1,86 @@
+find_package(GTest QUIET)
+
+find_program(DOGIP_MPIEXEC NAMES mpiexec mpirun)
+if(NOT GTest_FOUND OR NOT DOGIP_MPIEXEC)
+  message(STATUS "GoogleTest or mpiexec was not found, so the tests are left out.")
+  return()
+endif()
+
+# Open MPI's settings for containers and small machines. Other MPI libraries ignore them.
+set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none)
+
+# The tests are no part of a plain build, which users wait for: build the target dogip_tests.
+add_executable(dogip_tests EXCLUDE_FROM_ALL main.cc)
+dogip_configure_target(dogip_tests)
+set_target_properties(dogip_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+target_include_directories(dogip_tests PRIVATE .)
+target_link_libraries(dogip_tests PRIVATE DoGIP::dogip dogip_internal GTest::gtest)
+# Optimising the tests themselves costs more time than it saves.
+target_compile_options(dogip_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+
+# Each folder is one translation unit, and one test for each number of ranks.
+function(dogip_add_tests folder)
+  cmake_parse_arguments(TESTS "" "" "RANKS" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  target_sources(dogip_tests PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  foreach(n ${TESTS_RANKS})
+    add_test(NAME ${folder}.${n}_ranks
+      COMMAND ${DOGIP_MPIEXEC} -n ${n} $<TARGET_FILE:dogip_tests> --gtest_filter=${folder}_*)
+    set_tests_properties(${folder}.${n}_ranks PROPERTIES PROCESSORS ${n} TIMEOUT 3000
+      ENVIRONMENT "${environment}" FAIL_REGULAR_EXPRESSION "ML\\*WRN;Running 0 tests")
+  endforeach()
+endfunction()
+
+dogip_add_tests(weights RANKS 1)
+dogip_add_tests(fe RANKS 1 3)
+dogip_add_tests(operators RANKS 1 2 3)
+dogip_add_tests(solvers RANKS 1 2 3)
+
+# Other programs write the sample files, so that the readers are tested against more than our own
+# understanding of the formats. The first Python on the path need not be the one that has them.
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import meshio, tifffile" RESULT_VARIABLE status ERROR_QUIET)
+  if(status EQUAL 0 AND NOT python)
+    set(python ${candidate})
+  endif()
+endforeach()
+if(NOT python)
+  message(STATUS "No Python has meshio and tifffile, so the tests of files and programs are left out.")
+  return()
+endif()
+
+# The parsers need no deal.II, so a copy with sanitizers is cheap.
+get_target_property(format_sources dogip_formats SOURCES)
+list(TRANSFORM format_sources PREPEND ${PROJECT_SOURCE_DIR}/source/)
+add_executable(dogip_fuzz EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cc ${format_sources})
+dogip_configure_target(dogip_fuzz)
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+target_compile_options(dogip_fuzz PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS
+  # The sanitizers' instrumentation gives GCC false alarms inside the standard library.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+target_link_options(dogip_fuzz PRIVATE ${sanitizers})
+target_include_directories(dogip_fuzz SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
+target_link_libraries(dogip_fuzz PRIVATE
+  dogip_internal dogip_reference dogip_weights dogip_kernels ZLIB::ZLIB)
+if(TIFF_FOUND)
+  target_compile_definitions(dogip_fuzz PRIVATE DOGIP_WITH_TIFF)
+  target_link_libraries(dogip_fuzz PRIVATE TIFF::TIFF)
+endif()
+add_dependencies(dogip_tests dogip_fuzz)
+add_test(NAME fuzz.samples COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/programs/samples.py samples)
+add_test(NAME fuzz.parsers COMMAND dogip_fuzz samples 1000 1)
+set_tests_properties(fuzz.samples PROPERTIES FIXTURES_SETUP samples)
+set_tests_properties(fuzz.parsers PROPERTIES FIXTURES_REQUIRED samples)
+
+if(DOGIP_BUILD_APPLICATIONS)
+  file(GLOB scripts CONFIGURE_DEPENDS programs/test_*.py)
+  foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME programs.${name} COMMAND ${python} -B ${script})
+    set_tests_properties(programs.${name} PROPERTIES TIMEOUT 3000 ENVIRONMENT
+      "${environment};DOGIP_BIN=$<TARGET_FILE_DIR:dogip-solve>;MPIEXEC=${DOGIP_MPIEXEC}")
+  endforeach()
+endif()

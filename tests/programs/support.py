@@ -1,0 +1,48 @@
+"""Runs the programs as a user would, in a scratch directory."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+LINEAR = ["--dirichlet", "all: x + 2*y"]
+
+
+class ProgramTest(unittest.TestCase):
+    program = "dogip-solve"
+
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def run_program(self, *arguments, ranks=1, **environment):
+        launcher = [os.environ["MPIEXEC"], "-n", str(ranks)] if ranks > 1 else []
+        command = [*launcher, Path(os.environ["DOGIP_BIN"]) / self.program, *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, errors="replace",
+                              cwd=self.folder, env=os.environ | environment, timeout=600)
+
+    def result(self, *arguments, **keywords):
+        run = self.run_program(*arguments, "--json", **keywords)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertNotIn("ML*", run.stderr)
+        return json.loads(run.stdout)
+
+    def assert_refused(self, phrases, *arguments, ranks=1, status=2):
+        run = self.run_program(*arguments, ranks=ranks)
+        self.assertEqual((run.returncode, run.stdout), (status, ""), run.stderr)
+        self.assertEqual(run.stderr.count("Error: "), 1, run.stderr)
+        self.assertNotIn("Stacktrace", run.stderr)
+        for phrase in phrases:
+            self.assertIn(phrase, run.stderr)
+
+    def assert_close(self, found, expected, tolerance=1e-9):
+        self.assertLessEqual(abs(found - expected), tolerance * abs(expected), (found, expected))
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
