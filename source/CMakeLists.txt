@@ -56,6 +56,7 @@ dogip_add_part(weights SOURCES
   weights/image_field.cc
   weights/integrator.cc
   weights/interpolation_rule.cc
+  weights/inverse_field.cc
   weights/level_set_field.cc
   weights/polytope.cc
   weights/sampled_function.cc
@@ -72,6 +73,7 @@ dogip_add_part(fe USES DoGIP::deal.II SOURCES
   fe/fe_simplex_lagrange.cc
   fe/geometry_sampler.cc
   fe/make_conforming.cc
+  fe/periodicity.cc
   fe/quadrature.cc
   weights/coefficient.cc
   weights/image.cc)
@@ -91,6 +93,7 @@ dogip_add_part(operators USES DoGIP::deal.II SOURCES
 
 dogip_add_part(solvers USES DoGIP::deal.II SOURCES
   solvers/coarsening.cc
+  solvers/homogenization.cc
   solvers/multigrid.cc
   solvers/null_space.cc
   solvers/smoother.cc

@@ -2,7 +2,8 @@
 
 #include <gtest/gtest.h>
 
-int main(int argc, char **argv)
+int
+main(int argc, char **argv)
 {
   testing::InitGoogleTest(&argc, argv);
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);

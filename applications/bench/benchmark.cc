@@ -14,166 +14,229 @@
 
 namespace DoGIP::applications
 {
-namespace
-{
-namespace MPI = dealii::Utilities::MPI;
-using Json = nlohmann::ordered_json;
+  namespace
+  {
+    namespace MPI = dealii::Utilities::MPI;
+    using Json    = nlohmann::ordered_json;
 
-std::vector<std::string> method_names(const std::string &list)
-{
-  const auto known = dealii::Utilities::split_string_list(BenchmarkSettings().methods), names = dealii::Utilities::split_string_list(list);
-  for (const std::string &name : names)
-    DOGIP_REQUIRE(std::count(known.begin(), known.end(), name) == 1, "--methods has '", name, "', but the methods are ", BenchmarkSettings().methods, '.');
-  // The assembled matrix always runs, as the check of the others.
-  std::vector<std::string> chosen;
-  std::copy_if(known.begin(), known.end(), std::back_inserter(chosen), [&](const std::string &name) { return name == "csr" || std::count(names.begin(), names.end(), name) > 0; });
-  return chosen;
-}
-
-/** Each method's relative distance to the last one's product with a random vector. */
-template <int dim>
-std::vector<double> compare_products(const Workload<dim> &workload, const std::vector<std::unique_ptr<Method>> &methods)
-{
-  std::mt19937 engine(MPI::this_mpi_process(MPI_COMM_WORLD));
-  std::uniform_real_distribution<double> random(-1, 1);
-  std::vector<double> argument;
-  for (const auto dof : workload.dof_handler.locally_owned_dofs())
-    argument.push_back(workload.constraints.is_constrained(dof) ? 0 : random(engine));
-  for (const auto &method : methods)
+    std::vector<std::string>
+    method_names(const std::string &list)
     {
-      std::copy(argument.begin(), argument.end(), method->src());
-      method->vmult();
+      const auto known = dealii::Utilities::split_string_list(BenchmarkSettings().methods),
+                 names = dealii::Utilities::split_string_list(list);
+      for (const std::string &name : names)
+        DOGIP_REQUIRE(std::count(known.begin(), known.end(), name) == 1, "--methods has '", name,
+                      "', but the methods are ", BenchmarkSettings().methods, '.');
+      // The assembled matrix always runs, as the check of the others.
+      std::vector<std::string> chosen;
+      std::copy_if(known.begin(), known.end(), std::back_inserter(chosen),
+                   [&](const std::string &name) {
+                     return name == "csr" || std::count(names.begin(), names.end(), name) > 0;
+                   });
+      return chosen;
     }
 
-  std::vector<double> differences;
-  for (const auto &method : methods)
+    /** Each method's relative distance to the last one's product with a random vector. */
+    template <int dim>
+    std::vector<double>
+    compare_products(const Workload<dim>                        &workload,
+                     const std::vector<std::unique_ptr<Method>> &methods)
     {
-      double error = 0, norm = 0;
-      for (std::size_t i = 0; i < argument.size(); ++i)
+      std::mt19937                           engine(MPI::this_mpi_process(MPI_COMM_WORLD));
+      std::uniform_real_distribution<double> random(-1, 1);
+      std::vector<double>                    argument;
+      for (const auto dof : workload.dof_handler.locally_owned_dofs())
+        argument.push_back(workload.constraints.is_constrained(dof) ? 0 : random(engine));
+      for (const auto &method : methods)
         {
-          error += std::pow(method->dst()[i] - methods.back()->dst()[i], 2);
-          norm += std::pow(methods.back()->dst()[i], 2);
+          std::copy(argument.begin(), argument.end(), method->src());
+          method->vmult();
         }
-      error = MPI::sum(error, MPI_COMM_WORLD);
-      norm = MPI::sum(norm, MPI_COMM_WORLD);
-      differences.push_back(error == 0 ? 0 : std::sqrt(error / norm));
-    }
-  return differences;
-}
 
-template <int dim>
-void measure_products(const Workload<dim> &workload, const BenchmarkSettings &settings, const IntegrationControl &control, Json &report)
-{
-  std::vector<std::unique_ptr<Method>> methods;
-  std::vector<std::function<void()>> products;
-  for (const std::string &name : method_names(settings.methods))
-    {
-      show_progress("Setting up " + name);
-      if (Candidate candidate = create_method(name, workload, control); candidate.method)
+      std::vector<double> differences;
+      for (const auto &method : methods)
         {
-          report["results"].push_back({{"method", name}, {"details", candidate.method->details}});
-          products.emplace_back([method = methods.emplace_back(std::move(candidate.method)).get()] { method->vmult(); });
+          double error = 0, norm = 0;
+          for (std::size_t i = 0; i < argument.size(); ++i)
+            {
+              error += std::pow(method->dst()[i] - methods.back()->dst()[i], 2);
+              norm += std::pow(methods.back()->dst()[i], 2);
+            }
+          error = MPI::sum(error, MPI_COMM_WORLD);
+          norm  = MPI::sum(norm, MPI_COMM_WORLD);
+          differences.push_back(error == 0 ? 0 : std::sqrt(error / norm));
         }
-      else
-        report["skipped"].push_back({{"method", name}, {"reason", candidate.obstacle}});
+      return differences;
     }
 
-  const std::vector<double> differences = compare_products(workload, methods);
-  for (std::size_t m = 0; m < methods.size(); ++m)
+    template <int dim>
+    void
+    measure_products(const Workload<dim>      &workload,
+                     const BenchmarkSettings  &settings,
+                     const IntegrationControl &control,
+                     Json                     &report)
     {
-      // A quadrature rule has an error of its own, which is large on a jump or a coarse mesh.
-      const std::string name = report["results"][m]["method"];
-      const bool is_dogip = name.rfind("dogip", 0) == 0;
-      AssertThrow(differences[m] < (is_dogip ? 1e-9 + 100 * control.tolerance : HUGE_VAL), dealii::ExcMessage(concatenate("The product of ", name, " is wrong by ", differences[m], '.')));
-      if (differences[m] > 1e-4)
-        warn(concatenate("The product of ", name, " differs from the converged one by ", differences[m], ": its quadrature does not resolve the coefficient or the geometry."));
+      std::vector<std::unique_ptr<Method>> methods;
+      std::vector<std::function<void()>>   products;
+      for (const std::string &name : method_names(settings.methods))
+        {
+          show_progress("Setting up " + name);
+          if (Candidate candidate = create_method(name, workload, control); candidate.method)
+            {
+              report["results"].push_back(
+                {{"method", name}, {"details", candidate.method->details}});
+              products.emplace_back(
+                [method = methods.emplace_back(std::move(candidate.method)).get()] {
+                  method->vmult();
+                });
+            }
+          else
+            report["skipped"].push_back({{"method", name}, {"reason", candidate.obstacle}});
+        }
+
+      const std::vector<double> differences = compare_products(workload, methods);
+      for (std::size_t m = 0; m < methods.size(); ++m)
+        {
+          // A quadrature rule has an error of its own, which is large on a jump or a coarse mesh.
+          const std::string name     = report["results"][m]["method"];
+          const bool        is_dogip = name.rfind("dogip", 0) == 0;
+          AssertThrow(differences[m] < (is_dogip ? 1e-9 + 100 * control.tolerance : HUGE_VAL),
+                      dealii::ExcMessage(concatenate("The product of ", name, " is wrong by ",
+                                                     differences[m], '.')));
+          if (differences[m] > 1e-4)
+            warn(concatenate("The product of ", name, " differs from the converged one by ",
+                             differences[m],
+                             ": its quadrature does not resolve the coefficient or the geometry."));
+        }
+
+      const std::vector<double> seconds = time_in_turns(products, settings.n_rounds);
+      const MachineLimits       limits  = measure_machine();
+      report["machine"]                 = {{"bytes_per_second", limits.bytes_per_second},
+                                           {"multiply_adds_per_second", limits.multiply_adds_per_second}};
+      const double n_dofs               = workload.dof_handler.n_dofs();
+      for (std::size_t m = 0; m < methods.size(); ++m)
+        {
+          const double bytes         = MPI::sum(methods[m]->bytes, MPI_COMM_WORLD),
+                       multiply_adds = MPI::sum(methods[m]->multiply_adds, MPI_COMM_WORLD);
+          const double memory_time =
+                         (bytes + 2 * sizeof(double) * n_dofs) / limits.bytes_per_second,
+                       arithmetic_time = multiply_adds / limits.multiply_adds_per_second;
+          report["results"][m].update(
+            {{"dofs_per_second", n_dofs / seconds[m]},
+             {"bytes_per_dof", bytes / n_dofs},
+             {"multiply_adds_per_dof", multiply_adds / n_dofs},
+             {"relative_difference", differences[m]},
+             {"bound", memory_time > arithmetic_time ? "memory" : "arithmetic"},
+             {"fraction_of_bound", std::max(memory_time, arithmetic_time) / seconds[m]}});
+        }
     }
 
-  const std::vector<double> seconds = time_in_turns(products, settings.n_rounds);
-  const MachineLimits limits = measure_machine();
-  report["machine"] = {{"bytes_per_second", limits.bytes_per_second}, {"multiply_adds_per_second", limits.multiply_adds_per_second}};
-  const double n_dofs = workload.dof_handler.n_dofs();
-  for (std::size_t m = 0; m < methods.size(); ++m)
+    template <int dim>
+    void
+    measure_solves(const Workload<dim> &workload, const IntegrationControl &control, Json &report)
     {
-      const double bytes = MPI::sum(methods[m]->bytes, MPI_COMM_WORLD), multiply_adds = MPI::sum(methods[m]->multiply_adds, MPI_COMM_WORLD);
-      const double memory_time = (bytes + 2 * sizeof(double) * n_dofs) / limits.bytes_per_second, arithmetic_time = multiply_adds / limits.multiply_adds_per_second;
-      report["results"][m].update({{"dofs_per_second", n_dofs / seconds[m]}, {"bytes_per_dof", bytes / n_dofs}, {"multiply_adds_per_dof", multiply_adds / n_dofs}, {"relative_difference", differences[m]},
-        {"bound", memory_time > arithmetic_time ? "memory" : "arithmetic"}, {"fraction_of_bound", std::max(memory_time, arithmetic_time) / seconds[m]}});
+      for (Json &result : report["results"])
+        if (const std::string name = result["method"]; name.rfind("matrixfree", 0) != 0)
+          {
+            show_progress("Solving with " + name);
+            const TimedSolve solve =
+              name == "csr" ?
+                solve_with_assembled_matrix(workload) :
+                solve_with_dogip(workload, {name == "dogip" ? Form::moment : Form::nodal, control});
+            result.update({{"seconds_to_solution", solve.seconds},
+                           {"iterations", solve.iterations},
+                           {"energy", solve.energy}});
+          }
     }
-}
 
-template <int dim>
-void measure_solves(const Workload<dim> &workload, const IntegrationControl &control, Json &report)
-{
-  for (Json &result : report["results"])
-    if (const std::string name = result["method"]; name.rfind("matrixfree", 0) != 0)
-      {
-        show_progress("Solving with " + name);
-        const TimedSolve solve = name == "csr" ? solve_with_assembled_matrix(workload) : solve_with_dogip(workload, {name == "dogip" ? Form::moment : Form::nodal, control});
-        result.update({{"seconds_to_solution", solve.seconds}, {"iterations", solve.iterations}, {"energy", solve.energy}});
-      }
-}
+    template <int dim>
+    Json
+    describe_halo(const Workload<dim> &workload)
+    {
+      Operator<dim> empty;
+      empty.reinit(workload.mapping, workload.dof_handler, workload.constraints, {});
+      Vector vector;
+      empty.initialize_dof_vector(vector);
+      const auto &partitioner = *vector.get_partitioner();
+      return {
+        {"max_owned_dofs", MPI::max(partitioner.locally_owned_size(), MPI_COMM_WORLD)},
+        {"max_exchanged_dofs",
+         MPI::max(partitioner.n_ghost_indices() + partitioner.n_import_indices(), MPI_COMM_WORLD)},
+        {"max_neighbours",
+         MPI::max(partitioner.ghost_targets().size() + partitioner.import_targets().size(),
+                  MPI_COMM_WORLD)}};
+    }
 
-template <int dim>
-Json describe_halo(const Workload<dim> &workload)
-{
-  Operator<dim> empty;
-  empty.reinit(workload.mapping, workload.dof_handler, workload.constraints, {});
-  Vector vector;
-  empty.initialize_dof_vector(vector);
-  const auto &partitioner = *vector.get_partitioner();
-  return {{"max_owned_dofs", MPI::max(partitioner.locally_owned_size(), MPI_COMM_WORLD)}, {"max_exchanged_dofs", MPI::max(partitioner.n_ghost_indices() + partitioner.n_import_indices(), MPI_COMM_WORLD)},
-    {"max_neighbours", MPI::max(partitioner.ghost_targets().size() + partitioner.import_targets().size(), MPI_COMM_WORLD)}};
-}
+    template <int dim>
+    Json
+    run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
+    {
+      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells());
+      dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
+      distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(settings.degree));
+      if (settings.order == "file-renumbered")
+        renumber_for_locality(dof_handler);
+      const bool          is_projection = settings.problem == "projection";
+      BoundaryValues<dim> zero;
+      for (const auto id :
+           is_projection ? std::set<dealii::types::boundary_id>() : mesh.all_boundary_ids)
+        zero[id] = 0.;
+      const dealii::AffineConstraints<double> constraints =
+        make_constraints(*mesh.mapping, dof_handler, zero);
+      Workload<dim> workload{*mesh.mapping, dof_handler, constraints, is_projection,
+                             false,         {},          {},          {}};
+      set_coefficient(settings.coefficient, mesh.bounding_box, workload);
 
-template <int dim>
-Json run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
-{
-  check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells());
-  dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
-  distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(settings.degree));
-  if (settings.order == "file-renumbered")
-    renumber_for_locality(dof_handler);
-  const bool is_projection = settings.problem == "projection";
-  BoundaryValues<dim> zero;
-  for (const auto id : is_projection ? std::set<dealii::types::boundary_id>() : mesh.all_boundary_ids)
-    zero[id] = 0.;
-  const dealii::AffineConstraints<double> constraints = make_constraints(*mesh.mapping, dof_handler, zero);
-  Workload<dim> workload{*mesh.mapping, dof_handler, constraints, is_projection, false, {}, {}, {}};
-  set_coefficient(settings.coefficient, mesh.bounding_box, workload);
+      Json               report = {{"dim", dim},
+                                   {"degree", settings.degree},
+                                   {"problem", settings.problem},
+                                   {"coefficient", settings.coefficient},
+                                   {"n_cells", mesh.triangulation->n_global_active_cells()},
+                                   {"n_dofs", dof_handler.n_dofs()},
+                                   {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
+                                   {"halo", describe_halo(workload)},
+                                   {"results", Json::array()},
+                                   {"skipped", Json::array()}};
+      IntegrationControl control;
+      control.tolerance = settings.integration_tolerance;
+      control.progress  = show_integration_progress;
+      measure_products(workload, settings, control, report);
+      if (settings.solve)
+        measure_solves(workload, control, report);
+      return report;
+    }
 
-  Json report = {{"dim", dim}, {"degree", settings.degree}, {"problem", settings.problem}, {"coefficient", settings.coefficient}, {"n_cells", mesh.triangulation->n_global_active_cells()}, {"n_dofs", dof_handler.n_dofs()},
-    {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)}, {"halo", describe_halo(workload)}, {"results", Json::array()}, {"skipped", Json::array()}};
-  IntegrationControl control;
-  control.tolerance = settings.integration_tolerance;
-  control.progress = show_integration_progress;
-  measure_products(workload, settings, control, report);
-  if (settings.solve)
-    measure_solves(workload, control, report);
-  return report;
-}
+    template <int dim>
+    Mesh<dim>
+    nearest_box(const BenchmarkSettings &settings)
+    {
+      check_degree(dim, settings.degree);
+      const auto distance = [&](const double n) {
+        return std::abs(std::pow(n * settings.degree + 1, dim) - settings.n_dofs);
+      };
+      const double below =
+        std::max(1., std::floor((std::pow(settings.n_dofs, 1. / dim) - 1) / settings.degree));
+      const double n_intervals = distance(below) <= distance(below + 1) ? below : below + 1;
+      check_size(dim, settings.degree, n_box_cells(dim, n_intervals));
+      return make_box_mesh<dim>(n_intervals, MPI_COMM_WORLD, 0.1);
+    }
+  } // namespace
 
-template <int dim>
-Mesh<dim> nearest_box(const BenchmarkSettings &settings)
-{
-  check_degree(dim, settings.degree);
-  const auto distance = [&](const double n) { return std::abs(std::pow(n * settings.degree + 1, dim) - settings.n_dofs); };
-  const double below = std::max(1., std::floor((std::pow(settings.n_dofs, 1. / dim) - 1) / settings.degree));
-  const double n_intervals = distance(below) <= distance(below + 1) ? below : below + 1;
-  check_size(dim, settings.degree, n_box_cells(dim, n_intervals));
-  return make_box_mesh<dim>(n_intervals, MPI_COMM_WORLD, 0.1);
-}
-}
-
-nlohmann::ordered_json run_benchmark(const BenchmarkSettings &settings)
-{
-  DOGIP_REQUIRE(settings.dim == 2 || settings.dim == 3, "--dim must be 2 or 3, but is ", settings.dim, '.');
-  DOGIP_REQUIRE(settings.n_dofs > 0 && settings.n_rounds > 0, "--dofs and --rounds must be positive.");
-  DOGIP_REQUIRE(settings.problem != "projection" || settings.coefficient != "tensor", "The projection has a scalar weight, so --coefficient cannot be 'tensor'.");
-  method_names(settings.methods);
-  const auto run = [&](const auto &mesh) { return run_on(mesh, settings); };
-  if (!settings.mesh.empty())
-    return std::visit(run, load_mesh(settings.mesh, settings.degree, settings.order == "hilbert" ? CellOrder::hilbert : CellOrder::file));
-  return settings.dim == 2 ? run(nearest_box<2>(settings)) : run(nearest_box<3>(settings));
-}
-}
+  nlohmann::ordered_json
+  run_benchmark(const BenchmarkSettings &settings)
+  {
+    DOGIP_REQUIRE(settings.dim == 2 || settings.dim == 3, "--dim must be 2 or 3, but is ",
+                  settings.dim, '.');
+    DOGIP_REQUIRE(settings.n_dofs > 0 && settings.n_rounds > 0,
+                  "--dofs and --rounds must be positive.");
+    DOGIP_REQUIRE(settings.problem != "projection" || settings.coefficient != "tensor",
+                  "The projection has a scalar weight, so --coefficient cannot be 'tensor'.");
+    method_names(settings.methods);
+    const auto run = [&](const auto &mesh) { return run_on(mesh, settings); };
+    if (!settings.mesh.empty())
+      return std::visit(
+        run, load_mesh(settings.mesh, settings.degree,
+                       settings.order == "hilbert" ? CellOrder::hilbert : CellOrder::file));
+    return settings.dim == 2 ? run(nearest_box<2>(settings)) : run(nearest_box<3>(settings));
+  }
+} // namespace DoGIP::applications

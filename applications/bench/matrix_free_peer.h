@@ -5,19 +5,28 @@
 
 namespace DoGIP::applications
 {
-/** The way to one build of deal.II's MatrixFree. */
-struct MatrixFreePeer
-{
-  Candidate create(const Workload<2> &workload) const { return create_2d(workload); }
+  /** The way to one build of deal.II's MatrixFree. */
+  struct MatrixFreePeer
+  {
+    Candidate
+    create(const Workload<2> &workload) const
+    {
+      return create_2d(workload);
+    }
 
-  Candidate create(const Workload<3> &workload) const { return create_3d(workload); }
+    Candidate
+    create(const Workload<3> &workload) const
+    {
+      return create_3d(workload);
+    }
 
-  Candidate (*create_2d)(const Workload<2> &);
-  Candidate (*create_3d)(const Workload<3> &);
-};
-}
+    Candidate (*create_2d)(const Workload<2> &);
+    Candidate (*create_3d)(const Workload<3> &);
+  };
+} // namespace DoGIP::applications
 
 /** The program has this for deal.II as installed, and the module of the SIMD peer has its own. */
-extern "C" __attribute__((visibility("default"))) const DoGIP::applications::MatrixFreePeer DOGIP_PEER_SYMBOL;
+extern "C" __attribute__((visibility("default")))
+const DoGIP::applications::MatrixFreePeer DOGIP_PEER_SYMBOL;
 
 #endif

@@ -10,47 +10,50 @@
 
 namespace DoGIP::applications
 {
-using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+  using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 
-/** What all methods get: one mesh, one numbering, one coefficient. */
-template <int dim>
-struct Workload
-{
-  const dealii::Mapping<dim> &mapping;
-  const dealii::DoFHandler<dim> &dof_handler;
-  const dealii::AffineConstraints<double> &constraints;
-  bool is_projection, is_constant;
-  /** One of the two is set. The peers evaluate them at their quadrature points. */
-  std::function<double(const dealii::Point<dim> &)> scalar;
-  std::function<dealii::SymmetricTensor<2, dim>(const dealii::Point<dim> &)> tensor;
-  /** The same for DoGIP, which is also told of a level set. */
-  Coefficients<dim> coefficients;
-};
+  /** What all methods get: one mesh, one numbering, one coefficient. */
+  template <int dim>
+  struct Workload
+  {
+    const dealii::Mapping<dim>              &mapping;
+    const dealii::DoFHandler<dim>           &dof_handler;
+    const dealii::AffineConstraints<double> &constraints;
+    bool                                     is_projection, is_constant;
+    /** One of the two is set. The peers evaluate them at their quadrature points. */
+    std::function<double(const dealii::Point<dim> &)>                          scalar;
+    std::function<dealii::SymmetricTensor<2, dim>(const dealii::Point<dim> &)> tensor;
+    /** The same for DoGIP, which is also told of a level set. */
+    Coefficients<dim> coefficients;
+  };
 
-/** One way to multiply by the matrix, on vectors of its own. */
-class Method
-{
-public:
-  virtual ~Method() = default;
+  /** One way to multiply by the matrix, on vectors of its own. */
+  class Method
+  {
+  public:
+    virtual ~Method() = default;
 
-  /** The owned entries of the argument and of the result. */
-  virtual double *src() = 0;
+    /** The owned entries of the argument and of the result. */
+    virtual double *
+    src() = 0;
 
-  virtual const double *dst() const = 0;
+    virtual const double *
+    dst() const = 0;
 
-  virtual void vmult() = 0;
+    virtual void
+    vmult() = 0;
 
-  /** On this rank: what one product reads beside the vectors, and what it computes. */
-  double bytes = 0, multiply_adds = 0;
-  std::string details;
-};
+    /** On this rank: what one product reads beside the vectors, and what it computes. */
+    double      bytes = 0, multiply_adds = 0;
+    std::string details;
+  };
 
-/** A method, or why there is none. */
-struct Candidate
-{
-  std::unique_ptr<Method> method;
-  std::string obstacle;
-};
-}
+  /** A method, or why there is none. */
+  struct Candidate
+  {
+    std::unique_ptr<Method> method;
+    std::string             obstacle;
+  };
+} // namespace DoGIP::applications
 
 #endif

@@ -12,110 +12,161 @@
 
 namespace DoGIP::applications
 {
-namespace
-{
-/** The multiply-adds of the cell operator, as doc/method.md counts them. */
-double cell_multiply_adds(const unsigned int dim, const unsigned int degree, const Form form, const bool is_projection, const bool is_tensor)
-{
-  using internal::n_monomials;
-  const double n_dofs = n_monomials(dim, degree), n_gradients = n_monomials(dim, degree - 1);
-  if (form == Form::nodal)
-    return is_projection ? n_monomials(dim, 2 * degree) * (2 * n_dofs + 1) : n_monomials(dim, 2 * degree - 2) * dim * (2 * n_dofs + dim + 1);
-  double change_of_basis = 0;
-  for (const internal::MultiIndex &alpha : internal::multi_indices(dim, degree))
-    if (const unsigned int entity_dim = internal::entity_dimension(internal::entity(alpha)); entity_dim > 0)
-      change_of_basis += 2 * n_monomials(entity_dim, degree);
-  if (is_projection)
-    return change_of_basis + n_dofs * n_dofs;
-  return change_of_basis + n_gradients * (2 * (dim + 1) + (is_tensor ? n_gradients * dim * dim : (n_gradients + dim) * dim));
-}
-
-template <int dim>
-class DoGIPMethod : public Method
-{
-public:
-  DoGIPMethod(const Workload<dim> &workload, const OperatorOptions &options)
+  namespace
   {
-    matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints, workload.coefficients, options);
-    matrix.initialize_dof_vector(argument);
-    matrix.initialize_dof_vector(result);
-    bytes = matrix.vmult_memory_consumption();
-    for (const auto &cell : workload.dof_handler.active_cell_iterators())
-      multiply_adds += cell->is_locally_owned() ? 1 : 0;
-    multiply_adds *= cell_multiply_adds(dim, workload.dof_handler.get_fe().degree, options.form, workload.is_projection, static_cast<bool>(workload.tensor));
-    details = simd_instruction_set();
-  }
+    /** The multiply-adds of the cell operator, as doc/method.md counts them. */
+    double
+    cell_multiply_adds(const unsigned int dim,
+                       const unsigned int degree,
+                       const Form         form,
+                       const bool         is_projection,
+                       const bool         is_tensor)
+    {
+      using internal::n_monomials;
+      const double n_dofs = n_monomials(dim, degree), n_gradients = n_monomials(dim, degree - 1);
+      if (form == Form::nodal)
+        return is_projection ? n_monomials(dim, 2 * degree) * (2 * n_dofs + 1) :
+                               n_monomials(dim, 2 * degree - 2) * dim * (2 * n_dofs + dim + 1);
+      double change_of_basis = 0;
+      for (const internal::MultiIndex &alpha : internal::multi_indices(dim, degree))
+        if (const unsigned int entity_dim = internal::entity_dimension(internal::entity(alpha));
+            entity_dim > 0)
+          change_of_basis += 2 * n_monomials(entity_dim, degree);
+      if (is_projection)
+        return change_of_basis + n_dofs * n_dofs;
+      return change_of_basis +
+             n_gradients *
+               (2 * (dim + 1) + (is_tensor ? n_gradients * dim * dim : (n_gradients + dim) * dim));
+    }
 
-  double *src() override { return argument.begin(); }
+    template <int dim>
+    class DoGIPMethod : public Method
+    {
+    public:
+      DoGIPMethod(const Workload<dim> &workload, const OperatorOptions &options)
+      {
+        matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
+                      workload.coefficients, options);
+        matrix.initialize_dof_vector(argument);
+        matrix.initialize_dof_vector(result);
+        bytes = matrix.vmult_memory_consumption();
+        for (const auto &cell : workload.dof_handler.active_cell_iterators())
+          multiply_adds += cell->is_locally_owned() ? 1 : 0;
+        multiply_adds *=
+          cell_multiply_adds(dim, workload.dof_handler.get_fe().degree, options.form,
+                             workload.is_projection, static_cast<bool>(workload.tensor));
+        details = simd_instruction_set();
+      }
 
-  const double *dst() const override { return result.begin(); }
+      double *
+      src() override
+      {
+        return argument.begin();
+      }
 
-  void vmult() override { matrix.vmult(result, argument); }
+      const double *
+      dst() const override
+      {
+        return result.begin();
+      }
 
-private:
-  Operator<dim> matrix;
-  Vector argument, result;
-};
+      void
+      vmult() override
+      {
+        matrix.vmult(result, argument);
+      }
 
-/** The matrix with converged integrals, against which all products are checked. */
-class AssembledMethod : public Method
-{
-public:
-  template <int dim>
-  AssembledMethod(const Workload<dim> &workload, IntegrationControl control)
-  {
-    control.tolerance = std::min(control.tolerance, 1e-11);
-    Operator<dim> accurate;
-    accurate.reinit(workload.mapping, workload.dof_handler, workload.constraints, workload.coefficients, {Form::moment, control});
-    accurate.compute_matrix(matrix);
-    accurate.initialize_dof_vector(argument);
-    accurate.initialize_dof_vector(result);
-    multiply_adds = matrix.trilinos_matrix().NumMyNonzeros();
-    bytes = multiply_adds * (sizeof(double) + sizeof(int)) + 1. * matrix.local_size() * sizeof(int);
-    details = "Epetra";
-  }
+    private:
+      Operator<dim> matrix;
+      Vector        argument, result;
+    };
 
-  double *src() override { return argument.begin(); }
+    /** The matrix with converged integrals, against which all products are checked. */
+    class AssembledMethod : public Method
+    {
+    public:
+      template <int dim>
+      AssembledMethod(const Workload<dim> &workload, IntegrationControl control)
+      {
+        control.tolerance = std::min(control.tolerance, 1e-11);
+        Operator<dim> accurate;
+        accurate.reinit(workload.mapping, workload.dof_handler, workload.constraints,
+                        workload.coefficients, {Form::moment, control});
+        accurate.compute_matrix(matrix);
+        accurate.initialize_dof_vector(argument);
+        accurate.initialize_dof_vector(result);
+        multiply_adds = matrix.trilinos_matrix().NumMyNonzeros();
+        bytes =
+          multiply_adds * (sizeof(double) + sizeof(int)) + 1. * matrix.local_size() * sizeof(int);
+        details = "Epetra";
+      }
 
-  const double *dst() const override { return result.begin(); }
+      double *
+      src() override
+      {
+        return argument.begin();
+      }
 
-  void vmult() override { matrix.vmult(result, argument); }
+      const double *
+      dst() const override
+      {
+        return result.begin();
+      }
 
-private:
-  dealii::TrilinosWrappers::SparseMatrix matrix;
-  dealii::TrilinosWrappers::MPI::Vector argument, result;
-};
+      void
+      vmult() override
+      {
+        matrix.vmult(result, argument);
+      }
 
-/** The module is loaded only on a machine that has its instructions. */
-template <int dim>
-Candidate create_simd_peer([[maybe_unused]] const Workload<dim> &workload)
-{
+    private:
+      dealii::TrilinosWrappers::SparseMatrix matrix;
+      dealii::TrilinosWrappers::MPI::Vector  argument, result;
+    };
+
+    /** The module is loaded only on a machine that has its instructions. */
+    template <int dim>
+    Candidate
+    create_simd_peer([[maybe_unused]] const Workload<dim> &workload)
+    {
 #ifdef DOGIP_WIDE_PEER_FEATURE
-  if (dealii::Utilities::MPI::min(__builtin_cpu_supports(DOGIP_WIDE_PEER_FEATURE) ? 1 : 0, MPI_COMM_WORLD) == 0)
-    return {nullptr, "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
-  void *const module = dlopen(DOGIP_WIDE_PEER_FILE, RTLD_NOW | RTLD_LOCAL);
-  const auto *const peer = static_cast<const MatrixFreePeer *>(module != nullptr ? dlsym(module, "dogip_wide_peer") : nullptr);
-  if (dealii::Utilities::MPI::min(peer != nullptr ? 1 : 0, MPI_COMM_WORLD) == 0 || peer == nullptr)
-    return {nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
-  return peer->create(workload);
+      if (dealii::Utilities::MPI::min(__builtin_cpu_supports(DOGIP_WIDE_PEER_FEATURE) ? 1 : 0,
+                                      MPI_COMM_WORLD) == 0)
+        return {nullptr, "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
+      void *const       module = dlopen(DOGIP_WIDE_PEER_FILE, RTLD_NOW | RTLD_LOCAL);
+      const auto *const peer   = static_cast<const MatrixFreePeer *>(
+        module != nullptr ? dlsym(module, "dogip_wide_peer") : nullptr);
+      if (dealii::Utilities::MPI::min(peer != nullptr ? 1 : 0, MPI_COMM_WORLD) == 0 ||
+          peer == nullptr)
+        return {nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
+      return peer->create(workload);
 #else
-  return {nullptr, DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ? "the installed deal.II has SIMD already" : "it is built only for deal.II 9.4 on x86 with AVX2"};
+      return {nullptr, DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ?
+                         "the installed deal.II has SIMD already" :
+                         "it is built only for deal.II 9.4 on x86 with AVX2"};
 #endif
-}
-}
+    }
+  } // namespace
 
-template <int dim>
-Candidate create_method(const std::string &name, const Workload<dim> &workload, const IntegrationControl &control)
-{
-  if (name == "csr")
-    return {std::make_unique<AssembledMethod>(workload, control), ""};
-  if (name == "matrixfree")
-    return DOGIP_PEER_SYMBOL.create(workload);
-  if (name == "matrixfree-simd")
-    return create_simd_peer(workload);
-  return {std::make_unique<DoGIPMethod<dim>>(workload, OperatorOptions{name == "dogip" ? Form::moment : Form::nodal, control}), ""};
-}
+  template <int dim>
+  Candidate
+  create_method(const std::string        &name,
+                const Workload<dim>      &workload,
+                const IntegrationControl &control)
+  {
+    if (name == "csr")
+      return {std::make_unique<AssembledMethod>(workload, control), ""};
+    if (name == "matrixfree")
+      return DOGIP_PEER_SYMBOL.create(workload);
+    if (name == "matrixfree-simd")
+      return create_simd_peer(workload);
+    return {std::make_unique<DoGIPMethod<dim>>(
+              workload, OperatorOptions{name == "dogip" ? Form::moment : Form::nodal, control}),
+            ""};
+  }
 
-template Candidate create_method(const std::string &, const Workload<2> &, const IntegrationControl &);
-template Candidate create_method(const std::string &, const Workload<3> &, const IntegrationControl &);
-}
+  template Candidate
+  create_method(const std::string &, const Workload<2> &, const IntegrationControl &);
+  template Candidate
+  create_method(const std::string &, const Workload<3> &, const IntegrationControl &);
+} // namespace DoGIP::applications

@@ -7,9 +7,13 @@
 
 namespace DoGIP::applications
 {
-/** The method of this name: csr, dogip, dogip-nodal, matrixfree or matrixfree-simd. Collective. */
-template <int dim>
-Candidate create_method(const std::string &name, const Workload<dim> &workload, const IntegrationControl &control);
-}
+  /** The method of this name: csr, dogip, dogip-nodal, matrixfree or matrixfree-simd. Collective.
+   */
+  template <int dim>
+  Candidate
+  create_method(const std::string        &name,
+                const Workload<dim>      &workload,
+                const IntegrationControl &control);
+} // namespace DoGIP::applications
 
 #endif

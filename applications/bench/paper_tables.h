@@ -5,8 +5,9 @@
 
 namespace DoGIP::applications
 {
-/** Compute the rows of the paper's four tables from B̂, the weights and the sparsity patterns. */
-nlohmann::ordered_json compute_paper_tables();
-}
+  /** Compute the rows of the paper's four tables from B̂, the weights and the sparsity patterns. */
+  nlohmann::ordered_json
+  compute_paper_tables();
+} // namespace DoGIP::applications
 
 #endif

@@ -7,41 +7,45 @@
 
 namespace DoGIP::applications
 {
-/** The rule with the fewest points, among those that MatrixFree accepts, that has the degree. */
-template <int dim>
-std::optional<dealii::Quadrature<dim>> smallest_dealii_rule(const unsigned int degree)
-{
-  std::vector<dealii::Quadrature<dim>> rules;
-  for (unsigned int n = 1; n <= 5; ++n)
-    {
-      if (n <= 4)
-        rules.push_back(dealii::QGaussSimplex<dim>(n));
-      rules.push_back(dealii::QWitherdenVincentSimplex<dim>(n));
-    }
+  /** The rule with the fewest points, among those that MatrixFree accepts, that has the degree. */
+  template <int dim>
+  std::optional<dealii::Quadrature<dim>>
+  smallest_dealii_rule(const unsigned int degree)
+  {
+    std::vector<dealii::Quadrature<dim>> rules;
+    for (unsigned int n = 1; n <= 5; ++n)
+      {
+        if (n <= 4)
+          rules.push_back(dealii::QGaussSimplex<dim>(n));
+        rules.push_back(dealii::QWitherdenVincentSimplex<dim>(n));
+      }
 
-  std::optional<dealii::Quadrature<dim>> best;
-  for (const dealii::Quadrature<dim> &rule : rules)
-    {
-      // These rules are symmetric, so powers of one coordinate tell their degree.
-      bool is_exact = true;
-      for (unsigned int power = 0; power <= degree; ++power)
-        {
-          double integral = 0;
-          for (unsigned int q = 0; q < rule.size(); ++q)
-            integral += rule.weight(q) * std::pow(rule.point(q)[0], power);
-          is_exact = is_exact && std::abs(integral * (power + 1) * (power + 2) * (dim == 3 ? power + 3 : 1) - 1) < 1e-10;
-        }
-      if (is_exact && (!best || rule.size() < best->size()))
-        best = rule;
-    }
-  return best;
-}
+    std::optional<dealii::Quadrature<dim>> best;
+    for (const dealii::Quadrature<dim> &rule : rules)
+      {
+        // These rules are symmetric, so powers of one coordinate tell their degree.
+        bool is_exact = true;
+        for (unsigned int power = 0; power <= degree; ++power)
+          {
+            double integral = 0;
+            for (unsigned int q = 0; q < rule.size(); ++q)
+              integral += rule.weight(q) * std::pow(rule.point(q)[0], power);
+            is_exact = is_exact &&
+                       std::abs(integral * (power + 1) * (power + 2) * (dim == 3 ? power + 3 : 1) -
+                                1) < 1e-10;
+          }
+        if (is_exact && (!best || rule.size() < best->size()))
+          best = rule;
+      }
+    return best;
+  }
 
-/** The degree of the rule that a user of quadrature would choose. */
-constexpr unsigned int usual_rule_degree(const unsigned int degree, const bool is_projection, const bool is_constant)
-{
-  return !is_constant ? 2 * degree + 1 : is_projection ? 2 * degree : 2 * degree - 2;
-}
-}
+  /** The degree of the rule that a user of quadrature would choose. */
+  constexpr unsigned int
+  usual_rule_degree(const unsigned int degree, const bool is_projection, const bool is_constant)
+  {
+    return !is_constant ? 2 * degree + 1 : is_projection ? 2 * degree : 2 * degree - 2;
+  }
+} // namespace DoGIP::applications
 
 #endif

@@ -16,108 +16,138 @@
 
 namespace DoGIP::applications
 {
-namespace
-{
-/** Only the lower triangle is computed, with the coefficient applied once per function. */
-template <int dim>
-void compute_cell_system(const Workload<dim> &workload, const dealii::FEValues<dim> &values, dealii::FullMatrix<double> &matrix, dealii::Vector<double> &rhs)
-{
-  const unsigned int n_dofs = values.dofs_per_cell, n_points = values.n_quadrature_points;
-  const std::size_t length = workload.is_projection ? n_points : n_points * dim;
-  std::vector<double> plain(n_dofs * length), weighted(plain.size());
-  rhs = 0;
-  for (std::size_t q = 0; q < n_points; ++q)
+  namespace
+  {
+    /** Only the lower triangle is computed, with the coefficient applied once per function. */
+    template <int dim>
+    void
+    compute_cell_system(const Workload<dim>         &workload,
+                        const dealii::FEValues<dim> &values,
+                        dealii::FullMatrix<double>  &matrix,
+                        dealii::Vector<double>      &rhs)
     {
-      const double weight = values.JxW(q) * (workload.tensor ? 1 : workload.scalar(values.quadrature_point(q)));
-      const auto tensor = workload.tensor ? workload.tensor(values.quadrature_point(q)) : dealii::SymmetricTensor<2, dim>();
-      for (unsigned int i = 0; i < n_dofs; ++i)
+      const unsigned int  n_dofs = values.dofs_per_cell, n_points = values.n_quadrature_points;
+      const std::size_t   length = workload.is_projection ? n_points : n_points * dim;
+      std::vector<double> plain(n_dofs * length), weighted(plain.size());
+      rhs = 0;
+      for (std::size_t q = 0; q < n_points; ++q)
         {
-          rhs[i] += values.shape_value(i, q) * values.JxW(q);
-          if (workload.is_projection)
+          const double weight =
+            values.JxW(q) * (workload.tensor ? 1 : workload.scalar(values.quadrature_point(q)));
+          const auto tensor = workload.tensor ? workload.tensor(values.quadrature_point(q)) :
+                                                dealii::SymmetricTensor<2, dim>();
+          for (unsigned int i = 0; i < n_dofs; ++i)
             {
-              weighted[i * length + q] = weight * (plain[i * length + q] = values.shape_value(i, q));
-              continue;
-            }
-          const dealii::Tensor<1, dim> &gradient = values.shape_grad(i, q), flux = workload.tensor ? tensor * gradient : gradient;
-          for (unsigned int r = 0; r < dim; ++r)
-            {
-              plain[i * length + q * dim + r] = gradient[r];
-              weighted[i * length + q * dim + r] = weight * flux[r];
+              rhs[i] += values.shape_value(i, q) * values.JxW(q);
+              if (workload.is_projection)
+                {
+                  weighted[i * length + q] =
+                    weight * (plain[i * length + q] = values.shape_value(i, q));
+                  continue;
+                }
+              const dealii::Tensor<1, dim> &gradient = values.shape_grad(i, q),
+                                           flux = workload.tensor ? tensor * gradient : gradient;
+              for (unsigned int r = 0; r < dim; ++r)
+                {
+                  plain[i * length + q * dim + r]    = gradient[r];
+                  weighted[i * length + q * dim + r] = weight * flux[r];
+                }
             }
         }
+      for (unsigned int i = 0; i < n_dofs; ++i)
+        for (unsigned int j = 0; j <= i; ++j)
+          matrix(i, j) = matrix(j, i) = std::transform_reduce(
+            &plain[i * length], &plain[i * length] + length, &weighted[j * length], 0.);
     }
-  for (unsigned int i = 0; i < n_dofs; ++i)
-    for (unsigned int j = 0; j <= i; ++j)
-      matrix(i, j) = matrix(j, i) = std::transform_reduce(&plain[i * length], &plain[i * length] + length, &weighted[j * length], 0.);
-}
 
-template <int dim>
-void assemble_system(const Workload<dim> &workload, dealii::TrilinosWrappers::SparseMatrix &matrix, dealii::TrilinosWrappers::MPI::Vector &rhs)
-{
-  const dealii::DoFHandler<dim> &dof_handler = workload.dof_handler;
-  const dealii::IndexSet &owned = dof_handler.locally_owned_dofs(), relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
-  dealii::DynamicSparsityPattern pattern(relevant);
-  dealii::DoFTools::make_sparsity_pattern(dof_handler, pattern, workload.constraints, false);
-  dealii::SparsityTools::distribute_sparsity_pattern(pattern, owned, MPI_COMM_WORLD, relevant);
-  matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
-  rhs.reinit(owned, MPI_COMM_WORLD);
+    template <int dim>
+    void
+    assemble_system(const Workload<dim>                    &workload,
+                    dealii::TrilinosWrappers::SparseMatrix &matrix,
+                    dealii::TrilinosWrappers::MPI::Vector  &rhs)
+    {
+      const dealii::DoFHandler<dim> &dof_handler = workload.dof_handler;
+      const dealii::IndexSet        &owned       = dof_handler.locally_owned_dofs(),
+                             relevant =
+                               dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+      dealii::DynamicSparsityPattern pattern(relevant);
+      dealii::DoFTools::make_sparsity_pattern(dof_handler, pattern, workload.constraints, false);
+      dealii::SparsityTools::distribute_sparsity_pattern(pattern, owned, MPI_COMM_WORLD, relevant);
+      matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
+      rhs.reinit(owned, MPI_COMM_WORLD);
 
-  const dealii::FiniteElement<dim> &fe = dof_handler.get_fe();
-  const unsigned int rule_degree = std::max(usual_rule_degree(fe.degree, workload.is_projection, workload.is_constant), fe.degree);
-  const dealii::Quadrature<dim> rule = smallest_dealii_rule<dim>(rule_degree).value_or(QGaussJacobiSimplex<dim>(rule_degree / 2 + 1));
-  dealii::FEValues<dim> values(workload.mapping, fe, rule, dealii::update_values | dealii::update_JxW_values | dealii::update_quadrature_points | (workload.is_projection ? dealii::update_default : dealii::update_gradients));
-  dealii::FullMatrix<double> cell_matrix(fe.n_dofs_per_cell(), fe.n_dofs_per_cell());
-  dealii::Vector<double> cell_rhs(fe.n_dofs_per_cell());
-  std::vector<dealii::types::global_dof_index> dofs(fe.n_dofs_per_cell());
-  for (const auto &cell : dof_handler.active_cell_iterators())
-    if (cell->is_locally_owned())
-      {
-        values.reinit(cell);
-        compute_cell_system(workload, values, cell_matrix, cell_rhs);
-        cell->get_dof_indices(dofs);
-        workload.constraints.distribute_local_to_global(cell_matrix, cell_rhs, dofs, matrix, rhs);
-      }
-  matrix.compress(dealii::VectorOperation::add);
-  rhs.compress(dealii::VectorOperation::add);
-}
-}
+      const dealii::FiniteElement<dim> &fe          = dof_handler.get_fe();
+      const unsigned int                rule_degree = std::max(
+                       usual_rule_degree(fe.degree, workload.is_projection, workload.is_constant), fe.degree);
+      const dealii::Quadrature<dim> rule =
+        smallest_dealii_rule<dim>(rule_degree)
+          .value_or(QGaussJacobiSimplex<dim>(rule_degree / 2 + 1));
+      dealii::FEValues<dim> values(
+        workload.mapping, fe, rule,
+        dealii::update_values | dealii::update_JxW_values | dealii::update_quadrature_points |
+          (workload.is_projection ? dealii::update_default : dealii::update_gradients));
+      dealii::FullMatrix<double> cell_matrix(fe.n_dofs_per_cell(), fe.n_dofs_per_cell());
+      dealii::Vector<double>     cell_rhs(fe.n_dofs_per_cell());
+      std::vector<dealii::types::global_dof_index> dofs(fe.n_dofs_per_cell());
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned())
+          {
+            values.reinit(cell);
+            compute_cell_system(workload, values, cell_matrix, cell_rhs);
+            cell->get_dof_indices(dofs);
+            workload.constraints.distribute_local_to_global(cell_matrix, cell_rhs, dofs, matrix,
+                                                            rhs);
+          }
+      matrix.compress(dealii::VectorOperation::add);
+      rhs.compress(dealii::VectorOperation::add);
+    }
+  } // namespace
 
-template <int dim>
-TimedSolve solve_with_dogip(const Workload<dim> &workload, const OperatorOptions &options)
-{
-  Stopwatch watch;
-  Operator<dim> matrix;
-  matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints, workload.coefficients, options);
-  Vector rhs, solution;
-  matrix.compute_rhs(rhs, {1.});
-  const SolverReport report = Solver<dim>(matrix, {TimedSolve::tolerance}).solve(solution, rhs);
-  return {watch.lap(), report.n_iterations, rhs * solution};
-}
+  template <int dim>
+  TimedSolve
+  solve_with_dogip(const Workload<dim> &workload, const OperatorOptions &options)
+  {
+    Stopwatch     watch;
+    Operator<dim> matrix;
+    matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
+                  workload.coefficients, options);
+    Vector rhs, solution;
+    matrix.compute_rhs(rhs, {1.});
+    const SolverReport report = Solver<dim>(matrix, {TimedSolve::tolerance}).solve(solution, rhs);
+    return {watch.lap(), report.n_iterations, rhs * solution};
+  }
 
-template <int dim>
-TimedSolve solve_with_assembled_matrix(const Workload<dim> &workload)
-{
-  Stopwatch watch;
-  dealii::TrilinosWrappers::SparseMatrix matrix;
-  dealii::TrilinosWrappers::MPI::Vector rhs;
-  assemble_system(workload, matrix, rhs);
+  template <int dim>
+  TimedSolve
+  solve_with_assembled_matrix(const Workload<dim> &workload)
+  {
+    Stopwatch                              watch;
+    dealii::TrilinosWrappers::SparseMatrix matrix;
+    dealii::TrilinosWrappers::MPI::Vector  rhs;
+    assemble_system(workload, matrix, rhs);
 
-  dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-  settings.higher_order_elements = workload.dof_handler.get_fe().degree > 1;
-  settings.aggregation_threshold = getenv("TH") ? atof(getenv("TH")) : 0.02;
-  if (getenv("SW")) settings.smoother_sweeps = atoi(getenv("SW"));
-  dealii::TrilinosWrappers::PreconditionAMG preconditioner;
-  preconditioner.initialize(matrix, settings);
+    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
+    settings.higher_order_elements = workload.dof_handler.get_fe().degree > 1;
+    settings.aggregation_threshold = getenv("TH") ? atof(getenv("TH")) : 0.02;
+    if (getenv("SW"))
+      settings.smoother_sweeps = atoi(getenv("SW"));
+    dealii::TrilinosWrappers::PreconditionAMG preconditioner;
+    preconditioner.initialize(matrix, settings);
 
-  dealii::TrilinosWrappers::MPI::Vector solution(rhs);
-  solution = 0;
-  dealii::SolverControl control(20000, TimedSolve::tolerance * rhs.l2_norm());
-  dealii::SolverCG<dealii::TrilinosWrappers::MPI::Vector>(control).solve(matrix, solution, rhs, preconditioner);
-  return {watch.lap(), control.last_step(), rhs * solution};
-}
+    dealii::TrilinosWrappers::MPI::Vector solution(rhs);
+    solution = 0;
+    dealii::SolverControl control(20000, TimedSolve::tolerance * rhs.l2_norm());
+    dealii::SolverCG<dealii::TrilinosWrappers::MPI::Vector>(control).solve(matrix, solution, rhs,
+                                                                           preconditioner);
+    return {watch.lap(), control.last_step(), rhs * solution};
+  }
 
-template TimedSolve solve_with_dogip(const Workload<2> &, const OperatorOptions &);
-template TimedSolve solve_with_dogip(const Workload<3> &, const OperatorOptions &);
-template TimedSolve solve_with_assembled_matrix(const Workload<2> &);
-template TimedSolve solve_with_assembled_matrix(const Workload<3> &);
-}
+  template TimedSolve
+  solve_with_dogip(const Workload<2> &, const OperatorOptions &);
+  template TimedSolve
+  solve_with_dogip(const Workload<3> &, const OperatorOptions &);
+  template TimedSolve
+  solve_with_assembled_matrix(const Workload<2> &);
+  template TimedSolve
+  solve_with_assembled_matrix(const Workload<3> &);
+} // namespace DoGIP::applications

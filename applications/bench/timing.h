@@ -6,19 +6,22 @@
 
 namespace DoGIP::applications
 {
-/**
- * The median seconds of each task. They take turns, so that all see the same state of the machine.
- * Each turn starts with a call that is not timed, since in a solver a product follows itself.
- */
-std::vector<double> time_in_turns(const std::vector<std::function<void()>> &tasks, unsigned int n_rounds);
+  /**
+   * The median seconds of each task. They take turns, so that all see the same state of the
+   * machine. Each turn starts with a call that is not timed, since in a solver a product follows
+   * itself.
+   */
+  std::vector<double>
+  time_in_turns(const std::vector<std::function<void()>> &tasks, unsigned int n_rounds);
 
-/** What all ranks reach together. */
-struct MachineLimits
-{
-  double bytes_per_second, multiply_adds_per_second;
-};
+  /** What all ranks reach together. */
+  struct MachineLimits
+  {
+    double bytes_per_second, multiply_adds_per_second;
+  };
 
-MachineLimits measure_machine();
-}
+  MachineLimits
+  measure_machine();
+} // namespace DoGIP::applications
 
 #endif

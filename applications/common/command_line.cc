@@ -129,6 +129,12 @@ namespace DoGIP::applications
     app->add_flag("--" + names.emplace_back(name), value, help);
   }
 
+  bool
+  CommandLine::was_given(const std::string &name) const
+  {
+    return app->count("--" + name) > 0;
+  }
+
   void
   CommandLine::apply_parameter_file()
   {

@@ -63,6 +63,9 @@ namespace DoGIP::applications
     bool
     parse(int argc, const char *const *argv);
 
+    bool
+    was_given(const std::string &name) const;
+
   private:
     void
     apply_parameter_file();

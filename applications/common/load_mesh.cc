@@ -5,25 +5,29 @@
 
 namespace DoGIP::applications
 {
-namespace
-{
-template <int dim>
-Mesh<dim> generate_mesh(const std::string &name, const unsigned int degree)
-{
-  const std::string count = name.substr(name.find(':') + 1);
-  const bool is_number = !count.empty() && count.size() < 100 && count.find_first_not_of("0123456789") == std::string::npos;
-  DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", name, " needs a positive whole number of intervals after the colon.");
-  check_size(dim, degree, n_box_cells(dim, std::stod(count)));
-  return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD);
-}
-}
+  namespace
+  {
+    template <int dim>
+    Mesh<dim>
+    generate_mesh(const std::string &name, const unsigned int degree)
+    {
+      const std::string count     = name.substr(name.find(':') + 1);
+      const bool        is_number = !count.empty() && count.size() < 100 &&
+                             count.find_first_not_of("0123456789") == std::string::npos;
+      DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", name,
+                    " needs a positive whole number of intervals after the colon.");
+      check_size(dim, degree, n_box_cells(dim, std::stod(count)));
+      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD);
+    }
+  } // namespace
 
-AnyMesh load_mesh(const std::string &name, const unsigned int degree, const CellOrder order)
-{
-  if (name.rfind("square:", 0) == 0)
-    return generate_mesh<2>(name, degree);
-  if (name.rfind("cube:", 0) == 0)
-    return generate_mesh<3>(name, degree);
-  return read_mesh(name, MPI_COMM_WORLD, order);
-}
-}
+  AnyMesh
+  load_mesh(const std::string &name, const unsigned int degree, const CellOrder order)
+  {
+    if (name.rfind("square:", 0) == 0)
+      return generate_mesh<2>(name, degree);
+    if (name.rfind("cube:", 0) == 0)
+      return generate_mesh<3>(name, degree);
+    return read_mesh(name, MPI_COMM_WORLD, order);
+  }
+} // namespace DoGIP::applications

@@ -5,8 +5,9 @@
 
 namespace DoGIP::applications
 {
-/** The mesh that --mesh names: square:N, cube:N or a file. Collective. */
-AnyMesh load_mesh(const std::string &name, unsigned int degree, CellOrder order = CellOrder::hilbert);
-}
+  /** The mesh that --mesh names: square:N, cube:N or a file. Collective. */
+  AnyMesh
+  load_mesh(const std::string &name, unsigned int degree, CellOrder order = CellOrder::hilbert);
+} // namespace DoGIP::applications
 
 #endif

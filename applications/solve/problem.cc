@@ -10,7 +10,6 @@ namespace DoGIP::applications
 {
   namespace
   {
-    
 
     template <int dim>
     nlohmann::ordered_json

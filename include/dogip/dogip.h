@@ -6,12 +6,14 @@
 #include <dogip/base/simd.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>
+#include <dogip/fe/periodicity.h>
 #include <dogip/fe/quadrature.h>
 #include <dogip/io/image_file.h>
 #include <dogip/io/mesh.h>
 #include <dogip/io/vtu_output.h>
 #include <dogip/operators/decomposition.h>
 #include <dogip/operators/operator.h>
+#include <dogip/solvers/homogenization.h>
 #include <dogip/solvers/solver.h>
 
 #endif

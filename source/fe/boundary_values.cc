@@ -1,54 +1,16 @@
 #include <dogip/fe/boundary_values.h>
 
-#include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/dofs/dof_tools.h>
 
 #include "fe/boundary_faces.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
 #include "fe/relevant_constraints.h"
+#include "fe/visible_boundary.h"
 #include "weights/coefficient_access.h"
 
 namespace DoGIP
 {
-  namespace internal
-  {
-    namespace
-    {
-      template <int dim>
-      using FaceList = std::vector<
-        std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator, unsigned int>>;
-
-      /**
-       * The boundary faces of owned and ghost cells, by id. A fully distributed mesh simply ends
-       * behind its ghost cells, so there only faces that touch an owned cell are surely on the
-       * boundary.
-       */
-      template <int dim>
-      std::map<unsigned int, FaceList<dim>>
-      boundary_faces_by_id(const dealii::DoFHandler<dim> &dof_handler)
-      {
-        const auto &triangulation = dof_handler.get_triangulation();
-        const bool  is_partial =
-          dynamic_cast<const dealii::parallel::fullydistributed::Triangulation<dim> *>(
-            &triangulation) != nullptr;
-        std::vector<bool> is_near(triangulation.n_vertices(), !is_partial);
-        for (const auto &cell : dof_handler.active_cell_iterators())
-          if (is_partial && cell->is_locally_owned())
-            for (const unsigned int v : cell->vertex_indices())
-              is_near[cell->vertex_index(v)] = true;
-
-        std::map<unsigned int, FaceList<dim>> faces;
-        for (const auto &cell : dof_handler.active_cell_iterators())
-          for (unsigned int f = 0; f <= dim && !cell->is_artificial(); ++f)
-            if (const auto face = cell->face(f); face->at_boundary())
-              if (is_near[face->vertex_index(0)] || is_near[face->vertex_index(1)] ||
-                  is_near[face->vertex_index(dim - 1)])
-                faces[face->boundary_id()].emplace_back(cell, f);
-        return faces;
-      }
-    } // namespace
-  }   // namespace internal
 
   template <int dim>
   void

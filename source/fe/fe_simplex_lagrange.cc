@@ -12,13 +12,13 @@ namespace DoGIP
   {
     namespace
     {
-      
 
       template <int dim>
       dealii::FiniteElementData<dim>
       element_data(const unsigned int degree)
-{
-DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ", max_degree(dim), " in ", dim, "D, but is ", degree, '.');
+      {
+        DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ",
+                      max_degree(dim), " in ", dim, "D, but is ", degree, '.');
         std::vector<unsigned int> dofs_per_object;
         for (unsigned int entity_dim = 0; entity_dim <= dim; ++entity_dim)
           dofs_per_object.push_back(interior_lattice(entity_dim, degree).size());
@@ -59,18 +59,24 @@ DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to
 
   template <int dim>
   FE_SimplexLagrange<dim>::FE_SimplexLagrange(const unsigned int degree, const NodeFamily nodes)
-    : dealii::FE_SimplexPoly<dim>(dealii::BarycentricPolynomials<dim>::get_fe_p_basis(1), internal::element_data<dim>(degree),
+    : dealii::FE_SimplexPoly<dim>(dealii::BarycentricPolynomials<dim>::get_fe_p_basis(1),
+                                  internal::element_data<dim>(degree),
 #if DEAL_II_VERSION_GTE(9, 6, 0)
- false,
+                                  false,
 #endif
- {}, {}, {})
-  , family(degree > 2 ? nodes : NodeFamily::recursive)
-{
-  internal::replace_polynomials<dim>(this->poly_space, std::make_unique<internal::LagrangePolynomials<dim>>(internal::LagrangeBasis::get(dim, degree, family)));
-  this->unit_support_points = internal::support_points<dim>(degree, family);
-  this->unit_face_support_points.assign(dim + 1, internal::support_points<dim - 1>(degree, family));
-  set_hanging_node_constraints();
-  set_transfer_matrices();
+                                  {},
+                                  {},
+                                  dealii::FullMatrix<double>())
+    , family(degree > 2 ? nodes : NodeFamily::recursive)
+  {
+    internal::replace_polynomials<dim>(this->poly_space,
+                                       std::make_unique<internal::LagrangePolynomials<dim>>(
+                                         internal::LagrangeBasis::get(dim, degree, family)));
+    this->unit_support_points = internal::support_points<dim>(degree, family);
+    this->unit_face_support_points.assign(dim + 1,
+                                          internal::support_points<dim - 1>(degree, family));
+    set_hanging_node_constraints();
+    set_transfer_matrices();
     set_orientation_tables();
   }
 
@@ -168,9 +174,10 @@ DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to
   }
 
   template <int dim>
-  bool FE_SimplexLagrange<dim>::hp_constraints_are_implemented() const
-{
-  return false;
+  bool
+  FE_SimplexLagrange<dim>::hp_constraints_are_implemented() const
+  {
+    return false;
   }
 
   template <int dim>
@@ -185,8 +192,6 @@ DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to
       for (unsigned int j = 0; j < matrix.n(); ++j)
         matrix(i, j) = source.shape_value(j, this->unit_support_points[i]);
   }
-
-  
 
   template <int dim>
   dealii::FiniteElementDomination::Domination

@@ -6,13 +6,16 @@
 
 namespace DoGIP::internal
 {
-  /** Make room for the constraints of the locally relevant DoFs. */
+  /** Make room for the constraints of the locally relevant DoFs, and of any @p others. */
   template <int dim>
   void
-  reinit_for_relevant_dofs(const dealii::DoFHandler<dim>     &dof_handler,
-                           dealii::AffineConstraints<double> &constraints)
+  reinit_for_relevant_dofs(const dealii::DoFHandler<dim>                   &dof_handler,
+                           dealii::AffineConstraints<double>               &constraints,
+                           const std::set<dealii::types::global_dof_index> &others = {})
   {
-    const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+    dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
+    relevant.add_indices(others.begin(), others.end());
+    relevant.compress();
 #if DEAL_II_VERSION_GTE(9, 6, 0)
     constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
 #else

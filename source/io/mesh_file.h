@@ -76,17 +76,23 @@ namespace DoGIP::internal
   read_mesh_file(const std::string &path);
 
   /** Choose the format by the content, never by the name. */
-MeshFile parse_mesh(std::string_view content);
+  MeshFile
+  parse_mesh(std::string_view content);
 
-MeshFile parse_gmsh(std::string_view content);
+  MeshFile
+  parse_gmsh(std::string_view content);
 
-MeshFile parse_legacy_vtk(std::string_view content);
+  MeshFile
+  parse_legacy_vtk(std::string_view content);
 
-MeshFile parse_vtu(std::string_view content);
+  MeshFile
+  parse_vtu(std::string_view content);
 
-MeshFile parse_medit(std::string_view content);
+  MeshFile
+  parse_medit(std::string_view content);
 
-MeshFile parse_abaqus(std::string_view content);
+  MeshFile
+  parse_abaqus(std::string_view content);
 } // namespace DoGIP::internal
 
 #endif

@@ -151,26 +151,31 @@ namespace DoGIP::internal
     }
 
     /** The boundary faces whose vertices are all in a set. Its other vertices count as interior. */
-std::vector<std::uint32_t> faces_in_node_set(const std::vector<std::uint32_t> &nodes, const std::map<FaceKey, std::uint32_t> &faces, const SimplexMesh &mesh, bool &has_interior)
-{
-  std::vector<bool> is_member(mesh.vertices.size(), false);
-  for (const std::uint32_t node : nodes)
-    is_member[node] = true;
-  std::vector<bool> is_left = is_member;
-  std::vector<std::uint32_t> members;
-  for (const auto &[key, face] : faces)
-    if (is_member[key[0]] && is_member[key[1]] && is_member[key[mesh.dim - 1]])
-      {
-        members.push_back(face);
-        is_left[key[0]] = is_left[key[1]] = is_left[key[mesh.dim - 1]] = false;
-      }
-  for (const MeshCell &cell : mesh.cells)
-    for (unsigned int v = 0; v <= mesh.dim; ++v)
-      has_interior = has_interior || is_left[cell.vertices[v]];
-  return members;
-}
+    std::vector<std::uint32_t>
+    faces_in_node_set(const std::vector<std::uint32_t>       &nodes,
+                      const std::map<FaceKey, std::uint32_t> &faces,
+                      const SimplexMesh                      &mesh,
+                      bool                                   &has_interior)
+    {
+      std::vector<bool> is_member(mesh.vertices.size(), false);
+      for (const std::uint32_t node : nodes)
+        is_member[node] = true;
+      std::vector<bool>          is_left = is_member;
+      std::vector<std::uint32_t> members;
+      for (const auto &[key, face] : faces)
+        if (is_member[key[0]] && is_member[key[1]] && is_member[key[mesh.dim - 1]])
+          {
+            members.push_back(face);
+            is_left[key[0]] = is_left[key[1]] = is_left[key[mesh.dim - 1]] = false;
+          }
+      for (const MeshCell &cell : mesh.cells)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          has_interior = has_interior || is_left[cell.vertices[v]];
+      return members;
+    }
 
-void set_boundaries(const MeshFile &file, SimplexMesh &mesh)
+    void
+    set_boundaries(const MeshFile &file, SimplexMesh &mesh)
     {
       std::map<FaceKey, std::uint32_t> faces;
       std::vector<std::uint32_t *>     targets;
@@ -198,10 +203,13 @@ void set_boundaries(const MeshFile &file, SimplexMesh &mesh)
           }
 
       for (const auto &[key, group] : file.groups[0])
-  if (file.groups[mesh.dim - 1].count(key) == 0)
-    members.push_back(faces_in_node_set(group.members, faces, mesh, mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false}).has_interior_faces));
+        if (file.groups[mesh.dim - 1].count(key) == 0)
+          members.push_back(faces_in_node_set(
+            group.members, faces, mesh,
+            mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false})
+              .has_interior_faces));
 
-const std::vector<std::uint32_t> ids = assign_ids(targets.size(), members, mesh.boundaries);
+      const std::vector<std::uint32_t> ids = assign_ids(targets.size(), members, mesh.boundaries);
       for (std::size_t f = 0; f < ids.size(); ++f)
         *targets[f] = ids[f];
       if (mesh.boundaries.empty())

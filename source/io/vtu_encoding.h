@@ -5,15 +5,16 @@
 
 namespace DoGIP::internal
 {
-/** How a VTU file wraps its binary arrays. */
-struct VtuEncoding
-{
-  /** The bytes of the array whose header starts @p data. */
-  std::string decode(std::string_view data, bool is_base64) const;
+  /** How a VTU file wraps its binary arrays. */
+  struct VtuEncoding
+  {
+    /** The bytes of the array whose header starts @p data. */
+    std::string
+    decode(std::string_view data, bool is_base64) const;
 
-  NumberType header_type;
-  bool is_compressed;
-};
-}
+    NumberType header_type;
+    bool       is_compressed;
+  };
+} // namespace DoGIP::internal
 
 #endif

@@ -15,9 +15,9 @@ namespace DoGIP::internal
   constexpr unsigned int batch_size = 16;
 
   /** The number of vector entries that are fetched and cleared together. */
-constexpr unsigned int vector_block_size = 32;
+  constexpr unsigned int vector_block_size = 32;
 
-/** How a term's weights are stored. Each kind can express those before it. */
+  /** How a term's weights are stored. Each kind can express those before it. */
   enum class WeightKind : std::uint8_t
   {
     /** The term is absent. */

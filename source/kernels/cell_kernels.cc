@@ -13,23 +13,24 @@ HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
   /** Walks through the weights of the next batch. */
-template <typename Number>
-struct Prefetcher
-{
-  static constexpr unsigned int line = 64 / sizeof(Number);
-
-  HWY_INLINE void step(const std::uint32_t *later_indices)
+  template <typename Number>
+  struct Prefetcher
   {
-    hwy::Prefetch(later_indices);
-    for (unsigned int i = 0; i < lines_per_step; ++i, next += line)
-      hwy::Prefetch(next);
-  }
+    static constexpr unsigned int line = 64 / sizeof(Number);
 
-  const Number *next;
-  unsigned int lines_per_step;
-};
+    HWY_INLINE void
+    step(const std::uint32_t *later_indices)
+    {
+      hwy::Prefetch(later_indices);
+      for (unsigned int i = 0; i < lines_per_step; ++i, next += line)
+        hwy::Prefetch(next);
+    }
 
-/** The sum of both terms on one batch. */
+    const Number *next;
+    unsigned int  lines_per_step;
+  };
+
+  /** The sum of both terms on one batch. */
   template <typename Number>
   class BatchKernel
   {
@@ -49,23 +50,26 @@ struct Prefetcher
       const BatchWeights &place   = batches.weight_places[batch];
       const Number *const weights = batches.weights + std::size_t(place.first_row) * batch_size;
       const std::size_t   offset  = diffusion.n_rows(place.diffusion) * batch_size;
-            if (place.diffusion != WeightKind::none)
+      if (place.diffusion != WeightKind::none)
         kernels.diffusion[int(place.diffusion)](tables, weights, in, out, false);
       if (place.reaction != WeightKind::none)
-        kernels.reaction[int(place.reaction)](tables, weights + offset, in,
-                                              out, offset > 0);
+        kernels.reaction[int(place.reaction)](tables, weights + offset, in, out, offset > 0);
       else if (offset == 0)
         std::fill_n(out, n_entries, Number(0));
     }
 
-/** The next batch is taken to be like this one. The gather and the scatter each fetch half. */
-HWY_INLINE Prefetcher<Number> prefetcher(const unsigned int batch) const
-{
-  const BatchWeights &place = batches.weight_places[batch];
-  const unsigned int n_rows = diffusion.n_rows(place.diffusion) + reaction.n_rows(place.reaction);
-  const unsigned int n_lines = n_rows * batch_size / Prefetcher<Number>::line, n_steps = 2 * n_entries / batch_size;
-  return {batches.weights + (std::size_t(place.first_row) + n_rows) * batch_size, (n_lines + n_steps - 1) / n_steps};
-}
+    /** The next batch is taken to be like this one. The gather and the scatter each fetch half. */
+    HWY_INLINE Prefetcher<Number>
+               prefetcher(const unsigned int batch) const
+    {
+      const BatchWeights &place = batches.weight_places[batch];
+      const unsigned int  n_rows =
+        diffusion.n_rows(place.diffusion) + reaction.n_rows(place.reaction);
+      const unsigned int n_lines = n_rows * batch_size / Prefetcher<Number>::line,
+                         n_steps = 2 * n_entries / batch_size;
+      return {batches.weights + (std::size_t(place.first_row) + n_rows) * batch_size,
+              (n_lines + n_steps - 1) / n_steps};
+    }
 
   private:
     static TermKernels<Number>
@@ -84,14 +88,19 @@ HWY_INLINE Prefetcher<Number> prefetcher(const unsigned int batch) const
     const unsigned int             n_entries;
   };
 
-  
-/**
- * Call visit(place in the batch, entry of the vector) for all entries of a batch. Meanwhile fetch
- * @p upcoming, a little at a time: a burst of prefetches would stall.
- */
-template <typename Number, typename Entry, typename Visitor>
-HWY_INLINE void for_each_entry(const Batches<Number> &batches, const std::size_t batch, const std::size_t n_entries, const SplitVector<Entry> vector, Prefetcher<Number> &upcoming, const Visitor &visit)
-{
+  /**
+   * Call visit(place in the batch, entry of the vector) for all entries of a batch. Meanwhile fetch
+   * @p upcoming, a little at a time: a burst of prefetches would stall.
+   */
+  template <typename Number, typename Entry, typename Visitor>
+  HWY_INLINE void
+  for_each_entry(const Batches<Number>   &batches,
+                 const std::size_t        batch,
+                 const std::size_t        n_entries,
+                 const SplitVector<Entry> vector,
+                 Prefetcher<Number>      &upcoming,
+                 const Visitor           &visit)
+  {
     const std::uint32_t *const indices = batches.indices + batch * n_entries;
     const std::uint32_t        n_owned = batches.n_owned;
     if (batches.uses_halo[batch])
@@ -99,15 +108,15 @@ HWY_INLINE void for_each_entry(const Batches<Number> &batches, const std::size_t
         Entry *const        parts[2]   = {vector.owned, vector.halo};
         const std::uint32_t offsets[2] = {0, n_owned};
         for (std::size_t row = 0; row < n_entries; row += batch_size)
-{
-  upcoming.step(indices + 2 * n_entries + row);
-  repeat<batch_size>([&](const unsigned int lane) DOGIP_INLINE_LAMBDA {
-    // Selecting by arithmetic avoids a branch that cannot be predicted.
-    const std::uint32_t index = indices[row + lane];
-    const bool in_halo = index >= n_owned;
-    visit(row + lane, parts[in_halo][index - offsets[in_halo]]);
-  });
-}
+          {
+            upcoming.step(indices + 2 * n_entries + row);
+            repeat<batch_size>([&](const unsigned int lane) DOGIP_INLINE_LAMBDA {
+              // Selecting by arithmetic avoids a branch that cannot be predicted.
+              const std::uint32_t index   = indices[row + lane];
+              const bool          in_halo = index >= n_owned;
+              visit(row + lane, parts[in_halo][index - offsets[in_halo]]);
+            });
+          }
       }
     else
       for (std::size_t row = 0; row < n_entries; row += batch_size)
@@ -120,26 +129,41 @@ HWY_INLINE void for_each_entry(const Batches<Number> &batches, const std::size_t
   }
 
   /** The processor's own prefetcher does not see the stream behind the indirect accesses. */
-template <typename Number>
-HWY_INLINE void prepare_fresh_blocks(const Batches<Number> &batches, const unsigned int batch, Number *dst, const Number *src, const bool overwrite)
-{
-  for (std::uint32_t i = batches.fresh_starts[batch]; i < batches.fresh_starts[batch + 1]; ++i)
-    {
-      const std::size_t first = std::size_t(batches.fresh_blocks[i]) * vector_block_size;
-      for (unsigned int offset = 0; offset < vector_block_size; offset += 64 / sizeof(Number))
-        {
-          hwy::Prefetch(src + first + offset);
-          hwy::Prefetch(dst + first + offset);
-        }
-      if (overwrite && first + vector_block_size > batches.n_owned)
-        std::fill(dst + first, dst + batches.n_owned, Number(0));
-      else if (overwrite)
-        repeat<vector_block_size / n_lanes<Number>>([&](const unsigned int part) DOGIP_INLINE_LAMBDA { hn::StoreU(broadcast<Number>(0), Lanes<Number>(), dst + first + part * n_lanes<Number>); });
-    }
-}
+  template <typename Number>
+  HWY_INLINE void
+  prepare_fresh_blocks(const Batches<Number> &batches,
+                       const unsigned int     batch,
+                       Number                *dst,
+                       const Number          *src,
+                       const bool             overwrite)
+  {
+    for (std::uint32_t i = batches.fresh_starts[batch]; i < batches.fresh_starts[batch + 1]; ++i)
+      {
+        const std::size_t first = std::size_t(batches.fresh_blocks[i]) * vector_block_size;
+        for (unsigned int offset = 0; offset < vector_block_size; offset += 64 / sizeof(Number))
+          {
+            hwy::Prefetch(src + first + offset);
+            hwy::Prefetch(dst + first + offset);
+          }
+        if (overwrite && first + vector_block_size > batches.n_owned)
+          std::fill(dst + first, dst + batches.n_owned, Number(0));
+        else if (overwrite)
+          repeat<vector_block_size / n_lanes<Number>>(
+            [&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+              hn::StoreU(broadcast<Number>(0), Lanes<Number>(),
+                         dst + first + part * n_lanes<Number>);
+            });
+      }
+  }
 
-template <typename Number>
-void cell_loop(const Batches<Number> &batches, const unsigned int begin, const unsigned int end, const SplitVector<Number> &dst, const SplitVector<const Number> &src, const bool overwrite)
+  template <typename Number>
+  void
+  cell_loop(const Batches<Number>           &batches,
+            const unsigned int               begin,
+            const unsigned int               end,
+            const SplitVector<Number>       &dst,
+            const SplitVector<const Number> &src,
+            const bool                       overwrite)
   {
     const BatchKernel<Number> kernel(batches);
     const std::size_t         n_entries =
@@ -148,12 +172,12 @@ void cell_loop(const Batches<Number> &batches, const unsigned int begin, const u
     for (unsigned int batch = begin; batch < end; ++batch)
       {
         Prefetcher<Number> upcoming = kernel.prefetcher(batch);
-for_each_entry(batches, batch, n_entries, src, upcoming,
+        for_each_entry(batches, batch, n_entries, src, upcoming,
                        [&](const std::size_t i, const Number &entry)
                          DOGIP_INLINE_LAMBDA { in[i] = entry; });
         prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
-kernel.apply(batch, out, in);
-for_each_entry(batches, batch, n_entries, dst, upcoming,
+        kernel.apply(batch, out, in);
+        for_each_entry(batches, batch, n_entries, dst, upcoming,
                        [&](const std::size_t i, Number &entry)
                          DOGIP_INLINE_LAMBDA { entry += out[i]; });
       }
@@ -177,9 +201,10 @@ for_each_entry(batches, batch, n_entries, dst, upcoming,
                 const unsigned int             begin,
                 const unsigned int             end,
                 const SplitVector<Real>       &dst,
-                const SplitVector<const Real> &src, const bool overwrite)
-{
-cell_loop(batches, begin, end, dst, src, overwrite);
+                const SplitVector<const Real> &src,
+                const bool                     overwrite)
+  {
+    cell_loop(batches, begin, end, dst, src, overwrite);
   }
 
   static void
@@ -207,9 +232,10 @@ namespace DoGIP::internal
                 const unsigned int             begin,
                 const unsigned int             end,
                 const SplitVector<Real>       &dst,
-                const SplitVector<const Real> &src, const bool overwrite)
-{
-HWY_DYNAMIC_DISPATCH(run_cell_loop)(batches, begin, end, dst, src, overwrite);
+                const SplitVector<const Real> &src,
+                const bool                     overwrite)
+  {
+    HWY_DYNAMIC_DISPATCH(run_cell_loop)(batches, begin, end, dst, src, overwrite);
   }
 
   template <>

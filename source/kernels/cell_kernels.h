@@ -25,11 +25,11 @@ namespace DoGIP::internal
     /** For each batch, whether any of its indices lies in the halo. */
     const std::uint8_t *uses_halo;
 
-/**
- * For each batch a range of this list, which names the blocks of owned entries that are about to be
- * used for the first time. They are fetched then, and cleared if the product overwrites.
- */
-const std::uint32_t *fresh_starts, *fresh_blocks;
+    /**
+     * For each batch a range of this list, which names the blocks of owned entries that are about
+     * to be used for the first time. They are fetched then, and cleared if the product overwrites.
+     */
+    const std::uint32_t *fresh_starts, *fresh_blocks;
   };
 
   /** The locally owned entries of a vector, and the others that this rank's cells refer to. */
@@ -40,16 +40,17 @@ const std::uint32_t *fresh_starts, *fresh_blocks;
   };
 
   /**
- * Add to @p dst the products of the batches from @p begin to @p end with @p src. With @p overwrite,
- * a run through all batches in order takes the owned entries of @p dst for zero.
- */
+   * Add to @p dst the products of the batches from @p begin to @p end with @p src. With @p
+   * overwrite, a run through all batches in order takes the owned entries of @p dst for zero.
+   */
   template <typename Number>
   void
   apply_batches(const Batches<Number>           &batches,
                 unsigned int                     begin,
                 unsigned int                     end,
                 const SplitVector<Number>       &dst,
-                const SplitVector<const Number> &src, bool overwrite);
+                const SplitVector<const Number> &src,
+                bool                             overwrite);
 
   /** out = B̂ᵀ A_T B̂ in on one batch. Both have a row per node and are aligned to 64 bytes. */
   template <typename Number>

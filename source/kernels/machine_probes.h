@@ -7,11 +7,13 @@
 
 namespace DoGIP::internal
 {
-/** Sum an array that is aligned to 64 bytes, of a length that is a multiple of 256. */
-double stream_through(const double *values, std::size_t n);
+  /** Sum an array that is aligned to 64 bytes, of a length that is a multiple of 256. */
+  double
+  stream_through(const double *values, std::size_t n);
 
-/** Do @p n multiply-adds in registers, and return a result that depends on all of them. */
-double run_multiply_adds(std::size_t n);
-}
+  /** Do @p n multiply-adds in registers, and return a result that depends on all of them. */
+  double
+  run_multiply_adds(std::size_t n);
+} // namespace DoGIP::internal
 
 #endif

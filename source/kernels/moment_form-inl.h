@@ -30,9 +30,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static constexpr unsigned int n_dofs      = n_monomials(dim, degree);
     static constexpr unsigned int n_gradients = n_monomials(dim, degree - 1);
 
+    static constexpr std::size_t register_size = n_lanes<Number> * sizeof(Number);
+
     // Straight code is faster while it fits the instruction cache. It is not worth its compile time
     // on the targets without wide registers.
-    static constexpr bool unroll = n_dofs <= 21 && n_lanes<Number> * sizeof(Number) >= 16;
+    static constexpr bool unroll =
+      register_size >= 16 && n_dofs <= (register_size == 64 && dim == 3 ? 35 : 21);
 
     /** c = C u for the monomials on entities of dimension entity_dim and higher. */
     template <unsigned int entity_dim = 0>
@@ -107,7 +110,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
       return matrix[first.rows[i] * n_dofs + first.columns[j]];
     }
 
-    
     template <WeightKind kind>
     static HWY_INLINE P
     moment(const Number *shared, const Number *own, const unsigned int index)
@@ -165,7 +167,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     integrate_flux(const Number *shared,
                    const Number *weights,
-                   
+
                    const P (*flux)[dim],
                    P *c)
     {
@@ -202,10 +204,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     diffusion(const ReferenceTables<Number> &tables,
               const Number                  *weights,
-              
-              const Number                  *in,
-              Number                        *out,
-              const bool                     add)
+
+              const Number *in,
+              Number       *out,
+              const bool    add)
     {
       const Number *const matrix = tables.to_monomials.data();
       const Number *const shared = tables.diffusion.unit_weights.data();
@@ -222,7 +224,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           differentiate<kind>(weights + lane, c, flux);
           repeat<n_dofs>([&](const unsigned int i)
                            DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
-          integrate_flux<kind>(shared, weights + lane,  flux, c);
+          integrate_flux<kind>(shared, weights + lane, flux, c);
           from_monomials(matrix, c);
 
           P first = broadcast<Number>(0);
@@ -238,10 +240,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     reaction(const ReferenceTables<Number> &tables,
              const Number                  *weights,
-             
-             const Number                  *in,
-             Number                        *out,
-             const bool                     add)
+
+             const Number *in,
+             Number       *out,
+             const bool    add)
     {
       constexpr unsigned int block  = register_block(n_dofs, 10);
       const Number *const    matrix = tables.to_monomials.data();
@@ -257,13 +259,14 @@ namespace DoGIP::internal::HWY_NAMESPACE
             P y[block];
             repeat<block>([&](const unsigned int i)
                             DOGIP_INLINE_LAMBDA { y[i] = broadcast<Number>(0); });
-            repeat<n_dofs, unroll>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-              repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-                y[i] = hn::MulAdd(moment<kind>(shared, weights + lane,
-                                               sum_table<dim, degree>[delta][part * block + i]),
-                                  c[delta], y[i]);
+            repeat<n_dofs, unroll && n_dofs <= 21>(
+              [&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+                repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+                  y[i] = hn::MulAdd(moment<kind>(shared, weights + lane,
+                                                 sum_table<dim, degree>[delta][part * block + i]),
+                                    c[delta], y[i]);
+                });
               });
-            });
             repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
               u[part * block + i] =
                 kind == WeightKind::constant ? load_row(weights + lane, 0) * y[i] : y[i];

@@ -79,7 +79,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     apply(const ReferenceTables<Number> &tables,
           const Number                  *weights,
-          
+
           const Number *in,
           Number       *out,
           const bool    add)

@@ -30,9 +30,14 @@ namespace DoGIP::internal
   Batches<Number>
   CellOperator<Number>::batches() const
   {
-    return {
-      &tables,       cell_weights.places.data(), cell_weights.rows.data(), dofs->indices.data(),
-      dofs->n_owned, dofs->uses_halo.data(), dofs->fresh_starts.data(), dofs->fresh_blocks.data()};
+    return {&tables,
+            cell_weights.places.data(),
+            cell_weights.rows.data(),
+            dofs->indices.data(),
+            dofs->n_owned,
+            dofs->uses_halo.data(),
+            dofs->fresh_starts.data(),
+            dofs->fresh_blocks.data()};
   }
 
   template <typename Number>
@@ -40,19 +45,25 @@ namespace DoGIP::internal
   CellOperator<Number>::apply(Number *dst, const Number *src) const
   {
     multiply(dst, src, true);
-}
+  }
 
-template <typename Number>
-void CellOperator<Number>::apply_add(Number *dst, const Number *src) const { multiply(dst, src, false); }
+  template <typename Number>
+  void
+  CellOperator<Number>::apply_add(Number *dst, const Number *src) const
+  {
+    multiply(dst, src, false);
+  }
 
-template <typename Number>
-void CellOperator<Number>::multiply(Number *dst, const Number *src, const bool overwrite) const
-{
-  // The cell loop clears the result as it goes, if there is one.
-  if (overwrite && dofs->n_cells == 0)
-    std::fill_n(dst, dofs->n_owned, Number(0));
+  template <typename Number>
+  void
+  CellOperator<Number>::multiply(Number *dst, const Number *src, const bool overwrite) const
+  {
+    // The cell loop clears the result as it goes, if there is one.
+    if (overwrite && dofs->n_cells == 0)
+      std::fill_n(dst, dofs->n_owned, Number(0));
     const auto run = [&](const unsigned int begin, const unsigned int end) {
-      apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()}, overwrite);
+      apply_batches<Number>(batches(), begin, end, {dst, dst_halo.data()}, {src, src_halo.data()},
+                            overwrite);
     };
     src_halo.read_start(src);
     dst_halo.clear();
@@ -72,8 +83,31 @@ void CellOperator<Number>::multiply(Number *dst, const Number *src, const bool o
     src_halo.read(src, Slots::plain);
     dst_halo.clear();
     std::fill_n(dst, dofs->n_owned, Number(0));
-    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()}, {src, src_halo.data()}, false);
+    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()},
+                          {src, src_halo.data()}, false);
     dst_halo.add(dst, dst_slots);
+  }
+
+  template <typename Number>
+  std::vector<double>
+  CellOperator<Number>::cell_products(const Number *u, const Number *v) const
+  {
+    src_halo.read(u, Slots::plain);
+    dst_halo.read(v, Slots::plain);
+    const std::size_t   n_entries = dofs->basis->size() * batch_size;
+    std::vector<double> products(dofs->n_batches() * batch_size, 0.);
+    LargeArray<Number>  in(n_entries), out(n_entries);
+    for (unsigned int batch = 0; batch < dofs->n_batches(); ++batch)
+      {
+        const std::uint32_t *const indices = &dofs->indices[batch * n_entries];
+        std::transform(indices, indices + n_entries, in.begin(),
+                       [&](const std::uint32_t index) { return src_halo.at(u, index); });
+        apply_cell_matrices(batches(), batch, out.data(), in.data());
+        for (std::size_t i = 0; i < n_entries; ++i)
+          products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, indices[i]);
+      }
+    products.resize(dofs->n_cells);
+    return products;
   }
 
   template <typename Number>

@@ -48,6 +48,10 @@ namespace DoGIP::internal
     void
     apply_plain(Number *dst, const Number *src, Slots dst_slots) const;
 
+    /** a_T(u, v) on each cell, with the constrained entries taken as they are. */
+    std::vector<double>
+    cell_products(const Number *u, const Number *v) const;
+
     void
     compute_diagonal(Number *diagonal) const;
 
@@ -60,9 +64,11 @@ namespace DoGIP::internal
     memory_consumption() const;
 
   private:
-    Batches<Number> batches() const;
+    Batches<Number>
+    batches() const;
 
-void multiply(Number *dst, const Number *src, bool overwrite) const;
+    void
+    multiply(Number *dst, const Number *src, bool overwrite) const;
 
     const std::shared_ptr<const DoFLayout> dofs;
     const Weights<Number>                  cell_weights;

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_operators_discretization_h
 #define dogip_internal_operators_discretization_h
 
+#include "fe/constraint_lines.h"
 #include "operators/dof_layout.h"
 #include "weights/cell.h"
 
@@ -30,14 +31,6 @@ namespace DoGIP::internal
 
     virtual std::size_t
     memory_consumption() const = 0;
-  };
-
-  /** A copy of the lines of an AffineConstraints object, of whichever number type. */
-  struct ConstraintLine
-  {
-    GlobalIndex                                 dof;
-    std::vector<std::pair<GlobalIndex, double>> entries;
-    double                                      inhomogeneity;
   };
 
   /** All of an operator that does not depend on the coefficients. */

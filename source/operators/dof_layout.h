@@ -120,7 +120,7 @@ namespace DoGIP::internal
           }
       if (n_cells % batch_size != 0)
         uses_halo.back() = 1;
-find_fresh_blocks();
+      find_fresh_blocks();
     }
 
     std::size_t
@@ -131,9 +131,9 @@ find_fresh_blocks();
     std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
 
     /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
-    LargeArray<std::uint32_t> indices;
-    std::vector<std::uint8_t> uses_halo;
-std::vector<std::uint32_t> fresh_starts, fresh_blocks;
+    LargeArray<std::uint32_t>  indices;
+    std::vector<std::uint8_t>  uses_halo;
+    std::vector<std::uint32_t> fresh_starts, fresh_blocks;
 
     /** The local DoF of each slot, in ascending order. */
     std::vector<std::uint32_t> constrained;
@@ -143,8 +143,9 @@ std::vector<std::uint32_t> fresh_starts, fresh_blocks;
     /** The range of batches with ghosts or links. The others can run while messages travel. */
     unsigned int coupled_begin = 0, coupled_end = 0;
 
-private:
-void find_fresh_blocks();
+  private:
+    void
+    find_fresh_blocks();
   };
 } // namespace DoGIP::internal
 

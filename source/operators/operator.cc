@@ -271,8 +271,6 @@ namespace DoGIP
     return get_state().report;
   }
 
-  
-
   template <int dim, typename Number>
   MPI_Comm
   Operator<dim, Number>::get_mpi_communicator() const

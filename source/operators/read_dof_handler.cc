@@ -27,7 +27,7 @@ namespace DoGIP::internal
     /** Collective. Find the ghosts of the cells and of the constraints on them. */
     void
     partition(const dealii::IndexSet            &owned,
-              const LargeArray<GlobalIndex> &cell_dofs,
+              const LargeArray<GlobalIndex>     &cell_dofs,
               const std::vector<ConstraintLine> &lines,
               MPI_Comm                           communicator,
               DoFLayout                         &layout)
@@ -135,7 +135,7 @@ namespace DoGIP::internal
     const auto                               layout       = std::make_shared<DoFLayout>();
     std::unique_ptr<TriangulationCells<dim>> cell_list;
     std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
-    LargeArray<GlobalIndex> cell_dofs;
+    LargeArray<GlobalIndex>                                             cell_dofs;
     std::vector<bool>                                                   is_curved;
 
     collectively(communicator, [&] {

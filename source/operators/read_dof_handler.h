@@ -9,18 +9,6 @@
 
 namespace DoGIP::internal
 {
-  /** The lines in the order of their DoFs. */
-  template <typename Number>
-  std::vector<ConstraintLine>
-  copy_lines(const dealii::AffineConstraints<Number> &constraints)
-  {
-    std::vector<ConstraintLine> lines;
-    for (const auto &line : constraints.get_lines())
-      lines.push_back({line.index, {line.entries.begin(), line.entries.end()}, line.inhomogeneity});
-    std::sort(lines.begin(), lines.end(),
-              [](const ConstraintLine &a, const ConstraintLine &b) { return a.dof < b.dof; });
-    return lines;
-  }
 
   /** Collective. Check deal.II's objects, order the cells and translate their DoFs. */
   template <int dim>

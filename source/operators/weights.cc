@@ -103,10 +103,11 @@ namespace DoGIP::internal
       Matrix &matrix = matrices[is_diffusion ? 0 : 1];
       if (matrix.m() == 0)
         {
-          const Term term = is_diffusion ? Term::diffusion(basis.dim, basis.degree) : Term::reaction(basis.dim, basis.degree);
-const LagrangeBasis &grid = double_grid(basis, term);
-          matrix = (result.form == Form::nodal ? grid.to_monomials :
-                                                 vandermonde(grid.dim, grid.degree, grid.nodes))
+          const Term           term = is_diffusion ? Term::diffusion(basis.dim, basis.degree) :
+                                                     Term::reaction(basis.dim, basis.degree);
+          const LagrangeBasis &grid = double_grid(basis, term);
+          matrix                    = (result.form == Form::nodal ? grid.to_monomials :
+                                                                    vandermonde(grid.dim, grid.degree, grid.nodes))
                      .transpose();
         }
       for (unsigned int i = 0; i < matrix.m(); ++i)

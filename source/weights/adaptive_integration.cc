@@ -85,16 +85,17 @@ namespace DoGIP::internal
         const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
         Patch              patch{part, degree};
         std::array<double, 6 * max_points> samples;
-integrator.sample_all(field, rule.points, part, samples.data(), max_points);
-std::array<double *, 6> values{};
-for (unsigned int c = 0; c < n_functions; ++c)
-  {
-    values[c] = &samples[c * max_points];
-    patch.first_value[c] = values[c][0];
-    patch.is_constant = patch.is_constant && std::equal(values[c] + 1, values[c] + n_points, values[c]);
-  }
-if (patch.is_constant)
-  return patch;
+        integrator.sample_all(field, rule.points, part, samples.data(), max_points);
+        std::array<double *, 6> values{};
+        for (unsigned int c = 0; c < n_functions; ++c)
+          {
+            values[c]            = &samples[c * max_points];
+            patch.first_value[c] = values[c][0];
+            patch.is_constant =
+              patch.is_constant && std::equal(values[c] + 1, values[c] + n_points, values[c]);
+          }
+        if (patch.is_constant)
+          return patch;
 
         // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
         const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
@@ -103,8 +104,7 @@ if (patch.is_constant)
           {
             for (unsigned int q = 0; q < n_points; ++q)
               values[c][q] *= inverse_scale;
-            const InterpolationRule::Tail part_tail =
-              rule.apply(values[c], moments[c].data());
+            const InterpolationRule::Tail part_tail = rule.apply(values[c], moments[c].data());
             for (unsigned int a = 0; a < rule.result_size(); ++a)
               moments[c][a] *= scale;
             for (unsigned int i = 0; i < tail.size(); ++i)

@@ -154,11 +154,13 @@ namespace DoGIP::internal
   {
     double extent = 0;
     for (unsigned int i = 0; i < 3; ++i)
-  {
-    const double a = vertices[0][i], b = vertices[1][i], c = vertices[dim - 1][i], d = vertices[dim][i];
-    extent = std::max(extent, std::max(std::max(a, b), std::max(c, d)) - std::min(std::min(a, b), std::min(c, d)));
-  }
-return extent;
+      {
+        const double a = vertices[0][i], b = vertices[1][i], c = vertices[dim - 1][i],
+                     d = vertices[dim][i];
+        extent         = std::max(extent, std::max(std::max(a, b), std::max(c, d)) -
+                                            std::min(std::min(a, b), std::min(c, d)));
+      }
+    return extent;
   }
 
   double
@@ -174,8 +176,8 @@ return extent;
   {
     // The determinant changes by a face's measure times the distance that a vertex moves.
     const Jacobian map          = affine_jacobian();
-    const double extent = size();
-double face_measure = extent;
+    const double   extent       = size();
+    double         face_measure = extent;
     if (dim == 3)
       {
         face_measure = 0;

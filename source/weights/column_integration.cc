@@ -40,7 +40,8 @@ namespace DoGIP::internal
 
   ColumnIntegration::Direction
   ColumnIntegration::best_direction(const unsigned int                  dim,
-                                    const std::vector<SampledFunction> &functions, const bool is_cautious)
+                                    const std::vector<SampledFunction> &functions,
+                                    const bool                          is_cautious)
   {
     Direction best;
     for (unsigned int i = 0; i < dim; ++i)
@@ -48,7 +49,8 @@ namespace DoGIP::internal
         {
           double quality = 1;
           for (const SampledFunction &function : functions)
-            quality = std::min(quality, function.monotonicity(i, j, is_cautious || !function.is_balanced()));
+            quality = std::min(quality,
+                               function.monotonicity(i, j, is_cautious || !function.is_balanced()));
           if (quality > best.quality)
             best = {i, j, quality, quality > 0.3};
         }
@@ -58,8 +60,9 @@ namespace DoGIP::internal
   void
   ColumnIntegration::integrate(const Simplex &patch, const Direction &direction)
   {
-    
-const Probe total = sweep(patch, direction, {level_set},
+
+    const Probe total = sweep(
+      patch, direction, {level_set},
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
         return integrate_column(from, to, direction.is_monotone, weight, keep);
       });
@@ -114,7 +117,7 @@ const Probe total = sweep(patch, direction, {level_set},
 
     std::vector<ScalarFunction>  active;
     std::vector<SampledFunction> samples;
-    bool is_rough = true;
+    bool                         is_rough = true;
     for (const ScalarFunction &function : functions)
       if (const SampledFunction sampled(function, base); !sampled.has_one_sign(noise))
         {

@@ -32,15 +32,17 @@ namespace DoGIP::internal
     /** An edge along which all functions are most monotone, and the least of their monotonicity. */
     struct Direction
     {
-      
 
       unsigned int from = 0, to = 1;
-      double quality = -HUGE_VAL;
-bool is_monotone = false;
+      double       quality     = -HUGE_VAL;
+      bool         is_monotone = false;
     };
 
     /** Without @p is_cautious, balanced functions are taken at the word of their samples. */
-static Direction best_direction(unsigned int dim, const std::vector<SampledFunction> &functions, bool is_cautious);
+    static Direction
+    best_direction(unsigned int                        dim,
+                   const std::vector<SampledFunction> &functions,
+                   bool                                is_cautious);
 
     void
     integrate(const Simplex &patch, const Direction &direction);
@@ -121,8 +123,7 @@ static Direction best_direction(unsigned int dim, const std::vector<SampledFunct
     std::array<std::optional<Components>, 2> constants;
     std::vector<WeightedValue>               kept;
     std::vector<double>                      column_breaks;
-    std::size_t work = 0;
-
+    std::size_t                              work = 0;
   };
 } // namespace DoGIP::internal
 

@@ -79,6 +79,7 @@ namespace DoGIP::internal
       fail("The ", name_of(role), " must be a scalar, not a tensor.");
 
     current_cell = &cell;
+    value_map    = nullptr;
     n_components = role == Role::diffusion && (cell.is_curved() || local_field.is_tensor()) ?
                      n_symmetric(dim) :
                      1;
@@ -125,11 +126,12 @@ namespace DoGIP::internal
   }
 
   Components
-  Integrator::integrand(const Value &value, const Barycentric &point)
+  Integrator::integrand(const Value &given, const Barycentric &point)
   {
+    if (given.is_tensor || !(given.components[0] >= 0 && std::isfinite(given.components[0])))
+      check(given, point);
+    const Value       value   = value_map ? value_map(given, point) : given;
     const Components &entries = value.components;
-    if (value.is_tensor || !(entries[0] >= 0 && std::isfinite(entries[0])))
-      check(value, point);
 
     const double size =
       value.is_tensor ? (entries[0] + entries[2] + (dim == 3 ? entries[5] : 0)) / dim : entries[0];
@@ -156,36 +158,44 @@ namespace DoGIP::internal
     return result;
   }
 
-  void Integrator::sample_all(const Field &field, const std::vector<Barycentric> &local_points, const Simplex &part, double *values, const std::size_t stride)
-{
-  const auto point = [&](const std::size_t q) { return part.is_whole() ? local_points[q] : part.map(local_points[q]); };
-  const std::size_t n_points = local_points.size();
-  if (n_components > 1 || cell().is_curved() || value_map)
-    {
-      for (std::size_t q = 0; q < n_points; ++q)
-        {
-          const Components value = sample(field, point(q));
-          for (unsigned int c = 0; c < n_components; ++c)
-            values[c * stride + q] = value[c];
-        }
-      return;
-    }
+  void
+  Integrator::sample_all(const Field                    &field,
+                         const std::vector<Barycentric> &local_points,
+                         const Simplex                  &part,
+                         double                         *values,
+                         const std::size_t               stride)
+  {
+    const auto point = [&](const std::size_t q) {
+      return part.is_whole() ? local_points[q] : part.map(local_points[q]);
+    };
+    const std::size_t n_points = local_points.size();
+    if (n_components > 1 || cell().is_curved() || value_map)
+      {
+        for (std::size_t q = 0; q < n_points; ++q)
+          {
+            const Components value = sample(field, point(q));
+            for (unsigned int c = 0; c < n_components; ++c)
+              values[c * stride + q] = value[c];
+          }
+        return;
+      }
 
-  // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
-  std::size_t least = 0, most = 0;
-  for (std::size_t q = 0; q < n_points; ++q)
-    values[q] = field.value(cell(), cell().position(point(q))).components[0];
-  for (std::size_t q = 0; q < n_points && !std::isnan(values[least]); ++q)
-    {
-      least = values[q] >= values[least] ? least : q;
-      most = values[q] > values[most] ? q : most;
-    }
-  integrand(Value::scalar(values[least]), point(least));
-  integrand(Value::scalar(values[most]), point(most));
-  n_samples += n_points - 2;
-}
+    // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
+    std::size_t least = 0, most = 0;
+    for (std::size_t q = 0; q < n_points; ++q)
+      values[q] = field.value(cell(), cell().position(point(q))).components[0];
+    for (std::size_t q = 0; q < n_points && !std::isnan(values[least]); ++q)
+      {
+        least = values[q] >= values[least] ? least : q;
+        most  = values[q] > values[most] ? q : most;
+      }
+    integrand(Value::scalar(values[least]), point(least));
+    integrand(Value::scalar(values[most]), point(most));
+    n_samples += n_points - 2;
+  }
 
-void Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
+  void
+  Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
   {
     points.push_back(point);
     for (unsigned int c = 0; c < n_components; ++c)

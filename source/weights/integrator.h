@@ -108,9 +108,14 @@ namespace DoGIP::internal
     }
 
     /** Sample at many points. The component c at the point q goes to values[c stride + q]. */
-void sample_all(const Field &field, const std::vector<Barycentric> &local_points, const Simplex &part, double *values, std::size_t stride);
+    void
+    sample_all(const Field                    &field,
+               const std::vector<Barycentric> &local_points,
+               const Simplex                  &part,
+               double                         *values,
+               std::size_t                     stride);
 
-/** Add a quadrature point. The weights of a whole cell sum to reference_volume(). */
+    /** Add a quadrature point. The weights of a whole cell sum to reference_volume(). */
     void
     add_point(const Barycentric &point, double weight, const Components &integrand);
 
@@ -194,6 +199,9 @@ void sample_all(const Field &field, const std::vector<Barycentric> &local_points
 
     /** Errors that are small against this need no work, even where the integrand is smaller. */
     double typical_value = 0;
+
+    /** If a field sets this, it replaces each checked value until the end of the cell. */
+    std::function<Value(const Value &, const Barycentric &)> value_map;
 
     /** The degree of interpolation that sufficed on the previous cell. */
     unsigned int suggested_degree = 0;

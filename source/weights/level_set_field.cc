@@ -60,7 +60,8 @@ namespace DoGIP::internal
       bool
       try_to_integrate(const Simplex         &patch,
                        const SampledFunction &samples,
-                       const bool may_halve, const std::size_t n_seen)
+                       const bool             may_halve,
+                       const std::size_t      n_seen)
       {
         const bool changes_sign = samples.changes_sign(noise);
         if (samples.has_one_sign(noise) || (!changes_sign && !may_halve))
@@ -74,27 +75,30 @@ namespace DoGIP::internal
             return true;
           }
 
-        const auto direction = ColumnIntegration::best_direction(patch.dim, {samples}, patch.dim < 3);
+        const auto direction =
+          ColumnIntegration::best_direction(patch.dim, {samples}, patch.dim < 3);
         if (!changes_sign && direction.is_monotone && is_zero_on_a_face(patch, samples))
           {
             add_uncut(patch, samples.is_negative());
             return true;
           }
         // No halving makes a kink smooth, but columns cope with it. Halving goes on around a small
-// feature, such as the tip of a cone, and for a while where no direction is monotone.
-const bool is_kink = patch.dim == 3 && samples.is_rough() && samples.is_balanced() && n_seen > 30 && (direction.quality > -1e-9 || n_seen > 300);
-const bool is_doubtful = samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
-if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_seen < 8)))
-  return false;
-if (!columns)
-  columns.emplace(level_set, noise, sides, integrator);
-columns->integrate(patch, direction);
-if (is_doubtful)
-  {
-    // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
-    integrator.add_error(1e-4 * patch.fraction * integrator.scale());
-    integrator.mark_work_exhausted();
-  }
+        // feature, such as the tip of a cone, and for a while where no direction is monotone.
+        const bool is_kink = patch.dim == 3 && samples.is_rough() && samples.is_balanced() &&
+                             n_seen > 30 && (direction.quality > -1e-9 || n_seen > 300);
+        const bool is_doubtful =
+          samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
+        if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_seen < 8)))
+          return false;
+        if (!columns)
+          columns.emplace(level_set, noise, sides, integrator);
+        columns->integrate(patch, direction);
+        if (is_doubtful)
+          {
+            // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
+            integrator.add_error(1e-4 * patch.fraction * integrator.scale());
+            integrator.mark_work_exhausted();
+          }
         return true;
       }
 

@@ -114,7 +114,9 @@ namespace DoGIP::internal
   }
 
   double
-  SampledFunction::monotonicity(const unsigned int i, const unsigned int j, const bool is_cautious) const
+  SampledFunction::monotonicity(const unsigned int i,
+                                const unsigned int j,
+                                const bool         is_cautious) const
   {
     double least = INFINITY, most = -INFINITY;
     for (const MultiIndex &beta : lattice(dim, degree - 1))
@@ -126,14 +128,19 @@ namespace DoGIP::internal
       }
     const double largest = std::max(most, -least);
     // Slopes that are all tiny are rounding errors of a direction along the interface.
-    return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - (is_cautious ? 2 * quadratic_misfit : 0)) / largest;
-}
+    return largest <= 1e-6 * (highest - lowest) ?
+             -1 :
+             (std::max(least, -most) - (is_cautious ? 2 * quadratic_misfit : 0)) / largest;
+  }
 
-bool SampledFunction::is_balanced() const
-{
-  const std::ptrdiff_t n = n_monomials(dim, degree), n_negative = std::count_if(values.begin(), values.begin() + n, [](const double value) { return value < 0; });
-  return 8 * std::min(n_negative, n - n_negative) >= n;
-}
+  bool
+  SampledFunction::is_balanced() const
+  {
+    const std::ptrdiff_t n          = n_monomials(dim, degree),
+                         n_negative = std::count_if(values.begin(), values.begin() + n,
+                                                    [](const double value) { return value < 0; });
+    return 8 * std::min(n_negative, n - n_negative) >= n;
+  }
 
   void
   append_roots(const ScalarFunction &function,

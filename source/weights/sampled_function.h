@@ -29,9 +29,10 @@ namespace DoGIP::internal
     }
 
     /** Whether each sign fills a fair share of the simplex, so that neither is a small feature. */
-bool is_balanced() const;
+    bool
+    is_balanced() const;
 
-/** The sign where it has one. Zero counts as positive. */
+    /** The sign where it has one. Zero counts as positive. */
     bool
     is_negative() const
     {
@@ -48,9 +49,10 @@ bool is_balanced() const;
     /**
      * The smallest slope along the edge from i to j over the largest, or a negative number if they
      * differ in sign. The lattice spans 3/4 of the simplex, so from 1/4 on a quadratic is monotone.
- * With @p is_cautious, the slopes are reduced by what the misfit to a quadratic could hide.
- */
-double monotonicity(unsigned int i, unsigned int j, bool is_cautious = true) const;
+     * With @p is_cautious, the slopes are reduced by what the misfit to a quadratic could hide.
+     */
+    double
+    monotonicity(unsigned int i, unsigned int j, bool is_cautious = true) const;
 
     Barycentric vertex_values{};
     double      lowest, highest;

@@ -6,148 +6,173 @@
 
 namespace DoGIP::tests
 {
-namespace
-{
-/** The error of deal.II's interpolation of a polynomial that the space contains. */
-template <int dim>
-double interpolation_error(const Space<dim> &space)
-{
-  const PowerOfLinear<dim> exact{space.dof_handler.get_fe().degree};
-  DistributedVector values(space.dof_handler.locally_owned_dofs(), DoFTools::extract_locally_relevant_dofs(space.dof_handler), space.dof_handler.get_communicator());
-  VectorTools::interpolate(*space.mapping, space.dof_handler, ScalarFunctionFromFunctionObject<dim>(exact), values);
-  space.constraints().distribute(values);
-  return l2_error<dim>(space, values, exact);
-}
+  namespace
+  {
+    /** The error of deal.II's interpolation of a polynomial that the space contains. */
+    template <int dim>
+    double
+    interpolation_error(const Space<dim> &space)
+    {
+      const PowerOfLinear<dim> exact{space.dof_handler.get_fe().degree};
+      DistributedVector        values(space.dof_handler.locally_owned_dofs(),
+                                      DoFTools::extract_locally_relevant_dofs(space.dof_handler),
+                                      space.dof_handler.get_communicator());
+      VectorTools::interpolate(*space.mapping, space.dof_handler,
+                               ScalarFunctionFromFunctionObject<dim>(exact), values);
+      space.constraints().distribute(values);
+      return l2_error<dim>(space, values, exact);
+    }
 
-template <int dim>
-void check_interpolation_and_renumbering()
-{
-  for (unsigned int degree = 3; degree <= max_degree(dim); ++degree)
-    for (const bool is_shared : {false, true})
-      {
-        Space<dim> space(is_shared ? shared_box<dim>(2) : distributed_box<dim>(2, degree), degree, is_shared ? NodeFamily::equispaced : NodeFamily::recursive);
-        EXPECT_EQ(space.dof_handler.n_dofs(), Utilities::fixed_power<dim>(2 * degree + 1));
-        EXPECT_LT(interpolation_error(space), 1e-13) << degree;
-        DoFRenumbering::Cuthill_McKee(space.dof_handler);
-        make_conforming(space.dof_handler);
-        make_conforming(space.dof_handler);
-        EXPECT_LT(interpolation_error(space), 1e-13) << degree;
-        renumber_for_locality(space.dof_handler);
-        EXPECT_LT(interpolation_error(space), 1e-13) << degree;
-      }
-}
-
-/** All positive orders of the vertices of a tetrahedron. */
-std::vector<CellData<3>> positive_orders(std::vector<unsigned int> corners, const std::vector<Point<3>> &points)
-{
-  std::vector<CellData<3>> cells;
-  do
-    if (cross_product_3d(points[corners[1]] - points[corners[0]], points[corners[2]] - points[corners[0]]) * (points[corners[3]] - points[corners[0]]) > 0)
-      cells.emplace_back(4).vertices = corners;
-  while (std::next_permutation(corners.begin(), corners.end()));
-  return cells;
-}
-}
-
-TEST(fe_element, InterpolatesPolynomialsOnTrianglesAfterRenumbering) { check_interpolation_and_renumbering<2>(); }
-
-TEST(fe_element, InterpolatesPolynomialsOnTetrahedraAfterRenumbering) { check_interpolation_and_renumbering<3>(); }
-
-TEST(fe_element, HangingNodesKeepPolynomials)
-{
-  for (unsigned int degree = 3; degree <= max_degree(2); ++degree)
-    EXPECT_LT(interpolation_error(Space<2>(locally_refined_square(4), degree)), 1e-13) << degree;
-}
-
-TEST(fe_element, TwoTetrahedraAreContinuousInAllVertexOrders)
-{
-  const std::vector<Point<3>> points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0.2, 0.3, 1}, {0.3, 0.1, -1}};
-  const FE_SimplexLagrange<3> fe(4);
-  const Vector<double> values = random_values(55, 1);
-  for (const CellData<3> &upper : positive_orders({0, 1, 2, 3}, points))
-    for (const CellData<3> &lower : positive_orders({0, 1, 2, 4}, points))
-      {
-        Triangulation<3> triangulation;
-        triangulation.create_triangulation(points, {upper, lower}, {});
-        DoFHandler<3> dof_handler(triangulation);
-        distribute_dofs(dof_handler, fe);
-        ASSERT_EQ(dof_handler.n_dofs(), 55U);
-        double jump = 0;
-        for (const auto &cell : dof_handler.active_cell_iterators())
+    template <int dim>
+    void
+    check_interpolation_and_renumbering()
+    {
+      for (unsigned int degree = 3; degree <= max_degree(dim); ++degree)
+        for (const bool is_shared : {false, true})
           {
-            const Point<3> unit_point = linear_mapping<3>().transform_real_to_unit_cell(cell, {0.17, 0.31, 0});
-            Vector<double> local(35);
-            cell->get_dof_values(values, local);
-            for (unsigned int i = 0; i < 35; ++i)
-              jump += (cell->index() == 0 ? 1 : -1) * local[i] * fe.shape_value(i, unit_point);
+            Space<dim> space(is_shared ? shared_box<dim>(2) : distributed_box<dim>(2, degree),
+                             degree, is_shared ? NodeFamily::equispaced : NodeFamily::recursive);
+            EXPECT_EQ(space.dof_handler.n_dofs(), Utilities::fixed_power<dim>(2 * degree + 1));
+            EXPECT_LT(interpolation_error(space), 1e-13) << degree;
+            DoFRenumbering::Cuthill_McKee(space.dof_handler);
+            make_conforming(space.dof_handler);
+            make_conforming(space.dof_handler);
+            EXPECT_LT(interpolation_error(space), 1e-13) << degree;
+            renumber_for_locality(space.dof_handler);
+            EXPECT_LT(interpolation_error(space), 1e-13) << degree;
           }
-        EXPECT_NEAR(jump, 0, 1e-11);
-      }
-}
-
-TEST(fe_element, EqualsFESimplexPAtDegreeTwo)
-{
-  const FE_SimplexLagrange<3> ours(2);
-  const FE_SimplexP<3> theirs(2);
-  const Point<3> point(0.1, 0.2, 0.3);
-  for (unsigned int i = 0; i < 10; ++i)
-    {
-      EXPECT_NEAR(ours.shape_value(i, point), theirs.shape_value(i, point), 1e-14);
-      EXPECT_LT((ours.shape_grad(i, point) - theirs.shape_grad(i, point)).norm(), 1e-14);
-      EXPECT_LT((ours.shape_grad_grad(i, point) - theirs.shape_grad_grad(i, point)).norm(), 1e-13);
     }
-}
 
-TEST(fe_element, HasGaussLobattoNodesOnEdges)
-{
-  const FE_SimplexLagrange<2> fe(4);
-  EXPECT_NEAR(fe.unit_support_point(3)[0], (1 - std::sqrt(3. / 7)) / 2, 1e-15);
-  EXPECT_NEAR(FE_SimplexLagrange<2>(4, NodeFamily::equispaced).unit_support_point(3)[0], 0.25, 1e-15);
-  expect_error({"1 to 6", "7"}, [] { FE_SimplexLagrange<3>(7); });
-  expect_error({"1 to 8", "0"}, [] { FE_SimplexLagrange<2>(0); });
-}
-
-TEST(fe_element, ProlongatesAndRestrictsPolynomials)
-{
-  Triangulation<2> triangulation;
-  GridGenerator::reference_cell(triangulation, ReferenceCells::Triangle);
-  triangulation.refine_global();
-  const FE_SimplexLagrange<2> fe(5);
-  const PowerOfLinear<2> exact{5};
-  Vector<double> parent(21), child(21), restricted(21), gathered(21);
-  for (unsigned int i = 0; i < 21; ++i)
-    parent[i] = exact(fe.unit_support_point(i));
-  for (unsigned int c = 0; c < 4; ++c)
+    /** All positive orders of the vertices of a tetrahedron. */
+    std::vector<CellData<3>>
+    positive_orders(std::vector<unsigned int> corners, const std::vector<Point<3>> &points)
     {
-      fe.get_prolongation_matrix(c).vmult(child, parent);
-      fe.get_restriction_matrix(c).vmult(restricted, child);
-      for (unsigned int i = 0; i < 21; ++i)
+      std::vector<CellData<3>> cells;
+      do
+        if (cross_product_3d(points[corners[1]] - points[corners[0]],
+                             points[corners[2]] - points[corners[0]]) *
+              (points[corners[3]] - points[corners[0]]) >
+            0)
+          cells.emplace_back(4).vertices = corners;
+      while (std::next_permutation(corners.begin(), corners.end()));
+      return cells;
+    }
+  } // namespace
+
+  TEST(fe_element, InterpolatesPolynomialsOnTrianglesAfterRenumbering)
+  {
+    check_interpolation_and_renumbering<2>();
+  }
+
+  TEST(fe_element, InterpolatesPolynomialsOnTetrahedraAfterRenumbering)
+  {
+    check_interpolation_and_renumbering<3>();
+  }
+
+  TEST(fe_element, HangingNodesKeepPolynomials)
+  {
+    for (unsigned int degree = 3; degree <= max_degree(2); ++degree)
+      EXPECT_LT(interpolation_error(Space<2>(locally_refined_square(4), degree)), 1e-13) << degree;
+  }
+
+  TEST(fe_element, TwoTetrahedraAreContinuousInAllVertexOrders)
+  {
+    const std::vector<Point<3>> points = {
+      {0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0.2, 0.3, 1}, {0.3, 0.1, -1}};
+    const FE_SimplexLagrange<3> fe(4);
+    const Vector<double>        values = random_values(55, 1);
+    for (const CellData<3> &upper : positive_orders({0, 1, 2, 3}, points))
+      for (const CellData<3> &lower : positive_orders({0, 1, 2, 4}, points))
         {
-          EXPECT_NEAR(child[i], exact(linear_mapping<2>().transform_unit_to_real_cell(triangulation.begin()->child(c), fe.unit_support_point(i))), 1e-13);
-          gathered[i] = restricted[i] != 0 ? restricted[i] : gathered[i];
+          Triangulation<3> triangulation;
+          triangulation.create_triangulation(points, {upper, lower}, {});
+          DoFHandler<3> dof_handler(triangulation);
+          distribute_dofs(dof_handler, fe);
+          ASSERT_EQ(dof_handler.n_dofs(), 55U);
+          double jump = 0;
+          for (const auto &cell : dof_handler.active_cell_iterators())
+            {
+              const Point<3> unit_point =
+                linear_mapping<3>().transform_real_to_unit_cell(cell, {0.17, 0.31, 0});
+              Vector<double> local(35);
+              cell->get_dof_values(values, local);
+              for (unsigned int i = 0; i < 35; ++i)
+                jump += (cell->index() == 0 ? 1 : -1) * local[i] * fe.shape_value(i, unit_point);
+            }
+          EXPECT_NEAR(jump, 0, 1e-11);
         }
-    }
-  EXPECT_LT(relative_error(gathered, parent), 1e-13);
-}
+  }
 
-TEST(fe_element, OperatorDetectsAForgottenMakeConforming)
-{
-  if (DEAL_II_VERSION_GTE(9, 6, 0))
-    GTEST_SKIP() << "This deal.II orients the DoFs itself.";
-  Space<3> space(distributed_box<3>(2), 3);
-  DoFRenumbering::Cuthill_McKee(space.dof_handler);
-  expect_error({"not conforming", "make_conforming"}, [&] { space.make_operator({1.}); });
-}
+  TEST(fe_element, EqualsFESimplexPAtDegreeTwo)
+  {
+    const FE_SimplexLagrange<3> ours(2);
+    const FE_SimplexP<3>        theirs(2);
+    const Point<3>              point(0.1, 0.2, 0.3);
+    for (unsigned int i = 0; i < 10; ++i)
+      {
+        EXPECT_NEAR(ours.shape_value(i, point), theirs.shape_value(i, point), 1e-14);
+        EXPECT_LT((ours.shape_grad(i, point) - theirs.shape_grad(i, point)).norm(), 1e-14);
+        EXPECT_LT((ours.shape_grad_grad(i, point) - theirs.shape_grad_grad(i, point)).norm(),
+                  1e-13);
+      }
+  }
 
-TEST(fe_quadrature, IsExactAtAnyOrder)
-{
-  for (const unsigned int n : {1, 4, 9, 20})
-    {
-      const QGaussJacobiSimplex<3> rule(n);
-      double integral = 0;
-      for (unsigned int q = 0; q < rule.size(); ++q)
-        integral += rule.weight(q) * std::pow(rule.point(q)[0], n) * std::pow(rule.point(q)[2], n - 1);
-      EXPECT_NEAR(integral * std::tgamma(2 * n + 3) / std::tgamma(n + 1) / std::tgamma(n), 1, 1e-13);
-    }
-}
-}
+  TEST(fe_element, HasGaussLobattoNodesOnEdges)
+  {
+    const FE_SimplexLagrange<2> fe(4);
+    EXPECT_NEAR(fe.unit_support_point(3)[0], (1 - std::sqrt(3. / 7)) / 2, 1e-15);
+    EXPECT_NEAR(FE_SimplexLagrange<2>(4, NodeFamily::equispaced).unit_support_point(3)[0], 0.25,
+                1e-15);
+    expect_error({"1 to 6", "7"}, [] { FE_SimplexLagrange<3>(7); });
+    expect_error({"1 to 8", "0"}, [] { FE_SimplexLagrange<2>(0); });
+  }
+
+  TEST(fe_element, ProlongatesAndRestrictsPolynomials)
+  {
+    Triangulation<2> triangulation;
+    GridGenerator::reference_cell(triangulation, ReferenceCells::Triangle);
+    triangulation.refine_global();
+    const FE_SimplexLagrange<2> fe(5);
+    const PowerOfLinear<2>      exact{5};
+    Vector<double>              parent(21), child(21), restricted(21), gathered(21);
+    for (unsigned int i = 0; i < 21; ++i)
+      parent[i] = exact(fe.unit_support_point(i));
+    for (unsigned int c = 0; c < 4; ++c)
+      {
+        fe.get_prolongation_matrix(c).vmult(child, parent);
+        fe.get_restriction_matrix(c).vmult(restricted, child);
+        for (unsigned int i = 0; i < 21; ++i)
+          {
+            EXPECT_NEAR(child[i],
+                        exact(linear_mapping<2>().transform_unit_to_real_cell(
+                          triangulation.begin()->child(c), fe.unit_support_point(i))),
+                        1e-13);
+            gathered[i] = restricted[i] != 0 ? restricted[i] : gathered[i];
+          }
+      }
+    EXPECT_LT(relative_error(gathered, parent), 1e-13);
+  }
+
+  TEST(fe_element, OperatorDetectsAForgottenMakeConforming)
+  {
+    if (DEAL_II_VERSION_GTE(9, 6, 0))
+      GTEST_SKIP() << "This deal.II orients the DoFs itself.";
+    Space<3> space(distributed_box<3>(2), 3);
+    DoFRenumbering::Cuthill_McKee(space.dof_handler);
+    expect_error({"not conforming", "make_conforming"}, [&] { space.make_operator({1.}); });
+  }
+
+  TEST(fe_quadrature, IsExactAtAnyOrder)
+  {
+    for (const unsigned int n : {1, 4, 9, 20})
+      {
+        const QGaussJacobiSimplex<3> rule(n);
+        double                       integral = 0;
+        for (unsigned int q = 0; q < rule.size(); ++q)
+          integral +=
+            rule.weight(q) * std::pow(rule.point(q)[0], n) * std::pow(rule.point(q)[2], n - 1);
+        EXPECT_NEAR(integral * std::tgamma(2 * n + 3) / std::tgamma(n + 1) / std::tgamma(n), 1,
+                    1e-13);
+      }
+  }
+} // namespace DoGIP::tests

@@ -14,57 +14,78 @@
 
 namespace
 {
-using namespace DoGIP::internal;
+  using namespace DoGIP::internal;
 
-void mutate(std::string &content, std::mt19937 &engine)
-{
-  static const std::array<std::string, 12> tokens = {"-1", "0", "3", "4294967296", "-9223372036854775808", "1e308", "nan", "\n", ",", " ", "\xff\xff\xff\xff", "*"};
-  const std::size_t place = engine() % (content.size() + 1), length = 1 + engine() % 24;
-  const std::size_t digit = std::min(content.find_first_of("0123456789", place), content.size());
-  switch (engine() % 8)
-    {
-      case 0: content.resize(place); break;
-      case 1: content.erase(place, length); break;
-      case 2: content.insert(place, content.substr(engine() % (content.size() + 1), 4 * length)); break;
-      case 3: content.replace(digit, 1, tokens[engine() % tokens.size()]); break;
-      case 4: content.replace(digit, 1, 1, '0' + engine() % 10); break;
-      case 5: content.replace(place, 1, tokens[engine() % tokens.size()]); break;
-      // Headers of binary files are short and come first.
-      case 6: content.replace(place % 200, 1, 1, static_cast<char>(engine())); break;
-      default: content.replace(place, 1, 1, static_cast<char>(engine()));
-    }
-}
+  void
+  mutate(std::string &content, std::mt19937 &engine)
+  {
+    static const std::array<std::string, 12> tokens = {
+      "-1",  "0",  "3", "4294967296", "-9223372036854775808", "1e308",
+      "nan", "\n", ",", " ",          "\xff\xff\xff\xff",     "*"};
+    const std::size_t place = engine() % (content.size() + 1), length = 1 + engine() % 24;
+    const std::size_t digit = std::min(content.find_first_of("0123456789", place), content.size());
+    switch (engine() % 8)
+      {
+        case 0:
+          content.resize(place);
+          break;
+        case 1:
+          content.erase(place, length);
+          break;
+        case 2:
+          content.insert(place, content.substr(engine() % (content.size() + 1), 4 * length));
+          break;
+        case 3:
+          content.replace(digit, 1, tokens[engine() % tokens.size()]);
+          break;
+        case 4:
+          content.replace(digit, 1, 1, '0' + engine() % 10);
+          break;
+        case 5:
+          content.replace(place, 1, tokens[engine() % tokens.size()]);
+          break;
+        // Headers of binary files are short and come first.
+        case 6:
+          content.replace(place % 200, 1, 1, static_cast<char>(engine()));
+          break;
+        default:
+          content.replace(place, 1, 1, static_cast<char>(engine()));
+      }
+  }
 
-/** Returns the message of a refusal. */
-std::optional<std::string> parse(const std::string &content, const bool is_image)
-{
-  // An exact copy lets the sanitizer see a read just past the end.
-  const std::vector<char> copy(content.begin(), content.end());
-  try
-    {
-      if (is_image)
-        parse_image({copy.data(), copy.size()});
-      else
-        make_simplex_mesh(parse_mesh({copy.data(), copy.size()}));
-      return std::nullopt;
-    }
-  catch (const std::runtime_error &refusal)
-    {
-      return refusal.what();
-    }
-}
-}
+  /** Returns the message of a refusal. */
+  std::optional<std::string>
+  parse(const std::string &content, const bool is_image)
+  {
+    // An exact copy lets the sanitizer see a read just past the end.
+    const std::vector<char> copy(content.begin(), content.end());
+    try
+      {
+        if (is_image)
+          parse_image({copy.data(), copy.size()});
+        else
+          make_simplex_mesh(parse_mesh({copy.data(), copy.size()}));
+        return std::nullopt;
+      }
+    catch (const std::runtime_error &refusal)
+      {
+        return refusal.what();
+      }
+  }
+} // namespace
 
-int main(const int argc, const char *const *argv)
+int
+main(const int argc, const char *const *argv)
 {
   if (argc != 4)
     return 2;
   std::mt19937 engine(std::stoul(argv[3]));
-  std::size_t n_read = 0, n_refused = 0;
-  for (const std::filesystem::path &path : std::set<std::filesystem::path>(std::filesystem::directory_iterator(argv[1]), {}))
+  std::size_t  n_read = 0, n_refused = 0;
+  for (const std::filesystem::path &path :
+       std::set<std::filesystem::path>(std::filesystem::directory_iterator(argv[1]), {}))
     {
-      const std::string sample = read_file(path, "sample");
-      const bool is_image = extension_of(path) == ".npy" || extension_of(path) == ".tif";
+      const std::string sample   = read_file(path, "sample");
+      const bool        is_image = extension_of(path) == ".npy" || extension_of(path) == ".tif";
       if (const auto refusal = parse(sample, is_image))
         {
           std::cerr << path << " itself was refused: " << *refusal << '\n';

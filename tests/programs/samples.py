@@ -76,44 +76,69 @@ Block-1._bottom, S1
 
 def gmsh(folder, name, script, *options):
     (folder / "model.geo").write_text(script, encoding="utf-8")
-    subprocess.run(["gmsh", "-v", "1", "-3", "model.geo", "-o", name, *options],
-                   cwd=folder, check=True)
+    subprocess.run(
+        ["gmsh", "-v", "1", "-3", "model.geo", "-o", name, *options], cwd=folder, check=True
+    )
     (folder / "model.geo").unlink()
     return folder / name
 
 
 def gmsh_squares(folder):
-    return [gmsh(folder, f"square-{version}{len(binary)}.msh", SQUARE + GROUPS,
-                 "-format", version, *binary)
-            for version in ("msh22", "msh41") for binary in ([], ["-bin"])]
+    return [
+        gmsh(
+            folder,
+            f"square-{version}{len(binary)}.msh",
+            SQUARE + GROUPS,
+            "-format",
+            version,
+            *binary,
+        )
+        for version in ("msh22", "msh41")
+        for binary in ([], ["-bin"])
+    ]
 
 
 def two_triangles(array="material"):
-    return meshio.Mesh(POINTS, [("triangle", TRIANGLES), ("line", LINES)],
-                       cell_data={array: [[5, 6], [11, 12]]}, point_data={"v": POINTS})
+    return meshio.Mesh(
+        POINTS,
+        [("triangle", TRIANGLES), ("line", LINES)],
+        cell_data={array: [[5, 6], [11, 12]]},
+        point_data={"v": POINTS},
+    )
 
 
 def appended_vtu(encoding, compressed, order="<"):
-    arrays = [("Float32", POINTS.astype(order + "f4")),
-              ("Int32", numpy.array(sum(TRIANGLES + LINES, []), order + "i4")),
-              ("Int64", numpy.array([3, 6, 8, 10], order + "i8")),
-              ("UInt8", numpy.array([5, 5, 3, 3], "u1")),
-              ("Float64", numpy.array([5, 6, 11, 12], order + "f8"))]
+    arrays = [
+        ("Float32", POINTS.astype(order + "f4")),
+        ("Int32", numpy.array(sum(TRIANGLES + LINES, []), order + "i4")),
+        ("Int64", numpy.array([3, 6, 8, 10], order + "i8")),
+        ("UInt8", numpy.array([5, 5, 3, 3], "u1")),
+        ("Float64", numpy.array([5, 6, 11, 12], order + "f8")),
+    ]
     data, tags = b"", []
-    for name, (kind, values) in zip(["p", "connectivity", "offsets", "types", "MaterialID"], arrays):
-        tags.append(f'<DataArray type="{kind}" Name="{name}" format="appended" '
-                    f'NumberOfComponents="{3 if name == "p" else 1}" offset="{len(data)}"/>')
+    for name, (kind, values) in zip(
+        ["p", "connectivity", "offsets", "types", "MaterialID"], arrays
+    ):
+        tags.append(
+            f'<DataArray type="{kind}" Name="{name}" format="appended" '
+            f'NumberOfComponents="{3 if name == "p" else 1}" offset="{len(data)}"/>'
+        )
         body = zlib.compress(values.tobytes()) if compressed else values.tobytes()
         sizes = [1, 32768, values.nbytes, len(body)] if compressed else [len(body)]
         for part in (struct.pack(f"{order}{len(sizes)}Q", *sizes), body):
             data += base64.b64encode(part) if encoding == "base64" else part
     compressor = 'compressor="vtkZLibDataCompressor"' if compressed else ""
-    return (f'<VTKFile type="UnstructuredGrid" header_type="UInt64" {compressor} byte_order='
+    return (
+        (
+            f'<VTKFile type="UnstructuredGrid" header_type="UInt64" {compressor} byte_order='
             f'"{"Little" if order == "<" else "Big"}Endian"><UnstructuredGrid>'
             f'<Piece NumberOfPoints="5" NumberOfCells="4"><Points>{tags[0]}</Points>'
             f'<Cells>{"".join(tags[1:4])}</Cells><CellData>{tags[4]}</CellData></Piece>'
             f'</UnstructuredGrid><AppendedData encoding="{encoding}">\n_'
-            ).encode() + data + b"\n</AppendedData></VTKFile>\n"
+        ).encode()
+        + data
+        + b"\n</AppendedData></VTKFile>\n"
+    )
 
 
 def triangle_files(folder):
@@ -141,8 +166,12 @@ def image_files(folder, dim):
     for kind in ("u1", ">u2", "i4", "i8", "f2", ">f4", "f8"):
         for order in "CF" if kind in ("u1", "f8") else "C":
             numpy.save(folder / f"{dim}d-{kind[-2:]}{order}.npy", values.astype(kind, order=order))
-    options = [("u1", {"rowsperstrip": 4}), ("u2", {"compression": "zlib", "byteorder": ">"}),
-               ("i2", {"tile": (16, 16)}), ("f4", {"compression": "zlib", "bigtiff": True})]
+    options = [
+        ("u1", {"rowsperstrip": 4}),
+        ("u2", {"compression": "zlib", "byteorder": ">"}),
+        ("i2", {"tile": (16, 16)}),
+        ("f4", {"compression": "zlib", "bigtiff": True}),
+    ]
     for kind, keywords in options:
         tifffile.imwrite(folder / f"{dim}d-{kind}.TIF", values.astype(kind), **keywords)
     return sorted(folder.glob(f"{dim}d-*"))

@@ -21,8 +21,15 @@ class ProgramTest(unittest.TestCase):
     def run_program(self, *arguments, ranks=1, **environment):
         launcher = [os.environ["MPIEXEC"], "-n", str(ranks)] if ranks > 1 else []
         command = [*launcher, Path(os.environ["DOGIP_BIN"]) / self.program, *map(str, arguments)]
-        return subprocess.run(command, capture_output=True, text=True, errors="replace",
-                              cwd=self.folder, env=os.environ | environment, timeout=600)
+        return subprocess.run(
+            command,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            cwd=self.folder,
+            env=os.environ | environment,
+            timeout=600,
+        )
 
     def result(self, *arguments, **keywords):
         run = self.run_program(*arguments, "--json", **keywords)

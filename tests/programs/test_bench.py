@@ -6,18 +6,36 @@ from support import ProgramTest
 
 # J. Vondřejc, arXiv:1710.09913, tables 1 to 4: degree, mem A^DoGIP, nnz B and both efficiencies.
 PUBLISHED = {
-    ("projection", 2): [(1, 17280000, 9, 0.80, 5.14), (2, 10800000, 39, 0.31, 3.52),
-                        (3, 8960000, 115, 0.18, 3.11), (4, 8100000, 270, 0.12, 2.95),
-                        (5, 7603200, 546, 0.08, 2.86), (6, 7280000, 994, 0.06, 2.84),
-                        (8, 6885000, 2655, 0.04, 2.82)],
-    ("projection", 3): [(1, 53084160, 16, 1.91, 13.40), (2, 23224320, 116, 0.44, 6.36),
-                        (3, 16515072, 520, 0.19, 4.91), (4, 13685760, 1729, 0.10, 4.38)],
-    ("diffusion", 2): [(1, 11520000, 4, 0.53, 1.14), (2, 17280000, 44, 0.50, 3.13),
-                       (3, 19200000, 212, 0.38, 5.80), (4, 20160000, 612, 0.29, 6.81),
-                       (5, 20736000, 1516, 0.23, 8.10), (6, 21120000, 2992, 0.18, 8.66),
-                       (8, 21600000, 9232, 0.12, 9.88)],
-    ("diffusion", 3): [(1, 47775744, 6, 1.72, 3.55), (2, 59719680, 126, 1.14, 6.03),
-                       (3, 61931520, 1014, 0.71, 9.79), (4, 62705664, 4590, 0.46, 11.82)],
+    ("projection", 2): [
+        (1, 17280000, 9, 0.80, 5.14),
+        (2, 10800000, 39, 0.31, 3.52),
+        (3, 8960000, 115, 0.18, 3.11),
+        (4, 8100000, 270, 0.12, 2.95),
+        (5, 7603200, 546, 0.08, 2.86),
+        (6, 7280000, 994, 0.06, 2.84),
+        (8, 6885000, 2655, 0.04, 2.82),
+    ],
+    ("projection", 3): [
+        (1, 53084160, 16, 1.91, 13.40),
+        (2, 23224320, 116, 0.44, 6.36),
+        (3, 16515072, 520, 0.19, 4.91),
+        (4, 13685760, 1729, 0.10, 4.38),
+    ],
+    ("diffusion", 2): [
+        (1, 11520000, 4, 0.53, 1.14),
+        (2, 17280000, 44, 0.50, 3.13),
+        (3, 19200000, 212, 0.38, 5.80),
+        (4, 20160000, 612, 0.29, 6.81),
+        (5, 20736000, 1516, 0.23, 8.10),
+        (6, 21120000, 2992, 0.18, 8.66),
+        (8, 21600000, 9232, 0.12, 9.88),
+    ],
+    ("diffusion", 3): [
+        (1, 47775744, 6, 1.72, 3.55),
+        (2, 59719680, 126, 1.14, 6.03),
+        (3, 61931520, 1014, 0.71, 9.79),
+        (4, 62705664, 4590, 0.46, 11.82),
+    ],
 }
 
 
@@ -28,8 +46,14 @@ class Bench(ProgramTest):
         computed = {}
         for row in self.result("--paper-tables")["rows"]:
             computed.setdefault((row["problem"], row["dim"]), []).append(
-                (row["degree"], row["mem_dogip"], row["nnz_B"], round(row["memory_efficiency"], 2),
-                 round(row["computational_efficiency"], 2)))
+                (
+                    row["degree"],
+                    row["mem_dogip"],
+                    row["nnz_B"],
+                    round(row["memory_efficiency"], 2),
+                    round(row["computational_efficiency"], 2),
+                )
+            )
         self.assertEqual(computed, PUBLISHED)
 
     def test_all_methods_compute_the_same(self):
@@ -38,7 +62,9 @@ class Bench(ProgramTest):
             (2, ["--coefficient", "tensor"], 1e-4),
             (2, ["--problem", "projection", "--dim", "2"], 1e-4),
         ]:
-            report = self.result("--dofs", "5000", "--rounds", "1", "--solve", *options, ranks=ranks)
+            report = self.result(
+                "--dofs", "5000", "--rounds", "1", "--solve", *options, ranks=ranks
+            )
             results = {result["method"]: result for result in report["results"]}
             self.assertEqual(len(results) + len(report["skipped"]), 5)
             self.assertIn("matrixfree", results)

@@ -17,11 +17,23 @@ class Meshes(ProgramTest):
         parts = samples.gmsh(self.folder, "parts.msh", SQUARE + GROUPS, "-part", "2")
         for path in [*samples.gmsh_squares(self.folder), parts]:
             with self.subTest(path.name):
-                result = self.result("--mesh", path, "--diffusion", "thin: 1", "--diffusion", "6: 3",
-                                     "--dirichlet", "côté gauche: 0", "--dirichlet", "12: 1")
+                result = self.result(
+                    "--mesh",
+                    path,
+                    "--diffusion",
+                    "thin: 1",
+                    "--diffusion",
+                    "6: 3",
+                    "--dirichlet",
+                    "côté gauche: 0",
+                    "--dirichlet",
+                    "12: 1",
+                )
                 self.assert_close(result["volume"], 1)
                 self.assert_close(result["energy"], 2)
-        result = self.result("--mesh", path, "--source", "both: 12", "--dirichlet", "ends: 0", ranks=3)
+        result = self.result(
+            "--mesh", path, "--source", "both: 12", "--dirichlet", "ends: 0", ranks=3
+        )
         self.assert_close(result["integral"], 1)
         self.assert_refused(["'seam'", "interior"], "--mesh", path, "--dirichlet", "seam: 0")
         self.assert_refused(["'gold'", "5 (thin), 6 (wide)"], "--mesh", path, "--source", "gold: 0")
@@ -30,8 +42,20 @@ class Meshes(ProgramTest):
     def test_vtk_vtu_and_medit_with_materials_and_boundaries(self):
         for path in samples.triangle_files(self.folder):
             with self.subTest(path.name):
-                result = self.result("--mesh", path, "--diffusion", "5: 2", "--diffusion", "6: 8",
-                                     "--dirichlet", "11: 0", "--dirichlet", "12: 1", "--degree", "1")
+                result = self.result(
+                    "--mesh",
+                    path,
+                    "--diffusion",
+                    "5: 2",
+                    "--diffusion",
+                    "6: 8",
+                    "--dirichlet",
+                    "11: 0",
+                    "--dirichlet",
+                    "12: 1",
+                    "--degree",
+                    "1",
+                )
                 self.assertEqual(result["n_dofs"], 4)
                 self.assert_close(result["energy"], 5)
 
@@ -39,8 +63,9 @@ class Meshes(ProgramTest):
         path = self.write("cube.INP", samples.ABAQUS.replace("\n", "\r\n"))
         result = self.result("--mesh", path, "--dirichlet", "Top: 0", "--neumann", "Bottom: 1")
         self.assert_close(result["energy"], 8)
-        result = self.result("--mesh", path, "--diffusion", "0", "--reaction", "1",
-                             "--source", "Gold: x + 10 * y")
+        result = self.result(
+            "--mesh", path, "--diffusion", "0", "--reaction", "1", "--source", "Gold: x + 10 * y"
+        )
         self.assert_close(result["integral"], 8 / 3 * (-1 + 10 * 2))
 
     def test_second_order_files_give_curved_cells(self):
@@ -52,8 +77,10 @@ class Meshes(ProgramTest):
         cells = mesh.cells_dict["tetra10"]
         cells[::2] = cells[::2][:, [1, 0, 2, 3, 4, 6, 5, 8, 7, 9]]
         meshio.write(self.folder / "flipped.vtu", meshio.Mesh(mesh.points, [("tetra10", cells)]))
-        others = [samples.gmsh(self.folder, f"ball.{extension}", BALL, "-order", "2")
-                  for extension in ("vtk", "inp", "mesh")]
+        others = [
+            samples.gmsh(self.folder, f"ball.{extension}", BALL, "-order", "2")
+            for extension in ("vtk", "inp", "mesh")
+        ]
         for path in ["flipped.vtu", *others]:
             with self.subTest(path):
                 result = self.result("--mesh", path, *LINEAR, ranks=2)
@@ -78,13 +105,22 @@ class Meshes(ProgramTest):
         corners = [[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
         header = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n"
         for phrase, path in [
-            ("quadrilaterals", samples.gmsh(self.folder, "q.msh", SQUARE + "Recombine Surface{2};")),
+            (
+                "quadrilaterals",
+                samples.gmsh(self.folder, "q.msh", SQUARE + "Recombine Surface{2};"),
+            ),
             ("hexahedra", vtk(corners, "hexahedron", [list(range(8))])),
             ("surface in 3D", vtk(corners, "triangle", [[0, 1, 2], [0, 2, 4]])),
             ("is flat", vtk(corners, "tetra", [[0, 1, 2, 3]])),
             ("tangled", vtk(corners, "triangle", [[0, 1, 2], [0, 1, 3]])),
-            ("tangled", vtk([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0.5, 0.9, 0], [0.5, 0.5, 0],
-                             [0, 0.5, 0]], "triangle6", [list(range(6))])),
+            (
+                "tangled",
+                vtk(
+                    [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0.5, 0.9, 0], [0.5, 0.5, 0], [0, 0.5, 0]],
+                    "triangle6",
+                    [list(range(6))],
+                ),
+            ),
             ("no triangles", vtk(corners, "line", [[0, 1]])),
             ("cannot hold", self.write("huge.msh", header + "4000000000\n1 0 0 0\n$EndNodes\n")),
             ("decimal point", self.write("comma.msh", header + "1\n1 0,5 0 0\n$EndNodes\n")),
@@ -95,12 +131,17 @@ class Meshes(ProgramTest):
                 self.assert_refused([phrase], "--mesh", path, *LINEAR)
 
     def test_truncated_files(self):
-        paths = [*samples.gmsh_squares(self.folder)[1:3], self.write("cube.inp", samples.ABAQUS),
-                 *samples.triangle_files(self.folder)[::4]]
+        paths = [
+            *samples.gmsh_squares(self.folder)[1:3],
+            self.write("cube.inp", samples.ABAQUS),
+            *samples.triangle_files(self.folder)[::4],
+        ]
         for path in paths:
             with self.subTest(path.name):
                 content = path.read_bytes()
-                self.assert_refused(["truncated"], "--mesh", self.write("cut", content[:len(content) // 3]))
+                self.assert_refused(
+                    ["truncated"], "--mesh", self.write("cut", content[: len(content) // 3])
+                )
 
 
 class Invariance(ProgramTest):
@@ -114,16 +155,36 @@ class Invariance(ProgramTest):
             rotation = numpy.linalg.qr(random.normal(size=(3, 3)))[0]
             shift = 100 * random.normal(size=3)
             points = scale * (mesh.points[order] @ rotation.T + shift)
-            meshio.write(self.folder / "moved.vtu",
-                         meshio.Mesh(points, [("tetra", random.permutation(cells))]))
-            x, y, z = ("(" + " + ".join(f"({factor!r}) * ({name} / {scale} - ({offset!r}))"
-                                        for factor, name, offset in zip(column, "xyz", shift.tolist()))
-                       + ")" for column in rotation.T.tolist())
+            meshio.write(
+                self.folder / "moved.vtu",
+                meshio.Mesh(points, [("tetra", random.permutation(cells))]),
+            )
+            x, y, z = (
+                "("
+                + " + ".join(
+                    f"({factor!r}) * ({name} / {scale} - ({offset!r}))"
+                    for factor, name, offset in zip(column, "xyz", shift.tolist())
+                )
+                + ")"
+                for column in rotation.T.tolist()
+            )
             result = self.result(
-                "--mesh", "moved.vtu", "--degree", "3", "--dirichlet", f"all: {x} * {y}",
-                "--level-set", f"{x} + 0.3 * {z} - 0.1", "--diffusion", f"inside: 20 + 9 * sin({y})",
-                "--source", f"exp({z}) / {scale}^2", "--integration-tolerance", "1e-10",
-                ranks=1 + seed % 3)
+                "--mesh",
+                "moved.vtu",
+                "--degree",
+                "3",
+                "--dirichlet",
+                f"all: {x} * {y}",
+                "--level-set",
+                f"{x} + 0.3 * {z} - 0.1",
+                "--diffusion",
+                f"inside: 20 + 9 * sin({y})",
+                "--source",
+                f"exp({z}) / {scale}^2",
+                "--integration-tolerance",
+                "1e-10",
+                ranks=1 + seed % 3,
+            )
             energies.append(result["energy"] / scale)
         for energy in energies[1:]:
             self.assert_close(energy, energies[0], 1e-8)
@@ -135,25 +196,33 @@ class Images(ProgramTest):
     def test_each_type_and_order_puts_the_voxels_in_their_place(self):
         for dim, mesh in [(2, "square:3"), (3, "cube:2")]:
             values = samples.greys(dim)
-            centres = numpy.meshgrid(*[(numpy.arange(n) + 0.5) / n for n in values.shape],
-                                     indexing="ij")[::-1]
+            centres = numpy.meshgrid(
+                *[(numpy.arange(n) + 0.5) / n for n in values.shape], indexing="ij"
+            )[::-1]
             expected = numpy.mean(values * sum(3**i * centres[i] for i in range(dim)))
-            for path in samples.image_files(self.folder, dim)[dim % 2::4 - dim]:
+            for path in samples.image_files(self.folder, dim)[dim % 2 :: 4 - dim]:
                 with self.subTest(path.name):
-                    result = self.result("--mesh", mesh, "--image", path,
-                                         *self.projection, "grey * (x + 3*y + 9*z)")
+                    result = self.result(
+                        "--mesh", mesh, "--image", path, *self.projection, "grey * (x + 3*y + 9*z)"
+                    )
                     self.assert_close(result["integral"], expected)
 
     def test_refusals_name_the_cause(self):
         tifffile.imwrite(self.folder / "rgb.tif", numpy.ones((4, 4, 3), "u1"), photometric="rgb")
         numpy.save(self.folder / "complex.npy", numpy.ones((2, 2), complex))
         whole = samples.image_files(self.folder, 3)
-        for phrase, path in [("channels", "rgb.tif"), ("c16", "complex.npy"), ("is 3D", whole[0]),
-                             ("truncated", self.write("a.npy", whole[0].read_bytes()[:-9])),
-                             ("truncated", self.write("a.tif", (self.folder / "3d-u2.TIF").read_bytes()[:2000])),
-                             ("neither", self.write("a.png", b"\x89PNG"))]:
+        for phrase, path in [
+            ("channels", "rgb.tif"),
+            ("c16", "complex.npy"),
+            ("is 3D", whole[0]),
+            ("truncated", self.write("a.npy", whole[0].read_bytes()[:-9])),
+            ("truncated", self.write("a.tif", (self.folder / "3d-u2.TIF").read_bytes()[:2000])),
+            ("neither", self.write("a.png", b"\x89PNG")),
+        ]:
             with self.subTest(phrase):
-                self.assert_refused([phrase], "--mesh", "square:2", "--image", path, *self.projection, "grey")
+                self.assert_refused(
+                    [phrase], "--mesh", "square:2", "--image", path, *self.projection, "grey"
+                )
 
 
 if __name__ == "__main__":

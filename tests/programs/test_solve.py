@@ -13,8 +13,9 @@ from support import LINEAR, ProgramTest
 
 class Answers(ProgramTest):
     def test_more_ranks_than_cells(self):
-        result = self.result("--mesh=square:1", "--degree=3", "--source=-4",
-                             "--dirichlet=all: x^2 + y^2", ranks=4)
+        result = self.result(
+            "--mesh=square:1", "--degree=3", "--source=-4", "--dirichlet=all: x^2 + y^2", ranks=4
+        )
         self.assertEqual((result["n_dofs"], result["n_cells"], result["n_ranks"]), (16, 2, 4))
         self.assert_close(result["energy"], 8 / 3)
         self.assert_close(result["integral"], 2 / 3)
@@ -22,31 +23,60 @@ class Answers(ProgramTest):
 
     def test_tags_of_the_cube_with_each_method(self):
         for method in (["--kernel", "nodal"], ["--preconditioner", "amg"], ["--degree", "1"]):
-            result = self.result("--mesh", "cube:3", "--diffusion", "1;0;0; 0;2;0; 0;0;4",
-                                 "--dirichlet", "4: 1", "--neumann", "5: 8", *method, ranks=3)
+            result = self.result(
+                "--mesh",
+                "cube:3",
+                "--diffusion",
+                "1;0;0; 0;2;0; 0;0;4",
+                "--dirichlet",
+                "4: 1",
+                "--neumann",
+                "5: 8",
+                *method,
+                ranks=3,
+            )
             self.assert_close(result["integral"], 2)
             self.assert_close(result["energy"], 16)
 
     def test_expressions(self):
         projection = ["--mesh", "square:2", "--diffusion", "0", "--reaction", "1", "--source"]
-        for source, integral in [("0: x < 0.5 ? 1 : y > 0.5 ? 2 : 4", 2),
-                                 ("if (x <= 0.5 && y != 7, 0, pi)", math.pi / 2)]:
+        for source, integral in [
+            ("0: x < 0.5 ? 1 : y > 0.5 ? 2 : 4", 2),
+            ("if (x <= 0.5 && y != 7, 0, pi)", math.pi / 2),
+        ]:
             self.assert_close(self.result(*projection, source)["integral"], integral)
 
     def test_a_tag_takes_precedence_over_all(self):
-        result = self.result("--mesh", "square:2", "--neumann", "all: 0", "--neumann", "1: 1",
-                             "--dirichlet", "0: 0")
+        result = self.result(
+            "--mesh", "square:2", "--neumann", "all: 0", "--neumann", "1: 1", "--dirichlet", "0: 0"
+        )
         self.assert_close(result["integral"], 0.5)
 
     def test_level_set_counts_its_cut_cells(self):
-        result = self.result("--mesh", "square:4", "--level-set", "x - 0.3", *LINEAR[:1], "all: y",
-                             "--diffusion", "inside: 11")
+        result = self.result(
+            "--mesh",
+            "square:4",
+            "--level-set",
+            "x - 0.3",
+            *LINEAR[:1],
+            "all: y",
+            "--diffusion",
+            "inside: 11",
+        )
         self.assertEqual(result["n_cut_cells"], 8)
         self.assert_close(result["energy"], 4)
 
     def test_warnings(self):
-        run = self.run_program("--mesh", "square:3", "--diffusion", "if(x + y^2 < 0.7, 1, 2)",
-                               "--tolerance", "1e-20", *LINEAR, ranks=2)
+        run = self.run_program(
+            "--mesh",
+            "square:3",
+            "--diffusion",
+            "if(x + y^2 < 0.7, 1, 2)",
+            "--tolerance",
+            "1e-20",
+            *LINEAR,
+            ranks=2,
+        )
         self.assertEqual(run.returncode, 0)
         self.assertRegex(run.stderr, r"tolerance on \d+ cells; the estimated relative error")
         self.assertEqual(run.stderr.count("Rounding errors"), 1)
@@ -58,11 +88,24 @@ class Answers(ProgramTest):
     def test_parameter_file_as_windows_saves_it(self):
         mesh = samples.gmsh_squares(self.folder)[2].read_bytes()
         self.write("é d/my mesh.MSH", b"\xef\xbb\xbf" + mesh.replace(b"\n", b"\r\n"))
-        lines = ["\ufeff# comment", "set mesh = my mesh.MSH", "set degree = 3", "set json = true",
-                 "set dirichlet = côté gauche: 1.5", "set dirichlet = 12: 7", "set output = u.vtu"]
+        lines = [
+            "\ufeff# comment",
+            "set mesh = my mesh.MSH",
+            "set degree = 3",
+            "set json = true",
+            "set dirichlet = côté gauche: 1.5",
+            "set dirichlet = 12: 7",
+            "set output = u.vtu",
+        ]
         self.write("é d/case.PRM", "\r\n".join(lines))
-        result = self.result("é d/case.PRM", "--dirichlet", "12: 3.5", ranks=2,
-                             LC_ALL="de_DE.UTF-8", LANG="de_DE.UTF-8")
+        result = self.result(
+            "é d/case.PRM",
+            "--dirichlet",
+            "12: 3.5",
+            ranks=2,
+            LC_ALL="de_DE.UTF-8",
+            LANG="de_DE.UTF-8",
+        )
         self.assertEqual(result["degree"], 3)
         self.assert_close(result["integral"], 2.5)
         self.assertTrue((self.folder / "é d/u.vtu").exists())
@@ -70,16 +113,35 @@ class Answers(ProgramTest):
     def test_output_holds_the_solution_at_all_nodes(self):
         for mesh, degree, n_points in [("square:3", 2, 49), ("cube:2", 5, 1331)]:
             exact = f"x^{degree} + y"
-            self.result("--mesh", mesh, "--degree", degree, "--diffusion", "0", "--reaction", "1",
-                        "--source", exact, "--tolerance", "1e-13", "--output", "u.vtu")
+            self.result(
+                "--mesh",
+                mesh,
+                "--degree",
+                degree,
+                "--diffusion",
+                "0",
+                "--reaction",
+                "1",
+                "--source",
+                exact,
+                "--tolerance",
+                "1e-13",
+                "--output",
+                "u.vtu",
+            )
             written = meshio.read(self.folder / "u.vtu")
             x, y, _ = written.points.T
             self.assertEqual(len(x), n_points)
-            numpy.testing.assert_allclose(written.point_data["u"].ravel(), x**degree + y, atol=1e-9)
+            numpy.testing.assert_allclose(
+                written.point_data["u"].ravel(), x**degree + y, atol=1e-9
+            )
             # The first node on the first edge.
             cell = written.points[written.cells[0].data[0]]
-            numpy.testing.assert_allclose(cell[3 + mesh.startswith("cube")],
-                                          cell[0] + (cell[1] - cell[0]) / degree, atol=1e-14)
+            numpy.testing.assert_allclose(
+                cell[3 + mesh.startswith("cube")],
+                cell[0] + (cell[1] - cell[0]) / degree,
+                atol=1e-14,
+            )
 
     def test_output_of_several_ranks_is_one_mesh(self):
         self.result("--mesh", "cube:3", "--output", "u.vtu", ranks=3)
@@ -117,15 +179,34 @@ class Mistakes(ProgramTest):
                 self.assert_refused(phrases, *arguments)
 
     def test_an_error_on_one_rank_ends_all(self):
-        self.assert_refused(["negative", "at ("], "--mesh", "square:9", *LINEAR,
-                            "--diffusion", "1.9 - x - y", ranks=3)
+        self.assert_refused(
+            ["negative", "at ("],
+            "--mesh",
+            "square:9",
+            *LINEAR,
+            "--diffusion",
+            "1.9 - x - y",
+            ranks=3,
+        )
         self.assert_refused(["none.msh"], "--mesh", "none.msh", ranks=3)
 
     def test_output_is_checked_first_and_replaced_only_when_complete(self):
-        self.assert_refused(["Cannot write"], "--mesh", "none.msh", "--output", "none/u.vtu", ranks=2)
+        self.assert_refused(
+            ["Cannot write"], "--mesh", "none.msh", "--output", "none/u.vtu", ranks=2
+        )
         old = self.write("out/u.vtu", "old")
-        self.assert_refused(["1 iterations", "residual is"], "--mesh", "square:30", *LINEAR,
-                            "--max-iterations", "1", "--output", old, ranks=2, status=3)
+        self.assert_refused(
+            ["1 iterations", "residual is"],
+            "--mesh",
+            "square:30",
+            *LINEAR,
+            "--max-iterations",
+            "1",
+            "--output",
+            old,
+            ranks=2,
+            status=3,
+        )
         self.assertEqual([path.read_text() for path in old.parent.iterdir()], ["old"])
         shutil.rmtree(old.parent)
 

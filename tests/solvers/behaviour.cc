@@ -4,103 +4,120 @@
 
 namespace DoGIP::tests
 {
-TEST(solvers_behaviour, AllPreconditionersGiveTheSolutionAndItsTrueResidual)
-{
-  const Space<3> space(distributed_box<3>(3), 3);
-  const PowerOfLinear<3> exact{3};
-  const Operator<3> matrix = space.make_operator({1.}, on_all_sides<3>(exact));
-  const Load<3> load{[&](const Point<3> &p) { return -exact.laplacian(p); }};
-  for (const Preconditioner kind : {Preconditioner::multigrid, Preconditioner::jacobi, Preconditioner::amg})
-    {
-      const Solved solved = solve(matrix, load, {1e-9, 1000, kind});
-      EXPECT_LT(l2_error<3>(space, solved.solution, exact), 1e-8);
-      DistributedVector rhs, residual(solved.solution);
-      matrix.compute_rhs(rhs, load);
-      matrix.vmult(residual, solved.solution);
-      residual -= rhs;
-      space.constraints(on_all_sides<3>(0.)).set_zero(rhs);
-      EXPECT_NEAR(residual.l2_norm() / rhs.l2_norm(), solved.report.residual, 1e-13);
-      EXPECT_LE(solved.report.residual, 1e-9);
-    }
-}
-
-TEST(solvers_behaviour, OneSolverServesNewDataAndNewCoefficients)
-{
-  const Space<2> space(distributed_box<2>(6), 2);
-  Operator<2> matrix = space.make_operator({1.}, on_all_sides<2>(0.));
-  Solver<2> solver(matrix, {1e-12});
-  DistributedVector rhs, solution;
-  for (const double factor : {1., -3., 1e6})
-    {
-      const auto exact = [&](const Point<2> &p) { return p[0] * p[0] + factor / (1 + factor * factor) * p[1]; };
-      matrix.update_coefficients({std::abs(factor)});
-      matrix.compute_rhs(rhs, {-2 * std::abs(factor)}, space.constraints(on_all_sides<2>(exact)));
-      EXPECT_LT(solver.solve(solution, rhs).n_iterations, 20U);
-      EXPECT_LT(l2_error<2>(space, solution, exact), 1e-11);
-      EXPECT_EQ(solver.solve(solution, rhs).n_iterations, 0U);
-    }
-}
-
-TEST(solvers_behaviour, PureNeumannProblemHasZeroMeanOrAnError)
-{
-  for (const unsigned int degree : {1, 2, 4})
-    {
-      const Space<2> space(distributed_box<2>(5), degree);
-      const Operator<2> matrix = space.make_operator({1.});
-      const Solved solved = solve<2>(matrix, {{}, {{0, -1.}, {1, 1.}}});
-      EXPECT_LT(l2_error<2>(space, solved.solution, [](const Point<2> &p) { return p[0] - 0.5; }), 1e-11);
-      expect_error({"no solution", "not compatible"}, [&] { solve<2>(matrix, {1.}); });
-    }
-}
-
-TEST(solvers_behaviour, FindsAFloatingPartBesideAFixedOne)
-{
-  Triangulation<2> left, right, both;
-  create_shuffled_box(left, 3);
-  create_shuffled_box(right, 3);
-  GridTools::shift(Tensor<1, 2>({2, 0}), right);
-  GridGenerator::merge_triangulations(left, right, both);
-  for (const auto &face : both.active_face_iterators())
-    if (face->at_boundary())
-      face->set_boundary_id(face->center()[0] < 1.5 ? 1 : 0);
-  const Space<2> space(distribute(both), 3);
-  const Operator<2> matrix = space.make_operator({1.}, {{1, 4.}});
-  const Solved solved = solve<2>(matrix, {[](const Point<2> &p) { return p[0] < 1.5 ? 0 : p[1] - 0.5; }});
-  EXPECT_LT(l2_error<2>(space, solved.solution, [](const Point<2> &p) { return p[0] < 1.5 ? 4 : (p[1] - 0.5) / 8 - std::pow(p[1] - 0.5, 3) / 6; }), 1e-11);
-  expect_error({"no solution"}, [&] { solve<2>(matrix, {1.}); });
-}
-
-TEST(solvers_behaviour, ReportsWhatItCannotDo)
-{
-  const Space<2> space(distributed_box<2>(8), 2);
-  const Operator<2> matrix = space.make_operator({1.}, {{0, 0.}});
-  EXPECT_THROW(solve<2>(matrix, {1.}, {1e-10, 2}), SolverControl::NoConvergence);
-  const SolverReport floor = solve<2>(matrix, {1.}, {1e-30}).report;
-  EXPECT_TRUE(floor.reached_rounding_floor);
-  EXPECT_LT(floor.residual, 1e-12);
-  EXPECT_EQ(solve<2>(matrix, {}).solution.l2_norm(), 0);
-  expect_error({"vanish around ("}, [&] { solve<2>(space.make_operator({ball_in_box<2>(0., 1.)}, {{0, 0.}}, 1e-6), {1.}); });
-}
-
-TEST(solvers_behaviour, IterationsStayFewUnderRefinement)
-{
-  for (const unsigned int degree : {2, 4, 8})
-    for (const unsigned int n : {32, 192})
+  TEST(solvers_behaviour, AllPreconditionersGiveTheSolutionAndItsTrueResidual)
+  {
+    const Space<3>         space(distributed_box<3>(3), 3);
+    const PowerOfLinear<3> exact{3};
+    const Operator<3>      matrix = space.make_operator({1.}, on_all_sides<3>(exact));
+    const Load<3>          load{[&](const Point<3> &p) { return -exact.laplacian(p); }};
+    for (const Preconditioner kind :
+         {Preconditioner::multigrid, Preconditioner::jacobi, Preconditioner::amg})
       {
-        const Space<2> space(make_box_mesh<2>(n / degree, MPI_COMM_WORLD, 0.1).triangulation, degree);
-        const Operator<2> matrix = space.make_operator({[](const Point<2> &p) { return 1 + p.square(); }}, {{0, 0.}});
-        EXPECT_LE(solve<2>(matrix, {1.}, {1e-8}).report.n_iterations, 20U) << degree << ", " << n;
+        const Solved solved = solve(matrix, load, {1e-9, 1000, kind});
+        EXPECT_LT(l2_error<3>(space, solved.solution, exact), 1e-8);
+        DistributedVector rhs, residual(solved.solution);
+        matrix.compute_rhs(rhs, load);
+        matrix.vmult(residual, solved.solution);
+        residual -= rhs;
+        space.constraints(on_all_sides<3>(0.)).set_zero(rhs);
+        EXPECT_NEAR(residual.l2_norm() / rhs.l2_norm(), solved.report.residual, 1e-13);
+        EXPECT_LE(solved.report.residual, 1e-9);
       }
-}
+  }
 
-TEST(solvers_behaviour, HighContrastInsideCellsNeedsFewIterations)
-{
-  const auto check = [](const auto &space) {
-    constexpr int dim = std::decay_t<decltype(*space.triangulation)>::dimension;
-    for (const double inside : {1e4, 1e-4})
-      EXPECT_LE(solve<dim>(space.make_operator({ball_in_box<dim>(inside, 1.)}, {{0, 0.}}, 1e-6), {1.}, {1e-8}).report.n_iterations, 40U) << dim << "D, " << inside;
-  };
-  check(Space<2>(make_box_mesh<2>(32, MPI_COMM_WORLD).triangulation, 4));
-  check(Space<3>(make_box_mesh<3>(7, MPI_COMM_WORLD).triangulation, 3));
-}
-}
+  TEST(solvers_behaviour, OneSolverServesNewDataAndNewCoefficients)
+  {
+    const Space<2>    space(distributed_box<2>(6), 2);
+    Operator<2>       matrix = space.make_operator({1.}, on_all_sides<2>(0.));
+    Solver<2>         solver(matrix, {1e-12});
+    DistributedVector rhs, solution;
+    for (const double factor : {1., -3., 1e6})
+      {
+        const auto exact = [&](const Point<2> &p) {
+          return p[0] * p[0] + factor / (1 + factor * factor) * p[1];
+        };
+        matrix.update_coefficients({std::abs(factor)});
+        matrix.compute_rhs(rhs, {-2 * std::abs(factor)}, space.constraints(on_all_sides<2>(exact)));
+        EXPECT_LT(solver.solve(solution, rhs).n_iterations, 20U);
+        EXPECT_LT(l2_error<2>(space, solution, exact), 1e-11);
+        EXPECT_EQ(solver.solve(solution, rhs).n_iterations, 0U);
+      }
+  }
+
+  TEST(solvers_behaviour, PureNeumannProblemHasZeroMeanOrAnError)
+  {
+    for (const unsigned int degree : {1, 2, 4})
+      {
+        const Space<2>    space(distributed_box<2>(5), degree);
+        const Operator<2> matrix = space.make_operator({1.});
+        const Solved      solved = solve<2>(matrix, {{}, {{0, -1.}, {1, 1.}}});
+        EXPECT_LT(l2_error<2>(space, solved.solution, [](const Point<2> &p) { return p[0] - 0.5; }),
+                  1e-11);
+        expect_error({"no solution", "not compatible"}, [&] { solve<2>(matrix, {1.}); });
+      }
+  }
+
+  TEST(solvers_behaviour, FindsAFloatingPartBesideAFixedOne)
+  {
+    Triangulation<2> left, right, both;
+    create_shuffled_box(left, 3);
+    create_shuffled_box(right, 3);
+    GridTools::shift(Tensor<1, 2>({2, 0}), right);
+    GridGenerator::merge_triangulations(left, right, both);
+    for (const auto &face : both.active_face_iterators())
+      if (face->at_boundary())
+        face->set_boundary_id(face->center()[0] < 1.5 ? 1 : 0);
+    const Space<2>    space(distribute(both), 3);
+    const Operator<2> matrix = space.make_operator({1.}, {{1, 4.}});
+    const Solved      solved =
+      solve<2>(matrix, {[](const Point<2> &p) { return p[0] < 1.5 ? 0 : p[1] - 0.5; }});
+    EXPECT_LT(l2_error<2>(space, solved.solution,
+                          [](const Point<2> &p) {
+                            return p[0] < 1.5 ? 4 : (p[1] - 0.5) / 8 - std::pow(p[1] - 0.5, 3) / 6;
+                          }),
+              1e-11);
+    expect_error({"no solution"}, [&] { solve<2>(matrix, {1.}); });
+  }
+
+  TEST(solvers_behaviour, ReportsWhatItCannotDo)
+  {
+    const Space<2>    space(distributed_box<2>(8), 2);
+    const Operator<2> matrix = space.make_operator({1.}, {{0, 0.}});
+    EXPECT_THROW(solve<2>(matrix, {1.}, {1e-10, 2}), SolverControl::NoConvergence);
+    const SolverReport floor = solve<2>(matrix, {1.}, {1e-30}).report;
+    EXPECT_TRUE(floor.reached_rounding_floor);
+    EXPECT_LT(floor.residual, 1e-12);
+    EXPECT_EQ(solve<2>(matrix, {}).solution.l2_norm(), 0);
+    expect_error({"vanish around ("}, [&] {
+      solve<2>(space.make_operator({ball_in_box<2>(0., 1.)}, {{0, 0.}}, 1e-6), {1.});
+    });
+  }
+
+  TEST(solvers_behaviour, IterationsStayFewUnderRefinement)
+  {
+    for (const unsigned int degree : {2, 4, 8})
+      for (const unsigned int n : {32, 192})
+        {
+          const Space<2>    space(make_box_mesh<2>(n / degree, MPI_COMM_WORLD, 0.1).triangulation,
+                                  degree);
+          const Operator<2> matrix =
+            space.make_operator({[](const Point<2> &p) { return 1 + p.square(); }}, {{0, 0.}});
+          EXPECT_LE(solve<2>(matrix, {1.}, {1e-8}).report.n_iterations, 20U) << degree << ", " << n;
+        }
+  }
+
+  TEST(solvers_behaviour, HighContrastInsideCellsNeedsFewIterations)
+  {
+    const auto check = [](const auto &space) {
+      constexpr int dim = std::decay_t<decltype(*space.triangulation)>::dimension;
+      for (const double inside : {1e4, 1e-4})
+        EXPECT_LE(solve<dim>(space.make_operator({ball_in_box<dim>(inside, 1.)}, {{0, 0.}}, 1e-6),
+                             {1.}, {1e-8})
+                    .report.n_iterations,
+                  40U)
+          << dim << "D, " << inside;
+    };
+    check(Space<2>(make_box_mesh<2>(32, MPI_COMM_WORLD).triangulation, 4));
+    check(Space<3>(make_box_mesh<3>(7, MPI_COMM_WORLD).triangulation, 3));
+  }
+} // namespace DoGIP::tests

@@ -1,6 +1,7 @@
 #ifndef dogip_base_types_h
 #define dogip_base_types_h
 
+/** Double-grid integration with interpolation-projection, for deal.II. */
 namespace DoGIP
 {
   /** The highest polynomial degree: 8 on triangles and 6 on tetrahedra. */

@@ -37,7 +37,8 @@ namespace DoGIP
    * get_dof_indices() gives the right set of DoFs, but not their order.
    */
   template <int dim>
-  class FE_SimplexLagrange : public dealii::FE_SimplexPoly<dim> // NOLINT(readability-identifier-naming)
+  class FE_SimplexLagrange
+    : public dealii::FE_SimplexPoly<dim> // NOLINT(readability-identifier-naming)
   {
   public:
     /** @throws ExcInvalidInput if the degree is 0 or above max_degree(). */
@@ -45,6 +46,7 @@ namespace DoGIP
 
     /** @name The interface of FiniteElement */
     /** @{ */
+    /** See dealii::FiniteElement. */
     std::string
     get_name() const override;
 
@@ -54,7 +56,8 @@ namespace DoGIP
     bool
     has_support_on_face(unsigned int shape_index, unsigned int face) const override;
 
-    bool hp_constraints_are_implemented() const override;
+    bool
+    hp_constraints_are_implemented() const override;
 
     void
     get_interpolation_matrix(const dealii::FiniteElement<dim> &source,

@@ -205,10 +205,6 @@ namespace DoGIP
     const IntegrationReport &
     get_integration_report() const;
 
-    
-
-    
-
     /** The communicator of the triangulation. */
     MPI_Comm
     get_mpi_communicator() const;

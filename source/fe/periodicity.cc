@@ -1,0 +1,214 @@
+#include <dogip/fe/periodicity.h>
+
+#include <boost/serialization/array.hpp>
+
+#include "fe/boundary_faces.h"
+#include "fe/constraint_lines.h"
+#include "fe/element_basis.h"
+#include "fe/geometry_sampler.h"
+#include "fe/relevant_constraints.h"
+#include "fe/visible_boundary.h"
+
+namespace DoGIP
+{
+  namespace internal
+  {
+    namespace
+    {
+      /** A node on the boundary, or the centre of a boundary face. Nodes can match where faces do
+       * not. */
+      struct Site
+      {
+        template <typename Archive>
+        void
+        serialize(Archive &archive, const unsigned int /*version*/)
+        {
+          archive &position &dof;
+        }
+
+        bool
+        is_face() const
+        {
+          return dof == dealii::numbers::invalid_dof_index;
+        }
+
+        Position                        position;
+        dealii::types::global_dof_index dof;
+      };
+
+      template <int dim>
+      std::vector<Site>
+      boundary_sites(const dealii::Mapping<dim>    &mapping,
+                     const dealii::DoFHandler<dim> &dof_handler,
+                     const ElementBasis            &element)
+      {
+        const auto           exponents = multi_indices(dim, element.basis->degree);
+        GeometrySampler<dim> sampler(mapping);
+        std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
+        std::set<dealii::types::global_dof_index>    seen;
+        std::vector<Site>                            sites;
+        Cell                                         geometry;
+        for (const auto &[id, faces] : boundary_faces_by_id(dof_handler))
+          for (const auto &[cell, f] : faces)
+            {
+              cell->get_dof_indices(dofs);
+              sampler.sample(cell, geometry);
+              sites.push_back({geometry.face(opposite_vertex(dim, f)).position(centroid(dim - 1)),
+                               dealii::numbers::invalid_dof_index});
+              for (unsigned int i = 0; i < dofs.size(); ++i)
+                if (exponents[element.nodes[i]][opposite_vertex(dim, f)] == 0 &&
+                    seen.insert(dofs[i]).second)
+                  sites.push_back(
+                    {geometry.position(element.basis->nodes[element.nodes[i]]), dofs[i]});
+            }
+        return sites;
+      }
+
+      /** The sites on the low and high sides of all ranks, which can be looked up by position. */
+      class PeriodicBox
+      {
+      public:
+        /** Collective. */
+        PeriodicBox(const std::vector<Site>      &sites,
+                    const std::set<unsigned int> &axes,
+                    MPI_Comm                      communicator)
+          : axes(axes)
+        {
+          for (unsigned int i = 0; i < 3; ++i)
+            {
+              const auto [least, most] =
+                std::minmax_element(sites.begin(), sites.end(), [&](const Site &a, const Site &b) {
+                  return a.position[i] < b.position[i];
+                });
+              lower[i] = dealii::Utilities::MPI::min(sites.empty() ? HUGE_VAL : least->position[i],
+                                                     communicator);
+              upper[i] = dealii::Utilities::MPI::max(sites.empty() ? -HUGE_VAL : most->position[i],
+                                                     communicator);
+              tolerance = std::max(tolerance, 1e-9 * (upper[i] - lower[i]));
+            }
+          std::vector<Site> own;
+          std::copy_if(sites.begin(), sites.end(), std::back_inserter(own), [&](const Site &site) {
+            return moved(site.position, lower, upper) != site.position ||
+                   (site.is_face() && moved(site.position, upper, lower) != site.position);
+          });
+          for (const std::vector<Site> &part :
+               dealii::Utilities::MPI::all_gather(communicator, own))
+            for (const Site &site : part)
+              partners.emplace(key(site.position), site);
+        }
+
+        /** The point with its periodic coordinates moved from the side @p from to the side @p to.
+         */
+        Position
+        moved(Position point, const Position &from, const Position &to) const
+        {
+          for (const unsigned int axis : axes)
+            if (std::abs(point[axis] - from[axis]) <= tolerance)
+              point[axis] = to[axis];
+          return point;
+        }
+
+        /** @throws if no site of the same kind lies at @p target. */
+        const Site &
+        partner(const Site &site, const Position &target, const unsigned int dim) const
+        {
+          for (auto entry = partners.lower_bound(key(target) - 3 * tolerance);
+               entry != partners.upper_bound(key(target) + 3 * tolerance); ++entry)
+            if (const Position &found = entry->second.position;
+                entry->second.is_face() == site.is_face() &&
+                std::hypot(found[0] - target[0], found[1] - target[1], found[2] - target[2]) <=
+                  tolerance)
+              return entry->second;
+          fail("The mesh is not periodic: the ", site.is_face() ? "face" : "node", " at ",
+               to_string(site.position, dim), " has no partner at ", to_string(target, dim),
+               ". Mesh opposite sides alike.");
+        }
+
+        Position lower{}, upper{};
+
+      private:
+        /** Along a direction that no lattice has, so that few sites share a value. */
+        static double
+        key(const Position &point)
+        {
+          return dot(point, {1, 0.7548776662, 0.5698402910});
+        }
+
+        const std::set<unsigned int> &axes;
+        double                        tolerance = 0;
+        std::multimap<double, Site>   partners;
+      };
+    } // namespace
+  }   // namespace internal
+
+  template <int dim>
+  void
+  make_periodicity_constraints(const dealii::Mapping<dim>        &mapping,
+                               const dealii::DoFHandler<dim>     &dof_handler,
+                               const std::set<unsigned int>      &axes,
+                               dealii::AffineConstraints<double> &constraints,
+                               const dealii::Tensor<1, dim>      &mean_gradient)
+  {
+    using namespace internal;
+    DOGIP_REQUIRE(axes.empty() || *axes.rbegin() < dim, "There is no axis ", *axes.rbegin(), " in ",
+                  dim, "D.");
+    const ElementBasis element      = element_basis(dof_handler);
+    MPI_Comm           communicator = dof_handler.get_communicator();
+    std::vector<Site>  sites;
+    collectively(communicator, [&] { sites = boundary_sites(mapping, dof_handler, element); });
+    const PeriodicBox box(sites, axes, communicator);
+
+    std::vector<ConstraintLine> lines = copy_lines(constraints);
+    collectively(communicator, [&] {
+      for (const Site &site : sites)
+        {
+          if (const Position high = box.moved(site.position, box.lower, box.upper);
+              site.is_face() && high != site.position)
+            box.partner(site, high, dim);
+          const Position low = box.moved(site.position, box.upper, box.lower);
+          if (low == site.position)
+            continue;
+          const Site &master = box.partner(site, low, dim);
+          if (site.is_face() ||
+              (constraints.can_store_line(site.dof) && constraints.is_constrained(site.dof)))
+            continue;
+          double offset = 0;
+          for (const unsigned int axis : axes)
+            offset += low[axis] == site.position[axis] ?
+                        0 :
+                        mean_gradient[axis] * (box.upper[axis] - box.lower[axis]);
+          lines.push_back({site.dof, {{master.dof, 1.}}, offset});
+        }
+    });
+
+    // The masters are far away, and deal.II wants room for their lines too.
+    std::set<dealii::types::global_dof_index> involved;
+    for (const ConstraintLine &line : lines)
+      {
+        involved.insert(line.dof);
+        for (const auto &entry : line.entries)
+          involved.insert(entry.first);
+      }
+    reinit_for_relevant_dofs(dof_handler, constraints, involved);
+    for (const ConstraintLine &line : lines)
+      {
+        constraints.add_line(line.dof);
+        constraints.add_entries(line.dof, line.entries);
+        constraints.set_inhomogeneity(line.dof, line.inhomogeneity);
+      }
+    constraints.close();
+  }
+
+  template void
+  make_periodicity_constraints(const dealii::Mapping<2> &,
+                               const dealii::DoFHandler<2> &,
+                               const std::set<unsigned int> &,
+                               dealii::AffineConstraints<double> &,
+                               const dealii::Tensor<1, 2> &);
+  template void
+  make_periodicity_constraints(const dealii::Mapping<3> &,
+                               const dealii::DoFHandler<3> &,
+                               const std::set<unsigned int> &,
+                               dealii::AffineConstraints<double> &,
+                               const dealii::Tensor<1, 3> &);
+} // namespace DoGIP
