@@ -35,8 +35,9 @@ def lint(entry: dict[str, str]) -> bool:
         return True
     # One instruction set shows all the code of the kernels.
     command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", source, "--"]
-    result = subprocess.run([*command, *flags, "-DHWY_COMPILE_ONLY_STATIC"],
-                            capture_output=True, text=True, check=False)
+    result = subprocess.run(
+        [*command, *flags, "-DHWY_COMPILE_ONLY_STATIC"], capture_output=True, text=True, check=False
+    )
     if result.returncode != 0:
         print(result.stdout + result.stderr, flush=True)
         return False

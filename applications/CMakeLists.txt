@@ -20,6 +20,13 @@ target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION
 target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER})
 
+# The tutorial is a project of its own. This target only shows its files to the linter.
+add_library(dogip_tutorial OBJECT EXCLUDE_FROM_ALL
+  tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc ../tests/packaging/manual.cc)
+target_link_libraries(dogip_tutorial PRIVATE DoGIP::dogip)
+dogip_configure_target(dogip_tutorial)
+set_target_properties(dogip_tutorial PROPERTIES UNITY_BUILD OFF)
+
 function(dogip_add_program name)
   add_executable(${name} ${ARGN})
   dogip_configure_target(${name})
@@ -28,6 +35,7 @@ function(dogip_add_program name)
 endfunction()
 
 dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
+dogip_add_program(dogip-homogenize homogenize/main.cc homogenize/unit_cell.cc)
 dogip_add_program(dogip-bench
   bench/benchmark.cc
   bench/main.cc

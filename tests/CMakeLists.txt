@@ -75,6 +75,10 @@ add_test(NAME fuzz.parsers COMMAND dogip_fuzz samples 1000 1)
 set_tests_properties(fuzz.samples PROPERTIES FIXTURES_SETUP samples)
 set_tests_properties(fuzz.parsers PROPERTIES FIXTURES_REQUIRED samples)
 
+add_test(NAME packaging COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/packaging/test_packaging.py)
+set_tests_properties(packaging PROPERTIES PROCESSORS 2 TIMEOUT 3000 ENVIRONMENT
+  "${environment};DOGIP_BUILD=${PROJECT_BINARY_DIR};DOGIP_FLAGS=${CMAKE_CXX_FLAGS};MPIEXEC=${DOGIP_MPIEXEC}")
+
 if(DOGIP_BUILD_APPLICATIONS)
   file(GLOB scripts CONFIGURE_DEPENDS programs/test_*.py)
   foreach(script ${scripts})
