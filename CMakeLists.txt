@@ -17,6 +17,12 @@ if(PROJECT_IS_TOP_LEVEL)
   if(DOGIP_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${DOGIP_CCACHE})
   endif()
+  # The GNU linker takes most of a minute for a program with deal.II's libraries.
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=mold DOGIP_USE_MOLD)
+  if(DOGIP_USE_MOLD)
+    add_link_options(-fuse-ld=mold)
+  endif()
 endif()
 
 include(GNUInstallDirs)

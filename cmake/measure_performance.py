@@ -36,13 +36,15 @@ class Suite:
 
     def bench(self, options: str, ranks: int = 1) -> dict[str, Report]:
         report = self.run("dogip-bench", options, ranks)
-        return {result["method"]: result for result in report["results"]}
+        results = {result["method"]: result for result in report["results"]}
+        # Without a wider copy, the installed MatrixFree is the peer.
+        return {PEER: results["matrixfree"]} | results if PEER not in results else results
 
     def smooth(self, degree: int) -> dict[str, Report]:
         return self.bench(f"--degree {degree} --solve")
 
     def short(self, options: str, ranks: int = 1) -> dict[str, Report]:
-        return self.bench(f"--methods dogip,{PEER} {options}", ranks)
+        return self.bench(f"--methods dogip,matrixfree,{PEER} {options}", ranks)
 
 
 def speed(run: dict[str, Report], method: str) -> float:

@@ -2,8 +2,8 @@
 # The Debian packages that the project needs, and how to get them.
 
 # shellcheck disable=SC2034  # The scripts that source this file use the lists.
-build_packages=(g++ cmake make ninja-build ccache libdeal.ii-dev openmpi-bin libhwy-dev libeigen3-dev
-  zlib1g-dev libtiff-dev libcli11-dev nlohmann-json3-dev libmuparser-dev gmsh)
+build_packages=(g++ cmake make ninja-build ccache mold libdeal.ii-dev openmpi-bin libhwy-dev
+  libeigen3-dev zlib1g-dev libtiff-dev libcli11-dev nlohmann-json3-dev libmuparser-dev gmsh)
 # shellcheck disable=SC2034
 test_packages=(libgtest-dev python3 python3-meshio python3-tifffile)
 

@@ -36,6 +36,7 @@ endfunction()
 
 dogip_add_tests(weights RANKS 1)
 dogip_add_tests(fe RANKS 1 3)
+dogip_add_tests(io RANKS 1)
 dogip_add_tests(operators RANKS 1 2 3)
 dogip_add_tests(solvers RANKS 1 2 3)
 

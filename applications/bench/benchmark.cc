@@ -97,12 +97,12 @@ namespace DoGIP::applications
       const std::vector<double> differences = compare_products(workload, methods);
       for (std::size_t m = 0; m < methods.size(); ++m)
         {
-          // A quadrature rule has an error of its own, which is large on a jump or a coarse mesh.
-          const std::string name     = report["results"][m]["method"];
-          const bool        is_dogip = name.rfind("dogip", 0) == 0;
-          AssertThrow(differences[m] < (is_dogip ? 1e-9 + 100 * control.tolerance : HUGE_VAL),
-                      dealii::ExcMessage(concatenate("The product of ", name, " is wrong by ",
-                                                     differences[m], '.')));
+          // A quadrature rule has an error of its own, unless the integrand is a polynomial.
+          const std::string name = report["results"][m]["method"];
+          const bool        is_exact =
+            name.rfind("dogip", 0) == 0 || (workload.is_constant && settings.mesh.empty());
+          if (!(differences[m] < (is_exact ? 1e-9 + 100 * control.tolerance : 1)))
+            internal::fail("The product of ", name, " is wrong by ", differences[m], '.');
           if (differences[m] > 1e-4)
             warn(concatenate("The product of ", name, " differs from the converged one by ",
                              differences[m],
@@ -133,20 +133,27 @@ namespace DoGIP::applications
 
     template <int dim>
     void
-    measure_solves(const Workload<dim> &workload, const IntegrationControl &control, Json &report)
+    measure_solves(const Workload<dim>      &workload,
+                   const IntegrationControl &control,
+                   const unsigned int        n_rounds,
+                   Json                     &report)
     {
-      for (Json &result : report["results"])
-        if (const std::string name = result["method"]; name.rfind("matrixfree", 0) != 0)
-          {
-            show_progress("Solving with " + name);
-            const TimedSolve solve =
-              name == "csr" ?
-                solve_with_assembled_matrix(workload) :
-                solve_with_dogip(workload, {name == "dogip" ? Form::moment : Form::nodal, control});
-            result.update({{"seconds_to_solution", solve.seconds},
-                           {"iterations", solve.iterations},
-                           {"energy", solve.energy}});
-          }
+      std::map<std::string, std::vector<double>> seconds;
+      for (unsigned int round = 0; round < n_rounds; ++round)
+        for (Json &result : report["results"])
+          if (const std::string name = result["method"]; name.rfind("matrixfree", 0) != 0)
+            {
+              show_progress("Solving with " + name);
+              const TimedSolve solve =
+                name == "csr" ?
+                  solve_with_assembled_matrix(workload) :
+                  solve_with_dogip(workload,
+                                   {name == "dogip" ? Form::moment : Form::nodal, control});
+              seconds[name].push_back(solve.seconds);
+              result.update({{"seconds_to_solution", median(seconds[name])},
+                             {"iterations", solve.iterations},
+                             {"energy", solve.energy}});
+            }
     }
 
     template <int dim>
@@ -171,7 +178,7 @@ namespace DoGIP::applications
     Json
     run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
     {
-      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells());
+      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells(), true);
       dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(settings.degree));
       if (settings.order == "file-renumbered")
@@ -202,7 +209,7 @@ namespace DoGIP::applications
       control.progress  = show_integration_progress;
       measure_products(workload, settings, control, report);
       if (settings.solve)
-        measure_solves(workload, control, report);
+        measure_solves(workload, control, std::min(settings.n_rounds, 3U), report);
       return report;
     }
 
@@ -217,7 +224,7 @@ namespace DoGIP::applications
       const double below =
         std::max(1., std::floor((std::pow(settings.n_dofs, 1. / dim) - 1) / settings.degree));
       const double n_intervals = distance(below) <= distance(below + 1) ? below : below + 1;
-      check_size(dim, settings.degree, n_box_cells(dim, n_intervals));
+      check_size(dim, settings.degree, n_box_cells(dim, n_intervals), true);
       return make_box_mesh<dim>(n_intervals, MPI_COMM_WORLD, 0.1);
     }
   } // namespace

@@ -141,9 +141,10 @@ namespace DoGIP::applications
         return {nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
       return peer->create(workload);
 #else
-      return {nullptr, DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ?
-                         "the installed deal.II has SIMD already" :
-                         "it is built only for deal.II 9.4 on x86 with AVX2"};
+      return {nullptr,
+              DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ?
+                "the installed deal.II has SIMD already, perhaps narrower than the machine's" :
+                "it is built only for deal.II 9.4 on x86 with AVX2"};
 #endif
     }
   } // namespace

@@ -7,10 +7,11 @@
 
 namespace DoGIP::applications
 {
-  /** The rule with the fewest points, among those that MatrixFree accepts, that has the degree. */
+  /** deal.II's rule with the fewest points that has the degree. MatrixFree accepts none of even
+   * order. */
   template <int dim>
   std::optional<dealii::Quadrature<dim>>
-  smallest_dealii_rule(const unsigned int degree)
+  smallest_dealii_rule(const unsigned int degree, const bool with_even_orders = false)
   {
     std::vector<dealii::Quadrature<dim>> rules;
     for (unsigned int n = 1; n <= 5; ++n)
@@ -18,6 +19,8 @@ namespace DoGIP::applications
         if (n <= 4)
           rules.push_back(dealii::QGaussSimplex<dim>(n));
         rules.push_back(dealii::QWitherdenVincentSimplex<dim>(n));
+        if (with_even_orders)
+          rules.push_back(dealii::QWitherdenVincentSimplex<dim>(n, false));
       }
 
     std::optional<dealii::Quadrature<dim>> best;

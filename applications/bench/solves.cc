@@ -80,7 +80,7 @@ namespace DoGIP::applications
       const unsigned int                rule_degree = std::max(
                        usual_rule_degree(fe.degree, workload.is_projection, workload.is_constant), fe.degree);
       const dealii::Quadrature<dim> rule =
-        smallest_dealii_rule<dim>(rule_degree)
+        smallest_dealii_rule<dim>(rule_degree, true)
           .value_or(QGaussJacobiSimplex<dim>(rule_degree / 2 + 1));
       dealii::FEValues<dim> values(
         workload.mapping, fe, rule,
@@ -128,9 +128,7 @@ namespace DoGIP::applications
 
     dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
     settings.higher_order_elements = workload.dof_handler.get_fe().degree > 1;
-    settings.aggregation_threshold = getenv("TH") ? atof(getenv("TH")) : 0.02;
-    if (getenv("SW"))
-      settings.smoother_sweeps = atoi(getenv("SW"));
+    settings.aggregation_threshold = 0.02;
     dealii::TrilinosWrappers::PreconditionAMG preconditioner;
     preconditioner.initialize(matrix, settings);
 

@@ -6,6 +6,13 @@
 
 namespace DoGIP::applications
 {
+  double
+  median(std::vector<double> values)
+  {
+    std::sort(values.begin(), values.end());
+    return values[values.size() / 2];
+  }
+
   std::vector<double>
   time_in_turns(const std::vector<std::function<void()>> &tasks, const unsigned int n_rounds)
   {
@@ -21,12 +28,8 @@ namespace DoGIP::applications
             tasks[t]();
           samples[t].push_back(watch.lap() / n_calls);
         }
-    std::vector<double> medians;
-    for (std::vector<double> &times : samples)
-      {
-        std::sort(times.begin(), times.end());
-        medians.push_back(times[times.size() / 2]);
-      }
+    std::vector<double> medians(samples.size());
+    std::transform(samples.begin(), samples.end(), medians.begin(), median);
     return medians;
   }
 

@@ -6,6 +6,8 @@
 
 namespace DoGIP::applications
 {
+  double
+  median(std::vector<double> values);
   /**
    * The median seconds of each task. They take turns, so that all see the same state of the
    * machine. Each turn starts with a call that is not timed, since in a solver a product follows

@@ -13,17 +13,18 @@ namespace DoGIP::applications
 {
   namespace
   {
-    /** An entry replaces those of the file with its prefix; one for everywhere replaces all. */
-    void
-    merge_entries(const std::vector<std::string> &from_file, std::vector<std::string> &entries)
+    /** A given entry replaces those of the file with its prefix; one for everywhere replaces all.
+     */
+    bool
+    is_replaced(const std::string              &entry,
+                const std::vector<std::string> &given,
+                const bool                      is_same_option)
     {
-      const std::vector<std::string> given = entries;
-      for (const std::string &entry : from_file)
-        if (std::none_of(given.begin(), given.end(), [&](const std::string &other) {
-              const std::string prefix = split_entry(other).prefix;
-              return prefix.empty() || prefix == "all" || prefix == split_entry(entry).prefix;
-            }))
-          entries.push_back(entry);
+      return std::any_of(given.begin(), given.end(), [&](const std::string &other) {
+        const std::string prefix = split_entry(other).prefix;
+        return prefix == split_entry(entry).prefix ||
+               (is_same_option && (prefix.empty() || prefix == "all"));
+      });
     }
 
     /** CLI11 would read 010 as octal, 1e6 not at all, and an empty string as zero. */
@@ -138,6 +139,12 @@ namespace DoGIP::applications
   void
   CommandLine::apply_parameter_file()
   {
+    std::map<std::string, std::vector<std::string>> given;
+    for (const auto &[name, entries] : lists)
+      given[name] = *entries;
+    // A boundary has one condition, of either kind.
+    std::map<std::string, std::string> rival = {{"dirichlet", "neumann"}, {"neumann", "dirichlet"}};
+
     for (const auto &[name, values] : read_parameter_file(parameter_file, names))
       {
         const auto list =
@@ -145,7 +152,11 @@ namespace DoGIP::applications
                        [&name = name](const auto &entry) { return entry.first == name; });
         CLI::Option *const option = app->get_option("--" + name);
         if (list != lists.end())
-          merge_entries(values, *list->second);
+          std::copy_if(values.begin(), values.end(), std::back_inserter(*list->second),
+                       [&, &name = name](const std::string &entry) {
+                         return !is_replaced(entry, given[name], true) &&
+                                !is_replaced(entry, given[rival[name]], false);
+                       });
         else if (option->empty())
           {
             std::string value = values.back();

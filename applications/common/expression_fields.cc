@@ -98,7 +98,8 @@ namespace DoGIP::applications
     Expressions        components;
     std::istringstream parts(text + ';');
     for (std::string part; std::getline(parts, part, ';');)
-      components.push_back(std::make_shared<const Expression>(part, option));
+      uses_image |=
+        components.emplace_back(std::make_shared<const Expression>(part, option))->uses_grey;
     if (components.size() == 1)
       return classify<dim, double>(components, image, mesh.bounding_box);
     DOGIP_REQUIRE(option == "diffusion", "--", option, " takes a scalar, but '", text, "' has ",
@@ -144,8 +145,11 @@ namespace DoGIP::applications
     };
     Coefficient<dim> rest = region("", fallback);
     if (regions.entries.size() > regions.entries.count(""))
-      rest = Coefficient<dim>::from_level_set(level_set, region("inside", rest),
-                                              region("outside", rest));
+      {
+        rest           = Coefficient<dim>::from_level_set(level_set, region("inside", rest),
+                                                          region("outside", rest));
+        uses_level_set = true;
+      }
 
     std::map<dealii::types::material_id, Coefficient<dim>> by_material;
     for (const auto &[id, claim] : materials.entries)
@@ -179,6 +183,16 @@ namespace DoGIP::applications
       (claim.first == "dirichlet" ? conditions.first : conditions.second)[id] =
         parse(claim.first, split_entry(claim.second).expression);
     return conditions;
+  }
+
+  template <int dim>
+  void
+  ExpressionFields<dim>::warn_if_unused() const
+  {
+    if (level_set && !uses_level_set)
+      warn("--level-set has no effect, since no entry begins with 'inside:' or 'outside:'.");
+    if (image && !uses_image)
+      warn("The values of --image have no effect, since no expression uses 'grey'.");
   }
 
   template class ExpressionFields<2>;

@@ -30,6 +30,10 @@ namespace DoGIP::applications
     on_boundary(const std::vector<std::string> &dirichlet,
                 const std::vector<std::string> &neumann) const;
 
+    /** Call it after the others. */
+    void
+    warn_if_unused() const;
+
   private:
     Coefficient<dim>
     parse(const std::string &option, const std::string &text) const;
@@ -37,6 +41,7 @@ namespace DoGIP::applications
     const Mesh<dim>                                  &mesh;
     std::function<double(const dealii::Point<dim> &)> level_set;
     std::optional<Image>                              image;
+    mutable bool                                      uses_level_set = false, uses_image = false;
   };
 } // namespace DoGIP::applications
 

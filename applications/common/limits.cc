@@ -33,7 +33,10 @@ namespace DoGIP::applications
   }
 
   void
-  check_size(const unsigned int dim, const unsigned int degree, const double n_cells)
+  check_size(const unsigned int dim,
+             const unsigned int degree,
+             const double       n_cells,
+             const bool         with_matrix)
   {
     check_degree(dim, degree);
     const double  n_dofs     = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells;
@@ -43,9 +46,13 @@ namespace DoGIP::applications
                   internal::max_n_cells, " cells and ", max_n_dofs,
                   " DoFs. Use a coarser mesh or a lower degree.");
 
-    // Less than any run takes: deal.II's mesh, and the vectors of the solver.
-    const double needed    = (dim == 2 ? 250 : 550) * n_cells + 150 * n_dofs,
-                 available = total_memory();
+    // Less than any run takes: deal.II's mesh, the vectors of the solver, and a matrix with 12
+    // bytes for a seventh of the cell matrices' entries at degree 1, and half of them above.
+    const double cell_bytes =
+      (dim == 2 ? 250 : 550) +
+      (with_matrix ? 12 * std::pow(internal::n_monomials(dim, degree), 2) / (degree == 1 ? 7 : 2) :
+                     0);
+    const double needed = cell_bytes * n_cells + 150 * n_dofs, available = total_memory();
     DOGIP_REQUIRE(needed <= available, "The problem has ", n_cells, " cells and about ", n_dofs,
                   " DoFs. That needs more than ", std::floor(needed / 1e9),
                   " GB, but the memory is limited to ", std::floor(available / 1e9),

@@ -9,7 +9,7 @@ namespace DoGIP::applications
 
   /** Refuse a problem that exceeds the index types, or surely the memory, before it is built. */
   void
-  check_size(unsigned int dim, unsigned int degree, double n_cells);
+  check_size(unsigned int dim, unsigned int degree, double n_cells, bool with_matrix = false);
 
   /** The number of cells of a square or a cube with @p n intervals per side. */
   constexpr double

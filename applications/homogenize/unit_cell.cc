@@ -51,10 +51,11 @@ namespace DoGIP::applications
     nlohmann::ordered_json
     compute_in(const UnitCell &cell, const std::optional<Image> &image)
     {
-      Stopwatch              watch;
-      const Mesh<dim>        mesh = make_cell_mesh<dim>(cell, image);
-      const Coefficient<dim> diffusion =
-        ExpressionFields<dim>(mesh, cell.level_set, image).in_cells("diffusion", cell.diffusion, 1);
+      Stopwatch                   watch;
+      const Mesh<dim>             mesh = make_cell_mesh<dim>(cell, image);
+      const ExpressionFields<dim> expressions(mesh, cell.level_set, image);
+      const Coefficient<dim>      diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
+      expressions.warn_if_unused();
       dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(cell.degree));
       const Homogenization<dim> bounds =

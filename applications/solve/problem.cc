@@ -19,12 +19,14 @@ namespace DoGIP::applications
              Stopwatch           &watch)
     {
       namespace MPI = dealii::Utilities::MPI;
-      check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells());
+      check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells(),
+                 problem.settings.preconditioner == "amg");
       const ExpressionFields<dim> fields(mesh, problem.level_set, std::move(image));
       const Coefficients<dim>     coefficients{fields.in_cells("diffusion", problem.diffusion, 1),
                                            fields.in_cells("reaction", problem.reaction, 0)};
       const auto [dirichlet, neumann] = fields.on_boundary(problem.dirichlet, problem.neumann);
-      const Load<dim>        load{fields.in_cells("source", problem.source, 0), neumann};
+      const Load<dim> load{fields.in_cells("source", problem.source, 0), neumann};
+      fields.warn_if_unused();
       nlohmann::ordered_json seconds = {{"mesh", watch.lap()}};
 
       show_progress("Numbering the DoFs");
@@ -41,7 +43,9 @@ namespace DoGIP::applications
       warn_if_inaccurate(data, "the right-hand side");
 
       show_progress("Setting up the preconditioner");
-      Solver<dim> solver(matrix, problem.settings.solver_options());
+      SolverOptions options = problem.settings.solver_options();
+      options.max_imbalance = std::clamp(10 * data.estimated_error, options.max_imbalance, 0.05);
+      Solver<dim> solver(matrix, options);
       seconds["setup"]          = watch.lap();
       const SolverReport report = solver.solve(solution, rhs);
       seconds["solve"]          = watch.lap();

@@ -162,15 +162,23 @@ namespace DoGIP
     collectively(communicator, [&] {
       for (const Site &site : sites)
         {
-          if (const Position high = box.moved(site.position, box.lower, box.upper);
-              site.is_face() && high != site.position)
+          const Position high = box.moved(site.position, box.lower, box.upper),
+                         low  = box.moved(site.position, box.upper, box.lower);
+          if (site.is_face() && high != site.position)
             box.partner(site, high, dim);
-          const Position low = box.moved(site.position, box.upper, box.lower);
+          const bool is_constrained = !site.is_face() && constraints.can_store_line(site.dof) &&
+                                      constraints.is_constrained(site.dof);
+          // Chains of constraints could close into a cycle, or pass through ranks that do not see
+          // them.
+          if (is_constrained && high != low &&
+              !constraints.get_constraint_entries(site.dof)->empty())
+            fail("The DoF at ", to_string(site.position, dim),
+                 " is on a periodic side, but depends on other DoFs already. Give all periodic "
+                 "axes in one call, and only Dirichlet values before it.");
           if (low == site.position)
             continue;
           const Site &master = box.partner(site, low, dim);
-          if (site.is_face() ||
-              (constraints.can_store_line(site.dof) && constraints.is_constrained(site.dof)))
+          if (site.is_face() || is_constrained)
             continue;
           double offset = 0;
           for (const unsigned int axis : axes)

@@ -30,7 +30,8 @@ namespace DoGIP::internal
               mesh.group(element->second.dim, set.name).members.push_back(element->second.number);
         for (const auto &[key, set] : node_sets)
           for (const std::int64_t tag : set.tags)
-            mesh.group(0, set.name).members.push_back(mesh.node(tag));
+            if (mesh.has_node(tag))
+              mesh.group(0, set.name).members.push_back(mesh.node(tag));
         return std::move(mesh);
       }
 
@@ -46,15 +47,30 @@ namespace DoGIP::internal
       {
         std::string            name;
         std::set<std::int64_t> tags;
+        bool                   belongs_to_part;
       };
 
       /** By name in lower case: Abaqus does not mind the case. */
       using Sets = std::map<std::string, Set>;
 
-      static std::set<std::int64_t> &
-      set_named(Sets &sets, const std::string &name)
+      bool
+      is_in_assembly() const
       {
-        return sets.emplace(lower_case(name), Set{name, {}}).first->second.tags;
+        return seen_blocks.count("instance") > 0 && n_open_blocks <= 1;
+      }
+
+      /** If the assembly uses a name of the part again, the part's set becomes INSTANCE.NAME. */
+      std::set<std::int64_t> &
+      set_named(Sets &sets, const std::string &name) const
+      {
+        if (const auto old = sets.find(lower_case(name));
+            old != sets.end() && old->second.belongs_to_part && is_in_assembly())
+          {
+            const std::string full_name = instance + '.' + old->second.name;
+            sets[lower_case(full_name)] = {full_name, std::move(old->second.tags), true};
+            sets.erase(old);
+          }
+        return sets.emplace(lower_case(name), Set{name, {}, !is_in_assembly()}).first->second.tags;
       }
 
       void
@@ -96,6 +112,8 @@ namespace DoGIP::internal
         if (!seen_blocks.insert(keyword).second)
           deck.in.refuse("the model has more than one *", keyword,
                          ", whose meshes are not joined. Merge them into one part.");
+        if (keyword == "instance")
+          instance = deck.parameter("name");
         while (keyword == "instance" && deck.next_record(record))
           for (const std::string_view field : record)
             placement.push_back(deck.in.to_real(field));
@@ -128,8 +146,7 @@ namespace DoGIP::internal
       read_nodes()
       {
         // Nodes of the assembly itself are reference points, with numbers of their own.
-        while (deck.next_record(record) &&
-               !(seen_blocks.count("instance") > 0 && n_open_blocks == 1))
+        while (deck.next_record(record) && !(is_in_assembly() && n_open_blocks == 1))
           {
             if (record.size() < 3)
               deck.in.refuse("a node needs a number and two or three coordinates. The file is "
@@ -137,7 +154,10 @@ namespace DoGIP::internal
             Position point{};
             for (unsigned int i = 0; i < 3 && i + 1 < record.size(); ++i)
               point[i] = record[i + 1].empty() ? 0 : deck.in.to_real(record[i + 1]);
-            mesh.add_node(deck.in.to_integer(record[0]), point);
+            const std::int64_t tag = deck.in.to_integer(record[0]);
+            mesh.add_node(tag, point);
+            if (deck.has("nset"))
+              set_named(node_sets, deck.parameter("nset")).insert(tag);
           }
       }
 
@@ -175,6 +195,8 @@ namespace DoGIP::internal
       void
       read_elements()
       {
+        if (deck.parameter("type").empty() || deck.in.at_end())
+          deck.in.refuse("*Element has no type or no data. The file is truncated or damaged.");
         const auto [dim, n_nodes] = shape_of(lower_case(deck.parameter("type")));
         while (dim > 0 && deck.next_record(record, n_nodes + 1))
           {
@@ -271,6 +293,7 @@ namespace DoGIP::internal
       std::unordered_map<std::int64_t, Element> elements;
       Sets                                      element_sets, node_sets;
       std::set<std::string>                     seen_blocks;
+      std::string                               instance;
       int                                       n_open_blocks = 0;
       std::vector<double>                       placement;
     };

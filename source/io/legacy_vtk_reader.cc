@@ -188,8 +188,31 @@ namespace DoGIP::internal
           {
             const std::string name(in.word());
             const std::size_t n_components = count(), n = count();
-            read_data(name, number_type(keyword()), n_components, n);
+            if (const std::string type = keyword(); type == "string")
+              skip_strings(n_components * n);
+            else
+              read_data(name, number_type(type), n_components, n);
           }
+      }
+
+      /** As text each takes a line. In binary the top two bits tell the size of its length. */
+      void
+      skip_strings(const std::size_t n)
+      {
+        in.line();
+        for (std::size_t i = in.checked_count(n, 1, "strings"); i > 0; --i)
+          if (is_binary)
+            {
+              const auto  first  = in.binary<std::uint8_t>(false);
+              std::size_t length = first & 63;
+              for (const char byte : in.bytes((8 >> (first >> 6)) - 1))
+                length = length << 8 | static_cast<std::uint8_t>(byte);
+              in.bytes(length);
+            }
+          else
+            in.line();
+        if (lower_case(std::string(in.peek())) == "metadata")
+          skip_metadata();
       }
 
       Scanner in;

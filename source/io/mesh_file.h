@@ -38,6 +38,12 @@ namespace DoGIP::internal
     void
     add_node(std::int64_t tag, const Position &position);
 
+    bool
+    has_node(const std::int64_t tag) const
+    {
+      return node_numbers.count(tag) > 0;
+    }
+
     /** @throws if no node has this tag. */
     std::uint32_t
     node(std::int64_t tag) const;
@@ -66,6 +72,10 @@ namespace DoGIP::internal
     std::array<std::vector<std::array<std::uint32_t, 6>>, 4> edge_nodes;
     /** By dimension, then by number or name. */
     std::array<std::map<std::pair<std::int64_t, std::string>, Group>, 4> groups;
+
+    /** Whether faces that coincide are likely the seams of a parallel run, and no intended crack.
+     */
+    bool may_have_seams = false;
 
   private:
     std::unordered_map<std::int64_t, std::uint32_t> node_numbers;

@@ -97,4 +97,32 @@ namespace DoGIP::internal
           second.neighbours[b.opposite_vertex] = a.cell;
         }
   }
+
+  void
+  check_no_seams(const SimplexMesh &mesh)
+  {
+    // Sorted along a direction that no lattice has, centres that coincide come next to each other.
+    std::multimap<double, std::pair<Position, double>> centres;
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+      for (unsigned int v = 0; v <= mesh.dim; ++v)
+        if (mesh.cells[c].neighbours[v] == no_node)
+          {
+            const Cell     face   = mesh.geometry(c).face(v);
+            const Position centre = face.position(centroid(face.dim));
+            centres.emplace(dot(centre, {1, 0.7548776662, 0.5698402910}),
+                            std::pair(centre, 1e-6 * face.size()));
+          }
+    for (auto first = centres.begin(); first != centres.end(); ++first)
+      {
+        const auto &[centre, tolerance] = first->second;
+        for (auto next = std::next(first);
+             next != centres.end() && next->first - first->first <= 3 * tolerance; ++next)
+          if (const Position &other = next->second.first;
+              std::hypot(centre[0] - other[0], centre[1] - other[1], centre[2] - other[2]) <=
+              tolerance)
+            fail("The cells at ", to_string(centre, mesh.dim),
+                 " touch, but do not share their points. Merge duplicate points, as ParaView's "
+                 "Clean to Grid does. For an intended crack, use gmsh's format.");
+      }
+  }
 } // namespace DoGIP::internal

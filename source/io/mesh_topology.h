@@ -18,6 +18,10 @@ namespace DoGIP::internal
   /** Set the neighbours of oriented cells. @throws if cells overlap across a face. */
   void
   connect_cells(SimplexMesh &mesh);
+
+  /** @throws if two boundary faces of connected cells lie on top of each other. */
+  void
+  check_no_seams(const SimplexMesh &mesh);
 } // namespace DoGIP::internal
 
 #endif

@@ -259,6 +259,8 @@ namespace DoGIP::internal
     const std::vector<std::uint32_t> cell_of = take_cells(file, mesh);
     orient_cells(mesh);
     connect_cells(mesh);
+    if (file.may_have_seams)
+      check_no_seams(mesh);
     set_materials(file, cell_of, mesh);
     set_boundaries(file, mesh);
     return mesh;

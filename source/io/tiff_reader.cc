@@ -5,6 +5,7 @@
 
 #  include <cstdarg>
 #  include <cstdio>
+#  include <sstream>
 #endif
 
 namespace DoGIP::internal
@@ -187,20 +188,41 @@ namespace DoGIP::internal
       return (tiff_field<std::uint32_t>(tiff, TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
     }
 
-    /** ImageJ states its layout in the description. Pages that are channels or times are no slices.
-     */
+    /** The number of axes longer than one, in the list that Python's tifffile writes. */
+    unsigned int
+    n_stated_axes(const std::string &description)
+    {
+      const std::string  key = "{\"shape\": [";
+      std::istringstream sizes(
+        description.rfind(key, 0) == 0 ?
+          description.substr(key.size(), description.find(']') - key.size()) :
+          "");
+      unsigned int n_axes = 0;
+      for (std::string size; std::getline(sizes, size, ',');)
+        n_axes += std::strtoull(size.c_str(), nullptr, 10) > 1 ? 1 : 0;
+      return n_axes;
+    }
+
+    /** Pages that are channels or times are no slices. ImageJ, OME and tifffile tell in the
+     * description. */
     void
     check_description(TIFF *tiff, const std::size_t n_pages)
     {
-      const char *const text        = tiff_field<const char *>(tiff, TIFFTAG_IMAGEDESCRIPTION);
-      const std::string description = text != nullptr ? text : "";
-      const auto        count       = [&](const std::string &key) {
-        const std::size_t place = description.find('\n' + key + '=');
-        return description.rfind("ImageJ", 0) != 0 || place == std::string::npos ?
-                              1 :
-                              std::strtoull(&description[place + key.size() + 2], nullptr, 10);
+      const char *const text         = tiff_field<const char *>(tiff, TIFFTAG_IMAGEDESCRIPTION);
+      const std::string description  = text != nullptr ? text : "";
+      const auto        number_after = [&](const std::string &key) {
+        const std::size_t place = description.find(key);
+        return place == std::string::npos ?
+                        1 :
+                        std::strtoull(&description[place + key.size()], nullptr, 10);
       };
-      if (count("channels") > 1 || (count("frames") > 1 && count("slices") > 1))
+      const auto count = [&](const std::string &key) {
+        return description.rfind("ImageJ", 0) == 0 ? number_after('\n' + key + '=') : 1;
+      };
+      if (count("channels") > 1 || (count("frames") > 1 && count("slices") > 1) ||
+          number_after(" SizeC=\"") > 1 ||
+          (number_after(" SizeT=\"") > 1 && number_after(" SizeZ=\"") > 1) ||
+          n_stated_axes(description) > 3)
         fail("It is a hyperstack with several channels or times. Save one channel at one time.");
       if (count("images") > n_pages)
         fail("It announces ", count("images"), " slices, but has ", n_pages,

@@ -117,6 +117,7 @@ namespace DoGIP::internal
   {
     MeshFile                         mesh;
     std::map<Position, std::int64_t> tag_at;
+    mesh.may_have_seams = true;
     for (const VtkGrid &grid : pieces)
       {
         std::for_each(grid.connectivity.begin(), grid.connectivity.end(), whole_number);

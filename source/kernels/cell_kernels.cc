@@ -1,6 +1,7 @@
 #include "kernels/cell_kernels.h"
 
 #include <algorithm>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/cell_kernels.cc"
@@ -12,16 +13,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
-  /** Walks through the weights of the next batch. */
+  /** Fetches the weights of the next batch, a little at a time: a burst of prefetches would stall.
+   */
   template <typename Number>
   struct Prefetcher
   {
     static constexpr unsigned int line = 64 / sizeof(Number);
 
     HWY_INLINE void
-    step(const std::uint32_t *later_indices)
+    step()
     {
-      hwy::Prefetch(later_indices);
       for (unsigned int i = 0; i < lines_per_step; ++i, next += line)
         hwy::Prefetch(next);
     }
@@ -88,44 +89,78 @@ namespace DoGIP::internal::HWY_NAMESPACE
     const unsigned int             n_entries;
   };
 
-  /**
-   * Call visit(place in the batch, entry of the vector) for all entries of a batch. Meanwhile fetch
-   * @p upcoming, a little at a time: a burst of prefetches would stall.
-   */
-  template <typename Number, typename Entry, typename Visitor>
+  /** Call run(entry), where entry(index) gives that entry of a vector on this batch. */
+  template <typename Number, typename Entry, typename Function>
   HWY_INLINE void
-  for_each_entry(const Batches<Number>   &batches,
-                 const std::size_t        batch,
-                 const std::size_t        n_entries,
-                 const SplitVector<Entry> vector,
-                 Prefetcher<Number>      &upcoming,
-                 const Visitor           &visit)
+  with_entries(const Batches<Number>   &batches,
+               const std::size_t        batch,
+               const SplitVector<Entry> vector,
+               const Function          &run)
   {
-    const std::uint32_t *const indices = batches.indices + batch * n_entries;
-    const std::uint32_t        n_owned = batches.n_owned;
-    if (batches.uses_halo[batch])
+    if (!batches.uses_halo[batch])
+      return run([&](const std::uint32_t index)
+                   DOGIP_INLINE_LAMBDA { return vector.owned + index; });
+
+    // Selecting by arithmetic avoids a branch that cannot be predicted.
+    const std::uintptr_t bases[2] = {reinterpret_cast<std::uintptr_t>(vector.owned),
+                                     reinterpret_cast<std::uintptr_t>(vector.halo) -
+                                       batches.n_owned * sizeof(Entry)};
+    const std::uint32_t  n_owned  = batches.n_owned;
+    run([&](const std::uint32_t index) DOGIP_INLINE_LAMBDA {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): the second base lies outside of any array.
+      return reinterpret_cast<Entry *>(bases[index >= n_owned] + index * sizeof(Entry));
+    });
+  }
+
+  /** Stores are the bottleneck, so entries are stored in pairs. Hardware gathers are slower still.
+   */
+  template <typename Number, typename Entries>
+  HWY_INLINE void
+  gather(const std::uint32_t *indices,
+         const std::size_t    n_entries,
+         const Entries       &entry,
+         Prefetcher<Number>  &upcoming,
+         Number              *in)
+  {
+    using Pair [[gnu::vector_size(2 * sizeof(Number))]] = Number;
+    for (std::size_t row = 0; row < n_entries; row += batch_size)
       {
-        Entry *const        parts[2]   = {vector.owned, vector.halo};
-        const std::uint32_t offsets[2] = {0, n_owned};
-        for (std::size_t row = 0; row < n_entries; row += batch_size)
-          {
-            upcoming.step(indices + 2 * n_entries + row);
-            repeat<batch_size>([&](const unsigned int lane) DOGIP_INLINE_LAMBDA {
-              // Selecting by arithmetic avoids a branch that cannot be predicted.
-              const std::uint32_t index   = indices[row + lane];
-              const bool          in_halo = index >= n_owned;
-              visit(row + lane, parts[in_halo][index - offsets[in_halo]]);
-            });
-          }
+        hwy::Prefetch(indices + 2 * n_entries + row);
+        upcoming.step();
+        repeat<batch_size / 2>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+          const Pair pair = {*entry(indices[row + 2 * i]), *entry(indices[row + 2 * i + 1])};
+          std::memcpy(in + row + 2 * i, &pair, sizeof(pair));
+        });
       }
-    else
-      for (std::size_t row = 0; row < n_entries; row += batch_size)
+  }
+
+  /** Neighbours often add to the same entry and would wait for each other, so they take turns. */
+  template <typename Number, typename Entries>
+  HWY_INLINE void
+  scatter(const std::uint32_t *indices,
+          const std::size_t    n_entries,
+          const Entries       &entry,
+          Prefetcher<Number>  &upcoming,
+          const Number        *out)
+  {
+    // Every fourth lane of two rows at a time. An odd last row comes at the end.
+    const auto add = [&](const std::size_t place)
+                       DOGIP_INLINE_LAMBDA { *entry(indices[place]) += out[place]; };
+    const std::size_t n_paired = n_entries / (2 * batch_size) * (2 * batch_size);
+    for (unsigned int turn = 0; turn < 4; ++turn)
+      for (std::size_t row = turn; row < n_paired; row += 2 * batch_size)
         {
-          upcoming.step(indices + 2 * n_entries + row);
-          repeat<batch_size>([&](const unsigned int lane) DOGIP_INLINE_LAMBDA {
-            visit(row + lane, vector.owned[indices[row + lane]]);
-          });
+          if (turn % 2 == 0)
+            upcoming.step();
+          repeat<8>([&](const unsigned int i)
+                      DOGIP_INLINE_LAMBDA { add(row + i % 2 * batch_size + i / 2 * 4); });
         }
+    if (n_paired < n_entries)
+      {
+        upcoming.step();
+        repeat<batch_size>([&](const unsigned int i)
+                             DOGIP_INLINE_LAMBDA { add(n_paired + i * 7 % batch_size); });
+      }
   }
 
   /** The processor's own prefetcher does not see the stream behind the indirect accesses. */
@@ -137,17 +172,19 @@ namespace DoGIP::internal::HWY_NAMESPACE
                        const Number          *src,
                        const bool             overwrite)
   {
+    hwy::Prefetch(batches.fresh_blocks + batches.fresh_starts[batch] + 32);
     for (std::uint32_t i = batches.fresh_starts[batch]; i < batches.fresh_starts[batch + 1]; ++i)
       {
-        const std::size_t first = std::size_t(batches.fresh_blocks[i]) * vector_block_size;
-        for (unsigned int offset = 0; offset < vector_block_size; offset += 64 / sizeof(Number))
-          {
-            hwy::Prefetch(src + first + offset);
-            hwy::Prefetch(dst + first + offset);
-          }
-        if (overwrite && first + vector_block_size > batches.n_owned)
+        const std::size_t      first = std::size_t(batches.fresh_blocks[i] / 2) * vector_block_size;
+        const bool             clear = overwrite && batches.fresh_blocks[i] % 2 == 0;
+        constexpr unsigned int line  = Prefetcher<Number>::line;
+        repeat<vector_block_size / line>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+          hwy::Prefetch(src + first + part * line);
+          hwy::Prefetch(dst + first + part * line);
+        });
+        if (clear && first + vector_block_size > batches.n_owned)
           std::fill(dst + first, dst + batches.n_owned, Number(0));
-        else if (overwrite)
+        else if (clear)
           repeat<vector_block_size / n_lanes<Number>>(
             [&](const unsigned int part) DOGIP_INLINE_LAMBDA {
               hn::StoreU(broadcast<Number>(0), Lanes<Number>(),
@@ -171,15 +208,16 @@ namespace DoGIP::internal::HWY_NAMESPACE
     alignas(64) Number in[max_dofs_per_cell * batch_size], out[max_dofs_per_cell * batch_size];
     for (unsigned int batch = begin; batch < end; ++batch)
       {
-        Prefetcher<Number> upcoming = kernel.prefetcher(batch);
-        for_each_entry(batches, batch, n_entries, src, upcoming,
-                       [&](const std::size_t i, const Number &entry)
-                         DOGIP_INLINE_LAMBDA { in[i] = entry; });
+        Prefetcher<Number>         upcoming = kernel.prefetcher(batch);
+        const std::uint32_t *const indices  = batches.indices + batch * n_entries;
+        with_entries(batches, batch, src, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+          gather(indices, n_entries, entry, upcoming, in);
+        });
         prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
         kernel.apply(batch, out, in);
-        for_each_entry(batches, batch, n_entries, dst, upcoming,
-                       [&](const std::size_t i, Number &entry)
-                         DOGIP_INLINE_LAMBDA { entry += out[i]; });
+        with_entries(batches, batch, dst, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+          scatter(indices, n_entries, entry, upcoming, out);
+        });
       }
   }
 

@@ -27,7 +27,8 @@ namespace DoGIP::internal
 
     /**
      * For each batch a range of this list, which names the blocks of owned entries that are about
-     * to be used for the first time. They are fetched then, and cleared if the product overwrites.
+     * to be used: 2b for the first use of the block b, and 2b + 1 for one after a long pause. They
+     * are fetched then, and cleared before the first use if the product overwrites.
      */
     const std::uint32_t *fresh_starts, *fresh_blocks;
   };

@@ -6,6 +6,7 @@
 #include "base/collective.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
+#include "operators/read_dof_handler.h"
 #include "weights/cell_weights.h"
 #include "weights/coefficient_access.h"
 
@@ -265,8 +266,12 @@ namespace DoGIP
   Decomposition<dim>::compute_global_factors(dealii::TrilinosWrappers::SparseMatrix &interpolation,
                                              dealii::TrilinosWrappers::SparseMatrix &weights) const
   {
-    namespace MPI                     = dealii::Utilities::MPI;
-    MPI_Comm             communicator = dof_handler->get_communicator();
+    namespace MPI         = dealii::Utilities::MPI;
+    MPI_Comm communicator = dof_handler->get_communicator();
+    // This refuses a DoFHandler that is not conforming.
+    internal::read_dof_handler<dim>(
+      dealii::ReferenceCells::get_simplex<dim>().template get_default_linear_mapping<dim>(),
+      *dof_handler, {});
     internal::FactorRows rows;
     internal::collectively(communicator, [&] {
       rows = form == BilinearForm::projection ?

@@ -265,7 +265,7 @@ namespace DoGIP
   }
 
   template <int dim, typename Number>
-  const IntegrationReport &
+  IntegrationReport
   Operator<dim, Number>::get_integration_report() const
   {
     return get_state().report;

@@ -90,4 +90,14 @@ namespace DoGIP::internal
     const int           status = trilinos->cycle->ApplyInverse(argument, result);
     AssertThrow(status == 0, dealii::ExcMessage("Trilinos ML failed."));
   }
+
+  void
+  AlgebraicMultigrid::multiply(double *dst, const double *src) const
+  {
+    const Epetra_Map   &map = trilinos->matrix->RowMap();
+    const Epetra_Vector argument(View, map, const_cast<double *>(src));
+    Epetra_Vector       result(View, map, dst);
+    const int           status = trilinos->matrix->Apply(argument, result);
+    AssertThrow(status == 0, dealii::ExcMessage("Epetra's product failed."));
+  }
 } // namespace DoGIP::internal

@@ -19,6 +19,10 @@ namespace DoGIP::internal
     void
     apply(double *dst, const double *src) const;
 
+    /** The product with the scaled matrix. Where the operator is singular, that matrix is not. */
+    void
+    multiply(double *dst, const double *src) const;
+
   private:
     struct Trilinos;
     std::unique_ptr<Trilinos> trilinos;

@@ -133,11 +133,18 @@ namespace DoGIP
                                           constraints[i], dealii::Point<dim>::unit_vector(i));
       }
 
+    // The cell problems always have a solution, even if their data are all rounding errors.
+    SolverOptions options = solver_options;
+    options.max_imbalance = 1;
+
     Homogenization<dim> result;
+    Functions<dim>      coordinates;
     Operator<dim>       matrix;
     Solver<dim>         solver;
     const auto          solve_cell_problems = [&](Functions<dim> &potentials) {
-      solver.initialize(matrix, solver_options);
+      solver.initialize(matrix, options);
+      // From here CG can only lower the energy, so no result exceeds the mean of the coefficient.
+      potentials = coordinates;
       for (unsigned int i = 0; i < dim; ++i)
         {
           DistributedVector<double> rhs;
@@ -157,8 +164,7 @@ namespace DoGIP
       {CoefficientAccess::wrap<dim>(dim == 2 ? make_dual_field(field) : make_inverse_field(field))},
       operator_options);
     const IntegrationReport inverse_report = matrix.get_integration_report();
-    Functions<dim>          coordinates;
-    const double            volume = interpolate_coordinates<dim>(matrix, coordinates);
+    const double            volume         = interpolate_coordinates<dim>(matrix, coordinates);
     result.reuss = scaled_inverse(mean_energies<dim>(matrix, coordinates, volume), dim == 2);
     if (dim == 2)
       {
@@ -168,10 +174,10 @@ namespace DoGIP
       }
 
     matrix.update_coefficients({diffusion});
-    const IntegrationReport &report = matrix.get_integration_report();
-    result.integration_report       = {
-            report.n_cut_cells, std::max(report.n_inaccurate_cells, inverse_report.n_inaccurate_cells),
-            std::max(report.estimated_error, inverse_report.estimated_error)};
+    const IntegrationReport report = matrix.get_integration_report();
+    result.integration_report      = {
+           report.n_cut_cells, std::max(report.n_inaccurate_cells, inverse_report.n_inaccurate_cells),
+           std::max(report.estimated_error, inverse_report.estimated_error)};
     result.voigt = mean_energies<dim>(matrix, coordinates, volume);
     solve_cell_problems(result.correctors);
     result.upper = mean_energies<dim>(matrix, result.correctors, volume);

@@ -35,6 +35,20 @@ namespace DoGIP::internal
       return totals;
     }
 
+    /**
+     * Collective. Call visit(owned DoF) where constraints tie a whole part to one DoF, as on a
+     * periodic cell of degree 1. Its diagonal entry is zero, whatever the coefficient.
+     */
+    template <typename Visitor>
+    void
+    for_lone_dofs(const Visitor &visit) const
+    {
+      const std::vector<double> sizes = sums([](std::uint32_t /*dof*/) { return 1.; });
+      for (const auto &[dof, part] : members)
+        if (is_free[dof] && n_free[part] == 1 && sizes[part] > 1)
+          visit(dof);
+    }
+
     /** Collective. Make the unconstrained entries of each part sum to zero. */
     void
     project(double *owned) const;

@@ -14,6 +14,7 @@ namespace DoGIP::internal
     , diagonal(layout.n_owned)
   {
     matrix->cell_operator.compute_diagonal(diagonal.data());
+    null_space.for_lone_dofs([&](const std::uint32_t dof) { diagonal[dof] = 1; });
     const auto [largest, smallest] = diagonal_range();
     factor                         = largest > 0 ? 1 / largest : 1;
 
@@ -30,8 +31,12 @@ namespace DoGIP::internal
           dst[i] = src[i] / (factor * diagonal[i]);
       };
     else if (options.preconditioner == Preconditioner::amg || layout.basis->degree == 1)
-      preconditioner = [amg = std::make_shared<AlgebraicMultigrid>(matrix->cell_operator, factor)](
-                         double *dst, const double *src) { amg->apply(dst, src); };
+      {
+        const auto amg = std::make_shared<AlgebraicMultigrid>(matrix->cell_operator, factor);
+        preconditioner = [amg](double *dst, const double *src) { amg->apply(dst, src); };
+        if (layout.basis->degree == 1 && null_space.n_parts() == 0)
+          assembled_product = [amg](double *dst, const double *src) { amg->multiply(dst, src); };
+      }
     else
       {
         if (layouts.empty() || layouts.front().get() != &layout)
@@ -80,15 +85,14 @@ namespace DoGIP::internal
   }
 
   void
-  SolverState::check_compatibility(const std::vector<double> &rhs) const
+  SolverState::check_compatibility(const std::vector<double> &rhs, const double max_imbalance) const
   {
     const std::vector<double> net =
       null_space.sums([&](const std::uint32_t dof) { return rhs[dof]; });
     const std::vector<double> gross =
       null_space.sums([&](const std::uint32_t dof) { return std::abs(rhs[dof]); });
     for (unsigned int part = 0; part < net.size(); ++part)
-      DOGIP_REQUIRE(std::abs(net[part]) <=
-                      std::max(10 * matrix->control.tolerance, 1e-10) * gross[part],
+      DOGIP_REQUIRE(std::abs(net[part]) <= max_imbalance * gross[part],
                     "The problem has no solution: a connected part of the domain has neither a "
                     "Dirichlet boundary nor a reaction, and its data are not compatible. The "
                     "source and the Neumann flux must integrate to zero there, but give ",
@@ -151,10 +155,10 @@ namespace DoGIP::internal
           entry /= previous;
         const double reduction =
           std::clamp(options.tolerance / previous, 1e-14, report.n_iterations == 0 ? 1 : 0.3);
-        report.n_iterations +=
-          std::max(1U, run_conjugate_gradients(layout, product, precondition, candidate.data(),
-                                               residual.data(), reduction,
-                                               options.max_iterations - report.n_iterations));
+        report.n_iterations += std::max(
+          1U, run_conjugate_gradients(layout, assembled_product ? assembled_product : product,
+                                      precondition, candidate.data(), residual.data(), reduction,
+                                      options.max_iterations - report.n_iterations));
         std::transform(x.begin(), x.end(), candidate.begin(), candidate.begin(),
                        [&](const double old, const double step) { return old + previous * step; });
         const double reached = compute_residual(candidate);
@@ -180,7 +184,7 @@ namespace DoGIP::internal
                   "The right-hand side has entries that are not finite numbers.");
     std::vector<double> b(rhs, rhs + layout.n_owned), x(layout.n_owned, 0.);
     layout.for_owned_constrained([&](const std::uint32_t dof) { b[dof] = 0; });
-    check_compatibility(b);
+    check_compatibility(b, options.max_imbalance);
     null_space.project(b.data());
 
     SolverReport report;

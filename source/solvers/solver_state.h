@@ -31,7 +31,7 @@ namespace DoGIP::internal
     diagonal_range() const;
 
     void
-    check_compatibility(const std::vector<double> &rhs) const;
+    check_compatibility(const std::vector<double> &rhs, double max_imbalance) const;
 
     /** Improve @p x until the true residual is small, or no longer falls. */
     SolverReport
@@ -54,6 +54,9 @@ namespace DoGIP::internal
     /** Brings the matrix to order one, so that no library's threshold depends on the units. */
     double    factor = 1;
     LinearMap preconditioner;
+    /** The scaled product, if the preconditioner has assembled a matrix that is faster than the
+     * cells. */
+    LinearMap assembled_product;
   };
 } // namespace DoGIP::internal
 

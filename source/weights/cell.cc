@@ -79,6 +79,10 @@ namespace DoGIP::internal
   Position
   Cell::curved_position(const Barycentric &point) const
   {
+    // Neighbours agree on their vertices to the last bit.
+    for (unsigned int v = 0; v <= dim; ++v)
+      if (point[v] == 1)
+        return vertices[v];
     Position        offset{};
     const Position *coefficient = coefficients.data();
     for_each_monomial(dim, geometry_degree, point,

@@ -49,8 +49,7 @@ namespace DoGIP::internal
         {
           double quality = 1;
           for (const SampledFunction &function : functions)
-            quality = std::min(quality,
-                               function.monotonicity(i, j, is_cautious || !function.is_balanced()));
+            quality = std::min(quality, function.monotonicity(i, j, is_cautious));
           if (quality > best.quality)
             best = {i, j, quality, quality > 0.3};
         }

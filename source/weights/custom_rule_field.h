@@ -3,6 +3,8 @@
 
 #include <deal.II/grid/tria.h>
 
+#include <numeric>
+
 #include "base/error.h"
 #include "weights/coefficient_access.h"
 #include "weights/integrator.h"
@@ -47,6 +49,13 @@ namespace DoGIP::internal
           return;
         }
 
+      // What a rule leaves out counts as zero, which is wrong for the inverse of the coefficient.
+      if (const double covered =
+            std::accumulate(rule->get_weights().begin(), rule->get_weights().end(), 0.);
+          integrator.value_map && !(std::abs(covered / reference_volume(dim) - 1) < 1e-8))
+        fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
+             " does not cover it. For homogenisation, cover the pores too, and give them a small "
+             "coefficient.");
       integrator.mark_as_custom();
       for (unsigned int q = 0; q < rule->size(); ++q)
         {

@@ -37,7 +37,9 @@ namespace DoGIP::internal
                       std::pow(part.fraction, 1. / part.dim);
             const bool may_halve = n_seen + patches.size() < integrator.max_evaluations / 10 &&
                                    patch.fraction > 1e-3 * integrator.tolerance();
-            if (!try_to_integrate(patch, samples, may_halve, n_seen))
+            // The search for a small inclusion does not count as an attempt to resolve it.
+            n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
+            if (!try_to_integrate(patch, samples, may_halve))
               {
                 const auto halves = patch.bisect();
                 patches.insert(patches.end(), {halves.first, halves.second});
@@ -54,18 +56,22 @@ namespace DoGIP::internal
             sides[side]->integrate(integrator, patch);
         if (!is_cut && !columns)
           sides[is_side_present[0] ? 0 : 1]->integrate(integrator, part);
+        if (undecided_fraction > 0)
+          {
+            integrator.add_error(undecided_fraction * integrator.scale());
+            integrator.mark_work_exhausted();
+          }
       }
 
     private:
       bool
-      try_to_integrate(const Simplex         &patch,
-                       const SampledFunction &samples,
-                       const bool             may_halve,
-                       const std::size_t      n_seen)
+      try_to_integrate(const Simplex &patch, const SampledFunction &samples, const bool may_halve)
       {
         const bool changes_sign = samples.changes_sign(noise);
-        if (samples.has_one_sign(noise) || (!changes_sign && !may_halve))
+        if (const bool is_uncut = samples.has_one_sign(noise);
+            is_uncut || (!changes_sign && !may_halve))
           {
+            undecided_fraction += is_uncut ? 0 : patch.fraction;
             add_uncut(patch, samples.is_negative());
             return true;
           }
@@ -85,10 +91,10 @@ namespace DoGIP::internal
         // No halving makes a kink smooth, but columns cope with it. Halving goes on around a small
         // feature, such as the tip of a cone, and for a while where no direction is monotone.
         const bool is_kink = patch.dim == 3 && samples.is_rough() && samples.is_balanced() &&
-                             n_seen > 30 && (direction.quality > -1e-9 || n_seen > 300);
+                             n_attempts > 30 && (direction.quality > -1e-9 || n_attempts > 300);
         const bool is_doubtful =
           samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
-        if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_seen < 8)))
+        if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_attempts < 30)))
           return false;
         if (!columns)
           columns.emplace(level_set, noise, sides, integrator);
@@ -146,7 +152,11 @@ namespace DoGIP::internal
       const std::array<const Field *, 2> sides;
       Integrator                        &integrator;
       /** The size of the level set's rounding errors. */
-      double                                        noise = 0;
+      double noise = 0;
+      /** The patches since the first one that both sides filled to a fair share. */
+      std::size_t n_attempts = 0;
+      /** The part of the cell that may hide an interface, but had to be taken for uncut. */
+      double                                        undecided_fraction = 0;
       std::optional<ColumnIntegration>              columns;
       std::vector<std::pair<Simplex, unsigned int>> uncut;
       std::array<bool, 2>                           is_side_present = {false, false};

@@ -127,10 +127,10 @@ namespace DoGIP::internal
         most  = std::max(most, slope);
       }
     const double largest = std::max(most, -least);
+    // A small feature, such as the tip of a cone, can turn the slope between the samples.
+    const double hidden = (!is_balanced() ? 8 : is_cautious ? 2 : 0) * quadratic_misfit;
     // Slopes that are all tiny are rounding errors of a direction along the interface.
-    return largest <= 1e-6 * (highest - lowest) ?
-             -1 :
-             (std::max(least, -most) - (is_cautious ? 2 * quadratic_misfit : 0)) / largest;
+    return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - hidden) / largest;
   }
 
   bool

@@ -49,7 +49,8 @@ namespace DoGIP::internal
     /**
      * The smallest slope along the edge from i to j over the largest, or a negative number if they
      * differ in sign. The lattice spans 3/4 of the simplex, so from 1/4 on a quadratic is monotone.
-     * With @p is_cautious, the slopes are reduced by what the misfit to a quadratic could hide.
+     * With @p is_cautious, and always for a small feature, the slopes are reduced by what the
+     * misfit to a quadratic could hide.
      */
     double
     monotonicity(unsigned int i, unsigned int j, bool is_cautious = true) const;

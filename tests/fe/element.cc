@@ -160,6 +160,11 @@ namespace DoGIP::tests
     Space<3> space(distributed_box<3>(2), 3);
     DoFRenumbering::Cuthill_McKee(space.dof_handler);
     expect_error({"not conforming", "make_conforming"}, [&] { space.make_operator({1.}); });
+    TrilinosWrappers::SparseMatrix interpolation, weights;
+    expect_error({"not conforming"}, [&] {
+      Decomposition<3>(*space.mapping, space.dof_handler, BilinearForm::diffusion, 1.)
+        .compute_global_factors(interpolation, weights);
+    });
   }
 
   TEST(fe_quadrature, IsExactAtAnyOrder)

@@ -59,6 +59,8 @@ ABAQUS = """*Heading
 9,
 *Elset, elset=_bottom, generate
 1, 2, 1
+*Nset, nset=Top, generate
+10, 80, 1
 *Solid Section, elset=CORE, material=Gold
 *End Part
 *Assembly, name=Assembly

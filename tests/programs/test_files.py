@@ -68,6 +68,31 @@ class Meshes(ProgramTest):
         )
         self.assert_close(result["integral"], 8 / 3 * (-1 + 10 * 2))
 
+    def test_abaqus_node_sets_on_the_node_keyword(self):
+        path = self.write(
+            "square.inp",
+            "*NODE, NSET=Left\n1, 0, 0\n4, 0, 1\n*NODE, NSET=Right\n2, 2, 0\n3, 2, 1\n"
+            "*ELEMENT, TYPE=DC2D3\n1, 1, 2, 3\n2, 1, 3, 4\n",
+        )
+        result = self.result("--mesh", path, "--dirichlet", "Left: 0", "--dirichlet", "Right: 1")
+        self.assert_close(result["energy"], 0.5)
+
+    def test_vtk_string_arrays_are_skipped(self):
+        for binary, strings in [
+            (False, b"a%20b\n\n"),
+            (True, b"\xc3a b\x80\x46" + 70 * b"x" + b"\n"),
+        ]:
+            meshio.vtk.write(self.folder / "a.vtk", samples.two_triangles(), binary=binary)
+            field = b"FIELD FieldData 1\nTitle 1 2 string\n" + strings
+            content = (self.folder / "a.vtk").read_bytes().replace(b"POINTS", field + b"POINTS")
+            result = self.result("--mesh", self.write("b.vtk", content), *LINEAR)
+            self.assert_close(result["energy"], 5)
+
+    def test_curved_output_of_several_ranks_reads_back_as_one_mesh(self):
+        ball = samples.gmsh(self.folder, "ball.msh", BALL, "-order", "2")
+        expected = self.result("--mesh", ball, *LINEAR, "--output", "u.vtu", ranks=3)
+        self.assertEqual(self.result("--mesh", "u.vtu", *LINEAR)["n_dofs"], expected["n_dofs"])
+
     def test_second_order_files_give_curved_cells(self):
         first = samples.gmsh(self.folder, "ball.msh", BALL, "-order", "2")
         expected = self.result("--mesh", first, *LINEAR)
@@ -121,6 +146,7 @@ class Meshes(ProgramTest):
                     [list(range(6))],
                 ),
             ),
+            ("do not share", vtk(corners + corners, "triangle", [[0, 1, 2], [0, 10, 3]])),
             ("no triangles", vtk(corners, "line", [[0, 1]])),
             ("cannot hold", self.write("huge.msh", header + "4000000000\n1 0 0 0\n$EndNodes\n")),
             ("decimal point", self.write("comma.msh", header + "1\n1 0,5 0 0\n$EndNodes\n")),
@@ -210,9 +236,13 @@ class Images(ProgramTest):
     def test_refusals_name_the_cause(self):
         tifffile.imwrite(self.folder / "rgb.tif", numpy.ones((4, 4, 3), "u1"), photometric="rgb")
         numpy.save(self.folder / "complex.npy", numpy.ones((2, 2), complex))
+        for name in ("4d.tif", "4d.ome.tif"):
+            tifffile.imwrite(self.folder / name, numpy.ones((2, 5, 8, 9), "u1"))
         whole = samples.image_files(self.folder, 3)
         for phrase, path in [
             ("channels", "rgb.tif"),
+            ("hyperstack", "4d.tif"),
+            ("hyperstack", "4d.ome.tif"),
             ("c16", "complex.npy"),
             ("is 3D", whole[0]),
             ("truncated", self.write("a.npy", whole[0].read_bytes()[:-9])),

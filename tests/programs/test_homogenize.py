@@ -83,6 +83,20 @@ class Bounds(ProgramTest):
         self.assert_brackets(result, 3 * numpy.eye(2))
         self.assertLess(result["gap"], 0.05)
 
+    def test_bounds_hold_however_early_the_solver_stops(self):
+        result = self.result(*SQUARE, "--cells", "16", "--tolerance", "0.05")
+        self.assert_brackets(result, math.sqrt(31 / 13) * numpy.eye(2))
+
+    def test_a_single_row_of_voxels(self):
+        result = self.result(*self.image([[1, 1, 10, 10, 10]]), "--cells", "5", "--degree", "1")
+        numpy.testing.assert_allclose(result["upper"], numpy.diag([1 / 0.46, 6.4]), atol=1e-10)
+
+    def test_pores_with_the_advised_coefficient(self):
+        pores = ["--diffusion", "inside: 1e-6", "--cells", "16", "--degree", "3"]
+        result = self.result(*SQUARE[:4], *pores)
+        self.assert_brackets(result, math.sqrt((1 + 3e-6) / (3 + 1e-6)) * numpy.eye(2))
+        self.assertLess(result["gap"], 0.01)
+
     def test_mistakes(self):
         self.assert_refused(["zero", "small coefficient"], *self.image([[0, 1], [1, 1]]), ranks=2)
         self.assert_refused(["negative"], "--dim", "2", "--diffusion", "-1")

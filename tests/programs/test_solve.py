@@ -81,6 +81,18 @@ class Answers(ProgramTest):
         self.assertRegex(run.stderr, r"tolerance on \d+ cells; the estimated relative error")
         self.assertEqual(run.stderr.count("Rounding errors"), 1)
 
+    def test_warns_of_what_a_level_set_does_not_do(self):
+        thin = ["--mesh", "cube:1", *LINEAR, "--level-set", "abs(x - 0.37) - 0.0002"]
+        self.assertIn("no effect", self.run_program(*thin).stderr)
+        self.assertIn("did not reach", self.run_program(*thin, "--diffusion=inside: 9").stderr)
+
+    def test_compatibility_is_judged_by_the_error_that_the_integration_made(self):
+        self.assert_refused(
+            ["not compatible"], "--mesh=square:8", "--source=1", "--integration-tolerance=0.1"
+        )
+        result = self.result("--mesh=square:4", "--source=if(x < 0.3, 7, -3)", "--degree=4")
+        self.assert_close(result["energy"], 2.1**2 / 3, 1e-2)
+
     def test_help_and_version(self):
         self.assertEqual(self.run_program("--help", ranks=2).stdout.count("Examples:"), 1)
         self.assertRegex(self.run_program("--version").stdout, r"^dogip-solve \d+\.\d+")
@@ -98,14 +110,7 @@ class Answers(ProgramTest):
             "set output = u.vtu",
         ]
         self.write("é d/case.PRM", "\r\n".join(lines))
-        result = self.result(
-            "é d/case.PRM",
-            "--dirichlet",
-            "12: 3.5",
-            ranks=2,
-            LC_ALL="de_DE.UTF-8",
-            LANG="de_DE.UTF-8",
-        )
+        result = self.result("é d/case.PRM", "--neumann", "12: 2", ranks=2)
         self.assertEqual(result["degree"], 3)
         self.assert_close(result["integral"], 2.5)
         self.assertTrue((self.folder / "é d/u.vtu").exists())

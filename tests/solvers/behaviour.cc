@@ -104,6 +104,13 @@ namespace DoGIP::tests
             space.make_operator({[](const Point<2> &p) { return 1 + p.square(); }}, {{0, 0.}});
           EXPECT_LE(solve<2>(matrix, {1.}, {1e-8}).report.n_iterations, 20U) << degree << ", " << n;
         }
+    for (const unsigned int n : {10, 24})
+      {
+        const Space<3>    space(make_box_mesh<3>(n, MPI_COMM_WORLD).triangulation, 2);
+        const Operator<3> matrix =
+          space.make_operator({[](const Point<3> &p) { return 1 + p.square(); }}, {{0, 0.}});
+        EXPECT_LE(solve<3>(matrix, {1.}, {1e-8}).report.n_iterations, 20U) << n;
+      }
   }
 
   TEST(solvers_behaviour, HighContrastInsideCellsNeedsFewIterations)

@@ -86,6 +86,29 @@ namespace DoGIP::tests
                 1e-7);
   }
 
+  TEST(solvers_periodic, CombinesWithDirichletValuesOnOtherSides)
+  {
+    const Space<3>            space(make_box_mesh<3>(3, MPI_COMM_WORLD).triangulation, 3);
+    const auto                exact = [](const Point<3> &p) { return 2 * p[0] + p[2] * p[2]; };
+    AffineConstraints<double> constraints = space.constraints({{4, exact}, {5, exact}});
+    make_periodicity_constraints<3>(*space.mapping, space.dof_handler, {0, 1}, constraints,
+                                    Point<3>(2, 0, 0));
+    Operator<3> matrix;
+    matrix.reinit(*space.mapping, space.dof_handler, constraints, {1.});
+    EXPECT_LT(l2_error<3>(space, solve<3>(matrix, {-2.}).solution, exact), 1e-11);
+    expect_error({"in one call"}, [&] {
+      make_periodicity_constraints<3>(*space.mapping, space.dof_handler, {0}, constraints);
+    });
+  }
+
+  TEST(solvers_periodic, HomogenizationRefusesARuleThatLeavesPoresOut)
+  {
+    const Space<2> space(make_box_mesh<2>(3, MPI_COMM_WORLD).triangulation, 1);
+    const auto     half = Coefficient<2>(1.).with_quadrature(
+      [](const auto     &/*cell*/) { return Quadrature<2>({Point<2>(0.3, 0.3)}, {0.25}); });
+    expect_error({"does not cover"}, [&] { homogenize(*space.mapping, space.dof_handler, half); });
+  }
+
   TEST(solvers_periodic, RefusesSidesThatDoNotMatch)
   {
     const Space<2>            space(distributed_box<2>(3), 2);

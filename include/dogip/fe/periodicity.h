@@ -17,8 +17,8 @@ namespace DoGIP
    * DoFTools::make_periodicity_constraints(), which is silently wrong on simplices.
    *
    * The mesh must have the same faces on opposite sides, as those of make_box_mesh() do. It needs
-   * no periodic face pairs. DoFs that are constrained already stay as they are. Every rank gets the
-   * DoFs of the low sides for a moment. Collective.
+   * no periodic face pairs. Give all axes in one call. Dirichlet values that are set already stay
+   * as they are. Every rank gets the DoFs of the low sides for a moment. Collective.
    *
    * @param constraints Made anew from the old lines and the new ones, and closed.
    */

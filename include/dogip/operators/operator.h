@@ -202,7 +202,7 @@ namespace DoGIP
     compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
 
     /** How the integration of the weights went. */
-    const IntegrationReport &
+    IntegrationReport
     get_integration_report() const;
 
     /** The communicator of the triangulation. */

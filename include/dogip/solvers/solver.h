@@ -45,6 +45,13 @@ namespace DoGIP
      * Infinity turns them off, and values below 10 act like 10.
      */
     double cluster_contrast = 150;
+
+    /**
+     * Where neither a Dirichlet condition nor a reaction holds the solution, the right-hand side
+     * must sum to zero. A sum of up to this fraction of its magnitudes is taken for an integration
+     * error, and removed.
+     */
+    double max_imbalance = 1e-7;
   };
 
   /** How a solve went. */
@@ -90,6 +97,13 @@ namespace DoGIP
      */
     void
     initialize(const Operator<dim> &matrix, const AdditionalData &additional_data = {});
+
+    /** A temporary operator would not outlive the solver. */
+    explicit Solver(const Operator<dim> &&, const AdditionalData & = {}) = delete;
+
+    /** Likewise. */
+    void
+    initialize(const Operator<dim> &&, const AdditionalData & = {}) = delete;
 
     /**
      * Solve with @p solution as the first guess; an empty vector is initialised. The result fulfils
