@@ -69,7 +69,7 @@ main(int argc, char **argv)
   DoGIP::write_vtu("inclusion.vtu", *mesh.mapping, dof_handler, {{{"u", &solution}}});
 
   const DoGIP::QGaussJacobiSimplex<2> gauss(degree + 1);
-  const double                        with_gauss =
-    conductivity(disc(0.3).with_quadrature([&](const auto & /*cell*/) { return gauss; }));
+  const double                        with_gauss = conductivity(disc(0.3).with_quadrature(
+    [&](const auto                        &/*cell*/) { return std::optional<Quadrature<2>>(gauss); }));
   out << "With a Gauss rule: " << with_gauss << '\n';
 }

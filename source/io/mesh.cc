@@ -65,7 +65,7 @@ namespace DoGIP
           }
         if (dealii::Utilities::MPI::n_mpi_processes(communicator) == 1)
           {
-            const auto serial = std::make_shared<dealii::Triangulation<dim>>();
+            auto serial = std::make_shared<dealii::Triangulation<dim>>();
             serial->create_triangulation(description.coarse_cell_vertices, description.coarse_cells,
                                          {});
             return serial;

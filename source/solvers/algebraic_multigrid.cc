@@ -36,7 +36,7 @@ namespace DoGIP::internal
     }
 
     Teuchos::ParameterList
-    ml_parameters(const unsigned int degree)
+    ml_parameters(const unsigned int degree, const int n_cycles)
     {
       Teuchos::ParameterList parameters;
       ML_Epetra::SetDefaults("SA", parameters);
@@ -46,6 +46,7 @@ namespace DoGIP::internal
       parameters.set("smoother: type", "Chebyshev");
       parameters.set("smoother: sweeps", 3);
       parameters.set("smoother: Chebyshev alpha", 10.);
+      parameters.set("cycle applications", n_cycles);
       parameters.set("coarse: type", "Amesos-KLU");
       parameters.set("coarse: max size", 1000);
       parameters.set("initialize random seed", true);
@@ -60,7 +61,8 @@ namespace DoGIP::internal
   };
 
   AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double> &cell_operator,
-                                         const double                factor)
+                                         const double                factor,
+                                         const unsigned int          n_cycles)
     : trilinos(std::make_unique<Trilinos>())
   {
     const DoFLayout &layout = cell_operator.layout();
@@ -73,7 +75,7 @@ namespace DoGIP::internal
     trilinos->matrix = make_epetra_matrix(layout, rows);
     rows             = {};
     trilinos->cycle  = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(
-      *trilinos->matrix, ml_parameters(layout.basis->degree));
+      *trilinos->matrix, ml_parameters(layout.basis->degree, n_cycles));
   }
 
   AlgebraicMultigrid::~AlgebraicMultigrid() = default;

@@ -5,13 +5,15 @@
 
 namespace DoGIP::internal
 {
-  /** The assembled matrix of an operator, and a V-cycle of Trilinos ML for it. */
+  /** The assembled matrix of an operator, and V-cycles of Trilinos ML for it. */
   class AlgebraicMultigrid
   {
   public:
     /** Collective. The matrix is @p factor times the operator, which should make it of order one.
      */
-    AlgebraicMultigrid(const CellOperator<double> &cell_operator, double factor);
+    AlgebraicMultigrid(const CellOperator<double> &cell_operator,
+                       double                      factor,
+                       unsigned int                n_cycles = 1);
 
     ~AlgebraicMultigrid();
 

@@ -65,8 +65,9 @@ namespace DoGIP::internal
               level.smoother = choose_smoother(level, cluster_cells);
             weights = &(derived = lower_degree(*weights, *layouts[l + 1]->basis));
           }
+        // With one cycle only, the iterations would creep up with the size of the mesh.
         coarse_solver = std::make_unique<AlgebraicMultigrid>(
-          CellOperator<double>(layouts.back(), std::move(derived)), factor);
+          CellOperator<double>(layouts.back(), std::move(derived)), factor, 2);
         coarse_values.resize(layouts.back()->n_owned);
       }
 

@@ -90,7 +90,7 @@ namespace DoGIP::internal
     std::shared_ptr<Jacobi<Number>>
     make_jacobi(const DoFLayout &layout, const std::vector<Number> &diagonal)
     {
-      const auto jacobi = std::make_shared<Jacobi<Number>>();
+      auto jacobi = std::make_shared<Jacobi<Number>>();
       jacobi->get_vector().reinit(layout.partitioner);
       std::transform(diagonal.begin(), diagonal.end(), jacobi->get_vector().begin(),
                      [](const Number entry) { return entry > 0 ? 1 / entry : 0; });

@@ -20,10 +20,10 @@ namespace DoGIP::internal
 
     template <int dim>
     static Coefficient<dim>
-    wrap(FieldPointer field)
+    wrap(const FieldPointer &field)
     {
       Coefficient<dim> coefficient;
-      coefficient.field = std::move(field);
+      coefficient.field = field;
       return coefficient;
     }
   };

@@ -154,7 +154,8 @@ namespace DoGIP::tests
   {
     Space<2>   space(make_box_mesh<2>(40, MPI_COMM_SELF).triangulation, 4);
     const auto bytes = [&](const Coefficient<2> &diffusion) {
-      return 1. * space.make_operator({diffusion}, {}, 1e-6).vmult_memory_consumption();
+      return 1. * space.make_operator({diffusion}, {}, 1e-6).vmult_memory_consumption() -
+             space.make_operator({}).vmult_memory_consumption();
     };
     const double constant = bytes(1.), smooth = bytes([](const Point<2> &p) { return 1 + p[0]; });
     EXPECT_NEAR(smooth - constant, 3200 * 28 * 8, 1);

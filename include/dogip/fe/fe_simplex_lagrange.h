@@ -37,8 +37,7 @@ namespace DoGIP
    * get_dof_indices() gives the right set of DoFs, but not their order.
    */
   template <int dim>
-  class FE_SimplexLagrange
-    : public dealii::FE_SimplexPoly<dim> // NOLINT(readability-identifier-naming)
+  class FE_SimplexLagrange : public dealii::FE_SimplexPoly<dim>
   {
   public:
     /** @throws ExcInvalidInput if the degree is 0 or above max_degree(). */

@@ -20,7 +20,7 @@ namespace DoGIP
    * no periodic face pairs. Give all axes in one call. Dirichlet values that are set already stay
    * as they are. Every rank gets the DoFs of the low sides for a moment. Collective.
    *
-   * @param constraints Made anew from the old lines and the new ones, and closed.
+   * @p constraints is made anew from the old lines and the new ones, and closed.
    */
   template <int dim>
   void
