@@ -28,6 +28,10 @@ endfunction()
 foreach(number double float)
   dogip_add_part(kernels_${number} SOURCES kernels/cell_kernels.cc)
   target_compile_definitions(dogip_kernels_${number} PRIVATE DOGIP_KERNEL_NUMBER=${number})
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    # With a check at each access, this file does not compile in ten minutes.
+    target_compile_options(dogip_kernels_${number} PRIVATE -fno-sanitize=all)
+  endif()
 endforeach()
 dogip_add_part(kernels SOURCES
   kernels/machine_probes.cc
@@ -61,8 +65,6 @@ dogip_add_part(weights SOURCES
   weights/polytope.cc
   weights/sampled_function.cc
   weights/uniform_blocks.cc)
-
-
 
 dogip_add_part(fe USES DoGIP::deal.II SOURCES
   base/collective.cc

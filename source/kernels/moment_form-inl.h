@@ -165,11 +165,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     /** y_γ = Σ_δ μ_{γ+δ} flux_δ, tested with the gradients into c. */
     template <WeightKind kind>
     static HWY_INLINE void
-    integrate_flux(const Number *shared,
-                   const Number *weights,
-
-                   const P (*flux)[dim],
-                   P *c)
+    integrate_flux(const Number *shared, const Number *weights, const P (*flux)[dim], P *c)
     {
       static constexpr Term  term       = Term::diffusion(dim, degree);
       constexpr unsigned int block      = register_block(n_gradients, dim == 2 ? 7 : 5);
@@ -204,10 +200,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     diffusion(const ReferenceTables<Number> &tables,
               const Number                  *weights,
-
-              const Number *in,
-              Number       *out,
-              const bool    add)
+              const Number                  *in,
+              Number                        *out,
+              const bool                     add)
     {
       const Number *const matrix = tables.to_monomials.data();
       const Number *const shared = tables.diffusion.unit_weights.data();
@@ -240,10 +235,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     reaction(const ReferenceTables<Number> &tables,
              const Number                  *weights,
-
-             const Number *in,
-             Number       *out,
-             const bool    add)
+             const Number                  *in,
+             Number                        *out,
+             const bool                     add)
     {
       constexpr unsigned int block  = register_block(n_dofs, 10);
       const Number *const    matrix = tables.to_monomials.data();

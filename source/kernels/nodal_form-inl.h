@@ -79,10 +79,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     apply(const ReferenceTables<Number> &tables,
           const Number                  *weights,
-
-          const Number *in,
-          Number       *out,
-          const bool    add)
+          const Number                  *in,
+          Number                        *out,
+          const bool                     add)
     {
       const TermTables<Number> &term   = width == 1 ? tables.reaction : tables.diffusion;
       const unsigned int        n_dofs = term.interpolation.n;

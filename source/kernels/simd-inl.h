@@ -80,10 +80,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
   template <typename Number>
   using TermKernel = void (*)(const ReferenceTables<Number> &tables,
                               const Number                  *weights,
-
-                              const Number *in,
-                              Number       *out,
-                              bool          add);
+                              const Number                  *in,
+                              Number                        *out,
+                              bool                           add);
 
   /** The kernels of one dimension, degree and form, by WeightKind. */
   template <typename Number>
