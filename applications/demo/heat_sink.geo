@@ -19,5 +19,5 @@ Physical Surface("chip", 1) = Surface In BoundingBox{15 * mm - gap, 10 * mm - ga
 Physical Surface("tips", 2) = Surface In BoundingBox{-gap, -gap, 30 * mm - gap,
                                                      50 * mm + gap, 40 * mm + gap, 30 * mm + gap};
 
-Mesh.MeshSizeMax = 2 * mm;
+Mesh.MeshSizeMax = 1.8 * mm;
 Mesh.ElementOrder = 2;
