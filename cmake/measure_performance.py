@@ -7,6 +7,7 @@ matplotlib. Nothing else should run on the machine meanwhile.
 """
 
 import json
+import math
 import subprocess
 import sys
 from pathlib import Path
@@ -38,7 +39,9 @@ class Suite:
         report = self.run("dogip-bench", options, ranks)
         results = {result["method"]: result for result in report["results"]}
         # Without a wider copy, the installed MatrixFree is the peer.
-        return {PEER: results["matrixfree"]} | results if PEER not in results else results
+        if PEER not in results and "matrixfree" in results:
+            results[PEER] = results["matrixfree"]
+        return results
 
     def smooth(self, degree: int) -> dict[str, Report]:
         return self.bench(f"--degree {degree} --solve")
@@ -48,7 +51,8 @@ class Suite:
 
 
 def speed(run: dict[str, Report], method: str) -> float:
-    return float(run[method]["dofs_per_second"]) / 1e6
+    """In MDoF/s. Not a number if the method cannot run the case."""
+    return float(run[method]["dofs_per_second"]) / 1e6 if method in run else math.nan
 
 
 def print_row(*cells: object) -> None:
@@ -135,7 +139,7 @@ def draw(suite: Suite, path: Path) -> None:
     ]
     for panel, (key, factor, title) in zip(panels, quantities):
         for place, method in enumerate(suite.smooth(2)):
-            heights = [factor * suite.smooth(k)[method].get(key, 0) for k in DEGREES]
+            heights = [factor * suite.smooth(k).get(method, {}).get(key, 0) for k in DEGREES]
             panel.bar([k + (place - 2) / 6 for k in DEGREES], heights, 1 / 6, label=method)
         panel.set(title=title, xlabel="degree", xticks=DEGREES)
     panels[1].legend()

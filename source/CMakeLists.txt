@@ -83,6 +83,7 @@ dogip_add_part(fe USES DoGIP::deal.II SOURCES
 dogip_add_part(operators USES DoGIP::deal.II SOURCES
   operators/assembly.cc
   operators/cell_operator.cc
+  operators/cell_schedule.cc
   operators/decomposition.cc
   operators/discretization.cc
   operators/dof_layout.cc

@@ -20,7 +20,8 @@ namespace DoGIP::applications
                        const unsigned int degree,
                        const Form         form,
                        const bool         is_projection,
-                       const bool         is_tensor)
+                       const bool         is_tensor,
+                       const bool         is_constant)
     {
       using internal::n_monomials;
       const double n_dofs = n_monomials(dim, degree), n_gradients = n_monomials(dim, degree - 1);
@@ -32,11 +33,16 @@ namespace DoGIP::applications
         if (const unsigned int entity_dim = internal::entity_dimension(internal::entity(alpha));
             entity_dim > 0)
           change_of_basis += 2 * n_monomials(entity_dim, degree);
+      // With a constant coefficient, a sweep through the lower degrees replaces the dense product.
+      const auto with_moments = [&](const unsigned int n) {
+        const double size = n_monomials(dim, n);
+        return is_constant ? size + 2 * (dim + 1) * (n_monomials(dim + 1, n) - size) : size * size;
+      };
       if (is_projection)
-        return change_of_basis + n_dofs * n_dofs;
-      return change_of_basis +
-             n_gradients *
-               (2 * (dim + 1) + (is_tensor ? n_gradients * dim * dim : (n_gradients + dim) * dim));
+        return change_of_basis + with_moments(degree);
+      return change_of_basis + 2 * (dim + 1) * n_gradients +
+             dim * (is_tensor ? dim * n_gradients * n_gradients :
+                                with_moments(degree - 1) + dim * n_gradients);
     }
 
     template <int dim>
@@ -52,9 +58,9 @@ namespace DoGIP::applications
         bytes = matrix.vmult_memory_consumption();
         for (const auto &cell : workload.dof_handler.active_cell_iterators())
           multiply_adds += cell->is_locally_owned() ? 1 : 0;
-        multiply_adds *=
-          cell_multiply_adds(dim, workload.dof_handler.get_fe().degree, options.form,
-                             workload.is_projection, static_cast<bool>(workload.tensor));
+        multiply_adds *= cell_multiply_adds(
+          dim, workload.dof_handler.get_fe().degree, options.form, workload.is_projection,
+          static_cast<bool>(workload.tensor), workload.is_constant);
         details = simd_instruction_set();
       }
 

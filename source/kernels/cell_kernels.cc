@@ -51,23 +51,28 @@ namespace DoGIP::internal::HWY_NAMESPACE
       const BatchWeights &place   = batches.weight_places[batch];
       const Number *const weights = batches.weights + std::size_t(place.first_row) * batch_size;
       const std::size_t   offset  = diffusion.n_rows(place.diffusion) * batch_size;
+      const auto run = [&](const TermKernel<Number> kernel, const Number *rows, const bool add)
+                         DOGIP_INLINE_LAMBDA {
+                           for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
+                             kernel(tables, rows + lane, in + lane, out + lane, add);
+                         };
       if (place.diffusion != WeightKind::none)
-        kernels.diffusion[int(place.diffusion)](tables, weights, in, out, false);
+        run(kernels.diffusion[int(place.diffusion)], weights, false);
       if (place.reaction != WeightKind::none)
-        kernels.reaction[int(place.reaction)](tables, weights + offset, in, out, offset > 0);
+        run(kernels.reaction[int(place.reaction)], weights + offset, offset > 0);
       else if (offset == 0)
         std::fill_n(out, n_entries, Number(0));
     }
 
     /** The next batch is taken to be like this one. The gather and the scatter each fetch half. */
     HWY_INLINE Prefetcher<Number>
-               prefetcher(const unsigned int batch) const
+               prefetcher(const unsigned int batch, const unsigned int n_indices) const
     {
       const BatchWeights &place = batches.weight_places[batch];
       const unsigned int  n_rows =
         diffusion.n_rows(place.diffusion) + reaction.n_rows(place.reaction);
       const unsigned int n_lines = n_rows * batch_size / Prefetcher<Number>::line,
-                         n_steps = 2 * n_entries / batch_size;
+                         n_steps = 2 * n_indices / batch_size;
       return {batches.weights + (std::size_t(place.first_row) + n_rows) * batch_size,
               (n_lines + n_steps - 1) / n_steps};
     }
@@ -97,7 +102,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
                const SplitVector<Entry> vector,
                const Function          &run)
   {
-    if (!batches.uses_halo[batch])
+    if (!batches.index_places[batch].uses_halo)
       return run([&](const std::uint32_t index)
                    DOGIP_INLINE_LAMBDA { return vector.owned + index; });
 
@@ -163,6 +168,36 @@ namespace DoGIP::internal::HWY_NAMESPACE
       }
   }
 
+  /** Spread the half rows of the shared nodes to whole ones, in place. */
+  template <typename Number>
+  HWY_INLINE void
+  unfold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
+  {
+    constexpr std::size_t             half = BatchIndices::half_row;
+    const hn::CappedTag<Number, half> tag;
+    for (std::size_t node = n_nodes; node-- > places.n_unshared;)
+      for (std::size_t lane = 0; lane < half; lane += hn::MaxLanes(tag))
+        {
+          const auto values = hn::Load(tag, rows + (node + places.n_unshared) * half + lane);
+          hn::Store(values, tag, rows + node * batch_size + lane);
+          hn::Store(values, tag, rows + node * batch_size + half + lane);
+        }
+  }
+
+  /** The transpose of unfold(). */
+  template <typename Number>
+  HWY_INLINE void
+  fold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
+  {
+    constexpr std::size_t             half = BatchIndices::half_row;
+    const hn::CappedTag<Number, half> tag;
+    for (std::size_t node = places.n_unshared; node < n_nodes; ++node)
+      for (std::size_t lane = 0; lane < half; lane += hn::MaxLanes(tag))
+        hn::Store(hn::Load(tag, rows + node * batch_size + lane) +
+                    hn::Load(tag, rows + node * batch_size + half + lane),
+                  tag, rows + (node + places.n_unshared) * half + lane);
+  }
+
   /** The processor's own prefetcher does not see the stream behind the indirect accesses. */
   template <typename Number>
   HWY_INLINE void
@@ -203,18 +238,21 @@ namespace DoGIP::internal::HWY_NAMESPACE
             const bool                       overwrite)
   {
     const BatchKernel<Number> kernel(batches);
-    const std::size_t         n_entries =
-      n_monomials(batches.tables->dim, batches.tables->degree) * batch_size;
+    const unsigned int        n_nodes = n_monomials(batches.tables->dim, batches.tables->degree);
     alignas(64) Number in[max_dofs_per_cell * batch_size], out[max_dofs_per_cell * batch_size];
     for (unsigned int batch = begin; batch < end; ++batch)
       {
-        Prefetcher<Number>         upcoming = kernel.prefetcher(batch);
-        const std::uint32_t *const indices  = batches.indices + batch * n_entries;
+        const BatchIndices         places    = batches.index_places[batch];
+        const std::uint32_t *const indices   = batches.indices + places.place(0, 0);
+        const std::size_t          n_entries = places.offset(n_nodes);
+        Prefetcher<Number>         upcoming  = kernel.prefetcher(batch, n_entries);
         with_entries(batches, batch, src, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
           gather(indices, n_entries, entry, upcoming, in);
         });
         prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
+        unfold(places, n_nodes, in);
         kernel.apply(batch, out, in);
+        fold(places, n_nodes, out);
         with_entries(batches, batch, dst, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
           scatter(indices, n_entries, entry, upcoming, out);
         });

@@ -17,13 +17,12 @@ namespace DoGIP::internal
     const Number                  *weights;
 
     /**
-     * One row per batch and node. An index below n_owned means an entry of the vector itself, any
-     * other the entry index - n_owned of its halo.
+     * An index below n_owned means an entry of the vector itself, any other the entry index -
+     * n_owned of its halo.
      */
+    const BatchIndices  *index_places;
     const std::uint32_t *indices;
     std::uint32_t        n_owned;
-    /** For each batch, whether any of its indices lies in the halo. */
-    const std::uint8_t *uses_halo;
 
     /**
      * For each batch a range of this list, which names the blocks of owned entries that are about

@@ -5,8 +5,7 @@
 #    define dogip_internal_kernels_moment_form_inl_h
 #  endif
 
-#  include "kernels/patterns.h"
-#  include "kernels/simd-inl.h"
+#  include "kernels/unit_moments-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
@@ -110,20 +109,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
       return matrix[first.rows[i] * n_dofs + first.columns[j]];
     }
 
-    template <WeightKind kind>
-    static HWY_INLINE P
-    moment(const Number *shared, const Number *own, const unsigned int index)
-    {
-      if constexpr (kind == WeightKind::constant)
-        return broadcast(shared[index]);
-      else
-        return load_row(own, index);
-    }
-
     /** The monomial coefficients of the reference gradient, times the metric if there is one. */
     template <WeightKind kind>
     static HWY_INLINE void
-    differentiate(const Number *metric, const P *c, P (*flux)[dim])
+    differentiate(const Number *metric, const P *c, P (*flux)[n_gradients])
     {
       repeat<n_gradients, n_dofs <= 35>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
         const auto &beta   = exponent_table<dim, degree - 1>[b];
@@ -135,14 +124,14 @@ namespace DoGIP::internal::HWY_NAMESPACE
         });
         repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
           if constexpr (kind == WeightKind::general)
-            flux[b][r] = gradient[r];
+            flux[r][b] = gradient[r];
           else
             {
               P total = load_row(metric, symmetric(r, 0)) * gradient[0];
               repeat<dim - 1>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
                 total = hn::MulAdd(load_row(metric, symmetric(r, s + 1)), gradient[s + 1], total);
               });
-              flux[b][r] = total;
+              flux[r][b] = total;
             }
         });
       });
@@ -165,7 +154,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     /** y_γ = Σ_δ μ_{γ+δ} flux_δ, tested with the gradients into c. */
     template <WeightKind kind>
     static HWY_INLINE void
-    integrate_flux(const Number *shared, const Number *weights, const P (*flux)[dim], P *c)
+    integrate_flux(const Number *weights, const P (*flux)[n_gradients], P *c)
     {
       static constexpr Term  term       = Term::diffusion(dim, degree);
       constexpr unsigned int block      = register_block(n_gradients, dim == 2 ? 7 : 5);
@@ -184,15 +173,49 @@ namespace DoGIP::internal::HWY_NAMESPACE
                 repeat<dim>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
                   y[i][r] =
                     hn::MulAdd(load_row(own + symmetric(r, s) * term.set_size * batch_size, index),
-                               flux[delta][s], y[i][r]);
+                               flux[s][delta], y[i][r]);
                 });
               else
-                y[i][r] = hn::MulAdd(moment<kind>(shared, own, index), flux[delta][r], y[i][r]);
+                y[i][r] = hn::MulAdd(load_row(own, index), flux[r][delta], y[i][r]);
             });
           });
         });
         repeat<block>([&](const unsigned int i)
                         DOGIP_INLINE_LAMBDA { test_gradient(part * block + i, y[i], c); });
+      });
+    }
+
+    /** integrate_flux() for a constant coefficient. */
+    static HWY_INLINE void
+    integrate_flux_with_unit_moments(P (*flux)[n_gradients], P *c)
+    {
+      repeat<dim, unroll>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+        UnitMoments<dim, degree - 1, Number, (register_size >= 16)>::multiply(flux[r]);
+      });
+      repeat<n_gradients, n_dofs <= 35>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
+        P y[dim];
+        repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { y[r] = flux[r][b]; });
+        test_gradient(b, y, c);
+      });
+    }
+
+    /** y_γ = Σ_δ μ_{γ+δ} c_δ. */
+    static HWY_INLINE void
+    integrate_values(const Number *weights, const P *c, P *y)
+    {
+      constexpr unsigned int block = register_block(n_dofs, 10);
+      repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+        P sums[block];
+        repeat<block>([&](const unsigned int i)
+                        DOGIP_INLINE_LAMBDA { sums[i] = broadcast<Number>(0); });
+        repeat<n_dofs, unroll>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+          repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+            sums[i] = hn::MulAdd(load_row(weights, sum_table<dim, degree>[delta][part * block + i]),
+                                 c[delta], sums[i]);
+          });
+        });
+        repeat<block>([&](const unsigned int i)
+                        DOGIP_INLINE_LAMBDA { y[part * block + i] = sums[i]; });
       });
     }
 
@@ -205,30 +228,28 @@ namespace DoGIP::internal::HWY_NAMESPACE
               const bool                     add)
     {
       const Number *const matrix = tables.to_monomials.data();
-      const Number *const shared = tables.diffusion.unit_weights.data();
-#  pragma GCC unroll 1
-      for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-        {
-          // Constants lie in the null space. Removing one first makes the rounding errors
-          // proportional to the variation of u rather than to its size.
-          P u[n_dofs], c[n_dofs], flux[n_gradients][dim];
-          repeat<n_dofs, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            u[i] = load_row(in + lane, i) - load_row(in + lane, 0);
-          });
-          to_monomials(matrix, u, c);
-          differentiate<kind>(weights + lane, c, flux);
-          repeat<n_dofs>([&](const unsigned int i)
-                           DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
-          integrate_flux<kind>(shared, weights + lane, flux, c);
-          from_monomials(matrix, c);
 
-          P first = broadcast<Number>(0);
-          repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            first = first - c[i + 1];
-            write_row(c[i + 1], add, out + lane, i + 1);
-          });
-          write_row(first, add, out + lane, 0);
-        }
+      // Constants lie in the null space. Removing one first makes the rounding errors
+      // proportional to the variation of u rather than to its size.
+      P u[n_dofs], c[n_dofs], flux[dim][n_gradients];
+      repeat<n_dofs, unroll>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { u[i] = load_row(in, i) - load_row(in, 0); });
+      to_monomials(matrix, u, c);
+      differentiate<kind>(weights, c, flux);
+      repeat<n_dofs>([&](const unsigned int i)
+                       DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
+      if constexpr (kind == WeightKind::constant)
+        integrate_flux_with_unit_moments(flux, c);
+      else
+        integrate_flux<kind>(weights, flux, c);
+      from_monomials(matrix, c);
+
+      P first = broadcast<Number>(0);
+      repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+        first = first - c[i + 1];
+        write_row(c[i + 1], add, out, i + 1);
+      });
+      write_row(first, add, out, 0);
     }
 
     template <WeightKind kind>
@@ -239,37 +260,23 @@ namespace DoGIP::internal::HWY_NAMESPACE
              Number                        *out,
              const bool                     add)
     {
-      constexpr unsigned int block  = register_block(n_dofs, 10);
-      const Number *const    matrix = tables.to_monomials.data();
-      const Number *const    shared = tables.reaction.unit_weights.data();
-#  pragma GCC unroll 1
-      for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
+      const Number *const matrix = tables.to_monomials.data();
+
+      P u[n_dofs], c[n_dofs];
+      repeat<n_dofs, unroll>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { u[i] = load_row(in, i); });
+      to_monomials(matrix, u, c);
+      if constexpr (kind == WeightKind::constant)
         {
-          P u[n_dofs], c[n_dofs];
+          UnitMoments<dim, degree, Number, (register_size >= 16)>::multiply(c);
           repeat<n_dofs, unroll>([&](const unsigned int i)
-                                   DOGIP_INLINE_LAMBDA { u[i] = load_row(in + lane, i); });
-          to_monomials(matrix, u, c);
-          repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-            P y[block];
-            repeat<block>([&](const unsigned int i)
-                            DOGIP_INLINE_LAMBDA { y[i] = broadcast<Number>(0); });
-            repeat<n_dofs, unroll && n_dofs <= 21>(
-              [&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-                repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-                  y[i] = hn::MulAdd(moment<kind>(shared, weights + lane,
-                                                 sum_table<dim, degree>[delta][part * block + i]),
-                                    c[delta], y[i]);
-                });
-              });
-            repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-              u[part * block + i] =
-                kind == WeightKind::constant ? load_row(weights + lane, 0) * y[i] : y[i];
-            });
-          });
-          from_monomials(matrix, u);
-          repeat<n_dofs, unroll>([&](const unsigned int i)
-                                   DOGIP_INLINE_LAMBDA { write_row(u[i], add, out + lane, i); });
+                                   DOGIP_INLINE_LAMBDA { u[i] = load_row(weights, 0) * c[i]; });
         }
+      else
+        integrate_values(weights, c, u);
+      from_monomials(matrix, u);
+      repeat<n_dofs, unroll>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { write_row(u[i], add, out, i); });
     }
   };
 

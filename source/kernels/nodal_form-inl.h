@@ -85,21 +85,19 @@ namespace DoGIP::internal::HWY_NAMESPACE
     {
       const TermTables<Number> &term   = width == 1 ? tables.reaction : tables.diffusion;
       const unsigned int        n_dofs = term.interpolation.n;
-      for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-        {
-          P u[max_dofs_per_cell + block],
-            grid[width * n_monomials(dim, 2 * max_degree(dim)) + block];
-          // A gradient does not see a constant, and is more accurate without it.
-          const P offset = width == 1 ? broadcast<Number>(0) : load_row(in + lane, 0);
-          for (unsigned int i = 0; i < n_dofs; ++i)
-            u[i] = load_row(in + lane, i) - offset;
-          multiply(term.interpolation, u, grid);
-          for (unsigned int node = 0; node < term.unit_weights.size(); ++node)
-            weigh<width, kind>(term.unit_weights, weights + lane, node, grid + node * width);
-          multiply(term.projection, grid, u);
-          for (unsigned int i = 0; i < n_dofs; ++i)
-            write_row(u[i], add, out + lane, i);
-        }
+
+      P u[max_dofs_per_cell + block], grid[width * n_monomials(dim, 2 * max_degree(dim)) + block];
+      // A gradient does not see a constant, and is more accurate without it.
+      const P offset = width == 1 ? broadcast<Number>(0) : load_row(in, 0);
+      u[0]           = load_row(in, 0) - offset;
+      for (unsigned int i = 1; i < n_dofs; ++i)
+        u[i] = load_row(in, i) - offset;
+      multiply(term.interpolation, u, grid);
+      for (unsigned int node = 0; node < term.unit_weights.size(); ++node)
+        weigh<width, kind>(term.unit_weights, weights, node, grid + node * width);
+      multiply(term.projection, grid, u);
+      for (unsigned int i = 0; i < n_dofs; ++i)
+        write_row(u[i], add, out, i);
     }
   };
 } // namespace DoGIP::internal::HWY_NAMESPACE

@@ -37,6 +37,36 @@ namespace DoGIP::internal
     return table;
   }();
 
+  /** The factor of f_{κ+e_v} in UnitMoments: ((κ_v + 1)/(top_degree - |κ|))² at (κ, v). */
+  template <unsigned int dim, unsigned int degree, unsigned int top_degree>
+  inline constexpr auto descent_table = [] {
+    constexpr auto &exponents = exponent_table<dim, degree>;
+    std::array<std::array<double, dim + 1>, exponents.size()> table{};
+    for (unsigned int i = 0; i < exponents.size(); ++i)
+      for (unsigned int v = 0; v <= dim; ++v)
+        table[i][v] = (exponents[i][v] + 1.) * (exponents[i][v] + 1) /
+                      ((top_degree - degree) * (top_degree - degree));
+    return table;
+  }();
+
+  /** The entry γ is γ!²/(2|γ| + dim)!, the last factor in UnitMoments. */
+  template <unsigned int dim, unsigned int degree>
+  inline constexpr auto unit_moment_scales = [] {
+    constexpr auto                      &exponents = exponent_table<dim, degree>;
+    std::array<double, exponents.size()> table{};
+    for (unsigned int i = 0; i < exponents.size(); ++i)
+      {
+        long double scale = 1;
+        for (const unsigned int exponent : exponents[i])
+          for (unsigned int n = 2; n <= exponent; ++n)
+            scale *= n * n;
+        for (unsigned int n = 2; n <= 2 * degree + dim; ++n)
+          scale /= n;
+        table[i] = scale;
+      }
+    return table;
+  }();
+
   /**
    * A dense block of the matrix from nodal values to monomial coefficients: the monomials of an
    * entity against the nodes of its closure.

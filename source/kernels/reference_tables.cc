@@ -9,14 +9,11 @@ namespace DoGIP::internal
   {
     template <typename Number>
     TermTables<Number>
-    make_term_tables(const LagrangeBasis &basis, const Term &term, const Form form)
+    make_term_tables(const LagrangeBasis &basis, const Term &term)
     {
       const std::vector<double> &moments = unit_moments(basis.dim, term.degree);
-      if (form == Form::moment)
-        return {{moments.begin(), moments.end()}, {}, {}};
-
-      const LagrangeBasis &grid = double_grid(basis, term);
-      Matrix               row(1, moments.size());
+      const LagrangeBasis       &grid    = double_grid(basis, term);
+      Matrix                     row(1, moments.size());
       std::copy(moments.begin(), moments.end(), &row(0, 0));
       row = row * grid.to_monomials;
       const Matrix interpolation =
@@ -50,10 +47,10 @@ namespace DoGIP::internal
     if (form == Form::moment)
       to_monomials.assign(&basis.to_monomials(0, 0),
                           &basis.to_monomials(0, 0) + basis.size() * basis.size());
-    if (with_diffusion)
-      diffusion = make_term_tables<Number>(basis, Term::diffusion(dim, degree), form);
-    if (with_reaction)
-      reaction = make_term_tables<Number>(basis, Term::reaction(dim, degree), form);
+    if (form == Form::nodal && with_diffusion)
+      diffusion = make_term_tables<Number>(basis, Term::diffusion(dim, degree));
+    if (form == Form::nodal && with_reaction)
+      reaction = make_term_tables<Number>(basis, Term::reaction(dim, degree));
   }
 
   template <typename Number>

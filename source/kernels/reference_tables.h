@@ -21,13 +21,13 @@ namespace DoGIP::internal
     std::vector<Number> entries;
   };
 
-  /** What all cells share of one term. */
+  /** What all cells share of one term in the nodal form. */
   template <typename Number>
   struct TermTables
   {
     /** The weights of the coefficient 1. */
     std::vector<Number> unit_weights;
-    /** The paper's B̂ and its transpose. Nodal form only. */
+    /** The paper's B̂ and its transpose. */
     BlockedMatrix<Number> interpolation, projection;
   };
 

@@ -75,7 +75,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
   }
 
   /**
-   * Apply one term to all cells of a batch. With @p add, the result is added to @p out.
+   * Apply one term to as many cells as a register holds. With @p add, the result is added to @p
+   * out. The caller loops over the lanes of a batch: the compiler would unroll that loop in here,
+   * and the code would outgrow the instruction cache.
    */
   template <typename Number>
   using TermKernel = void (*)(const ReferenceTables<Number> &tables,

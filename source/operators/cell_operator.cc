@@ -33,9 +33,9 @@ namespace DoGIP::internal
     return {&tables,
             cell_weights.places.data(),
             cell_weights.rows.data(),
+            dofs->index_places.data(),
             dofs->indices.data(),
             dofs->n_owned,
-            dofs->uses_halo.data(),
             dofs->fresh_starts.data(),
             dofs->fresh_blocks.data()};
   }
@@ -99,12 +99,14 @@ namespace DoGIP::internal
     LargeArray<Number>  in(n_entries), out(n_entries);
     for (unsigned int batch = 0; batch < dofs->n_batches(); ++batch)
       {
-        const std::uint32_t *const indices = &dofs->indices[batch * n_entries];
-        std::transform(indices, indices + n_entries, in.begin(),
-                       [&](const std::uint32_t index) { return src_halo.at(u, index); });
+        const auto index = [&](const std::size_t i) {
+          return dofs->index(batch * batch_size + i % batch_size, i / batch_size);
+        };
+        for (std::size_t i = 0; i < n_entries; ++i)
+          in[i] = src_halo.at(u, index(i));
         apply_cell_matrices(batches(), batch, out.data(), in.data());
         for (std::size_t i = 0; i < n_entries; ++i)
-          products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, indices[i]);
+          products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, index(i));
       }
     products.resize(dofs->n_cells);
     return products;
@@ -139,21 +141,22 @@ namespace DoGIP::internal
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
         compute_cell_matrices(batch, matrices);
-        const std::uint32_t *const indices = &layout.indices[batch * n * batch_size];
+        const BatchIndices places = layout.index_places[batch];
         // Through constraints, several nodes of a cell can depend on one DoF.
         const bool has_links =
           !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
         for (std::size_t i = 0; i < n; ++i)
           for (unsigned int lane = 0; lane < batch_size; ++lane)
-            layout.expand(indices[i * batch_size + lane], [&](const std::uint32_t row,
-                                                              const double        row_weight) {
+            layout.expand(layout.indices[places.place(i, lane)], [&](const std::uint32_t row,
+                                                                     const double row_weight) {
               for (std::size_t j = has_links ? 0 : i; j < (has_links ? n : i + 1); ++j)
-                layout.expand(indices[j * batch_size + lane], [&](const std::uint32_t column,
-                                                                  const double column_weight) {
-                  if (column == row)
-                    dst_halo.at(diagonal, row) +=
-                      row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
-                });
+                layout.expand(layout.indices[places.place(j, lane)],
+                              [&](const std::uint32_t column, const double column_weight) {
+                                if (column == row)
+                                  dst_halo.at(diagonal, row) +=
+                                    row_weight * column_weight *
+                                    matrices[(j * n + i) * batch_size + lane];
+                              });
             });
       }
     dst_halo.add(diagonal, Slots::resolved);

@@ -11,6 +11,7 @@ namespace DoGIP::internal
   class CellList
   {
   public:
+    /** The vertex counts as in the Cell that get() gives. */
     struct BoundaryFace
     {
       unsigned int               cell, opposite_vertex;

@@ -19,6 +19,47 @@ namespace DoGIP::internal
   }
 
   void
+  DoFLayout::set_indices(const std::function<void(unsigned int, std::uint32_t *)> &get)
+  {
+    const std::size_t          n_nodes = basis->size();
+    std::vector<std::uint32_t> by_lane(batch_size * n_nodes);
+    const auto                 is_shared = [&](const unsigned int node) {
+      const std::size_t half = by_lane.size() / 2;
+      for (std::size_t i = node; i < half; i += n_nodes)
+        if (by_lane[i] != by_lane[half + i])
+          return false;
+      return true;
+    };
+
+    indices.clear();
+    indices.reserve(n_batches() * by_lane.size());
+    index_places.assign(n_batches(), {});
+    for (unsigned int batch = 0; batch < n_batches(); ++batch)
+      {
+        std::fill(by_lane.begin(), by_lane.end(), zero_slot());
+        for (unsigned int lane = 0; lane < std::min(batch_size, n_cells - batch * batch_size);
+             ++lane)
+          get(batch * batch_size + lane, &by_lane[lane * n_nodes]);
+
+        BatchIndices &places = index_places[batch];
+        places.first_row     = indices.size() / batch_size;
+        places.uses_halo     = *std::max_element(by_lane.begin(), by_lane.end()) >= n_owned;
+        places.n_unshared    = n_nodes;
+        // Two half rows at a time, since the next batch must start on a whole one.
+        while (places.n_unshared >= 2 && is_shared(places.n_unshared - 1) &&
+               is_shared(places.n_unshared - 2))
+          places.n_unshared -= 2;
+
+        indices.resize(indices.size() + places.offset(n_nodes));
+        for (unsigned int node = 0; node < n_nodes; ++node)
+          for (unsigned int lane = 0; lane < batch_size; ++lane)
+            indices[places.place(node, lane)] = by_lane[lane * n_nodes + node];
+      }
+    indices.shrink_to_fit();
+    find_fresh_blocks();
+  }
+
+  void
   DoFLayout::find_fresh_blocks()
   {
     // A block is due one batch before its use. After this many entries it has left the cache.
@@ -43,7 +84,8 @@ namespace DoGIP::internal
       use(link.master, 0);
     for (std::uint32_t batch = 0; batch < n_batches(); ++batch)
       {
-        for (std::size_t i = batch * n_entries; i < (batch + 1) * n_entries; ++i)
+        const BatchIndices &places = index_places[batch];
+        for (std::size_t i = places.place(0, 0); i < places.place(basis->size(), 0); ++i)
           use(indices[i], batch);
         fresh_starts[std::max(batch, 1U)] = fresh_starts[batch + 1] = fresh_blocks.size();
       }
@@ -59,7 +101,7 @@ namespace DoGIP::internal
   std::size_t
   DoFLayout::memory_consumption() const
   {
-    return bytes(indices) + bytes(fresh_starts) + bytes(fresh_blocks) + bytes(uses_halo) +
+    return bytes(indices) + bytes(fresh_starts) + bytes(fresh_blocks) + bytes(index_places) +
            bytes(constrained) + bytes(links) + partitioner->memory_consumption();
   }
 } // namespace DoGIP::internal

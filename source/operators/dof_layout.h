@@ -5,6 +5,8 @@
 #include <deal.II/base/partitioner.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
+#include <functional>
+
 #include "base/large_array.h"
 #include "kernels/batch.h"
 #include "reference/lagrange_basis.h"
@@ -53,16 +55,10 @@ namespace DoGIP::internal
       return n_local + constrained.size();
     }
 
-    std::size_t
-    place(const std::size_t cell, const unsigned int node) const
-    {
-      return (cell / batch_size * basis->size() + node) * batch_size + cell % batch_size;
-    }
-
     std::uint32_t
     index(const unsigned int cell, const unsigned int node) const
     {
-      return indices[place(cell, node)];
+      return indices[index_places[cell / batch_size].place(node, cell % batch_size)];
     }
 
     /** The local DoF behind an index other than zero_slot(). */
@@ -105,23 +101,9 @@ namespace DoGIP::internal
                   std::vector<GlobalIndex> ghosts,
                   MPI_Comm                 communicator);
 
-    /** Fill the indices from index_of(cell, node), once the constraints are known. */
-    template <typename Function>
+    /** Call once the constraints are known. get(cell, indices) writes one index per node. */
     void
-    set_indices(const Function &index_of)
-    {
-      indices.assign(std::size_t(n_batches()) * batch_size * basis->size(), zero_slot());
-      uses_halo.assign(n_batches(), 0);
-      for (unsigned int cell = 0; cell < n_cells; ++cell)
-        for (unsigned int node = 0; node < basis->size(); ++node)
-          {
-            const std::uint32_t index = indices[place(cell, node)] = index_of(cell, node);
-            uses_halo[cell / batch_size] |= index >= n_owned;
-          }
-      if (n_cells % batch_size != 0)
-        uses_halo.back() = 1;
-      find_fresh_blocks();
-    }
+    set_indices(const std::function<void(unsigned int, std::uint32_t *)> &get);
 
     std::size_t
     memory_consumption() const;
@@ -132,7 +114,7 @@ namespace DoGIP::internal
 
     /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
     LargeArray<std::uint32_t>  indices;
-    std::vector<std::uint8_t>  uses_halo;
+    std::vector<BatchIndices>  index_places;
     std::vector<std::uint32_t> fresh_starts, fresh_blocks;
 
     /** The local DoF of each slot, in ascending order. */

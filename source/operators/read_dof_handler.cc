@@ -2,9 +2,12 @@
 
 #include <deal.II/dofs/dof_accessor.h>
 
+#include <map>
+
 #include "base/collective.h"
 #include "fe/cell_order.h"
 #include "fe/element_basis.h"
+#include "operators/cell_schedule.h"
 #include "operators/layout_checks.h"
 #include "operators/triangulation_cells.h"
 
@@ -97,30 +100,44 @@ namespace DoGIP::internal
       return index_of;
     }
 
-    /**
-     * Put the coupled cells in the middle: the cells before them hide the import of ghosts, and
-     * those after them the export. Curved cells stay together, so that few straight ones share
-     * their batches.
-     */
+    /** For each node of a cell whose vertices are reordered, the node that it was before. */
     std::vector<unsigned int>
-    schedule(const std::vector<bool> &is_coupled,
-             const std::vector<bool> &is_curved,
-             DoFLayout               &layout)
+    former_nodes(const LagrangeBasis &basis, const VertexOrder &order)
     {
-      std::vector<unsigned int> order(layout.n_cells);
-      std::iota(order.begin(), order.end(), 0U);
-      std::stable_partition(order.begin(), order.end(),
-                            [&](const unsigned int cell) { return !is_curved[cell]; });
-      const std::size_t n_interior =
-        std::stable_partition(order.begin(), order.end(),
-                              [&](const unsigned int cell) { return !is_coupled[cell]; }) -
-        order.begin();
-      layout.coupled_begin = n_interior / 2 / batch_size;
-      layout.coupled_end =
-        layout.coupled_begin + (layout.n_cells - n_interior + batch_size - 1) / batch_size;
-      std::rotate(order.begin() + std::size_t(layout.coupled_begin) * batch_size,
-                  order.begin() + n_interior, order.end());
-      return order;
+      std::vector<unsigned int> nodes;
+      for (const MultiIndex &alpha : multi_indices(basis.dim, basis.degree))
+        {
+          MultiIndex former{};
+          for (unsigned int v = 0; v <= basis.dim; ++v)
+            former[order[v]] = alpha[v];
+          nodes.push_back(position(basis.dim, former));
+        }
+      return nodes;
+    }
+
+    /** Fill in what the indices, given cell by cell, tell about the cells. */
+    void
+    find_traits(const DoFLayout               &layout,
+                const LargeArray<GlobalIndex> &indices,
+                std::vector<CellTraits>       &traits)
+    {
+      std::vector<std::uint8_t> couples(layout.zero_slot(), 0);
+      std::fill(couples.begin() + layout.n_owned, couples.begin() + layout.n_local, 1);
+      for (const DoFLayout::Link &link : layout.links)
+        couples[link.slot] = 1;
+      const LagrangeBasis        &basis = *layout.basis;
+      std::array<unsigned int, 4> vertex_nodes{};
+      for (unsigned int v = 0; v <= basis.dim; ++v)
+        vertex_nodes[v] = position(basis.dim, raised({}, v, basis.degree));
+
+      for (std::size_t c = 0; c < traits.size(); ++c)
+        {
+          const GlobalIndex *const own = &indices[c * basis.size()];
+          traits[c].is_coupled         = std::any_of(
+                    own, own + basis.size(), [&](const GlobalIndex index) { return couples[index]; });
+          for (unsigned int v = 0; v <= basis.dim; ++v)
+            traits[c].vertices[v] = own[vertex_nodes[v]];
+        }
     }
   } // namespace
 
@@ -136,7 +153,7 @@ namespace DoGIP::internal
     std::unique_ptr<TriangulationCells<dim>> cell_list;
     std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
     LargeArray<GlobalIndex>                                             cell_dofs;
-    std::vector<bool>                                                   is_curved;
+    std::vector<CellTraits>                                             traits;
 
     collectively(communicator, [&] {
       check_dof_handler(dof_handler);
@@ -149,38 +166,38 @@ namespace DoGIP::internal
 
       std::vector<GlobalIndex> dofs(element.nodes.size());
       cell_dofs.resize(cells.size() * dofs.size());
+      traits.resize(cells.size());
       for (std::size_t c = 0; c < cells.size(); ++c)
         {
           cells[c]->get_dof_indices(dofs);
           for (unsigned int i = 0; i < dofs.size(); ++i)
             cell_dofs[c * dofs.size() + element.nodes[i]] = dofs[i];
-          is_curved.push_back(cell_list->is_curved(cells[c]));
+          traits[c].is_curved = cell_list->is_curved(cells[c]);
         }
     });
 
     partition(dof_handler.locally_owned_dofs(), cell_dofs, constraints, communicator, *layout);
     const std::vector<std::uint32_t> index_of = assign_slots(constraints, *layout);
 
-    std::vector<std::uint8_t> couples(layout->zero_slot(), 0);
-    std::fill(couples.begin() + layout->n_owned, couples.begin() + layout->n_local, 1);
-    for (const DoFLayout::Link &link : layout->links)
-      couples[link.slot] = 1;
-    const std::size_t n_nodes = layout->basis->size();
-    std::vector<bool> is_coupled(cells.size());
-    for (std::size_t i = 0; i < cell_dofs.size(); ++i)
-      {
-        cell_dofs[i] = index_of[layout->partitioner->global_to_local(cell_dofs[i])];
-        if (couples[cell_dofs[i]])
-          is_coupled[i / n_nodes] = true;
-      }
+    for (GlobalIndex &dof : cell_dofs)
+      dof = index_of[layout->partitioner->global_to_local(dof)];
+    find_traits(*layout, cell_dofs, traits);
 
-    const std::vector<unsigned int> order = schedule(is_coupled, is_curved, *layout);
-    layout->set_indices([&](const unsigned int cell, const unsigned int node) {
-      return cell_dofs[order[cell] * n_nodes + node];
+    const CellSchedule schedule = schedule_cells(dim, traits);
+    layout->coupled_begin       = schedule.coupled_begin;
+    layout->coupled_end         = schedule.coupled_end;
+    std::map<VertexOrder, std::vector<unsigned int>> node_orders;
+    layout->set_indices([&](const unsigned int position, std::uint32_t *indices) {
+      const auto &[c, vertex_order]    = schedule.entries[position];
+      std::vector<unsigned int> &nodes = node_orders[vertex_order];
+      if (nodes.empty())
+        nodes = former_nodes(*layout->basis, vertex_order);
+      for (const unsigned int node : nodes)
+        *indices++ = cell_dofs[c * nodes.size() + node];
     });
     check_conformity(*layout);
-    for (const unsigned int c : order)
-      cell_list->append(cells[c]);
+    for (const auto &[c, vertex_order] : schedule.entries)
+      cell_list->append(cells[c], vertex_order);
 
     const auto result =
       std::make_shared<Discretization>(Discretization{layout, std::move(cell_list), {}});

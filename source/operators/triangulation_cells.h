@@ -27,18 +27,27 @@ namespace DoGIP::internal
     get(const unsigned int position, Cell &cell) const override
     {
       sampler.sample(iterator(position), cell);
+      cell.vertex_order   = entries[position].vertex_order;
+      const auto vertices = cell.vertices;
+      for (unsigned int v = 0; v <= dim; ++v)
+        cell.vertices[v] = vertices[cell.vertex_order[v]];
     }
 
     std::vector<BoundaryFace>
     boundary_faces() const override
     {
       std::vector<BoundaryFace> faces;
-      for (unsigned int position = 0; position < levels_and_indices.size(); ++position)
+      for (unsigned int position = 0; position < entries.size(); ++position)
         {
-          const Iterator cell = iterator(position);
+          const Iterator     cell  = iterator(position);
+          const VertexOrder &order = entries[position].vertex_order;
           for (const unsigned int f : cell->face_indices())
             if (cell->at_boundary(f))
-              faces.push_back({position, opposite_vertex(dim, f), cell->face(f)->boundary_id()});
+              {
+                const unsigned int vertex =
+                  std::find(order.begin(), order.end(), opposite_vertex(dim, f)) - order.begin();
+                faces.push_back({position, vertex, cell->face(f)->boundary_id()});
+              }
         }
       return faces;
     }
@@ -52,7 +61,7 @@ namespace DoGIP::internal
     std::size_t
     memory_consumption() const override
     {
-      return bytes(levels_and_indices);
+      return bytes(entries);
     }
 
     bool
@@ -64,25 +73,31 @@ namespace DoGIP::internal
       return cell.is_curved();
     }
 
+    /** A curved cell must keep the order of its vertices. */
     void
-    append(const Iterator &cell)
+    append(const Iterator &cell, const VertexOrder &vertex_order)
     {
-      levels_and_indices.emplace_back(cell->level(), cell->index());
+      entries.push_back({cell->level(), cell->index(), vertex_order});
     }
 
   private:
+    struct Entry
+    {
+      int         level, index;
+      VertexOrder vertex_order;
+    };
+
     Iterator
     iterator(const unsigned int position) const
     {
       if (is_stale)
         fail("The triangulation has changed or is gone. Call reinit() on the operator again.");
-      return {&triangulation, levels_and_indices[position].first,
-              levels_and_indices[position].second};
+      return {&triangulation, entries[position].level, entries[position].index};
     }
 
     const dealii::Triangulation<dim>  &triangulation;
     mutable GeometrySampler<dim>       sampler;
-    std::vector<std::pair<int, int>>   levels_and_indices;
+    std::vector<Entry>                 entries;
     bool                               is_stale = false;
     boost::signals2::scoped_connection listener;
   };

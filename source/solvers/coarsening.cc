@@ -116,10 +116,14 @@ namespace DoGIP::internal
     coarse->coupled_begin = fine.coupled_begin;
     coarse->coupled_end   = fine.coupled_end;
     coarse->set_partition(owned, std::move(ghosts), fine.communicator());
-    coarse->set_indices([&](const std::size_t cell, const unsigned int node) {
-      const std::uint32_t dof = chosen[cell * coarse->basis->size() + node];
-      return dof == dropped_node ? coarse->zero_slot() :
-                                   coarse->partitioner->global_to_local(number_of(dof));
+    coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
+      const std::size_t n_nodes = coarse->basis->size();
+      std::transform(&chosen[cell * n_nodes], &chosen[cell * n_nodes] + n_nodes, indices,
+                     [&](const std::uint32_t dof) {
+                       return dof == dropped_node ?
+                                coarse->zero_slot() :
+                                coarse->partitioner->global_to_local(number_of(dof));
+                     });
     });
     return coarse;
   }

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_weights_cell_h
 #define dogip_internal_weights_cell_h
 
+#include <cstdint>
 #include <string>
 
 #include "reference/multi_index.h"
@@ -12,6 +13,10 @@ namespace DoGIP::internal
 
   /** The independent entries of a symmetric tensor, in the order of symmetric(). */
   using Components = std::array<double, 6>;
+
+  /** For each vertex of a Cell, which one it is of the triangulation's cell. */
+  using VertexOrder                     = std::array<std::uint8_t, 4>;
+  constexpr VertexOrder unchanged_order = {0, 1, 2, 3};
 
   inline Position
   cross(const Position &a, const Position &b)
@@ -44,7 +49,10 @@ namespace DoGIP::internal
     std::array<Position, 3> tangents;
   };
 
-  /** The geometry of a cell or a face, and what a coefficient may ask about it. */
+  /**
+   * The geometry of a cell or a face, and what a coefficient may ask about it. The vertices may be
+   * in another order than in the triangulation, so the determinant can have either sign.
+   */
   struct Cell
   {
     bool
@@ -101,6 +109,7 @@ namespace DoGIP::internal
     /** Enough to get the deal.II iterator back, without including deal.II here. */
     const void *triangulation = nullptr;
     int         level = 0, index = 0;
+    VertexOrder vertex_order = unchanged_order;
 
   private:
     Position

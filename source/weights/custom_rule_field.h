@@ -59,7 +59,10 @@ namespace DoGIP::internal
       integrator.mark_as_custom();
       for (unsigned int q = 0; q < rule->size(); ++q)
         {
-          const Barycentric point = to_barycentric(rule->point(q));
+          const Barycentric given = to_barycentric(rule->point(q));
+          Barycentric       point;
+          for (unsigned int v = 0; v < point.size(); ++v)
+            point[v] = given[cell.vertex_order[v]];
           if (!(*std::min_element(point.begin(), point.end()) > -1e-8) ||
               !std::isfinite(rule->weight(q)))
             fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),

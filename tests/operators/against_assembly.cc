@@ -125,12 +125,13 @@ namespace DoGIP::tests
       expect_dst("right-hand side");
     }
 
-    /** In both forms and precisions, and on each instruction set. */
+    /** In both forms and precisions, and on each instruction set or only the best. */
     template <int dim>
     void
     check_case(const Space<dim>                &space,
                const AffineConstraints<double> &constraints,
-               CoefficientCase<dim>             test)
+               CoefficientCase<dim>             test,
+               const bool                       on_all_targets = true)
     {
       const unsigned int degree = space.dof_handler.get_fe().degree;
       test.data.source          = [](const Point<dim> &p) { return 3 - 7 * p[0] * p[1]; };
@@ -138,7 +139,9 @@ namespace DoGIP::tests
       const ReferenceSystem<dim> reference(space, constraints, test.data);
       const Load<dim>            load{test.data.source, {{1, test.data.flux}}};
       const std::int64_t         supported = hwy::SupportedTargets();
-      for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+      std::vector<std::int64_t>  targets   = hwy::SupportedAndGeneratedTargets();
+      targets.resize(on_all_targets ? targets.size() : 1);
+      for (const std::int64_t target : targets)
         for (const Form form : {Form::moment, Form::nodal})
           {
             hwy::SetSupportedTargetsForTest(target);
@@ -187,6 +190,19 @@ namespace DoGIP::tests
   TEST(operators_assembly, EqualsFEValuesOnTetrahedra)
   {
     check_all_degrees<3>();
+  }
+
+  TEST(operators_assembly, EqualsFEValuesOnBatchesOfPairs)
+  {
+    // The meshes above are too small to fill a batch with pairs at these degrees.
+    for (const unsigned int degree : {4, 5})
+      {
+        const Space<3> space(distributed_box<3>(2), degree);
+        check_case(space, space.constraints({{0, bump<3>}}), coefficient_cases<3>()[degree - 4],
+                   false);
+      }
+    const Space<2> space(distributed_box<2>(6), 7);
+    check_case(space, space.constraints({{0, bump<2>}}), coefficient_cases<2>()[2], false);
   }
 
   TEST(operators_assembly, EqualsFEValuesWithEquispacedNodes)

@@ -304,6 +304,26 @@ namespace DoGIP::tests
     EXPECT_GT(result.report.estimated_error, error);
   }
 
+  TEST(weights_closed_forms, TheUsersRuleRefersToTheCellsOwnVertices)
+  {
+    // The operator reorders vertices, which a rule without symmetry would notice.
+    const Point<3> point(0.1, 0.2, 0.3);
+    double         expected = 0;
+    const auto     rule     = [&](const auto &) { return Quadrature<3>({point}, {1. / 6}); };
+    const auto     value    = [](const Point<3> &p) { return 1 + p[0] * p[2]; };
+    const auto     mesh     = distributed_box<3>(3);
+    for (const auto &cell : mesh->active_cell_iterators())
+      {
+        const Point<3> p = linear_mapping<3>().transform_unit_to_real_cell(cell, point);
+        expected += cell->measure() * value(p) * p[1] * p[1];
+      }
+    EXPECT_NEAR(box_integral<3>(
+                  Coefficient<3>(value).with_quadrature(rule),
+                  [](const Point<3> &p) { return p[1]; }, 3, 1e-8)
+                  .first,
+                expected, 1e-13);
+  }
+
   TEST(weights_closed_forms, UsesTheUsersRule)
   {
     // The cells of the material 1 get half the weight, and the others DoGIP's own integration.
