@@ -25,8 +25,8 @@ class Suite:
         self.programs, self.folder = programs, folder
         folder.mkdir(exist_ok=True)
 
-    def run(self, program: str, options: str, ranks: int = 1) -> Report:
-        name = "".join(c if c.isalnum() else "_" for c in f"{program}{options}_{ranks}")
+    def run(self, program: str, options: str, ranks: int = 1, repeat: int = 0) -> Report:
+        name = "".join(c if c.isalnum() else "_" for c in f"{program}{options}_{ranks}_{repeat}")
         path = self.folder / f"{name}.json"
         if not path.exists():
             launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
@@ -35,8 +35,8 @@ class Suite:
         report: Report = json.loads(path.read_text())
         return report
 
-    def bench(self, options: str, ranks: int = 1) -> dict[str, Report]:
-        report = self.run("dogip-bench", options, ranks)
+    def bench(self, options: str, ranks: int = 1, repeat: int = 0) -> dict[str, Report]:
+        report = self.run("dogip-bench", options, ranks, repeat)
         results = {result["method"]: result for result in report["results"]}
         # Without a wider copy, the installed MatrixFree is the peer.
         if PEER not in results and "matrixfree" in results:
@@ -46,8 +46,8 @@ class Suite:
     def smooth(self, degree: int) -> dict[str, Report]:
         return self.bench(f"--degree {degree} --solve")
 
-    def short(self, options: str, ranks: int = 1) -> dict[str, Report]:
-        return self.bench(f"--methods dogip,matrixfree,{PEER} {options}", ranks)
+    def short(self, options: str, ranks: int = 1, repeat: int = 0) -> dict[str, Report]:
+        return self.bench(f"--methods dogip,matrixfree,{PEER} {options}", ranks, repeat)
 
 
 def speed(run: dict[str, Report], method: str) -> float:
@@ -57,6 +57,19 @@ def speed(run: dict[str, Report], method: str) -> float:
 
 def print_row(*cells: object) -> None:
     print("| " + " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells) + " |")
+
+
+def print_ratios(suite: Suite) -> None:
+    """The median of five runs, and their range."""
+    for coefficient in ("smooth", "constant"):
+        for peer in (PEER, "csr"):
+            cells = []
+            for degree in DEGREES:
+                options = f"--coefficient {coefficient} --degree {degree}"
+                runs = [suite.short(options, repeat=repeat) for repeat in range(5)]
+                ratios = sorted(speed(run, "dogip") / speed(run, peer) for run in runs)
+                cells.append(f"{ratios[2]:.3g} ({ratios[0]:.3g} to {ratios[-1]:.3g})")
+            print_row(coefficient, f"`{peer}`", *cells)
 
 
 def print_methods(suite: Suite) -> None:
@@ -148,7 +161,7 @@ def draw(suite: Suite, path: Path) -> None:
 
 def main() -> None:
     suite = Suite(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
-    for section in (print_methods, print_cases, print_meshes_and_ranks, print_sizes):
+    for section in (print_ratios, print_methods, print_cases, print_meshes_and_ranks, print_sizes):
         section(suite)
         print(flush=True)
     draw(suite, Path(__file__).resolve().parent.parent / "doc" / "performance.png")
