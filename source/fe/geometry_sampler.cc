@@ -40,7 +40,7 @@ namespace DoGIP::internal
       cell.geometry_degree = 1;
       cell.coefficients.clear();
       for (unsigned int v = 0; v <= cell.dim; ++v)
-        cell.vertices[v] = images[position(cell.dim, raised({}, v, basis.degree))];
+        cell.vertices[v] = images[vertex_node(cell.dim, basis.degree, v)];
 
       bool is_affine = true;
       for (unsigned int i = 0; i < basis.size(); ++i)

@@ -16,11 +16,11 @@ namespace DoGIP::internal
     const BatchWeights            *weight_places;
     const Number                  *weights;
 
+    const BatchIndices *index_places;
     /**
      * An index below n_owned means an entry of the vector itself, any other the entry index -
      * n_owned of its halo.
      */
-    const BatchIndices  *index_places;
     const std::uint32_t *indices;
     std::uint32_t        n_owned;
 

@@ -89,7 +89,8 @@ namespace DoGIP::internal::HWY_NAMESPACE
       P u[max_dofs_per_cell + block], grid[width * n_monomials(dim, 2 * max_degree(dim)) + block];
       // A gradient does not see a constant, and is more accurate without it.
       const P offset = width == 1 ? broadcast<Number>(0) : load_row(in, 0);
-      u[0]           = load_row(in, 0) - offset;
+      // The first entry stands apart, or GCC warns that u may be uninitialized.
+      u[0] = load_row(in, 0) - offset;
       for (unsigned int i = 1; i < n_dofs; ++i)
         u[i] = load_row(in, i) - offset;
       multiply(term.interpolation, u, grid);

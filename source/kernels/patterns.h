@@ -55,15 +55,7 @@ namespace DoGIP::internal
     constexpr auto                      &exponents = exponent_table<dim, degree>;
     std::array<double, exponents.size()> table{};
     for (unsigned int i = 0; i < exponents.size(); ++i)
-      {
-        long double scale = 1;
-        for (const unsigned int exponent : exponents[i])
-          for (unsigned int n = 2; n <= exponent; ++n)
-            scale *= n * n;
-        for (unsigned int n = 2; n <= 2 * degree + dim; ++n)
-          scale /= n;
-        table[i] = scale;
-      }
+      table[i] = factorial(exponents[i]) * factorial(exponents[i]) / factorial(2 * degree + dim);
     return table;
   }();
 

@@ -141,22 +141,22 @@ namespace DoGIP::internal
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
         compute_cell_matrices(batch, matrices);
-        const BatchIndices places = layout.index_places[batch];
+        const auto index = [&](const unsigned int lane, const unsigned int node) {
+          return layout.index(batch * batch_size + lane, node);
+        };
         // Through constraints, several nodes of a cell can depend on one DoF.
         const bool has_links =
           !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
         for (std::size_t i = 0; i < n; ++i)
           for (unsigned int lane = 0; lane < batch_size; ++lane)
-            layout.expand(layout.indices[places.place(i, lane)], [&](const std::uint32_t row,
-                                                                     const double row_weight) {
+            layout.expand(index(lane, i), [&](const std::uint32_t row, const double row_weight) {
               for (std::size_t j = has_links ? 0 : i; j < (has_links ? n : i + 1); ++j)
-                layout.expand(layout.indices[places.place(j, lane)],
-                              [&](const std::uint32_t column, const double column_weight) {
-                                if (column == row)
-                                  dst_halo.at(diagonal, row) +=
-                                    row_weight * column_weight *
-                                    matrices[(j * n + i) * batch_size + lane];
-                              });
+                layout.expand(
+                  index(lane, j), [&](const std::uint32_t column, const double column_weight) {
+                    if (column == row)
+                      dst_halo.at(diagonal, row) +=
+                        row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
+                  });
             });
       }
     dst_halo.add(diagonal, Slots::resolved);

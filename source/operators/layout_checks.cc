@@ -56,7 +56,7 @@ namespace DoGIP::internal
         std::array<double, 4> keys{};
         for (unsigned int v = 0; v <= dim; ++v)
           keys[v] = scrambled(layout.partitioner->local_to_global(
-            layout.dof(layout.index(cell, position(dim, raised({}, v, degree))))));
+            layout.dof(layout.index(cell, vertex_node(dim, degree, v)))));
         for (unsigned int node = 0; node < exponents.size(); ++node)
           {
             const double signature =

@@ -128,7 +128,7 @@ namespace DoGIP::internal
       const LagrangeBasis        &basis = *layout.basis;
       std::array<unsigned int, 4> vertex_nodes{};
       for (unsigned int v = 0; v <= basis.dim; ++v)
-        vertex_nodes[v] = position(basis.dim, raised({}, v, basis.degree));
+        vertex_nodes[v] = vertex_node(basis.dim, basis.degree, v);
 
       for (std::size_t c = 0; c < traits.size(); ++c)
         {

@@ -6,21 +6,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    long double
-    factorial(const unsigned int n)
-    {
-      long double product = 1;
-      for (unsigned int i = 2; i <= n; ++i)
-        product *= i;
-      return product;
-    }
-
-    long double
-    factorial(const MultiIndex &alpha)
-    {
-      return factorial(alpha[0]) * factorial(alpha[1]) * factorial(alpha[2]) * factorial(alpha[3]);
-    }
-
     unsigned int
     total_degree(const MultiIndex &alpha)
     {

@@ -77,6 +77,28 @@ namespace DoGIP::internal
     return alpha;
   }
 
+  /** The place of the node at a vertex, among those of a degree. */
+  constexpr unsigned int
+  vertex_node(const unsigned int dim, const unsigned int degree, const unsigned int vertex)
+  {
+    return position(dim, raised({}, vertex, degree));
+  }
+
+  constexpr long double
+  factorial(const unsigned int n)
+  {
+    long double product = 1;
+    for (unsigned int i = 2; i <= n; ++i)
+      product *= i;
+    return product;
+  }
+
+  constexpr long double
+  factorial(const MultiIndex &alpha)
+  {
+    return factorial(alpha[0]) * factorial(alpha[1]) * factorial(alpha[2]) * factorial(alpha[3]);
+  }
+
   /** The vertices, as bits, of the vertex, edge, face or cell in whose interior the node α lies. */
   constexpr unsigned int
   entity(const MultiIndex &alpha)

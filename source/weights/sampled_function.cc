@@ -84,7 +84,7 @@ namespace DoGIP::internal
     upper_bound = highest;
     for (unsigned int i = 0; i <= dim; ++i)
       {
-        vertex_values[i] = values[position(dim, raised({}, i, degree))];
+        vertex_values[i] = values[vertex_node(dim, degree, i)];
         for (unsigned int j = 0; j <= i; ++j)
           {
             const double middle =
