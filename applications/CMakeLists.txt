@@ -11,9 +11,12 @@ add_library(dogip_common STATIC
   common/console.cc
   common/expression.cc
   common/expression_fields.cc
+  common/formula_coefficients.cc
+  common/formula_features.cc
   common/limits.cc
   common/load_mesh.cc
-  common/parameter_file.cc)
+  common/parameter_file.cc
+  common/syntax_tree.cc)
 dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC . ${PROJECT_SOURCE_DIR}/source)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")

@@ -57,11 +57,13 @@ dogip_add_part(weights SOURCES
   weights/cell_weights.cc
   weights/column_integration.cc
   weights/field.cc
+  weights/flat_interfaces.cc
   weights/image_field.cc
   weights/integrator.cc
   weights/interpolation_rule.cc
   weights/inverse_field.cc
   weights/level_set_field.cc
+  weights/peaked_field.cc
   weights/polytope.cc
   weights/sampled_function.cc
   weights/uniform_blocks.cc)
@@ -95,28 +97,39 @@ dogip_add_part(operators USES DoGIP::deal.II SOURCES
   operators/weights.cc)
 
 dogip_add_part(solvers USES DoGIP::deal.II SOURCES
+  solvers/cell_stiffness.cc
   solvers/coarsening.cc
   solvers/homogenization.cc
+  solvers/iteration.cc
+  solvers/linear_system.cc
   solvers/multigrid.cc
   solvers/null_space.cc
+  solvers/parts.cc
+  solvers/preconditioner_ladder.cc
+  solvers/scaled_matrix.cc
   solvers/smoother.cc
   solvers/solver.cc
   solvers/solver_state.cc
+  solvers/stiff_islands.cc
+  solvers/stiff_patches.cc
   solvers/transfer.cc)
 
 dogip_add_part(trilinos USES DoGIP::deal.II SOURCES
   solvers/algebraic_multigrid.cc
   solvers/cluster_solver.cc
-  solvers/conjugate_gradients.cc)
+  solvers/conjugate_gradients.cc
+  solvers/lanczos.cc)
 
 dogip_add_part(formats USES ZLIB::ZLIB SOURCES
   io/abaqus_reader.cc
   io/box_mesh.cc
   io/files.cc
+  io/geometry_error.cc
   io/gmsh_reader.cc
   io/image_formats.cc
   io/legacy_vtk_reader.cc
   io/medit_reader.cc
+  io/mesh_contacts.cc
   io/mesh_file.cc
   io/mesh_topology.cc
   io/npy_reader.cc

@@ -39,6 +39,8 @@ dogip_add_tests(fe RANKS 1 3)
 dogip_add_tests(io RANKS 1)
 dogip_add_tests(operators RANKS 1 2 3)
 dogip_add_tests(solvers RANKS 1 2 3)
+add_test(NAME without_mpi COMMAND dogip_tests --gtest_filter=without_mpi*)
+set_tests_properties(without_mpi PROPERTIES FAIL_REGULAR_EXPRESSION "SKIPPED;Running 0 tests")
 
 # Other programs write the sample files, so that the readers are tested against more than our own
 # understanding of the formats. The first Python on the path need not be the one that has them.
@@ -49,7 +51,10 @@ foreach(candidate python3 /usr/bin/python3)
   endif()
 endforeach()
 if(NOT python)
-  message(STATUS "No Python has meshio and tifffile, so the tests of files and programs are left out.")
+  set(complaint "No Python has meshio and tifffile, so files and programs cannot be tested.")
+  message(STATUS ${complaint})
+  add_test(NAME python_is_missing COMMAND ${CMAKE_COMMAND} -E echo ${complaint})
+  set_tests_properties(python_is_missing PROPERTIES WILL_FAIL ON)
   return()
 endif()
 

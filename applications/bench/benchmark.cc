@@ -6,6 +6,7 @@
 
 #include "bench/coefficients.h"
 #include "bench/methods.h"
+#include "bench/simplex_rules.h"
 #include "bench/solves.h"
 #include "bench/timing.h"
 #include "common/console.h"
@@ -36,37 +37,57 @@ namespace DoGIP::applications
       return chosen;
     }
 
-    /** Each method's relative distance to the last one's product with a random vector. */
+    /** Each method's relative distance to the reference's product with a random vector. */
     template <int dim>
     std::vector<double>
     compare_products(const Workload<dim>                        &workload,
-                     const std::vector<std::unique_ptr<Method>> &methods)
+                     const std::vector<std::unique_ptr<Method>> &methods,
+                     Method                                     &reference)
     {
       std::mt19937                           engine(MPI::this_mpi_process(MPI_COMM_WORLD));
       std::uniform_real_distribution<double> random(-1, 1);
       std::vector<double>                    argument;
       for (const auto dof : workload.dof_handler.locally_owned_dofs())
         argument.push_back(workload.constraints.is_constrained(dof) ? 0 : random(engine));
-      for (const auto &method : methods)
-        {
-          std::copy(argument.begin(), argument.end(), method->src());
-          method->vmult();
-        }
+      const auto multiply = [&](Method &method) {
+        std::copy(argument.begin(), argument.end(), method.src());
+        method.vmult();
+      };
+      multiply(reference);
 
       std::vector<double> differences;
       for (const auto &method : methods)
         {
+          multiply(*method);
           double error = 0, norm = 0;
           for (std::size_t i = 0; i < argument.size(); ++i)
             {
-              error += std::pow(method->dst()[i] - methods.back()->dst()[i], 2);
-              norm += std::pow(methods.back()->dst()[i], 2);
+              error += std::pow(method->dst()[i] - reference.dst()[i], 2);
+              norm += std::pow(reference.dst()[i], 2);
             }
           error = MPI::sum(error, MPI_COMM_WORLD);
           norm  = MPI::sum(norm, MPI_COMM_WORLD);
           differences.push_back(error == 0 ? 0 : std::sqrt(error / norm));
         }
       return differences;
+    }
+
+    /**
+     * The distances to DoGIP's product when that is given the quadrature rule of MatrixFree. The
+     * error of the rule is then the same, and the two must agree to rounding.
+     */
+    template <int dim>
+    std::vector<double>
+    compare_with_same_rule(const Workload<dim>                        &workload,
+                           const std::vector<std::unique_ptr<Method>> &methods)
+    {
+      const auto        rule    = smallest_dealii_rule<dim>(usual_rule_degree(
+                  workload.dof_handler.get_fe().degree, workload.is_projection, workload.is_constant));
+      Workload<dim>     sampled = workload;
+      Coefficient<dim> &coefficient =
+        workload.is_projection ? sampled.coefficients.reaction : sampled.coefficients.diffusion;
+      coefficient = coefficient.with_quadrature([&](const auto & /*cell*/) { return rule; });
+      return compare_products(workload, methods, *create_method("dogip", sampled, {}).method);
     }
 
     template <int dim>
@@ -94,15 +115,18 @@ namespace DoGIP::applications
             report["skipped"].push_back({{"method", name}, {"reason", candidate.obstacle}});
         }
 
-      const std::vector<double> differences = compare_products(workload, methods);
+      const std::vector<double> differences = compare_products(workload, methods, *methods.back());
+      std::vector<double>       same_rule;
       for (std::size_t m = 0; m < methods.size(); ++m)
         {
-          // A quadrature rule has an error of its own, unless the integrand is a polynomial.
-          const std::string name = report["results"][m]["method"];
-          const bool        is_exact =
-            name.rfind("dogip", 0) == 0 || (workload.is_constant && settings.mesh.empty());
-          if (!(differences[m] < (is_exact ? 1e-9 + 100 * control.tolerance : 1)))
-            internal::fail("The product of ", name, " is wrong by ", differences[m], '.');
+          const std::string name      = report["results"][m]["method"];
+          const bool        uses_rule = name.rfind("matrixfree", 0) == 0;
+          if (uses_rule && same_rule.empty())
+            same_rule = compare_with_same_rule(workload, methods);
+          if (const double error = uses_rule ? same_rule[m] : differences[m];
+              !(error < 1e-9 + (uses_rule ? 0 : 100 * control.tolerance)))
+            throw std::logic_error(
+              concatenate("The product of ", name, " is wrong by ", error, '.'));
           if (differences[m] > 1e-4)
             warn(concatenate("The product of ", name, " differs from the converged one by ",
                              differences[m],

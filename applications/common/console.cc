@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include <iomanip>
 #include <iostream>
 
 namespace DoGIP::applications
@@ -21,12 +22,22 @@ namespace DoGIP::applications
         std::cerr << text + '\n';
     }
 
-    /** For failures that the other ranks do not know of. */
+    /**
+     * For failures that the other ranks may not know of. If they all arrive at @p meeting_place
+     * soon, one of them reports it. Otherwise this rank does, and aborts the others.
+     */
     int
-    abort_all(const std::string &message, const int status)
+    end_all(const std::string &message, const int status, MPI_Comm meeting_place)
     {
-      std::cerr << "Error: " + message + '\n';
-      if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+      constexpr double patience = 5;
+      MPI_Request      request  = MPI_REQUEST_NULL;
+      MPI_Ibarrier(meeting_place, &request);
+      int have_met = 0;
+      for (const double start = MPI_Wtime(); have_met == 0 && MPI_Wtime() < start + patience;)
+        MPI_Test(&request, &have_met, MPI_STATUS_IGNORE);
+      if (have_met == 0 || is_root())
+        std::cerr << "Error: " + message + '\n';
+      if (have_met == 0)
         MPI_Abort(MPI_COMM_WORLD, status);
       return status;
     }
@@ -38,11 +49,12 @@ namespace DoGIP::applications
   run_program(const std::function<void()> &program)
   {
     // The real arguments stay hidden from deal.II, which would let PETSc interpret them.
-    std::string                                    name      = "dogip";
-    std::array<char *, 2>                          arguments = {name.data(), nullptr};
-    int                                            argc      = 1;
-    char                                         **argv      = arguments.data();
-    const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+    std::string                                          name      = "dogip";
+    std::array<char *, 2>                                arguments = {name.data(), nullptr};
+    int                                                  argc      = 1;
+    char                                               **argv      = arguments.data();
+    const dealii::Utilities::MPI::MPI_InitFinalize       mpi(argc, argv, 1);
+    const dealii::Utilities::MPI::DuplicatedCommunicator failures(MPI_COMM_WORLD);
     try
       {
         program();
@@ -53,21 +65,19 @@ namespace DoGIP::applications
         print_diagnostic("Error: " + error.cause);
         return 2;
       }
-    catch (const dealii::SolverControl::NoConvergence &error)
+    catch (const ExcNoConvergence &error)
       {
-        print_diagnostic(concatenate(
-          "Error: The solver did not converge. After ", error.last_step,
-          " iterations the relative residual is ", error.last_residual,
-          ". Try a higher --max-iterations or --tolerance, or another --preconditioner."));
+        print_diagnostic("Error: The solver did not converge. " + error.cause);
         return 3;
       }
     catch (const std::bad_alloc &)
       {
-        return abort_all("Out of memory. Use fewer cells, a lower degree or more machines.", 2);
+        return end_all("Out of memory. Use fewer cells, a lower degree or more machines.", 2,
+                       *failures);
       }
     catch (const std::exception &error)
       {
-        return abort_all(error.what(), 1);
+        return end_all(error.what(), 1, *failures);
       }
   }
 
@@ -120,11 +130,18 @@ namespace DoGIP::applications
   }
 
   void
-  warn_if_at_floor(const SolverReport &report)
+  warn_of_rounding(const SolverReport &report)
   {
-    if (report.reached_rounding_floor)
+    const std::string errors =
+      concatenate(std::setprecision(2), "estimated error is ", report.solution_error,
+                  " of the range of the solution, and ", report.energy_error, " of the energy.");
+    if (report.is_doubtful)
+      warn("Rounding errors make this answer doubtful: its " + errors +
+           " The usual causes are an extreme contrast or anisotropy, and a large offset in the "
+           "boundary values.");
+    else if (report.reached_rounding_floor)
       warn(concatenate("Rounding errors keep the residual at ", report.residual,
-                       ", above the tolerance."));
+                       ", above the tolerance. The answer is sound: its ", errors));
   }
 
   double

@@ -44,7 +44,7 @@ namespace DoGIP::applications
   warn_if_inaccurate(const IntegrationReport &report, const std::string &what);
 
   void
-  warn_if_at_floor(const SolverReport &report);
+  warn_of_rounding(const SolverReport &report);
 
   /** Measures wall time as the slowest rank sees it. Collective. */
   class Stopwatch

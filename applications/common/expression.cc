@@ -3,6 +3,7 @@
 #include <muParser.h>
 
 #include "base/collective.h"
+#include "common/syntax_tree.h"
 #include "io/scanner.h"
 
 namespace DoGIP::applications
@@ -38,7 +39,9 @@ namespace DoGIP::applications
     void
     define_functions(mu::Parser &parser)
     {
-      parser.DefineConst("pi", dealii::numbers::PI);
+      // muParser's own _pi has 13 digits.
+      for (const char *name : {"pi", "_pi"})
+        parser.DefineConst(name, dealii::numbers::PI);
       parser.DefineFun(
         "if", +[](const double condition, const double a, const double b) {
           return std::isnan(condition) ? condition : condition != 0 ? a : b;
@@ -82,6 +85,16 @@ namespace DoGIP::applications
         DOGIP_REQUIRE(parser->GetNumResults() == 1, context,
                       "a comma only separates the arguments of a function. Write decimals with a "
                       "point, and separate a tensor's components by ';'.");
+        SyntaxTree::parse(text).for_each([&](const SyntaxTree &tree) {
+          DOGIP_REQUIRE(!tree.is_comparison() || !tree.operands[0].is_comparison(), context,
+                        "a chain of comparisons would compare the 0 or 1 of the first. Write "
+                        "'a < x && x < b' for 'a < x < b'.");
+          // The optimiser would round constant operands of && and || towards zero.
+          if (tree.name == "&&" || tree.name == "||")
+            for (const SyntaxTree &operand : tree.operands)
+              if (!operand.contains({"x", "y", "z", "grey"}))
+                parser->EnableOptimizer(false);
+        });
         const mu::varmap_type used = parser->GetUsedVar();
         uses_grey                  = used.count("grey") > 0;
         uses_position              = used.size() > used.count("grey");

@@ -2,6 +2,7 @@
 
 #include "common/console.h"
 #include "common/expression.h"
+#include "common/formula_coefficients.h"
 #include "weights/coefficient_access.h"
 
 namespace DoGIP::applications
@@ -80,15 +81,12 @@ namespace DoGIP::applications
     : mesh(mesh)
     , image(std::move(image))
   {
-
     if (level_set_text.empty())
       return;
     const auto expression = std::make_shared<const Expression>(level_set_text, "level-set");
     DOGIP_REQUIRE(!expression->uses_grey, "--level-set cannot use 'grey'. Select voxels in the "
                                           "coefficient, as in if(grey > 100, 10, 1).");
-    level_set = [expression](const dealii::Point<dim> &point) {
-      return (*expression)(internal::to_position(point), 0);
-    };
+    level_set = Shape::of(level_set_text);
   }
 
   template <int dim>
@@ -97,16 +95,22 @@ namespace DoGIP::applications
   {
     Expressions        components;
     std::istringstream parts(text + ';');
+    FormulaFeatures    features;
     for (std::string part; std::getline(parts, part, ';');)
-      uses_image |=
-        components.emplace_back(std::make_shared<const Expression>(part, option))->uses_grey;
+      {
+        uses_image |=
+          components.emplace_back(std::make_shared<const Expression>(part, option))->uses_grey;
+        features.add(part);
+      }
+    const dealii::BoundingBox<dim> &box = mesh.bounding_box;
     if (components.size() == 1)
-      return classify<dim, double>(components, image, mesh.bounding_box);
+      return with_features(classify<dim, double>(components, image, box), features, box);
     DOGIP_REQUIRE(option == "diffusion", "--", option, " takes a scalar, but '", text, "' has ",
                   components.size(), " components.");
     DOGIP_REQUIRE(components.size() == std::size_t(dim) * dim, "--diffusion takes 1 or ", dim * dim,
                   " components in ", dim, "D, but '", text, "' has ", components.size(), '.');
-    return classify<dim, dealii::Tensor<2, dim>>(components, image, mesh.bounding_box);
+    return with_features(classify<dim, dealii::Tensor<2, dim>>(components, image, box), features,
+                         box);
   }
 
   template <int dim>
@@ -146,8 +150,7 @@ namespace DoGIP::applications
     Coefficient<dim> rest = region("", fallback);
     if (regions.entries.size() > regions.entries.count(""))
       {
-        rest           = Coefficient<dim>::from_level_set(level_set, region("inside", rest),
-                                                          region("outside", rest));
+        rest           = from_shape(*level_set, region("inside", rest), region("outside", rest));
         uses_level_set = true;
       }
 

@@ -7,6 +7,8 @@
 
 #include <optional>
 
+#include "common/formula_features.h"
+
 namespace DoGIP::applications
 {
   /** Turns the entries of options such as --diffusion and --dirichlet into coefficients. */
@@ -38,10 +40,10 @@ namespace DoGIP::applications
     Coefficient<dim>
     parse(const std::string &option, const std::string &text) const;
 
-    const Mesh<dim>                                  &mesh;
-    std::function<double(const dealii::Point<dim> &)> level_set;
-    std::optional<Image>                              image;
-    mutable bool                                      uses_level_set = false, uses_image = false;
+    const Mesh<dim>     &mesh;
+    std::optional<Shape> level_set;
+    std::optional<Image> image;
+    mutable bool         uses_level_set = false, uses_image = false;
   };
 } // namespace DoGIP::applications
 

@@ -2,28 +2,11 @@
 
 #include <dogip/base/types.h>
 
-#include <unistd.h>
-
 #include "base/collective.h"
 #include "io/mesh_file.h"
 
 namespace DoGIP::applications
 {
-  namespace
-  {
-    /** The physical memory of all machines that the ranks run on. Collective. */
-    double
-    total_memory()
-    {
-      MPI_Comm machine = MPI_COMM_NULL;
-      MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-      const double share = 1. * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) /
-                           dealii::Utilities::MPI::n_mpi_processes(machine);
-      MPI_Comm_free(&machine);
-      return dealii::Utilities::MPI::sum(share, MPI_COMM_WORLD);
-    }
-  } // namespace
-
   void
   check_degree(const unsigned int dim, const unsigned int degree)
   {
@@ -52,7 +35,9 @@ namespace DoGIP::applications
       (dim == 2 ? 250 : 550) +
       (with_matrix ? 12 * std::pow(internal::n_monomials(dim, degree), 2) / (degree == 1 ? 7 : 2) :
                      0);
-    const double needed = cell_bytes * n_cells + 150 * n_dofs, available = total_memory();
+    const double needed    = cell_bytes * n_cells + 150 * n_dofs,
+                 available = dealii::Utilities::MPI::sum(internal::memory_per_rank(MPI_COMM_WORLD),
+                                                         MPI_COMM_WORLD);
     DOGIP_REQUIRE(needed <= available, "The problem has ", n_cells, " cells and about ", n_dofs,
                   " DoFs. That needs more than ", std::floor(needed / 1e9),
                   " GB, but the memory is limited to ", std::floor(available / 1e9),

@@ -16,7 +16,7 @@ namespace DoGIP::applications
                               "The form of the operator; moment is the faster");
       command_line.add_choice("preconditioner", preconditioner, {"multigrid", "jacobi", "amg"},
                               "The preconditioner of CG");
-      command_line.add("tolerance", tolerance, "The relative residual");
+      command_line.add("tolerance", tolerance, "The relative residual, and the estimated error");
       command_line.add("integration-tolerance", integration_tolerance,
                        "The relative error of the weights");
       command_line.add("max-iterations", max_iterations, "The most iterations of CG");

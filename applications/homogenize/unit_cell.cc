@@ -62,7 +62,7 @@ namespace DoGIP::applications
         homogenize(*mesh.mapping, dof_handler, diffusion, cell.settings.operator_options(),
                    cell.settings.solver_options());
       warn_if_inaccurate(bounds.integration_report, "the coefficient");
-      warn_if_at_floor(bounds.solver_report);
+      warn_of_rounding(bounds.solver_report);
 
       if (!cell.output.empty())
         {
@@ -89,6 +89,8 @@ namespace DoGIP::applications
                      {"n_dofs", dof_handler.n_dofs()},
                      {"iterations", bounds.solver_report.n_iterations},
                      {"residual", bounds.solver_report.residual},
+                     {"solver_error", std::max(bounds.solver_report.solution_error,
+                                               bounds.solver_report.energy_error)},
                      {"n_cut_cells", bounds.integration_report.n_cut_cells},
                      {"integration_error", bounds.integration_report.estimated_error},
                      {"peak_memory_bytes", peak_memory_bytes()},

@@ -20,11 +20,11 @@ namespace DoGIP::applications
         ", ", result["n_dofs"], " DoFs\n", "Operator     ", number("operator_bytes") / 1e6, " MB, ",
         result["simd"].get<std::string>(), '\n', "Integration  ", result["n_cut_cells"],
         " cut cells, estimated error ", number("integration_error"), '\n', "Solver       ",
-        result["iterations"], " iterations, residual ", number("residual"), '\n',
-        "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"), ", solve ",
-        seconds("solve"), "\n\n", std::setprecision(12), "Volume       ", number("volume"),
-        "\nEnergy       ", number("energy"), "\nIntegral     ", number("integral"),
-        "\nL2 norm      ", number("l2_norm"));
+        result["iterations"], " iterations, residual ", number("residual"), ", estimated error ",
+        number("solver_error"), '\n', "Seconds      mesh ", seconds("mesh"), ", setup ",
+        seconds("setup"), ", solve ", seconds("solve"), "\n\n", std::setprecision(12),
+        "Volume       ", number("volume"), "\nEnergy       ", number("energy"), "\nIntegral     ",
+        number("integral"), "\nL2 norm      ", number("l2_norm"));
     }
 
     void

@@ -21,6 +21,8 @@ namespace DoGIP::applications
       namespace MPI = dealii::Utilities::MPI;
       check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells(),
                  problem.settings.preconditioner == "amg");
+      for (const std::string &warning : mesh.warnings)
+        warn(warning);
       const ExpressionFields<dim> fields(mesh, problem.level_set, std::move(image));
       const Coefficients<dim>     coefficients{fields.in_cells("diffusion", problem.diffusion, 1),
                                            fields.in_cells("reaction", problem.reaction, 0)};
@@ -44,12 +46,20 @@ namespace DoGIP::applications
 
       show_progress("Setting up the preconditioner");
       SolverOptions options = problem.settings.solver_options();
-      options.max_imbalance = std::clamp(10 * data.estimated_error, options.max_imbalance, 0.05);
+      options.max_imbalance =
+        std::clamp(10 * data.estimated_error + mesh.geometry_error, options.max_imbalance, 0.05);
       Solver<dim> solver(matrix, options);
       seconds["setup"]          = watch.lap();
       const SolverReport report = solver.solve(solution, rhs);
       seconds["solve"]          = watch.lap();
-      warn_if_at_floor(report);
+      warn_of_rounding(report);
+      if (report.imbalance > SolverOptions().max_imbalance)
+        warn(
+          concatenate("Without a Dirichlet condition, sources and fluxes must balance. They miss "
+                      "that by ",
+                      report.imbalance,
+                      " of their size. The mesh's geometry or the integration can explain so much, "
+                      "so this imbalance was removed."));
       solver = {};
 
       if (!problem.output.empty())
@@ -68,11 +78,13 @@ namespace DoGIP::applications
               {"n_dofs", dof_handler.n_dofs()},
               {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
               {"volume", mass.bilinear_form(one, one)},
-              {"energy", matrix.bilinear_form(solution, solution)},
+              {"energy", report.energy},
               {"integral", mass.bilinear_form(one, solution)},
               {"l2_norm", std::sqrt(mass.bilinear_form(solution, solution))},
               {"iterations", report.n_iterations},
               {"residual", report.residual},
+              {"solver_error", std::max(report.solution_error, report.energy_error)},
+              {"imbalance", report.imbalance},
               {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
               {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
               {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},

@@ -15,16 +15,26 @@
 
 namespace DoGIP::internal
 {
+  /** @throws ExcInvalidInput unless MPI is running. Without it, MPI would abort the program. */
+  void
+  check_mpi_is_running();
+
   /**
-   * Run @p work, which must not communicate. If it throws on any rank, throw ExcInvalidInput on
-   * all, with the message of the first such rank, so that none is left waiting.
+   * Run @p work, which must not communicate. If it throws on any rank, throw on all, so that none
+   * is left waiting. The first such rank decides. Its bad input becomes ExcInvalidInput everywhere.
+   * Any other exception goes on as it is there, and the other ranks get its message in an exception
+   * of the nearest standard class.
    */
   void
   collectively(MPI_Comm communicator, const std::function<void()> &work);
 
-  /** Run @p work, and turn what it throws into ExcInvalidInput. */
+  /** Run @p work, and turn what fail() throws in it into ExcInvalidInput. */
   void
   locally(const std::function<void()> &work);
+
+  /** Collective. This rank's share of its machine's physical memory, in bytes. */
+  double
+  memory_per_rank(MPI_Comm communicator);
 } // namespace DoGIP::internal
 
 #endif

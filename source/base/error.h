@@ -19,6 +19,13 @@ namespace DoGIP::internal
     return text.str();
   }
 
+  /** What fail() throws. */
+  class InputError : public std::runtime_error
+  {
+  public:
+    using std::runtime_error::runtime_error;
+  };
+
   /**
    * Report bad input on this rank. Public functions run such code inside collectively(), which
    * turns the error into a deal.II exception on all ranks.
@@ -27,7 +34,7 @@ namespace DoGIP::internal
   [[noreturn]] void
   fail(const Parts &...parts)
   {
-    throw std::runtime_error(concatenate(parts...));
+    throw InputError(concatenate(parts...));
   }
 } // namespace DoGIP::internal
 

@@ -5,6 +5,22 @@
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /** Collective. deal.II's own test overlooks cells that meet finer ones along an edge only. */
+    template <int dim>
+    bool
+    has_hanging_nodes(const dealii::Triangulation<dim> &triangulation)
+    {
+      int found = 0;
+      if (triangulation.n_levels() > 1)
+        for (const auto &cell : triangulation.active_cell_iterators())
+          for (const unsigned int edge : cell->line_indices())
+            found |= cell->is_locally_owned() && cell->line(edge)->has_children() ? 1 : 0;
+      return dealii::Utilities::MPI::max(found, triangulation.get_communicator()) == 1;
+    }
+  } // namespace
+
   template <int dim>
   ElementBasis::ElementBasis(const dealii::FiniteElement<dim> &fe)
   {
@@ -31,7 +47,7 @@ namespace DoGIP::internal
 
   template <int dim>
   ElementBasis
-  element_basis(const dealii::DoFHandler<dim> &dof_handler)
+  sole_element_basis(const dealii::DoFHandler<dim> &dof_handler)
   {
     const unsigned int n_elements = dof_handler.get_fe_collection().size();
     DOGIP_REQUIRE(n_elements > 0, "The DoFHandler has no DoFs. Call distribute_dofs() first.");
@@ -40,6 +56,22 @@ namespace DoGIP::internal
     return ElementBasis(dof_handler.get_fe());
   }
 
+  template <int dim>
+  ElementBasis
+  element_basis(const dealii::DoFHandler<dim> &dof_handler)
+  {
+    check_mpi_is_running();
+    ElementBasis element = sole_element_basis(dof_handler);
+    DOGIP_REQUIRE(dim == 2 || !has_hanging_nodes(dof_handler.get_triangulation()),
+                  "The mesh has hanging nodes, for which deal.II has no constraints on tetrahedra. "
+                  "Refine all cells, or let a mesh generator grade the mesh.");
+    return element;
+  }
+
+  template ElementBasis
+  sole_element_basis(const dealii::DoFHandler<2> &);
+  template ElementBasis
+  sole_element_basis(const dealii::DoFHandler<3> &);
   template ElementBasis
   element_basis(const dealii::DoFHandler<2> &);
   template ElementBasis

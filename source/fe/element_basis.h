@@ -24,6 +24,11 @@ namespace DoGIP::internal
   /** The basis of a DoFHandler's one element. @throws ExcInvalidInput, alike on all ranks. */
   template <int dim>
   ElementBasis
+  sole_element_basis(const dealii::DoFHandler<dim> &dof_handler);
+
+  /** Collective. The same, after checking that DoGIP can compute on this DoFHandler at all. */
+  template <int dim>
+  ElementBasis
   element_basis(const dealii::DoFHandler<dim> &dof_handler);
 } // namespace DoGIP::internal
 

@@ -56,7 +56,7 @@ namespace DoGIP
   make_conforming(dealii::DoFHandler<dim> &dof_handler)
   {
     using namespace internal;
-    const unsigned int degree = element_basis(dof_handler).basis->degree;
+    const unsigned int degree = sole_element_basis(dof_handler).basis->degree;
     if (degree < 3)
       return;
 #if !DEAL_II_VERSION_GTE(9, 6, 0)

@@ -55,8 +55,8 @@ namespace DoGIP::internal
     path = std::filesystem::weakly_canonical(requested_path, error).string();
     if (error)
       fail("Cannot write '", requested_path, "': ", error.message(), '.');
-    if (std::filesystem::exists(path) &&
-        (!std::filesystem::is_regular_file(path) || access(path.c_str(), W_OK) != 0))
+    if (std::filesystem::exists(path, error) &&
+        (!std::filesystem::is_regular_file(path, error) || access(path.c_str(), W_OK) != 0))
       fail("Cannot write '", requested_path, "': it exists, and is not a writable file.");
     temporary_path = concatenate(path, '.', getpid(), ".part");
     out.imbue(std::locale::classic());

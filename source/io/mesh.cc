@@ -122,7 +122,9 @@ namespace DoGIP
                        part.mesh.materials,
                        part.mesh.boundaries,
                        {},
-                       box_around<dim>(part.mesh, communicator)};
+                       box_around<dim>(part.mesh, communicator),
+                       part.mesh.geometry_error,
+                       part.mesh.warnings};
         for (std::size_t c = 0; c < part.mesh.cells.size(); ++c)
           for (unsigned int f = 0; f <= dim; ++f)
             if (const MeshCell &cell = part.mesh.cells[c];

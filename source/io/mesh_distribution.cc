@@ -167,9 +167,11 @@ namespace DoGIP::internal
         if (target > 0 && (rank == 0 || rank == target))
           transfer_part(part, target, communicator);
       }
-    part.mesh.dim        = MPI::broadcast(communicator, mesh.dim);
-    part.mesh.materials  = MPI::broadcast(communicator, PackedGroups{mesh.materials}).groups;
-    part.mesh.boundaries = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;
+    part.mesh.dim            = MPI::broadcast(communicator, mesh.dim);
+    part.mesh.materials      = MPI::broadcast(communicator, PackedGroups{mesh.materials}).groups;
+    part.mesh.boundaries     = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;
+    part.mesh.geometry_error = MPI::broadcast(communicator, mesh.geometry_error);
+    part.mesh.warnings       = MPI::broadcast(communicator, mesh.warnings);
     return part;
   }
 } // namespace DoGIP::internal

@@ -5,6 +5,8 @@
 #include <numeric>
 
 #include "base/error.h"
+#include "io/geometry_error.h"
+#include "io/mesh_contacts.h"
 #include "io/mesh_topology.h"
 #include "reference/simplex.h"
 
@@ -263,6 +265,8 @@ namespace DoGIP::internal
       check_no_seams(mesh);
     set_materials(file, cell_of, mesh);
     set_boundaries(file, mesh);
+    mesh.geometry_error = estimate_geometry_error(mesh);
+    mesh.warnings       = describe_contacts(mesh);
     return mesh;
   }
 } // namespace DoGIP::internal

@@ -27,6 +27,17 @@ namespace DoGIP::internal
     Cell
     geometry(std::size_t cell) const;
 
+    /** Call visit(cell, opposite vertex). */
+    template <typename Visitor>
+    void
+    for_each_boundary_face(const Visitor &visit) const
+    {
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        for (unsigned int v = 0; v <= dim; ++v)
+          if (cells[c].neighbours[v] == no_node)
+            visit(c, v);
+    }
+
     /** Put the cell order[i] in the place i. */
     void
     reorder(const std::vector<unsigned int> &order);
@@ -37,6 +48,9 @@ namespace DoGIP::internal
     /** For each cell the images of the midpoints of its edges. Empty for a first-order mesh. */
     std::vector<EdgePoints> edge_points;
     std::vector<MeshGroup>  materials, boundaries;
+    /** As in Mesh. */
+    double                   geometry_error = 0;
+    std::vector<std::string> warnings;
   };
 
   /** Pick the cells of a file, check and orient them, and turn its groups into ids. */

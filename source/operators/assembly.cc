@@ -68,49 +68,69 @@ namespace DoGIP::internal
       rows.values.resize(rows.columns.size());
       return rows;
     }
+
+    SparseRows
+    sum_cell_matrices(const CellOperator<double> &cell_operator,
+                      const std::vector<bool>    &selected,
+                      const double                shift)
+    {
+      struct Entry
+      {
+        std::uint32_t dof, node;
+        double        weight;
+      };
+
+      const DoFLayout &layout = cell_operator.layout();
+      const CellDoFs   cell_dofs(layout, selected);
+      SparseRows       rows = make_pattern(layout, cell_dofs);
+
+      const std::size_t  n = layout.basis->size();
+      LargeArray<double> matrices;
+      unsigned int       batch = layout.n_batches();
+      std::vector<Entry> entries;
+      for (unsigned int cell = 0; cell < layout.n_cells; ++cell)
+        {
+          entries.clear();
+          cell_dofs.for_each(
+            cell, [&](const unsigned int node, const std::uint32_t dof, const double weight) {
+              entries.push_back({dof, node, weight});
+            });
+          std::sort(entries.begin(), entries.end(),
+                    [](const Entry &a, const Entry &b) { return a.dof < b.dof; });
+          if (!entries.empty() && std::exchange(batch, cell / batch_size) != cell / batch_size)
+            cell_operator.compute_cell_matrices(batch, matrices);
+          const auto entry = [&](const std::size_t i, const std::size_t j) -> double & {
+            return matrices[(i * n + j) * batch_size + cell % batch_size];
+          };
+          double largest = 0;
+          for (std::size_t i = 0; i < n && !entries.empty(); ++i)
+            largest = std::max(largest, entry(i, i));
+          for (std::size_t i = 0; i < n && !entries.empty(); ++i)
+            entry(i, i) += shift * largest;
+          for (const Entry &row : entries)
+            {
+              std::size_t place = rows.starts[row.dof];
+              for (const Entry &column : entries)
+                {
+                  while (rows.columns[place] != column.dof)
+                    ++place;
+                  rows.values[place] += row.weight * column.weight * entry(row.node, column.node);
+                }
+            }
+        }
+      return rows;
+    }
+
   } // namespace
 
   SparseRows
-  assemble_local_rows(const CellOperator<double> &cell_operator, const std::vector<bool> &selected)
+  assemble_local_rows(const CellOperator<double> &cell_operator,
+                      const std::vector<bool>    &selected,
+                      const double                shift)
   {
-    struct Entry
-    {
-      std::uint32_t dof, node;
-      double        weight;
-    };
-
-    const DoFLayout &layout = cell_operator.layout();
-    const CellDoFs   cell_dofs(layout, selected);
-    SparseRows       rows = make_pattern(layout, cell_dofs);
-
-    const std::size_t  n = layout.basis->size();
-    LargeArray<double> matrices;
-    unsigned int       batch = layout.n_batches();
-    std::vector<Entry> entries;
-    for (unsigned int cell = 0; cell < layout.n_cells; ++cell)
-      {
-        entries.clear();
-        cell_dofs.for_each(
-          cell, [&](const unsigned int node, const std::uint32_t dof, const double weight) {
-            entries.push_back({dof, node, weight});
-          });
-        std::sort(entries.begin(), entries.end(),
-                  [](const Entry &a, const Entry &b) { return a.dof < b.dof; });
-        if (!entries.empty() && std::exchange(batch, cell / batch_size) != cell / batch_size)
-          cell_operator.compute_cell_matrices(batch, matrices);
-        for (const Entry &row : entries)
-          {
-            std::size_t place = rows.starts[row.dof];
-            for (const Entry &column : entries)
-              {
-                while (rows.columns[place] != column.dof)
-                  ++place;
-                rows.values[place] +=
-                  row.weight * column.weight *
-                  matrices[(row.node * n + column.node) * batch_size + cell % batch_size];
-              }
-          }
-      }
+    SparseRows rows;
+    collectively(cell_operator.layout().communicator(),
+                 [&] { rows = sum_cell_matrices(cell_operator, selected, shift); });
     return rows;
   }
 
@@ -141,20 +161,23 @@ namespace DoGIP::internal
         std::min(status, matrix->InsertGlobalValues(1, &global[row], columns.size(), columns.data(),
                                                             values, Epetra_FECrsMatrix::ROW_MAJOR));
     };
-    for (std::uint32_t row = 0; row < layout.n_local; ++row)
-      {
-        columns.clear();
-        for (std::size_t i = rows.starts[row]; i < rows.starts[row + 1]; ++i)
-          columns.push_back(global[rows.columns[i]]);
-        if (!columns.empty())
-          insert(row, &rows.values[rows.starts[row]]);
-      }
-    layout.for_owned_constrained([&](const std::uint32_t row) {
-      const double one = 1;
-      columns          = {global[row]};
-      insert(row, &one);
+    collectively(layout.communicator(), [&] {
+      for (std::uint32_t row = 0; row < layout.n_local; ++row)
+        {
+          columns.clear();
+          for (std::size_t i = rows.starts[row]; i < rows.starts[row + 1]; ++i)
+            columns.push_back(global[rows.columns[i]]);
+          if (!columns.empty())
+            insert(row, &rows.values[rows.starts[row]]);
+        }
+      layout.for_owned_constrained([&](const std::uint32_t row) {
+        const double one = 1;
+        columns          = {global[row]};
+        insert(row, &one);
+      });
     });
-    status = std::min(status, matrix->GlobalAssemble());
+    status = dealii::Utilities::MPI::min(std::min(status, matrix->GlobalAssemble()),
+                                         layout.communicator());
     AssertThrow(status == 0,
                 dealii::ExcMessage(concatenate("Epetra failed with the code ", status, '.')));
     return matrix;

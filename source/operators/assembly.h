@@ -16,13 +16,17 @@ namespace DoGIP::internal
   };
 
   /**
-   * The sum of this rank's cell matrices, over the local DoFs, with the constraints resolved. The
-   * rows of constrained DoFs are empty. If @p selected is not empty, so are the rows and columns of
-   * the local DoFs that it leaves out.
+   * Collective. The sum of this rank's cell matrices, over the local DoFs, with the constraints
+   * resolved. The rows of constrained DoFs are empty. If @p selected is not empty, so are the rows
+   * and columns of the local DoFs that it leaves out.
+   *
+   * Each cell's diagonal is raised by @p shift times its largest entry. A shift above the rounding
+   * errors keeps the matrix positive definite.
    */
   SparseRows
   assemble_local_rows(const CellOperator<double> &cell_operator,
-                      const std::vector<bool>    &selected = {});
+                      const std::vector<bool>    &selected = {},
+                      double                      shift    = 0);
 
   /** Collective. Sum the rows of all ranks, and put 1 on the diagonal of constrained DoFs. */
   std::unique_ptr<Epetra_CrsMatrix>

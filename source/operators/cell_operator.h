@@ -9,6 +9,13 @@
 
 namespace DoGIP::internal
 {
+  /** The rounding error of a cell's matrix, relative to its largest entry. */
+  inline double
+  rounding_of_cell_matrices(const unsigned int degree)
+  {
+    return std::numeric_limits<double>::epsilon() * (2U << degree);
+  }
+
   /**
    * The distributed product with B̂ᵀA_TB̂ on all cells. It serves the public Operator and the levels
    * of the multigrid. Vectors are arrays of the owned entries. Rows and columns of constrained DoFs

@@ -19,6 +19,14 @@ namespace DoGIP::internal
   template <typename Number>
   using DistributedVector = dealii::LinearAlgebra::distributed::Vector<Number>;
 
+  /** A number below 2^40 that looks random, and is the same on all ranks. */
+  inline std::uint64_t
+  scrambled(std::uint64_t value)
+  {
+    value = (value + 1) * 0x9e3779b97f4a7c15;
+    return ((value ^ value >> 32) * 0xd6e8feb86659fd93) >> 24;
+  }
+
   /**
    * Where the cells of this rank find their values. An index counts through
    *
@@ -68,6 +76,13 @@ namespace DoGIP::internal
       return index < n_local ? index : constrained[index - n_local];
     }
 
+    /** The local DoF at a vertex of a cell. */
+    std::uint32_t
+    vertex_dof(const unsigned int cell, const unsigned int vertex) const
+    {
+      return dof(index(cell, vertex_node(basis->dim, basis->degree, vertex)));
+    }
+
     /** Call visit(local DoF, weight) for the unconstrained DoFs that make up the value at an index.
      */
     template <typename Visitor>
@@ -93,6 +108,19 @@ namespace DoGIP::internal
     {
       for (auto dof = constrained.begin(); dof != constrained.end() && *dof < n_owned; ++dof)
         visit(*dof);
+    }
+
+    /** Call visit(local DoF) for the other owned DoFs. */
+    template <typename Visitor>
+    void
+    for_owned_free(const Visitor &visit) const
+    {
+      auto next = constrained.begin();
+      for (std::uint32_t dof = 0; dof < n_owned; ++dof)
+        if (next != constrained.end() && *next == dof)
+          ++next;
+        else
+          visit(dof);
     }
 
     /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat. */

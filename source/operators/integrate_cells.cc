@@ -19,6 +19,24 @@ namespace DoGIP::internal
               MPI::max(report.estimated_error, communicator)};
     }
 
+    /** Collective. Add the estimated error of the integral over all cells, relative to that of |f|.
+     */
+    void
+    add_overall_error(const Integrator::Totals &totals,
+                      const double              tolerance,
+                      MPI_Comm                  communicator,
+                      IntegrationReport        &report)
+    {
+      const double magnitude = dealii::Utilities::MPI::sum(totals.magnitude, communicator),
+                   error     = dealii::Utilities::MPI::sum(totals.error, communicator);
+      if (error > 0)
+        report.estimated_error =
+          std::max(report.estimated_error, error / std::max(magnitude, error));
+      // Cells can each meet the tolerance, and yet hold far less of the integral than of its error.
+      if (error > 1e4 * tolerance * magnitude && totals.error > 0)
+        report.n_inaccurate_cells = std::max<std::uint64_t>(report.n_inaccurate_cells, 1);
+    }
+
     /** Count a cell once, however many of its integrands are cut or inaccurate. */
     void
     count_cell(const IntegrationReport &cell, IntegrationReport &totals)
@@ -93,6 +111,12 @@ namespace DoGIP::internal
                                                               WeightKind::scaled;
       }
 
+      const Integrator::Totals &
+      totals() const
+      {
+        return integrator.totals;
+      }
+
       WeightKind kind = WeightKind::none;
 
     private:
@@ -118,10 +142,17 @@ namespace DoGIP::internal
       }
 
       const std::vector<double> &
-      integrate(const Field &field, const Cell &cell, IntegrationReport &report)
+      integrate(const Field &field, const Cell &cell)
       {
         integrator.integrate(field, cell);
-        integrator.report(report);
+        IntegrationReport own;
+        integrator.report(own);
+        if (own.n_inaccurate_cells > 0)
+          {
+            suspects.push_back(integrator.error_and_scale());
+            own = {own.n_cut_cells};
+          }
+        count_cell(own, report);
         multiply_by_columns(matrix.data(), integrals.size(), size, integrator.moments().data(),
                             integrals.data());
         const double measure =
@@ -131,11 +162,32 @@ namespace DoGIP::internal
         return integrals;
       }
 
+      /** Collective. Add this rank's cells to @p total. */
+      void
+      add_report(IntegrationReport &total, const double tolerance, MPI_Comm communicator) const
+      {
+        // Only now is it known which cells hold no more than the far tail of a peak.
+        namespace MPI           = dealii::Utilities::MPI;
+        const double magnitude  = MPI::sum(integrator.totals.magnitude, communicator),
+                     measure    = MPI::sum(integrator.totals.measure, communicator),
+                     negligible = magnitude > 0 ? 1e-2 * magnitude / measure : 0;
+        total.n_cut_cells += report.n_cut_cells;
+        total.estimated_error = std::max(total.estimated_error, report.estimated_error);
+        for (const auto &[error, scale] : suspects)
+          if (error > tolerance * negligible)
+            count_cell({0, 1, std::isfinite(error) ? error / std::max(scale, negligible) : 1},
+                       total);
+        add_overall_error(integrator.totals, tolerance, communicator, total);
+      }
+
       Integrator integrator;
 
     private:
-      const unsigned int  size;
-      std::vector<double> integrals, matrix;
+      /** The accurate cells, and Integrator::error_and_scale() for the others. */
+      IntegrationReport                      report;
+      std::vector<std::pair<double, double>> suspects;
+      const unsigned int                     size;
+      std::vector<double>                    integrals, matrix;
     };
 
     /** The median size of a source, against which its tails and its zeros need little accuracy. */
@@ -165,9 +217,10 @@ namespace DoGIP::internal
                     const Field              *reaction_field,
                     const IntegrationControl &control)
   {
-    const DoFLayout   &layout = *discretization.layout;
-    const unsigned int dim = layout.basis->dim, degree = layout.basis->degree;
-    IntegratedWeights  result{{layout.basis, Form::moment}, {}, {}};
+    const DoFLayout                &layout = *discretization.layout;
+    const unsigned int              dim = layout.basis->dim, degree = layout.basis->degree;
+    IntegratedWeights               result{{layout.basis, Form::moment}, {}, {}};
+    std::vector<Integrator::Totals> totals;
     collectively(layout.communicator(), [&] {
       TermBatch diffusion(diffusion_field, Role::diffusion, dim, Term::diffusion(dim, degree),
                           control);
@@ -192,7 +245,10 @@ namespace DoGIP::internal
             reaction.flush(diffusion.flush(result.weights.append(diffusion.kind, reaction.kind)));
         }
       rows.shrink_to_fit();
+      totals = {diffusion.totals(), reaction.totals()};
     });
+    for (const Integrator::Totals &term : totals)
+      add_overall_error(term, control.tolerance, layout.communicator(), result.report);
     result.report = combine_ranks(result.report, layout.communicator());
     return result;
   }
@@ -217,32 +273,30 @@ namespace DoGIP::internal
       ids.insert(face.id);
     check_boundary_ids(fluxes, "Neumann flux", ids, layout.communicator());
 
-    Halo<double>      halo(layout);
-    IntegrationReport report;
-    Cell              cell;
-    const auto        add_source = [&] {
-      LoadIntegrator load(Role::source, basis, control);
-      load.integrator.typical_value = typical_value(*source, discretization);
+    Halo<double>   halo(layout);
+    Cell           cell;
+    LoadIntegrator in_cells(Role::source, basis, control),
+      on_faces(Role::flux, LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
+    const auto add_source = [&] {
+      in_cells.integrator.typical_value = typical_value(*source, discretization);
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
           show_progress(control, c, layout.n_cells);
           discretization.cells->get(c, cell);
-          const std::vector<double> &integrals = load.integrate(*source, cell, report);
+          const std::vector<double> &integrals = in_cells.integrate(*source, cell);
           for (unsigned int node = 0; node < basis.size(); ++node)
             halo.at(owned, layout.index(c, node)) += integrals[node];
         }
     };
     const auto add_fluxes = [&] {
-      LoadIntegrator load(Role::flux, LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family),
-                          control);
-      const auto     exponents = multi_indices(basis.dim, basis.degree);
+      const auto exponents = multi_indices(basis.dim, basis.degree);
       for (const CellList::BoundaryFace &face : faces)
         if (const auto flux = fluxes.find(face.id); flux != fluxes.end())
           {
             discretization.cells->get(face.cell, cell);
             // The nodes of a face have the same order among themselves as in the cell.
             const double *integral =
-              load.integrate(*flux->second, cell.face(face.opposite_vertex), report).data();
+              on_faces.integrate(*flux->second, cell.face(face.opposite_vertex)).data();
             for (unsigned int node = 0; node < basis.size(); ++node)
               if (exponents[node][face.opposite_vertex] == 0)
                 halo.at(owned, layout.index(face.cell, node)) += *integral++;
@@ -254,6 +308,9 @@ namespace DoGIP::internal
       add_fluxes();
     });
     halo.add(owned, slots);
+    IntegrationReport report;
+    in_cells.add_report(report, control.tolerance, layout.communicator());
+    on_faces.add_report(report, control.tolerance, layout.communicator());
     return combine_ranks(report, layout.communicator());
   }
 } // namespace DoGIP::internal

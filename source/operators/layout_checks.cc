@@ -18,14 +18,6 @@ namespace DoGIP::internal
         agree = agree && (local_values[i] == 0 || local_values[i] == values.local_element(i));
       return dealii::Utilities::MPI::min(agree ? 1 : 0, layout.communicator()) == 1;
     }
-
-    /** A number below 2^40 that looks random. */
-    std::uint64_t
-    scrambled(std::uint64_t value)
-    {
-      value = (value + 1) * 0x9e3779b97f4a7c15;
-      return ((value ^ value >> 32) * 0xd6e8feb86659fd93) >> 24;
-    }
   } // namespace
 
   void
@@ -55,8 +47,7 @@ namespace DoGIP::internal
       {
         std::array<double, 4> keys{};
         for (unsigned int v = 0; v <= dim; ++v)
-          keys[v] = scrambled(layout.partitioner->local_to_global(
-            layout.dof(layout.index(cell, vertex_node(dim, degree, v)))));
+          keys[v] = scrambled(layout.partitioner->local_to_global(layout.vertex_dof(cell, v)));
         for (unsigned int node = 0; node < exponents.size(); ++node)
           {
             const double signature =

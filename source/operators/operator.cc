@@ -39,7 +39,9 @@ namespace DoGIP
             DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30),
                           "The weights have a size of ", largest,
                           ", which float cannot hold. Use double, or other units.");
-            return scaled_weights<Number>(weights, 1);
+            Weights<Number> result;
+            collectively(communicator, [&] { result = scaled_weights<Number>(weights, 1); });
+            return result;
           }
       }
 
@@ -54,13 +56,68 @@ namespace DoGIP
           integrate_weights(*discretization, field_or_null(coefficients.diffusion),
                             field_or_null(coefficients.reaction), options.integration);
         if (options.form == Form::nodal)
-          integrated.weights = change_form(integrated.weights);
+          collectively(layout->communicator(),
+                       [&] { integrated.weights = change_form(integrated.weights); });
         return std::make_shared<OperatorState<Number>>(OperatorState<Number>{
           discretization,
           {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
           options.integration,
           integrated.report,
           std::move(integrated.contrast_cells)});
+      }
+
+      template <typename Number>
+      void
+      remember(const OperatorState<Number> &state, const std::shared_ptr<const void> &distribution)
+      {
+        constexpr std::size_t capacity = 16;
+        auto                 &known    = state.known_distributions;
+        if (std::count(known.begin(), known.end(), distribution) == 0)
+          known.insert(known.begin(), distribution);
+        known.resize(std::min(known.size(), capacity));
+      }
+
+      /**
+       * Check a result and an argument, and return their entries. Only a distribution that the
+       * operator has not seen before can fit on some ranks and not on others, so only then must the
+       * ranks agree on the outcome.
+       */
+      template <typename Number, typename VectorType>
+      std::pair<Number *, const Number *>
+      checked_entries(VectorType &dst, const VectorType &src, const OperatorState<Number> &state)
+      {
+        const DoFLayout                    &layout = state.layout();
+        std::pair<Number *, const Number *> entries;
+        const auto                          check = [&] {
+          check_distinct(dst, src);
+          entries = {writable_entries(dst, layout), owned_entries(src, layout)};
+        };
+        const auto is_new = [&](const VectorType &vector) {
+          const auto  distribution = distribution_of(vector);
+          const auto &known        = state.known_distributions;
+          return vector.size() == layout.partitioner->size() && distribution &&
+                 distribution != layout.partitioner &&
+                 std::count(known.begin(), known.end(), distribution) == 0;
+        };
+        if (is_new(dst) || is_new(src))
+          {
+            collectively(layout.communicator(), check);
+            remember(state, distribution_of(dst));
+            remember(state, distribution_of(src));
+            return entries;
+          }
+        try
+          {
+            locally(check);
+          }
+        catch (const ExcInvalidInput &)
+          {
+            // If this rank alone is wrong, its neighbours get no numbers, but need not wait.
+            std::vector<Number> nothing(layout.n_owned, NAN), ignored(layout.n_owned);
+            state.cell_operator.apply(ignored.data(), nothing.data());
+            throw;
+          }
+        return entries;
       }
 
       /** b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros elsewhere. */
@@ -155,6 +212,7 @@ namespace DoGIP
   Operator<dim, Number>::initialize_dof_vector(Vector &vector) const
   {
     internal::initialize_vector(vector, get_state().layout());
+    internal::remember(*state, internal::distribution_of(vector));
   }
 
   template <int dim, typename Number>
@@ -162,7 +220,7 @@ namespace DoGIP
   void
   Operator<dim, Number>::vmult(Vector &dst, const Vector &src) const
   {
-    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state());
     state->cell_operator.apply(result, argument);
   }
 
@@ -171,7 +229,7 @@ namespace DoGIP
   void
   Operator<dim, Number>::vmult_add(Vector &dst, const Vector &src) const
   {
-    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state());
     state->cell_operator.apply_add(result, argument);
   }
 
@@ -180,7 +238,7 @@ namespace DoGIP
   void
   Operator<dim, Number>::vmult_plain(Vector &dst, const Vector &src) const
   {
-    const auto [result, argument] = internal::checked_entries(dst, src, get_state().layout());
+    const auto [result, argument] = internal::checked_entries(dst, src, get_state());
     state->cell_operator.apply_plain(result, argument, internal::Slots::resolved);
   }
 
@@ -257,9 +315,12 @@ namespace DoGIP
   void
   Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
   {
-    const internal::CellOperator<double> in_double(
-      get_state().discretization->layout,
-      internal::scaled_weights<double>(get_state().cell_operator.weights(), 1));
+    internal::Weights<double> weights;
+    internal::collectively(get_mpi_communicator(), [&] {
+      weights = internal::scaled_weights<double>(state->cell_operator.weights(), 1);
+    });
+    const internal::CellOperator<double> in_double(state->discretization->layout,
+                                                   std::move(weights));
     matrix.reinit(
       *internal::make_epetra_matrix(state->layout(), internal::assemble_local_rows(in_double)));
   }

@@ -27,6 +27,9 @@ namespace DoGIP::internal
 
     /** Filled by the first call of Operator::el(). */
     mutable std::vector<Number> diagonal = {};
+
+    /** The latest distributions of vectors that all ranks have found to fit the layout. */
+    mutable std::vector<std::shared_ptr<const void>> known_distributions = {};
   };
 
   struct OperatorAccess

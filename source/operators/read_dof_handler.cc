@@ -183,17 +183,20 @@ namespace DoGIP::internal
       dof = index_of[layout->partitioner->global_to_local(dof)];
     find_traits(*layout, cell_dofs, traits);
 
-    const CellSchedule schedule = schedule_cells(dim, traits);
-    layout->coupled_begin       = schedule.coupled_begin;
-    layout->coupled_end         = schedule.coupled_end;
-    std::map<VertexOrder, std::vector<unsigned int>> node_orders;
-    layout->set_indices([&](const unsigned int position, std::uint32_t *indices) {
-      const auto &[c, vertex_order]    = schedule.entries[position];
-      std::vector<unsigned int> &nodes = node_orders[vertex_order];
-      if (nodes.empty())
-        nodes = former_nodes(*layout->basis, vertex_order);
-      for (const unsigned int node : nodes)
-        *indices++ = cell_dofs[c * nodes.size() + node];
+    CellSchedule schedule;
+    collectively(communicator, [&] {
+      schedule              = schedule_cells(dim, traits);
+      layout->coupled_begin = schedule.coupled_begin;
+      layout->coupled_end   = schedule.coupled_end;
+      std::map<VertexOrder, std::vector<unsigned int>> node_orders;
+      layout->set_indices([&](const unsigned int position, std::uint32_t *indices) {
+        const auto &[c, vertex_order]    = schedule.entries[position];
+        std::vector<unsigned int> &nodes = node_orders[vertex_order];
+        if (nodes.empty())
+          nodes = former_nodes(*layout->basis, vertex_order);
+        for (const unsigned int node : nodes)
+          *indices++ = cell_dofs[c * nodes.size() + node];
+      });
     });
     check_conformity(*layout);
     for (const auto &[c, vertex_order] : schedule.entries)

@@ -74,18 +74,34 @@ namespace DoGIP::internal
     return vector.begin() + (entries - vector.begin());
   }
 
-  /** Collective. Check a result and an argument, which must be different vectors. */
   template <typename VectorType>
-  auto
-  checked_entries(VectorType &dst, const VectorType &src, const DoFLayout &layout)
+  void
+  check_distinct(const VectorType &dst, const VectorType &src)
   {
-    std::pair<typename VectorType::value_type *, const typename VectorType::value_type *> entries;
-    collectively(layout.communicator(), [&] {
-      if (&dst == &src)
-        fail("The result and the argument must be different vectors.");
-      entries = {writable_entries(dst, layout), owned_entries(src, layout)};
-    });
-    return entries;
+    if (&dst == &src)
+      fail("The result and the argument must be different vectors.");
+  }
+
+  /** The object that says how a vector is distributed. Vectors made from each other share it. */
+  template <typename Number>
+  std::shared_ptr<const void>
+  distribution_of(const DistributedVector<Number> &vector)
+  {
+    return vector.get_partitioner();
+  }
+
+  template <typename Number>
+  std::shared_ptr<const void>
+  distribution_of(const dealii::Vector<Number> & /*vector*/)
+  {
+    return nullptr;
+  }
+
+  inline std::shared_ptr<const void>
+  distribution_of(const dealii::TrilinosWrappers::MPI::Vector &vector)
+  {
+    const auto map = std::make_shared<Epetra_BlockMap>(vector.trilinos_partitioner());
+    return {map, map->DataPtr()};
   }
 
   template <typename Number>

@@ -8,45 +8,36 @@
 #include <ml_MultiLevelPreconditioner.h>
 
 #include "operators/assembly.h"
+#include "solvers/conjugate_gradients.h"
 #include "solvers/null_space.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /**
-     * Doubling one diagonal entry of each floating part makes the matrix regular, and leaves the
-     * solution for a compatible right-hand side a solution.
-     */
-    void
-    pin_floating_parts(const CellOperator<double> &cell_operator, SparseRows &rows)
+    /** Epetra takes no null pointer, even on a rank without entries, and has no constant view. */
+    Epetra_Vector
+    view_of(const Epetra_CrsMatrix &matrix, const double *values)
     {
-      const Partitioner &partitioner = *cell_operator.layout().partitioner;
-      for (const GlobalIndex root :
-           NullSpace(cell_operator.layout(), cell_operator.weights()).roots)
-        if (partitioner.in_local_range(root) || partitioner.is_ghost_entry(root))
-          {
-            const std::uint32_t row = partitioner.global_to_local(root);
-            for (std::size_t i = rows.starts[row]; i < rows.starts[row + 1]; ++i)
-              // A part with a single DoF has nothing but rounding errors on the diagonal.
-              if (rows.columns[i] == row)
-                rows.values[i] =
-                  rows.starts[row + 1] - rows.starts[row] > 1 ? 2 * rows.values[i] : 1;
-          }
+      static double nothing = 0;
+      return {View, matrix.RowMap(), values != nullptr ? const_cast<double *>(values) : &nothing};
     }
 
     Teuchos::ParameterList
-    ml_parameters(const unsigned int degree, const int n_cycles)
+    ml_parameters(const unsigned int degree, const AlgebraicMultigrid::Options &options)
     {
       Teuchos::ParameterList parameters;
       ML_Epetra::SetDefaults("SA", parameters);
       parameters.set("ML output", 0);
-      parameters.set("aggregation: type", "Uncoupled");
+      // Where a rank's border cuts a stiff line, aggregates that end there would leave nodes out.
+      parameters.set("aggregation: type", options.is_anisotropic ? "MIS" : "Uncoupled");
       parameters.set("aggregation: threshold", degree == 1 ? 0.01 : 0.02);
-      parameters.set("smoother: type", "Chebyshev");
+      parameters.set("smoother: type",
+                     options.is_cautious ? "symmetric Gauss-Seidel" : "Chebyshev");
+      parameters.set("smoother: damping factor", 0.8);
       parameters.set("smoother: sweeps", 3);
       parameters.set("smoother: Chebyshev alpha", 10.);
-      parameters.set("cycle applications", n_cycles);
+      parameters.set("cycle applications", options.is_cautious ? 1 : int(options.n_cycles));
       parameters.set("coarse: type", "Amesos-KLU");
       parameters.set("coarse: max size", 1000);
       parameters.set("initialize random seed", true);
@@ -62,44 +53,72 @@ namespace DoGIP::internal
 
   AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double> &cell_operator,
                                          const double                factor,
-                                         const unsigned int          n_cycles)
+                                         const Options              &options)
     : trilinos(std::make_unique<Trilinos>())
+    , scales(cell_operator.layout().n_owned)
+    , scaled(scales.size())
   {
     const DoFLayout &layout = cell_operator.layout();
     if (layout.partitioner->size() == 0)
       return;
-    SparseRows rows = assemble_local_rows(cell_operator);
-    for (double &value : rows.values)
-      value *= factor;
-    pin_floating_parts(cell_operator, rows);
-    trilinos->matrix = make_epetra_matrix(layout, rows);
-    rows             = {};
-    trilinos->cycle  = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(
-      *trilinos->matrix, ml_parameters(layout.basis->degree, n_cycles));
+    const double shift =
+      rounding_of_cell_matrices(layout.basis->degree) * (options.is_cautious ? 1e3 : 1);
+    trilinos->matrix = make_epetra_matrix(layout, assemble_local_rows(cell_operator, {}, shift));
+    Epetra_CrsMatrix &matrix = *trilinos->matrix;
+    Epetra_Vector     work   = view_of(matrix, scaled.data());
+    matrix.ExtractDiagonalCopy(work);
+
+    // Doubling one diagonal entry of each floating part makes the matrix regular, and leaves the
+    // solution for a compatible right-hand side a solution.
+    const NullSpace null_space(layout, cell_operator.weights(), scaled);
+    for (const GlobalIndex root : null_space.roots)
+      if (layout.partitioner->in_local_range(root))
+        scaled[layout.partitioner->global_to_local(root)] *= 2;
+    matrix.ReplaceDiagonalValues(work);
+
+    for (std::size_t i = 0; i < scales.size(); ++i)
+      {
+        const double root = scaled[i] > 0 ? std::sqrt(scaled[i]) : 1;
+        scales[i]         = root * std::sqrt(factor);
+        scaled[i]         = 1 / root;
+      }
+    matrix.LeftScale(work);
+    matrix.RightScale(work);
+
+    // What the constants have become under the scaling.
+    Teuchos::ParameterList parameters = ml_parameters(layout.basis->degree, options);
+    parameters.set("null space: type", "pre-computed");
+    parameters.set("null space: dimension", 1);
+    parameters.set("null space: vectors", view_of(matrix, scales.data()).Values());
+    trilinos->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, parameters);
   }
 
-  AlgebraicMultigrid::~AlgebraicMultigrid() = default;
+  AlgebraicMultigrid::~AlgebraicMultigrid()
+  {
+    const std::lock_guard lock(trilinos_mutex());
+    trilinos.reset();
+  }
 
   void
   AlgebraicMultigrid::apply(double *dst, const double *src) const
   {
     if (!trilinos->cycle)
       return;
-    const Epetra_Map &map = trilinos->matrix->RowMap();
-    // Epetra has no view of constant data.
-    const Epetra_Vector argument(View, map, const_cast<double *>(src));
-    Epetra_Vector       result(View, map, dst);
-    const int           status = trilinos->cycle->ApplyInverse(argument, result);
+    std::transform(src, src + scales.size(), scales.begin(), scaled.begin(), std::divides<>());
+    Epetra_Vector result = view_of(*trilinos->matrix, dst);
+    const int     status =
+      trilinos->cycle->ApplyInverse(view_of(*trilinos->matrix, scaled.data()), result);
     AssertThrow(status == 0, dealii::ExcMessage("Trilinos ML failed."));
+    std::transform(dst, dst + scales.size(), scales.begin(), dst, std::divides<>());
   }
 
   void
   AlgebraicMultigrid::multiply(double *dst, const double *src) const
   {
-    const Epetra_Map   &map = trilinos->matrix->RowMap();
-    const Epetra_Vector argument(View, map, const_cast<double *>(src));
-    Epetra_Vector       result(View, map, dst);
-    const int           status = trilinos->matrix->Apply(argument, result);
+    std::transform(scales.begin(), scales.end(), src, scaled.begin(), std::multiplies<>());
+    Epetra_Vector result = view_of(*trilinos->matrix, dst);
+    const int status = trilinos->matrix->Apply(view_of(*trilinos->matrix, scaled.data()), result);
     AssertThrow(status == 0, dealii::ExcMessage("Epetra's product failed."));
+    std::transform(scales.begin(), scales.end(), dst, dst, std::multiplies<>());
   }
 } // namespace DoGIP::internal

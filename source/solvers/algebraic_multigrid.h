@@ -9,25 +9,36 @@ namespace DoGIP::internal
   class AlgebraicMultigrid
   {
   public:
-    /** Collective. The matrix is @p factor times the operator, which should make it of order one.
-     */
+    struct Options
+    {
+      unsigned int n_cycles;
+      /** Whether to aggregate across ranks, which is slower. */
+      bool is_anisotropic;
+      /** Whether to use a slower cycle that depends on no estimate of eigenvalues. */
+      bool is_cautious;
+    };
+
+    /** Collective. The matrix is @p factor times the operator. */
     AlgebraicMultigrid(const CellOperator<double> &cell_operator,
                        double                      factor,
-                       unsigned int                n_cycles = 1);
+                       const Options              &options);
 
     ~AlgebraicMultigrid();
 
-    /** Approximate the inverse of the scaled matrix. */
+    /** Approximate the inverse of the matrix. */
     void
     apply(double *dst, const double *src) const;
 
-    /** The product with the scaled matrix. Where the operator is singular, that matrix is not. */
+    /** The product with the matrix, which is made regular, and so differs from the operator. */
     void
     multiply(double *dst, const double *src) const;
 
   private:
     struct Trilinos;
     std::unique_ptr<Trilinos> trilinos;
+    /** ML gets S⁻¹AS⁻¹, with the roots of the diagonal in S. That matrix has no units. */
+    std::vector<double>         scales;
+    mutable std::vector<double> scaled;
   };
 } // namespace DoGIP::internal
 

@@ -18,7 +18,6 @@ namespace DoGIP::internal
   namespace
   {
     using TrilinosIndex = dealii::TrilinosWrappers::types::int_type;
-    using DoFList       = std::vector<TrilinosIndex>;
 
     void
     make_unique_list(DoFList &dofs)
@@ -70,18 +69,43 @@ namespace DoGIP::internal
       return cores;
     }
 
-    /** Collective. The local DoFs that lie on a listed cell of any rank. */
-    std::vector<bool>
-    select_dofs(const DoFLayout &layout, const std::vector<unsigned int> &cells)
+    DoFList
+    merged(const std::vector<DoFList> &lists)
     {
-      DistributedVector<double> marks(layout.partitioner);
-      for (const unsigned int cell : cells)
-        for_each_dof(layout, cell, [&](const std::uint32_t dof) { marks.local_element(dof) = 1; });
-      marks.compress(dealii::VectorOperation::add);
-      marks.update_ghost_values();
-      std::vector<bool> selected(layout.n_local);
+      DoFList all;
+      for (const DoFList &list : lists)
+        all.insert(all.end(), list.begin(), list.end());
+      make_unique_list(all);
+      return all;
+    }
+
+    /** Collective. Make @p reach a layout without cells, whose ghosts are the listed DoFs. */
+    void
+    reach_out(const DoFLayout &layout, const DoFList &dofs, DoFLayout &reach)
+    {
+      DoFList ghosts;
+      std::copy_if(dofs.begin(), dofs.end(), std::back_inserter(ghosts),
+                   [&](const GlobalIndex dof) { return !layout.partitioner->in_local_range(dof); });
+      reach.set_partition(layout.partitioner->locally_owned_range(), std::move(ghosts),
+                          layout.communicator());
+    }
+
+    /** Collective. The local DoFs that any rank has listed. */
+    std::vector<bool>
+    select_dofs(const DoFLayout &layout, const DoFList &dofs)
+    {
+      DoFLayout reach;
+      reach_out(layout, dofs, reach);
+      std::vector<double> marks(layout.n_owned, 0.);
+      Halo<double>        far(reach), near(layout);
+      for (const GlobalIndex dof : dofs)
+        far.at(marks.data(), reach.partitioner->global_to_local(dof)) = 1;
+      far.add(marks.data(), Slots::plain);
+      near.read(marks.data(), Slots::plain);
+      // An empty selection would stand for all DoFs.
+      std::vector<bool> selected(layout.n_local + 1);
       for (std::uint32_t dof = 0; dof < layout.n_local; ++dof)
-        selected[dof] = std::as_const(marks).local_element(dof) > 0;
+        selected[dof] = near.at(marks.data(), dof) > 0;
       return selected;
     }
 
@@ -90,9 +114,12 @@ namespace DoGIP::internal
     {
     public:
       /** Collective. */
-      ImportedRows(const Epetra_CrsMatrix &matrix, const std::vector<DoFList> &lists)
-        : dofs(merged(lists))
-        , map(TrilinosIndex(-1), dofs.size(), dofs.data(), 0, matrix.Comm())
+      ImportedRows(const Epetra_CrsMatrix &matrix, const DoFList &dofs)
+        : map(TrilinosIndex(-1),
+              dofs.size(),
+              std::vector<TrilinosIndex>(dofs.begin(), dofs.end()).data(),
+              0,
+              matrix.Comm())
         , rows(Copy, map, 0)
       {
         const int status = rows.Import(matrix, Epetra_Import(map, matrix.RowMap()), Insert);
@@ -112,19 +139,7 @@ namespace DoGIP::internal
           visit(columns[i], values[i]);
       }
 
-      const DoFList dofs;
-
     private:
-      static DoFList
-      merged(const std::vector<DoFList> &lists)
-      {
-        DoFList all;
-        for (const DoFList &list : lists)
-          all.insert(all.end(), list.begin(), list.end());
-        make_unique_list(all);
-        return all;
-      }
-
       const Epetra_Map map;
       Epetra_CrsMatrix rows;
     };
@@ -133,13 +148,13 @@ namespace DoGIP::internal
     void
     add_overlap(const Epetra_CrsMatrix &matrix, std::vector<DoFList> &lists)
     {
-      const ImportedRows rows(matrix, lists);
+      const ImportedRows rows(matrix, merged(lists));
       for (DoFList &list : lists)
         {
-          std::unordered_set<TrilinosIndex> wider;
-          for (const TrilinosIndex row : list)
+          std::unordered_set<GlobalIndex> wider;
+          for (const GlobalIndex row : list)
             rows.for_each_entry(
-              row, [&](const TrilinosIndex column, double /*value*/) { wider.insert(column); });
+              row, [&](const GlobalIndex column, double /*value*/) { wider.insert(column); });
           list.assign(wider.begin(), wider.end());
           std::sort(list.begin(), list.end());
         }
@@ -148,57 +163,67 @@ namespace DoGIP::internal
 
   struct ClusterSolver::Cluster
   {
+    Cluster(const DoFList &list, const ImportedRows &rows, const Partitioner &reach)
+    {
+      Eigen::SparseMatrix<double> block(list.size(), list.size());
+      {
+        std::vector<Eigen::Triplet<double>> lower_triangle;
+        for (auto row = list.begin(); row != list.end(); ++row)
+          {
+            dofs.push_back(reach.global_to_local(*row));
+            rows.for_each_entry(*row, [&](const GlobalIndex column, const double value) {
+              if (const auto found =
+                    column <= *row ? std::lower_bound(list.begin(), row, column) : row;
+                  *found == column)
+                lower_triangle.emplace_back(row - list.begin(), found - list.begin(), value);
+            });
+          }
+        block.setFromTriplets(lower_triangle.begin(), lower_triangle.end());
+      }
+      // Should rounding still leave a pivot that is not positive, raise the diagonal further.
+      factors.analyzePattern(block);
+      for (const double shift : {0., 1e-13, 1e-11, 1e-8, 1e-4, 1.})
+        if (factors.setShift(0, 1 + shift).factorize(block);
+            factors.info() == Eigen::Success && factors.vectorD().minCoeff() > 0)
+          return;
+      fail(
+        "The matrix is not positive definite on a group of cut cells. Give each phase a positive "
+        "coefficient, and any quadrature of your own positive weights.");
+    }
+
     std::vector<std::uint32_t>                         dofs;
     Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factors;
   };
 
   ClusterSolver::ClusterSolver(const CellOperator<double>      &cell_operator,
-                               const std::vector<unsigned int> &cells)
+                               const std::vector<unsigned int> &cells,
+                               const std::vector<DoFList>      &patches,
+                               const bool                       is_cautious)
   {
-    const DoFLayout        &layout   = cell_operator.layout();
-    const std::vector<bool> selected = select_dofs(layout, cells);
+    const DoFLayout        &layout = cell_operator.layout();
+    std::vector<DoFList>    lists  = grow_cores(layout, cells);
+    const std::vector<bool> selected =
+      select_dofs(layout, merged({merged(lists), merged(patches)}));
     for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
       if (selected[dof])
         covered.push_back(dof);
 
+    // A cluster that floats is singular, and one with a thin sliver of a phase nearly so.
+    const double shift = rounding_of_cell_matrices(layout.basis->degree) * (is_cautious ? 1e4 : 10);
     std::unique_ptr<Epetra_CrsMatrix> matrix =
-      make_epetra_matrix(layout, assemble_local_rows(cell_operator, selected));
-    std::vector<DoFList> lists = grow_cores(layout, cells);
+      make_epetra_matrix(layout, assemble_local_rows(cell_operator, selected, shift));
     add_overlap(*matrix, lists);
-    const ImportedRows rows(*matrix, lists);
+    lists.insert(lists.end(), patches.begin(), patches.end());
+    const DoFList      dofs = merged(lists);
+    const ImportedRows rows(*matrix, dofs);
     matrix.reset();
 
-    std::vector<GlobalIndex> ghosts;
-    std::copy_if(rows.dofs.begin(), rows.dofs.end(), std::back_inserter(ghosts),
-                 [&](const GlobalIndex dof) { return !layout.partitioner->in_local_range(dof); });
-    reach.set_partition(layout.partitioner->locally_owned_range(), std::move(ghosts),
-                        layout.communicator());
+    reach_out(layout, dofs, reach);
     src_halo = std::make_unique<Halo<double>>(reach);
     dst_halo = std::make_unique<Halo<double>>(reach);
-
     collectively(layout.communicator(), [&] {
       for (const DoFList &list : lists)
-        {
-          Cluster &cluster = *clusters.emplace_back(std::make_unique<Cluster>());
-          std::vector<Eigen::Triplet<double>> lower_triangle;
-          for (auto row = list.begin(); row != list.end(); ++row)
-            {
-              cluster.dofs.push_back(reach.partitioner->global_to_local(*row));
-              rows.for_each_entry(*row, [&](const TrilinosIndex column, const double value) {
-                if (const auto found =
-                      column <= *row ? std::lower_bound(list.begin(), row, column) : row;
-                    *found == column)
-                  lower_triangle.emplace_back(row - list.begin(), found - list.begin(), value);
-              });
-            }
-          Eigen::SparseMatrix<double> block(list.size(), list.size());
-          block.setFromTriplets(lower_triangle.begin(), lower_triangle.end());
-          // A cluster that floats, or has a phase with the coefficient zero, is singular.
-          cluster.factors.setShift(0, 1 + 1e-11).compute(block);
-          if (cluster.factors.info() != Eigen::Success)
-            fail("The matrix is singular on a group of cut cells. Give each phase a positive "
-                 "coefficient.");
-        }
+        clusters.push_back(std::make_unique<Cluster>(list, rows, *reach.partitioner));
     });
   }
 

@@ -1,5 +1,7 @@
 #include "solvers/coarsening.h"
 
+#include "base/collective.h"
+
 namespace DoGIP::internal
 {
   namespace
@@ -77,9 +79,10 @@ namespace DoGIP::internal
   std::shared_ptr<const DoFLayout>
   coarsen(const DoFLayout &fine, const unsigned int degree)
   {
-    const std::vector<std::uint32_t> chosen = representatives(fine, degree);
-    std::vector<bool>                is_used(fine.n_local, false);
-    DistributedVector<double>        numbers(fine.partitioner);
+    std::vector<std::uint32_t> chosen;
+    collectively(fine.communicator(), [&] { chosen = representatives(fine, degree); });
+    std::vector<bool>         is_used(fine.n_local, false);
+    DistributedVector<double> numbers(fine.partitioner);
     for (const std::uint32_t dof : chosen)
       if (dof != dropped_node)
         {
@@ -116,14 +119,16 @@ namespace DoGIP::internal
     coarse->coupled_begin = fine.coupled_begin;
     coarse->coupled_end   = fine.coupled_end;
     coarse->set_partition(owned, std::move(ghosts), fine.communicator());
-    coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
-      const std::size_t n_nodes = coarse->basis->size();
-      std::transform(&chosen[cell * n_nodes], &chosen[cell * n_nodes] + n_nodes, indices,
-                     [&](const std::uint32_t dof) {
-                       return dof == dropped_node ?
-                                coarse->zero_slot() :
-                                coarse->partitioner->global_to_local(number_of(dof));
-                     });
+    collectively(fine.communicator(), [&] {
+      coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
+        const std::size_t n_nodes = coarse->basis->size();
+        std::transform(&chosen[cell * n_nodes], &chosen[cell * n_nodes] + n_nodes, indices,
+                       [&](const std::uint32_t dof) {
+                         return dof == dropped_node ?
+                                  coarse->zero_slot() :
+                                  coarse->partitioner->global_to_local(number_of(dof));
+                       });
+      });
     });
     return coarse;
   }

@@ -33,14 +33,13 @@ namespace Belos
 
 namespace DoGIP::internal
 {
-  unsigned int
-  run_conjugate_gradients(const DoFLayout   &layout,
-                          const LinearMap   &matrix,
-                          const LinearMap   &preconditioner,
-                          double            *solution,
-                          const double      *rhs,
-                          const double       reduction,
-                          const unsigned int max_iterations)
+  void
+  run_conjugate_gradients(const DoFLayout        &layout,
+                          const LinearMap        &matrix,
+                          const LinearMap        &preconditioner,
+                          double                 *solution,
+                          const double           *rhs,
+                          const IterationMonitor &monitor)
   {
     using Teuchos::rcpFromRef;
     const Epetra_Map map =
@@ -52,33 +51,45 @@ namespace DoGIP::internal
                                layout.n_owned, 1);
     x.PutScalar(0);
 
-    unsigned int    n_products = 0;
-    const LinearMap counted    = [&](double *dst, const double *src) {
-      ++n_products;
-      matrix(dst, src);
+    // Belos' CG takes no stopping test of ours. It has just updated the solution when it calls the
+    // preconditioner, so an exception from there ends it in a consistent state.
+    struct Stop
+    {};
+    const LinearMap monitored = [&](double *dst, const double *src) {
+      preconditioner(dst, src);
+      if (monitor(src, dst))
+        throw Stop();
     };
     Belos::LinearProblem<double, Epetra_MultiVector, LinearMap> problem(
-      rcpFromRef(counted), rcpFromRef(x), rcpFromRef(b));
-    problem.setRightPrec(rcpFromRef(preconditioner));
+      rcpFromRef(matrix), rcpFromRef(x), rcpFromRef(b));
+    problem.setRightPrec(rcpFromRef(monitored));
+    // This spares a product with zero.
+    problem.setInitResVec(rcpFromRef(b));
     problem.setProblem();
 
     Teuchos::ParameterList parameters;
-    parameters.set("Convergence Tolerance", reduction);
-    parameters.set("Maximum Iterations", static_cast<int>(std::min<unsigned int>(
-                                           max_iterations, std::numeric_limits<int>::max())));
+    parameters.set("Convergence Tolerance", 0.);
+    parameters.set("Maximum Iterations", std::numeric_limits<int>::max());
     // Belos describes a breakdown on its stream before it throws.
     std::ostringstream ignored;
     parameters.set("Output Stream", Teuchos::RCP<std::ostream>(rcpFromRef(ignored)));
-    Belos::PseudoBlockCGSolMgr<double, Epetra_MultiVector, LinearMap> solver(
-      rcpFromRef(problem), rcpFromRef(parameters));
     try
       {
-        solver.solve();
-        return solver.getNumIters();
+        Belos::PseudoBlockCGSolMgr<double, Epetra_MultiVector, LinearMap>(rcpFromRef(problem),
+                                                                          rcpFromRef(parameters))
+          .solve();
       }
+    catch (const Stop &)
+      {}
     catch (const Belos::BelosError &)
-      {
-        return n_products;
-      }
+      {}
+  }
+
+  std::recursive_mutex &
+  trilinos_mutex()
+  {
+    // It is never destroyed, so that a static Solver finds it at exit.
+    static auto *const mutex = new std::recursive_mutex;
+    return *mutex;
   }
 } // namespace DoGIP::internal

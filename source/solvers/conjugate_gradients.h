@@ -1,27 +1,30 @@
 #ifndef dogip_internal_solvers_conjugate_gradients_h
 #define dogip_internal_solvers_conjugate_gradients_h
 
-#include <functional>
+#include <mutex>
 
-#include "operators/dof_layout.h"
+#include "solvers/vector_operations.h"
 
 namespace DoGIP::internal
 {
-  /** A linear map between arrays of owned entries: (result, argument). */
-  using LinearMap = std::function<void(double *, const double *)>;
+  /** Sees CG's own residual and its preconditioned form, and returns whether to stop. */
+  using IterationMonitor = std::function<bool(const double *residual, const double *correction)>;
 
   /**
-   * Collective. Run Belos' CG from a zero guess until its own residual has fallen by @p reduction,
-   * or it breaks down, and return the number of iterations. The caller checks the true residual.
+   * Collective. Run Belos' CG from a zero guess, until @p monitor stops it or it meets a direction
+   * whose energy is not positive. The monitor is called before each iteration.
    */
-  unsigned int
-  run_conjugate_gradients(const DoFLayout &layout,
-                          const LinearMap &matrix,
-                          const LinearMap &preconditioner,
-                          double          *solution,
-                          const double    *rhs,
-                          double           reduction,
-                          unsigned int     max_iterations);
+  void
+  run_conjugate_gradients(const DoFLayout        &layout,
+                          const LinearMap        &matrix,
+                          const LinearMap        &preconditioner,
+                          double                 *solution,
+                          const double           *rhs,
+                          const IterationMonitor &monitor);
+
+  /** ML and Belos keep global state, so only the thread that holds this may call them. */
+  std::recursive_mutex &
+  trilinos_mutex();
 } // namespace DoGIP::internal
 
 #endif

@@ -102,6 +102,18 @@ namespace DoGIP
         return fluxes;
       }
 
+      /** Sum the iterations, and keep the worst of the errors. */
+      void
+      add_report(const SolverReport &report, SolverReport &total)
+      {
+        total.n_iterations += report.n_iterations;
+        for (double SolverReport::*const error :
+             {&SolverReport::residual, &SolverReport::solution_error, &SolverReport::energy_error})
+          total.*error = std::max(total.*error, report.*error);
+        total.reached_rounding_floor |= report.reached_rounding_floor;
+        total.is_doubtful |= report.is_doubtful;
+      }
+
       /** Inverts a tensor of any size without a product that overflows. */
       template <int dim>
       dealii::SymmetricTensor<2, dim>
@@ -149,11 +161,7 @@ namespace DoGIP
         {
           DistributedVector<double> rhs;
           matrix.compute_rhs(rhs, {}, constraints[i]);
-          const SolverReport report = solver.solve(potentials[i], rhs);
-          result.solver_report = {result.solver_report.n_iterations + report.n_iterations,
-                                  std::max(result.solver_report.residual, report.residual),
-                                  result.solver_report.reached_rounding_floor ||
-                                    report.reached_rounding_floor};
+          add_report(solver.solve(potentials[i], rhs), result.solver_report);
         }
     };
 

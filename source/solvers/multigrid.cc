@@ -1,5 +1,6 @@
 #include "solvers/multigrid.h"
 
+#include "base/collective.h"
 #include "solvers/algebraic_multigrid.h"
 #include "solvers/coarsening.h"
 #include "solvers/smoother.h"
@@ -17,58 +18,55 @@ namespace DoGIP::internal
             Weights<Number>                         weights)
         : matrix(layout, std::move(weights))
         , transfer(*layout, coarser)
-        , diagonal(layout->n_owned)
-        , solution(layout->partitioner)
-        , rhs(layout->partitioner)
+        , solution(layout->n_owned)
+        , rhs(layout->n_owned)
         , residual(layout->n_owned)
       {}
 
       const CellOperator<Number>        matrix;
       const Transfer<Number>            transfer;
-      std::vector<Number>               diagonal;
       std::unique_ptr<Smoother<Number>> smoother;
-      DistributedVector<Number>         solution, rhs;
-      std::vector<Number>               residual;
+      LargeArray<Number>                solution, rhs, residual;
     };
 
     template <typename Number>
     class Multigrid
     {
     public:
-      /** @p cluster_cells is empty, on all ranks, if no rank has any. */
-      Multigrid(const OperatorState<double>                    &state,
-                LevelLayouts                                    level_layouts,
-                const MultigridData                            &data,
-                const std::optional<std::vector<unsigned int>> &cluster_cells)
+      Multigrid(const CellOperator<double> &matrix,
+                LevelLayouts                level_layouts,
+                const MultigridData        &data)
         : layouts(std::move(level_layouts))
       {
-        const double           factor  = data.factor;
-        const Weights<double> *weights = &state.cell_operator.weights();
+        const Weights<double> *weights = &matrix.weights();
         Weights<double>        derived;
-        if (weights->form == Form::nodal)
-          weights = &(derived = change_form(*weights));
+        collectively(layouts[0]->communicator(), [&] {
+          if (weights->form == Form::nodal)
+            weights = &(derived = change_form(*weights));
+          for (unsigned int l = 0; l + 1 < layouts.size(); ++l)
+            {
+              levels.push_back(std::make_unique<Level<Number>>(
+                layouts[l], *layouts[l + 1], scaled_weights<Number>(*weights, data.factor)));
+              weights = &(derived = lower_degree(*weights, *layouts[l + 1]->basis));
+            }
+          coarse_values.resize(layouts.back()->n_owned);
+        });
 
-        for (unsigned int l = 0; l + 1 < layouts.size(); ++l)
-          {
-            Level<Number> &level = *levels.emplace_back(std::make_unique<Level<Number>>(
-              layouts[l], *layouts[l + 1], scaled_weights<Number>(*weights, factor)));
-            if (l == 0)
-              {
-                std::transform(data.diagonal.begin(), data.diagonal.end(), level.diagonal.begin(),
-                               [&](const double entry) { return factor * entry; });
-                layouts[0]->for_owned_constrained(
-                  [&](const std::uint32_t dof) { level.diagonal[dof] = 1; });
-              }
-            else
-              level.matrix.compute_diagonal(level.diagonal.data());
-            if (layouts[l]->partitioner->size() > 0)
-              level.smoother = choose_smoother(level, cluster_cells);
-            weights = &(derived = lower_degree(*weights, *layouts[l + 1]->basis));
-          }
+        for (const auto &level : levels)
+          if (const DoFLayout &layout = level->matrix.layout(); layout.partitioner->size() > 0)
+            {
+              std::vector<Number> diagonal(layout.n_owned);
+              if (level == levels.front())
+                std::copy(data.diagonal.begin(), data.diagonal.end(), diagonal.begin());
+              else
+                level->matrix.compute_diagonal(diagonal.data());
+              level->smoother = std::make_unique<Smoother<Number>>(
+                level->matrix, diagonal, make_clusters(level->matrix, data), data.is_cautious);
+            }
         // With one cycle only, the iterations would creep up with the size of the mesh.
         coarse_solver = std::make_unique<AlgebraicMultigrid>(
-          CellOperator<double>(layouts.back(), std::move(derived)), factor, 2);
-        coarse_values.resize(layouts.back()->n_owned);
+          CellOperator<double>(layouts.back(), std::move(derived)), data.factor,
+          AlgebraicMultigrid::Options{2, !data.patches.empty(), data.is_cautious});
       }
 
       void
@@ -81,14 +79,15 @@ namespace DoGIP::internal
       }
 
     private:
-      static std::unique_ptr<Smoother<Number>>
-      choose_smoother(const Level<Number>                            &level,
-                      const std::optional<std::vector<unsigned int>> &cluster_cells)
+      static std::unique_ptr<const ClusterSolver>
+      make_clusters(const CellOperator<Number> &matrix, const MultigridData &data)
       {
         if constexpr (std::is_same_v<Number, double>)
-          if (cluster_cells)
-            return make_cluster_smoother(level.matrix, level.diagonal, *cluster_cells);
-        return make_smoother(level.matrix, level.diagonal);
+          if (data.cluster_cells || !data.patches.empty())
+            return std::make_unique<ClusterSolver>(
+              matrix, data.cluster_cells.value_or(std::vector<unsigned int>()),
+              data.patches.dof_lists(matrix.layout()), data.is_cautious);
+        return nullptr;
       }
 
       void
@@ -97,21 +96,21 @@ namespace DoGIP::internal
         Level<Number> &level = *levels[l];
         if (!level.smoother)
           return;
-        level.smoother->vmult(level.solution, level.rhs);
+        level.smoother->smooth(level.solution.data(), level.rhs.data(), true);
         // The negative residual can be summed into a copy of the right-hand side in one pass.
         std::transform(level.rhs.begin(), level.rhs.end(), level.residual.begin(), std::negate<>());
-        level.matrix.apply_add(level.residual.data(), level.solution.begin());
+        level.matrix.apply_add(level.residual.data(), level.solution.data());
 
         const bool is_last = l + 1 == levels.size();
-        level.transfer.restrict_to(is_last ? coarse_values.data() : levels[l + 1]->rhs.begin(),
+        level.transfer.restrict_to(is_last ? coarse_values.data() : levels[l + 1]->rhs.data(),
                                    level.residual.data());
         if (is_last)
           solve_coarsest();
         else
           cycle(l + 1);
         level.transfer.prolongate_and_subtract(
-          level.solution.begin(), is_last ? coarse_values.data() : levels[l + 1]->solution.begin());
-        level.smoother->step(level.solution, level.rhs);
+          level.solution.data(), is_last ? coarse_values.data() : levels[l + 1]->solution.data());
+        level.smoother->smooth(level.solution.data(), level.rhs.data(), false);
       }
 
       void
@@ -141,32 +140,19 @@ namespace DoGIP::internal
   make_level_layouts(const std::shared_ptr<const DoFLayout> &finest)
   {
     LevelLayouts layouts = {finest};
-    while (layouts.back()->basis->degree > 1)
-      layouts.push_back(coarsen(*layouts.back(), layouts.back()->basis->degree / 2));
+    do
+      layouts.push_back(coarsen(*layouts.back(), std::max(layouts.back()->basis->degree / 2, 1U)));
+    while (layouts.back()->basis->degree > 1);
     return layouts;
   }
 
   LinearMap
-  make_multigrid(const OperatorState<double> &state,
-                 const LevelLayouts          &layouts,
-                 const MultigridData         &data)
+  make_multigrid(const CellOperator<double> &matrix,
+                 const LevelLayouts         &layouts,
+                 const MultigridData        &data)
   {
-    double                    contrast = 1;
-    std::vector<unsigned int> cluster_cells;
-    for (const ContrastCell &cell : state.contrast_cells)
-      {
-        contrast = std::max(contrast, cell.contrast);
-        if (cell.contrast > data.cluster_contrast)
-          cluster_cells.push_back(cell.cell);
-      }
-    contrast = dealii::Utilities::MPI::max(contrast, layouts[0]->communicator());
-    if (contrast > std::max(data.cluster_contrast, ContrastCell::threshold))
-      return as_linear_map(
-        std::make_shared<Multigrid<double>>(state, layouts, data, cluster_cells));
-
-    // Rounding in float must stay well below the weakest couplings, and grows with the degree.
-    if (layouts[0]->basis->degree <= 6 && std::max(contrast, data.spread) < 3000)
-      return as_linear_map(std::make_shared<Multigrid<float>>(state, layouts, data, std::nullopt));
-    return as_linear_map(std::make_shared<Multigrid<double>>(state, layouts, data, std::nullopt));
+    if (data.fits_float && !data.cluster_cells && data.patches.empty())
+      return as_linear_map(std::make_shared<Multigrid<float>>(matrix, layouts, data));
+    return as_linear_map(std::make_shared<Multigrid<double>>(matrix, layouts, data));
   }
 } // namespace DoGIP::internal

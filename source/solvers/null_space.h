@@ -1,8 +1,8 @@
 #ifndef dogip_internal_solvers_null_space_h
 #define dogip_internal_solvers_null_space_h
 
-#include "operators/dof_layout.h"
 #include "operators/weights.h"
+#include "solvers/parts.h"
 
 namespace DoGIP::internal
 {
@@ -10,62 +10,31 @@ namespace DoGIP::internal
    * The parts of the domain that no Dirichlet condition and no reaction holds in place. The
    * constant on each of them lies in the null space of the operator.
    */
-  class NullSpace
+  class NullSpace : public Parts
   {
   public:
-    /** Collective. */
-    NullSpace(const DoFLayout &layout, const Weights<double> &weights);
-
-    unsigned int
-    n_parts() const
-    {
-      return roots.size();
-    }
-
-    /** Collective. For each part, the sum of value(dof) over its DoFs. */
-    template <typename Function>
-    std::vector<double>
-    sums(const Function &value) const
-    {
-      std::vector<double> totals(n_parts(), 0.);
-      for (const auto &[dof, part] : members)
-        totals[part] += value(dof);
-      if (!totals.empty())
-        dealii::Utilities::MPI::sum(totals, communicator, totals);
-      return totals;
-    }
+    /**
+     * Collective. Where constraints tie a whole part to one DoF, as on a periodic cell of degree 1,
+     * its entry of @p diagonal holds only rounding errors, and is set to one.
+     */
+    NullSpace(const DoFLayout       &layout,
+              const Weights<double> &weights,
+              std::vector<double>   &diagonal);
 
     /**
-     * Collective. Call visit(owned DoF) where constraints tie a whole part to one DoF, as on a
-     * periodic cell of degree 1. Its diagonal entry is zero, whatever the coefficient.
+     * Collective. Make a residual sum to zero on each part. The DoFs give up shares in proportion
+     * to their diagonal entries, so that a poor conductor gets no load from a good one's rounding.
      */
-    template <typename Visitor>
     void
-    for_lone_dofs(const Visitor &visit) const
-    {
-      const std::vector<double> sizes = sums([](std::uint32_t /*dof*/) { return 1.; });
-      for (const auto &[dof, part] : members)
-        if (is_free[dof] && n_free[part] == 1 && sizes[part] > 1)
-          visit(dof);
-    }
+    project_residual(double *owned) const;
 
-    /** Collective. Make the unconstrained entries of each part sum to zero. */
+    /** Collective. The transpose: shift each part so that its weighted sum is zero. */
     void
-    project(double *owned) const;
-
-    /** Collective. Shift all entries of each part so that their weighted sum is zero. */
-    void
-    remove_means(double *owned, const std::vector<double> &weights) const;
-
-    /** One unconstrained DoF of each part, by its global index. */
-    std::vector<GlobalIndex> roots;
+    project_correction(double *owned) const;
 
   private:
-    MPI_Comm communicator;
-    /** The owned DoFs that lie in a part, with that part. */
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> members;
-    std::vector<bool>                                    is_free;
-    std::vector<double>                                  n_free;
+    /** For each member its diagonal entry, over the sum of those of its part. */
+    std::vector<double> shares;
   };
 } // namespace DoGIP::internal
 

@@ -1,38 +1,45 @@
 #ifndef dogip_internal_solvers_smoother_h
 #define dogip_internal_solvers_smoother_h
 
-#include <deal.II/base/subscriptor.h>
-
-#include "operators/cell_operator.h"
+#include "solvers/cluster_solver.h"
 
 namespace DoGIP::internal
 {
-  /** A symmetric iteration that damps the error which a lower degree cannot represent. */
+  /**
+   * Damps the error that a lower degree cannot represent, by Chebyshev's iteration. Its inner
+   * preconditioner is the inverse diagonal, or exact solves where there are clusters.
+   */
   template <typename Number>
   class Smoother
   {
   public:
-    virtual ~Smoother() = default;
+    /**
+     * Collective. @p clusters may be null, and must be for `float`. With @p is_cautious the
+     * smoother looks longer for the largest eigenvalue, and keeps a wider margin above it.
+     */
+    Smoother(const CellOperator<Number>          &matrix,
+             const std::vector<Number>           &diagonal,
+             std::unique_ptr<const ClusterSolver> clusters,
+             bool                                 is_cautious);
 
-    /** Smooth from a zero guess. */
-    virtual void
-    vmult(DistributedVector<Number> &solution, const DistributedVector<Number> &rhs) const = 0;
+    /** Collective. Improve @p solution, which with @p from_zero need not be set. */
+    void
+    smooth(Number *solution, const Number *rhs, bool from_zero);
 
-    /** Improve a guess. */
-    virtual void
-    step(DistributedVector<Number> &solution, const DistributedVector<Number> &rhs) const = 0;
+  private:
+    void
+    precondition(Number *dst, const Number *src) const;
+
+    /** Of the preconditioned matrix, from below. */
+    double
+    largest_eigenvalue(unsigned int n_iterations);
+
+    const CellOperator<Number>                &matrix;
+    const std::unique_ptr<const ClusterSolver> clusters;
+    LargeArray<Number>                         inverse_diagonal, product, update, correction;
+    /** For each step, the factors of the last update and of the preconditioned residual. */
+    std::vector<std::pair<Number, Number>> steps;
   };
-
-  /** Collective. Chebyshev iteration around the diagonal. */
-  template <typename Number>
-  std::unique_ptr<Smoother<Number>>
-  make_smoother(const CellOperator<Number> &cell_operator, const std::vector<Number> &diagonal);
-
-  /** Collective. The same with a ClusterSolver, instead of the diagonal, on the given cells. */
-  std::unique_ptr<Smoother<double>>
-  make_cluster_smoother(const CellOperator<double>      &cell_operator,
-                        const std::vector<double>       &diagonal,
-                        const std::vector<unsigned int> &cells);
 } // namespace DoGIP::internal
 
 #endif

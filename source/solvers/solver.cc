@@ -1,10 +1,32 @@
 #include <dogip/solvers/solver.h>
 
 #include "operators/vector_access.h"
+#include "solvers/conjugate_gradients.h"
 #include "solvers/solver_state.h"
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    namespace
+    {
+      /** Collective. Take this thread's turn with Trilinos. */
+      std::unique_lock<std::recursive_mutex>
+      lock_trilinos(const DoFLayout &layout)
+      {
+        if (layout.partitioner->n_mpi_processes() == 1)
+          return std::unique_lock(trilinos_mutex());
+        std::unique_lock lock(trilinos_mutex(), std::try_to_lock);
+        collectively(layout.communicator(), [&] {
+          if (!lock)
+            fail("Another thread is running a Solver. Solvers on several ranks must run one after "
+                 "the other.");
+        });
+        return lock;
+      }
+    } // namespace
+  }   // namespace internal
+
   template <int dim>
   Solver<dim>::Solver(const Operator<dim> &matrix, const AdditionalData &additional_data)
   {
@@ -18,9 +40,11 @@ namespace DoGIP
     DOGIP_REQUIRE(additional_data.tolerance >= 0 && additional_data.tolerance < 1,
                   "The solver's tolerance must lie between 0 and 1, but is ",
                   additional_data.tolerance, '.');
-    state = std::make_shared<internal::SolverState>(
-      internal::OperatorAccess::state(new_matrix), additional_data,
-      state ? state->layouts : internal::LevelLayouts());
+    const auto &operator_state = internal::OperatorAccess::state(new_matrix);
+    const auto  lock           = internal::lock_trilinos(operator_state->layout());
+    state   = std::make_shared<internal::SolverState>(operator_state, additional_data,
+                                                    state ? state->preconditioner.layouts :
+                                                              internal::LevelLayouts());
     matrix  = &new_matrix;
     options = additional_data;
   }
@@ -31,11 +55,16 @@ namespace DoGIP
   Solver<dim>::solve(Vector &solution, const Vector &rhs)
   {
     DOGIP_REQUIRE(state != nullptr, "The solver is empty. Call initialize() first.");
-    if (state->matrix != internal::OperatorAccess::state(*matrix))
+    const auto lock = internal::lock_trilinos(state->matrix.layout);
+    if (state->matrix.state != internal::OperatorAccess::state(*matrix))
       initialize(*matrix, AdditionalData(options));
-    internal::result_entries(solution, state->matrix->layout());
-    const auto [result, argument] =
-      internal::checked_entries(solution, rhs, state->matrix->layout());
+    const internal::DoFLayout &layout   = state->matrix.layout;
+    double *const              result   = internal::result_entries(solution, layout);
+    const double              *argument = nullptr;
+    internal::collectively(layout.communicator(), [&] {
+      internal::check_distinct(solution, rhs);
+      argument = internal::owned_entries(rhs, layout);
+    });
     return state->solve(result, argument, options);
   }
 

@@ -33,6 +33,8 @@ namespace DoGIP::internal
       double     previous_error = 0;
       bool       is_constant    = true;
       Components first_value{};
+      /** The mean of the first component. */
+      double mean = 0;
     };
 
     class AdaptiveIntegration
@@ -52,7 +54,7 @@ namespace DoGIP::internal
           {
             integrator.suggested_degree = 0;
             integrator.mark_as_rough();
-            subdivide(patch);
+            subdivide({patch}, integrator.max_evaluations);
             return;
           }
 
@@ -66,6 +68,17 @@ namespace DoGIP::internal
         integrator.add_error(patch.error());
         for (unsigned int c = 0; c < integrator.n_functions(); ++c)
           integrator.add_moments(c, moments[c].data());
+      }
+
+      void
+      run(const std::vector<Simplex> &pieces, const std::size_t max_evaluations)
+      {
+        integrator.mark_as_rough();
+        std::vector<Patch> patches;
+        patches.reserve(pieces.size());
+        for (const Simplex &piece : pieces)
+          patches.push_back(examine(piece, InterpolationRule::min_degree + 1));
+        subdivide(std::move(patches), max_evaluations);
       }
 
     private:
@@ -94,6 +107,7 @@ namespace DoGIP::internal
             patch.is_constant =
               patch.is_constant && std::equal(values[c] + 1, values[c] + n_points, values[c]);
           }
+        patch.mean = patch.first_value[0];
         if (patch.is_constant)
           return patch;
 
@@ -110,6 +124,7 @@ namespace DoGIP::internal
             for (unsigned int i = 0; i < tail.size(); ++i)
               tail[i] = std::max(tail[i], part_tail[i]);
           }
+        patch.mean = rule.mean(moments[0].data());
         estimate_error(tail, scale, patch);
         return patch;
       }
@@ -153,13 +168,24 @@ namespace DoGIP::internal
 
       /** Bisect the patch with the largest error until the sum is small or the work is spent. */
       void
-      subdivide(const Patch &root)
+      subdivide(std::vector<Patch> heap, const std::size_t max_evaluations)
       {
-        std::vector<Patch> heap        = {root};
-        double             total_error = root.error();
-        while (total_error > integrator.allowed_error() * root.part.fraction)
+        double     total_error = 0, magnitude = 0, fraction = 0;
+        const auto count = [&](const Patch &patch, const double sign) {
+          total_error += sign * patch.error();
+          magnitude += sign * patch.part.fraction * std::abs(patch.mean);
+          fraction += sign * patch.part.fraction;
+        };
+        for (const Patch &patch : heap)
+          count(patch, 1);
+        std::make_heap(heap.begin(), heap.end());
+        // Where the integrand is a narrow peak, the error must be small against its integral.
+        const auto allowed_error = [&] {
+          return fraction * integrator.tolerance() * integrator.size_for_mean(magnitude / fraction);
+        };
+        while (total_error > allowed_error())
           {
-            if (integrator.n_evaluations() >= integrator.max_evaluations)
+            if (integrator.n_evaluations() >= max_evaluations)
               {
                 integrator.mark_work_exhausted();
                 break;
@@ -167,13 +193,13 @@ namespace DoGIP::internal
             std::pop_heap(heap.begin(), heap.end());
             const Patch worst = heap.back();
             heap.pop_back();
-            total_error -= worst.error();
+            count(worst, -1);
             const auto halves = worst.part.bisect();
             for (const Simplex &half : {halves.first, halves.second})
               {
                 heap.push_back(examine(
                   half, worst.decay < 0.4 ? worst.degree : InterpolationRule::min_degree + 1));
-                total_error += heap.back().error();
+                count(heap.back(), 1);
                 std::push_heap(heap.begin(), heap.end());
               }
           }
@@ -185,11 +211,16 @@ namespace DoGIP::internal
       void
       add(const Patch &patch)
       {
-        integrator.add_error(patch.error());
+        double mean = patch.mean;
         if (patch.is_constant)
           integrator.add_simplex(patch.part, patch.first_value);
         else
-          integrator.add_gauss_rule(field, patch.part, patch.degree);
+          mean = integrator.add_gauss_rule(field, patch.part, patch.degree);
+        // The rule's points may meet what those of the interpolation have missed.
+        const double mismatch = std::abs(mean - patch.mean);
+        integrator.add_error(patch.part.fraction * std::max(patch.mean_error, mismatch));
+        if (mismatch > 10 * std::max(patch.mean_error, integrator.allowed_error()))
+          integrator.mark_work_exhausted();
       }
 
       const Field                                                           &field;
@@ -202,5 +233,14 @@ namespace DoGIP::internal
   integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator)
   {
     AdaptiveIntegration(field, integrator).run(part);
+  }
+
+  void
+  integrate_adaptively(const Field                &field,
+                       const std::vector<Simplex> &pieces,
+                       const std::size_t           max_evaluations,
+                       Integrator                 &integrator)
+  {
+    AdaptiveIntegration(field, integrator).run(pieces, max_evaluations);
   }
 } // namespace DoGIP::internal

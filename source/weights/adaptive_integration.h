@@ -11,6 +11,13 @@ namespace DoGIP::internal
    */
   void
   integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
+
+  /** The same for pieces that share one bound on the error, and one on the cell's evaluations. */
+  void
+  integrate_adaptively(const Field                &field,
+                       const std::vector<Simplex> &pieces,
+                       std::size_t                 max_evaluations,
+                       Integrator                 &integrator);
 } // namespace DoGIP::internal
 
 #endif

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_weights_cell_h
 #define dogip_internal_weights_cell_h
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 
@@ -28,6 +29,18 @@ namespace DoGIP::internal
   dot(const Position &a, const Position &b)
   {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
+
+  inline Position
+  difference(const Position &a, const Position &b)
+  {
+    return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  }
+
+  inline double
+  norm(const Position &a)
+  {
+    return std::hypot(a[0], a[1], a[2]);
   }
 
   /** "(x, y)" or "(x, y, z)", for messages. */

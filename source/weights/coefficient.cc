@@ -5,6 +5,7 @@
 #include "weights/custom_rule_field.h"
 #include "weights/image_field.h"
 #include "weights/level_set_field.h"
+#include "weights/peaked_field.h"
 
 namespace DoGIP
 {
@@ -163,6 +164,20 @@ namespace DoGIP
                   "with_quadrature() needs a function, but got an empty one.");
     return Access::wrap<dim>(
       std::make_shared<internal::CustomRuleField<dim>>(Access::field(*this), std::move(rule_for)));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::with_peaks(const std::vector<Coefficient> &exponents) const
+  {
+    using Access = internal::CoefficientAccess;
+    std::vector<internal::FieldPointer> fields;
+    for (const Coefficient &exponent : exponents)
+      DOGIP_REQUIRE(!fields.emplace_back(Access::field(exponent))->is_tensor(),
+                    "An exponent must be a scalar, not a tensor.");
+    return fields.empty() ?
+             *this :
+             Access::wrap<dim>(make_peaked_field(Access::field(*this), std::move(fields)));
   }
 
   template <int dim>

@@ -27,7 +27,8 @@ namespace DoGIP::internal
                                        const double                        noise,
                                        const std::array<const Field *, 2> &sides,
                                        Integrator                         &integrator)
-    : level_set(std::move(level_set))
+    : level_set([function = std::move(level_set), &work = integrator.column_work](
+                  const Barycentric &point) { return ++work, function(point); })
     , noise(noise)
     , sides(sides)
     , integrator(integrator)
@@ -57,11 +58,23 @@ namespace DoGIP::internal
   }
 
   void
-  ColumnIntegration::integrate(const Simplex &patch, const Direction &direction)
+  ColumnIntegration::integrate(const Simplex                     &patch,
+                               const Direction                   &direction,
+                               const std::vector<ScalarFunction> &inner,
+                               const bool                         is_inner_monotone)
   {
+    inner_level_sets   = inner;
+    has_monotone_inner = is_inner_monotone;
+    const Cell &cell   = integrator.cell();
+    for (unsigned int side = 0; side < 2; ++side)
+      simple_sides[side] =
+        inner.empty() ? &sides[side]->around(cell, cell.position(patch.map(centroid(patch.dim)))) :
+                        nullptr;
+    std::vector<ScalarFunction> functions = {level_set};
+    functions.insert(functions.end(), inner.begin(), inner.end());
 
     const Probe total = sweep(
-      patch, direction, {level_set},
+      patch, direction, functions,
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
         return integrate_column(from, to, direction.is_monotone, weight, keep);
       });
@@ -167,7 +180,7 @@ namespace DoGIP::internal
 
     // The bound does not shrink with the panel, so that halving ends at a jump too.
     const bool is_accurate = error <= 0.1 * weight * integrator.allowed_error();
-    if (is_accurate || work > 100 * integrator.max_evaluations || b - a < 1e-13)
+    if (is_accurate || integrator.column_work > 100 * integrator.max_evaluations || b - a < 1e-13)
       {
         if (!is_accurate)
           integrator.mark_work_exhausted();
@@ -213,8 +226,9 @@ namespace DoGIP::internal
   {
     column_breaks.assign({0, 1});
     append_roots(level_set, from, to, is_monotone, noise, column_breaks);
+    for (const ScalarFunction &function : inner_level_sets)
+      append_roots(function, from, to, has_monotone_inner, noise, column_breaks);
     std::sort(column_breaks.begin(), column_breaks.end());
-    work += is_monotone ? 8 : 16;
 
     Probe total{};
     for (std::size_t i = 0; i + 1 < column_breaks.size(); ++i)
@@ -222,22 +236,26 @@ namespace DoGIP::internal
         const double       a = column_breaks[i], b = column_breaks[i + 1];
         const Barycentric  middle = between(from, to, (a + b) / 2);
         const unsigned int side   = level_set(middle) < 0 ? 0 : 1;
-        if (sides[side]->is_cellwise_constant() && !integrator.cell().is_curved())
+        const Cell        &cell   = integrator.cell();
+        const Field       &field  = simple_sides[side] != nullptr ?
+                                      *simple_sides[side] :
+                                      sides[side]->around(cell, cell.position(middle));
+        if (field.is_cellwise_constant() && !cell.is_curved())
           {
-            if (!constants[side])
-              constants[side] = integrator.sample(*sides[side], middle);
+            const auto [constant, is_new] = constants.try_emplace(&field);
+            if (is_new)
+              constant->second = integrator.sample(field, middle);
             for (unsigned int q = 0; q < exact_gauss.points.size(); ++q)
               accumulate(total, add_point(between(from, to, a + (b - a) * exact_gauss.points[q]),
                                           weight * (b - a) * exact_gauss.weights[q], side,
-                                          *constants[side], keep));
+                                          constant->second, keep));
             continue;
           }
         // A side's coefficient need not exist on the interface, so this check has no end points.
         const auto at = [&](const double t, const double point_weight, const bool keep_point) {
-          ++work;
+          ++integrator.column_work;
           const Barycentric point = between(from, to, t);
-          return add_point(point, point_weight, side, integrator.sample(*sides[side], point),
-                           keep_point);
+          return add_point(point, point_weight, side, integrator.sample(field, point), keep_point);
         };
         accumulate(total, integrate_panel(at, finer_gauss, a, b, weight, keep));
       }

@@ -2,6 +2,7 @@
 #define dogip_internal_weights_column_integration_h
 
 #include <cmath>
+#include <map>
 #include <optional>
 
 #include "reference/quadrature.h"
@@ -44,8 +45,12 @@ namespace DoGIP::internal
                    const std::vector<SampledFunction> &functions,
                    bool                                is_cautious);
 
+    /** @p inner are the level sets of the sides' own interfaces on this patch. */
     void
-    integrate(const Simplex &patch, const Direction &direction);
+    integrate(const Simplex                     &patch,
+              const Direction                   &direction,
+              const std::vector<ScalarFunction> &inner,
+              bool                               is_inner_monotone);
 
     /** Whether each side has received any weight. */
     std::array<bool, 2> is_side_present = {false, false};
@@ -114,16 +119,20 @@ namespace DoGIP::internal
               const Components  &value,
               bool               keep);
 
-    const ScalarFunction                     level_set;
-    const double                             noise;
-    const std::array<const Field *, 2>       sides;
-    Integrator                              &integrator;
-    const unsigned int                       n_points;
-    const LineRule                          &gauss, &lobatto, &finer_gauss, &exact_gauss;
-    std::array<std::optional<Components>, 2> constants;
-    std::vector<WeightedValue>               kept;
-    std::vector<double>                      column_breaks;
-    std::size_t                              work = 0;
+    const ScalarFunction               level_set;
+    const double                       noise;
+    const std::array<const Field *, 2> sides;
+    Integrator                        &integrator;
+    const unsigned int                 n_points;
+    const LineRule                    &gauss, &lobatto, &finer_gauss, &exact_gauss;
+    /** For the present patch: the inner level sets, and what each side is if there are none. */
+    std::vector<ScalarFunction>  inner_level_sets;
+    bool                         has_monotone_inner = false;
+    std::array<const Field *, 2> simple_sides{};
+    /** The integrands of the constant fields that have occurred. */
+    std::map<const Field *, Components> constants;
+    std::vector<WeightedValue>          kept;
+    std::vector<double>                 column_breaks;
   };
 } // namespace DoGIP::internal
 

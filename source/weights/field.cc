@@ -103,6 +103,20 @@ namespace DoGIP::internal
         return rest->on_cell(cell);
       }
 
+      const Field &
+      around(const Cell &cell, const Position &point) const override
+      {
+        return on_cell(cell).around(cell, point);
+      }
+
+      void
+      find_interfaces(const Cell             &cell,
+                      const Simplex          &part,
+                      std::vector<Interface> &found) const override
+      {
+        on_cell(cell).find_interfaces(cell, part, found);
+      }
+
       Value
       value(const Cell &cell, const Position &point) const override
       {

@@ -33,6 +33,12 @@ namespace DoGIP::internal
   class Field
   {
   public:
+    /** A field that changes its formula where a level set changes sign. */
+    struct Interface
+    {
+      const Field *field, *level_set;
+    };
+
     virtual ~Field() = default;
 
     /** Whether any value can be a tensor. */
@@ -51,6 +57,27 @@ namespace DoGIP::internal
     on_cell(const Cell & /*cell*/) const
     {
       return *this;
+    }
+
+    /** The simplest field that equals this one around a point. */
+    virtual const Field &
+    around(const Cell & /*cell*/, const Position & /*point*/) const
+    {
+      return *this;
+    }
+
+    /** Append the interfaces that may cross a part of a cell, each once. */
+    virtual void
+    find_interfaces(const Cell & /*cell*/,
+                    const Simplex & /*part*/,
+                    std::vector<Interface> & /*found*/) const
+    {}
+
+    /** Whether samples on a part of a cell could miss a peak that the field knows of. */
+    virtual bool
+    may_hide_peak(const Cell & /*cell*/, const Simplex & /*part*/) const
+    {
+      return false;
     }
 
     virtual Value

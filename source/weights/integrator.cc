@@ -64,6 +64,7 @@ namespace DoGIP::internal
     , dim(dim)
     , degree(degree)
     , max_evaluations(control.max_evaluations_per_cell)
+    , spare_evaluations(250 * max_evaluations)
     , requested_tolerance(control.tolerance)
     , moments_of_one(unit_moments(dim, degree))
   {
@@ -83,27 +84,56 @@ namespace DoGIP::internal
     n_components = role == Role::diffusion && (cell.is_curved() || local_field.is_tensor()) ?
                      n_symmetric(dim) :
                      1;
-    n_samples    = 0;
-    varies = cut = rough = custom = exhausted = false;
-    absolute_error = lowest_value = highest_value = 0;
-    largest_integrand                             = cell.is_curved() ?
-                                                      typical_value * std::abs(cell.affine_jacobian().determinant()) :
-                                                      typical_value;
+    n_samples = n_divisions = column_work = 0;
+    varies = cut = rough = custom = exhausted = unresolved = false;
+    absolute_error = magnitude = lowest_value = highest_value = 0;
+    largest_integrand = typical_value > 0 ? typical_value * integrand_unit() : 0;
     // No integral is better than the positions at which its integrand is evaluated.
     cell_tolerance = std::max({requested_tolerance, 1e-14, cell.resolution()});
     sums.assign(n_components * moments_of_one.size(), 0.);
 
     local_field.integrate(*this, Simplex(dim));
     flush();
+
+    const double measure = std::abs(cell.affine_jacobian().determinant());
+    const double weight  = cell.is_curved() ? 1 : measure;
+    totals.error += weight * absolute_error;
+    totals.magnitude += weight * magnitude;
+    totals.measure += measure;
+  }
+
+  double
+  Integrator::integrand_unit() const
+  {
+    return cell().is_curved() ? std::abs(cell().affine_jacobian().determinant()) : 1;
   }
 
   void
-  Integrator::report(IntegrationReport &totals) const
+  Integrator::allow_for(const Value &value)
   {
-    totals.n_cut_cells += cut && varies ? 1 : 0;
-    totals.n_inaccurate_cells += exhausted && absolute_error > allowed_error() ? 1 : 0;
-    if (absolute_error > 0 && scale() > 0)
-      totals.estimated_error = std::max(totals.estimated_error, absolute_error / scale());
+    if (std::isfinite(value.components[0]) && !value_map &&
+        !(cell().is_curved() && role == Role::diffusion))
+      largest_integrand =
+        std::max(largest_integrand, std::abs(value.components[0]) * integrand_unit());
+  }
+
+  std::pair<double, double>
+  Integrator::error_and_scale() const
+  {
+    return unresolved ? std::pair(HUGE_VAL, HUGE_VAL) :
+                        std::pair(absolute_error / integrand_unit(), scale() / integrand_unit());
+  }
+
+  void
+  Integrator::report(IntegrationReport &report) const
+  {
+    const double size = rough ? size_for_mean(magnitude) : scale();
+    report.n_cut_cells += cut && varies ? 1 : 0;
+    report.n_inaccurate_cells +=
+      unresolved || (exhausted && absolute_error > cell_tolerance * size) ? 1 : 0;
+    if (unresolved || (absolute_error > 0 && scale() > 0))
+      report.estimated_error =
+        std::max(report.estimated_error, unresolved ? 1 : absolute_error / scale());
   }
 
   void
@@ -197,6 +227,7 @@ namespace DoGIP::internal
   void
   Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
   {
+    magnitude += std::abs(weight * integrand[0]) / reference_volume(dim);
     points.push_back(point);
     for (unsigned int c = 0; c < n_components; ++c)
       point_weights.push_back(weight * integrand[c]);
@@ -207,6 +238,7 @@ namespace DoGIP::internal
   void
   Integrator::add_simplex(const Simplex &part, const Components &integrand)
   {
+    magnitude += part.fraction * std::abs(integrand[0]);
     if (part.is_whole())
       {
         for (unsigned int c = 0; c < n_components; ++c)
@@ -221,22 +253,28 @@ namespace DoGIP::internal
       flush();
   }
 
-  void
+  double
   Integrator::add_gauss_rule(const Field       &field,
                              const Simplex     &part,
                              const unsigned int integrand_degree)
   {
     const SimplexRule &rule = simplex_rule(dim, degree + integrand_degree);
+    double             mean = 0;
     for (unsigned int q = 0; q < rule.points.size(); ++q)
       {
         const Barycentric point = part.map(rule.points[q]);
-        add_point(point, part.fraction * rule.weights[q], sample(field, point));
+        const Components  value = sample(field, point);
+        add_point(point, part.fraction * rule.weights[q], value);
+        mean += rule.weights[q] * value[0];
       }
+    return mean / reference_volume(dim);
   }
 
   void
   Integrator::add_moments(const unsigned int component, const double *moments)
   {
+    // A function that one polynomial resolves is nowhere much larger than its mean size.
+    magnitude = scale();
     for (unsigned int a = 0; a < moments_of_one.size(); ++a)
       sums[component * moments_of_one.size() + a] += moments[a];
   }

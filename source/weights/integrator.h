@@ -85,7 +85,17 @@ namespace DoGIP::internal
 
     /** Count the cell in a report. */
     void
-    report(IntegrationReport &totals) const;
+    report(IntegrationReport &report) const;
+
+    /** The estimated mean error of the integrand, and scale(), without the cell's measure. */
+    std::pair<double, double>
+    error_and_scale() const;
+
+    /** Sums over all cells so far: the estimated error, the integral of |f|, and the measure. */
+    struct Totals
+    {
+      double error = 0, magnitude = 0, measure = 0;
+    } totals;
 
     /** @} */
     /** @name For the fields */
@@ -123,8 +133,11 @@ namespace DoGIP::internal
     void
     add_simplex(const Simplex &part, const Components &integrand);
 
-    /** Add a Gauss rule that is exact if the integrand has the degree @p integrand_degree. */
-    void
+    /**
+     * Add a Gauss rule that is exact if the integrand has the degree @p integrand_degree. Returns
+     * the mean of its first component.
+     */
+    double
     add_gauss_rule(const Field &field, const Simplex &part, unsigned int integrand_degree);
 
     /** Add finished moments of one component. */
@@ -136,6 +149,17 @@ namespace DoGIP::internal
     add_error(const double error)
     {
       absolute_error += error;
+    }
+
+    /** Let scale() cover a value that the integrand may take where no sample has been. */
+    void
+    allow_for(const Value &value);
+
+    /** Report the cell as wholly unknown, whatever its samples have shown. */
+    void
+    mark_as_unresolved()
+    {
+      unresolved = true;
     }
 
     void
@@ -168,6 +192,13 @@ namespace DoGIP::internal
     scale() const
     {
       return largest_integrand;
+    }
+
+    /** The same for a rough integrand with this mean size: a peak's height says little. */
+    double
+    size_for_mean(const double mean) const
+    {
+      return std::min(scale(), std::max(10 * mean, typical_value * integrand_unit()));
     }
 
     /** The error that the integrand may have. */
@@ -203,6 +234,12 @@ namespace DoGIP::internal
     /** If a field sets this, it replaces each checked value until the end of the cell. */
     std::function<Value(const Value &, const Barycentric &)> value_map;
 
+    /** The work that all level sets together have done on this cell: patches, and values. */
+    std::size_t n_divisions = 0, column_work = 0;
+
+    /** Evaluations that cells with a narrow peak may share, beyond their own. */
+    std::size_t spare_evaluations;
+
     /** The degree of interpolation that sufficed on the previous cell. */
     unsigned int suggested_degree = 0;
 
@@ -213,16 +250,21 @@ namespace DoGIP::internal
     void
     flush();
 
+    /** What turns a coefficient into an integrand, about: 1, or on a curved cell its measure. */
+    double
+    integrand_unit() const;
+
     const double               requested_tolerance;
     const std::vector<double> &moments_of_one;
 
     const Cell  *current_cell = nullptr;
     unsigned int n_components = 1;
     std::size_t  n_samples    = 0;
-    bool         varies = false, cut = false, rough = false, custom = false, exhausted = false;
-    Components   first_value{};
-    double       cell_tolerance = 0, lowest_value = 0, highest_value = 0, largest_integrand = 0,
-           absolute_error = 0;
+    bool         varies = false, cut = false, rough = false, custom = false, exhausted = false,
+         unresolved = false;
+    Components first_value{};
+    double     cell_tolerance = 0, lowest_value = 0, highest_value = 0, largest_integrand = 0,
+           absolute_error = 0, magnitude = 0;
     std::vector<double> sums;
 
     // Pieces wait here until there are enough to fill SIMD registers.

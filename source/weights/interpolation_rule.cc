@@ -1,6 +1,7 @@
 #include "weights/interpolation_rule.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "base/cache.h"
 #include "kernels/moment_kernels.h"
@@ -35,6 +36,8 @@ namespace DoGIP::internal
     for (unsigned int a = 0; a < n_moments; ++a)
       for (unsigned int b = 0; b < n_points; ++b)
         products(a, b) = monomial_integral(dim, sum(moment_exponents[a], exponents[b]));
+    for (const MultiIndex &alpha : moment_exponents)
+      mean_factors.push_back(multinomial(alpha) / reference_volume(dim));
     const Matrix to_moments = products * vandermonde(dim, degree, points).inverse();
 
     // Monomials about the centre come in rising degree. Made orthonormal on the points, those of
@@ -60,6 +63,12 @@ namespace DoGIP::internal
         matrix[q * n_rows + i] = i < n_moments ?
                                    to_moments(i, q) :
                                    graded(q, i - n_moments + n_skipped) / std::sqrt(1.L * n_points);
+  }
+
+  double
+  InterpolationRule::mean(const double *moments) const
+  {
+    return std::inner_product(mean_factors.begin(), mean_factors.end(), moments, 0.);
   }
 
   InterpolationRule::Tail

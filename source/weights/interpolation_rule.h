@@ -28,6 +28,10 @@ namespace DoGIP::internal
     Tail
     apply(const double *values, double *moments) const;
 
+    /** The mean of the interpolant, from the moments that apply() has given. */
+    double
+    mean(const double *moments) const;
+
     unsigned int
     result_size() const
     {
@@ -44,7 +48,7 @@ namespace DoGIP::internal
     unsigned int n_rows;
     /** Where the coefficients of each part of the Tail start in the result, lowest degree first. */
     std::array<unsigned int, 4> tail_starts{};
-    std::vector<double>         matrix;
+    std::vector<double>         matrix, mean_factors;
   };
 } // namespace DoGIP::internal
 

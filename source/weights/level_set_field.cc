@@ -5,11 +5,49 @@
 
 #include "base/error.h"
 #include "weights/column_integration.h"
+#include "weights/flat_interfaces.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
+    double
+    level_at(const Field &level_set, const Cell &cell, const Position &point)
+    {
+      const double result = level_set.value(cell, point).components[0];
+      if (!std::isfinite(result))
+        fail("The level set is not a finite number at ", to_string(point, cell.space_dim),
+             ": its value there is ", result, '.');
+      return result;
+    }
+
+    /** A level set as a function on the reference cell. */
+    auto
+    on_reference_cell(const Field &level_set, const Cell &cell)
+    {
+      return
+        [&](const Barycentric &point) { return level_at(level_set, cell, cell.position(point)); };
+    }
+
+    /** Split a simplex at the zeros of a linear function, and call visit(piece, is negative). */
+    template <typename Visitor>
+    void
+    clip(const Simplex &patch, const Barycentric &values, const double noise, const Visitor &visit)
+    {
+      for (unsigned int i = 0; i <= patch.dim; ++i)
+        for (unsigned int j = 0; j <= patch.dim; ++j)
+          if (values[i] < -noise && values[j] > noise)
+            {
+              const auto  parts = patch.split(i, j, values[i] / (values[i] - values[j]));
+              Barycentric first = values, second = values;
+              first[j] = second[i] = 0;
+              clip(parts.first, first, noise, visit);
+              clip(parts.second, second, noise, visit);
+              return;
+            }
+      visit(patch, values[0] + values[1] + values[2] + values[3] < 0);
+    }
+
     /** Divides a part of a cell into patches that are uncut, cut by a plane, or ready for columns.
      */
     class CutIntegration
@@ -27,7 +65,7 @@ namespace DoGIP::internal
       run(const Simplex &part)
       {
         // Breadth first, so that the work is spread evenly if it runs out.
-        std::deque<Simplex> patches = {part};
+        patches = {part};
         for (std::size_t n_seen = 0; !patches.empty(); ++n_seen, patches.pop_front())
           {
             const Simplex         patch = patches.front();
@@ -35,12 +73,13 @@ namespace DoGIP::internal
             if (n_seen == 0)
               noise = 16 * integrator.cell().resolution() * (samples.highest - samples.lowest) /
                       std::pow(part.fraction, 1. / part.dim);
-            const bool may_halve = n_seen + patches.size() < integrator.max_evaluations / 10 &&
+            const bool may_halve = integrator.n_divisions < integrator.max_evaluations / 20 &&
                                    patch.fraction > 1e-3 * integrator.tolerance();
             // The search for a small inclusion does not count as an attempt to resolve it.
             n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
-            if (!try_to_integrate(patch, samples, may_halve))
+            if (!try_to_integrate(patch, samples, may_halve, patch.fraction <= part.fraction / 4))
               {
+                ++integrator.n_divisions;
                 const auto halves = patch.bisect();
                 patches.insert(patches.end(), {halves.first, halves.second});
               }
@@ -58,6 +97,10 @@ namespace DoGIP::internal
           sides[is_side_present[0] ? 0 : 1]->integrate(integrator, part);
         if (undecided_fraction > 0)
           {
+            // The side that was not seen may be far larger than the other.
+            const Cell &cell = integrator.cell();
+            for (const Field *side : sides)
+              integrator.allow_for(side->value(cell, cell.position(part.map(centroid(part.dim)))));
             integrator.add_error(undecided_fraction * integrator.scale());
             integrator.mark_work_exhausted();
           }
@@ -65,7 +108,10 @@ namespace DoGIP::internal
 
     private:
       bool
-      try_to_integrate(const Simplex &patch, const SampledFunction &samples, const bool may_halve)
+      try_to_integrate(const Simplex         &patch,
+                       const SampledFunction &samples,
+                       const bool             may_halve,
+                       const bool             is_small)
       {
         const bool changes_sign = samples.changes_sign(noise);
         if (const bool is_uncut = samples.has_one_sign(noise);
@@ -77,15 +123,29 @@ namespace DoGIP::internal
           }
         if (samples.linear_misfit <= noise)
           {
-            clip(patch, samples.vertex_values);
+            clip(patch, samples.vertex_values, noise,
+                 [&](const Simplex &piece, const bool is_inside) { add_uncut(piece, is_inside); });
             return true;
           }
 
+        // A patch that the interface touches is halved twice, in search of other features.
         const auto direction =
           ColumnIntegration::best_direction(patch.dim, {samples}, patch.dim < 3);
-        if (!changes_sign && direction.is_monotone && is_zero_on_a_face(patch, samples))
+        if (const int sign = sign_if_touching(level_set, patch, samples, noise); sign != 0)
           {
-            add_uncut(patch, samples.is_negative());
+            if (may_halve && !is_small && !direction.is_monotone)
+              return false;
+            add_uncut(patch, sign < 0);
+            return true;
+          }
+        if (const auto plane =
+              may_halve ? find_plane(level_set, patch, samples, noise) : std::nullopt)
+          {
+            // The pieces touch the interface, and are searched for other features like any such
+            // patch.
+            ++integrator.n_divisions;
+            clip(patch, *plane, 0,
+                 [&](const Simplex &piece, bool /*is_inside*/) { patches.push_back(piece); });
             return true;
           }
         // No halving makes a kink smooth, but columns cope with it. Halving goes on around a small
@@ -96,9 +156,8 @@ namespace DoGIP::internal
           samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
         if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_attempts < 30)))
           return false;
-        if (!columns)
-          columns.emplace(level_set, noise, sides, integrator);
-        columns->integrate(patch, direction);
+        if (!integrate_by_columns(patch, samples, direction, may_halve))
+          return false;
         if (is_doubtful)
           {
             // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
@@ -108,37 +167,53 @@ namespace DoGIP::internal
         return true;
       }
 
-      /** The mark of a mesh that follows the interface. */
+      /** The columns must also end at the sides' own interfaces. Returns false to ask for halving.
+       */
       bool
-      is_zero_on_a_face(const Simplex &patch, const SampledFunction &samples) const
+      integrate_by_columns(const Simplex                      &patch,
+                           const SampledFunction              &samples,
+                           const ColumnIntegration::Direction &direction,
+                           const bool                          may_halve)
       {
-        Barycentric  centre{};
-        unsigned int n_zeros = 0;
-        for (unsigned int v = 0; v <= patch.dim; ++v)
-          if (std::abs(samples.vertex_values[v]) <= noise)
-            {
-              centre[v] = 1. / patch.dim;
-              ++n_zeros;
-            }
-        return n_zeros == patch.dim && std::abs(level_set(patch.map(centre))) <= noise;
-      }
+        const Cell                   &cell = integrator.cell();
+        std::vector<Field::Interface> candidates;
+        for (const Field *side : sides)
+          side->find_interfaces(cell, patch, candidates);
+        std::vector<ScalarFunction>  inner;
+        std::vector<SampledFunction> all_samples = {samples};
+        for (const Field::Interface &candidate : candidates)
+          {
+            const auto            function = on_reference_cell(*candidate.level_set, cell);
+            const SampledFunction own(function, patch);
+            // In the units of the outer level set, its noise serves for all.
+            const double unit = (own.highest - own.lowest) / (samples.highest - samples.lowest);
+            if (own.has_one_sign(noise * unit))
+              continue;
+            if (may_halve && !own.is_balanced() &&
+                !ColumnIntegration::best_direction(patch.dim, {own}, true).is_monotone)
+              return false;
+            inner.emplace_back(
+              [function, unit, &work = integrator.column_work](const Barycentric &point) {
+                return ++work, function(point) / unit;
+              });
+            all_samples.push_back(own);
+          }
 
-      /** Split at the zeros of a linear function until no edge crosses it. */
-      void
-      clip(const Simplex &patch, const Barycentric &values)
-      {
-        for (unsigned int i = 0; i <= patch.dim; ++i)
-          for (unsigned int j = 0; j <= patch.dim; ++j)
-            if (values[i] < -noise && values[j] > noise)
-              {
-                const auto  parts = patch.split(i, j, values[i] / (values[i] - values[j]));
-                Barycentric first = values, second = values;
-                first[j] = second[i] = 0;
-                clip(parts.first, first);
-                clip(parts.second, second);
-                return;
-              }
-        add_uncut(patch, values[0] + values[1] + values[2] + values[3] < 0);
+        for (const Field *side : sides)
+          if (side->around(cell, cell.position(patch.map(centroid(patch.dim))))
+                .may_hide_peak(cell, patch))
+            {
+              if (may_halve)
+                return false;
+              integrator.mark_as_unresolved();
+            }
+
+        if (!columns)
+          columns.emplace(level_set, noise, sides, integrator);
+        const auto common = ColumnIntegration::best_direction(patch.dim, all_samples, true);
+        columns->integrate(patch, !inner.empty() && common.is_monotone ? common : direction, inner,
+                           common.is_monotone);
+        return true;
       }
 
       void
@@ -151,6 +226,7 @@ namespace DoGIP::internal
       const ScalarFunction              &level_set;
       const std::array<const Field *, 2> sides;
       Integrator                        &integrator;
+      std::deque<Simplex>                patches;
       /** The size of the level set's rounding errors. */
       double noise = 0;
       /** The patches since the first one that both sides filled to a fair share. */
@@ -169,55 +245,62 @@ namespace DoGIP::internal
         : level_set(std::move(level_set))
         , inside(std::move(inside))
         , outside(std::move(outside))
+        , has_tensors(this->inside->is_tensor() || this->outside->is_tensor())
       {}
 
       bool
       is_tensor() const override
       {
-        return inside->is_tensor() || outside->is_tensor();
+        return has_tensors;
+      }
+
+      const Field &
+      around(const Cell &cell, const Position &point) const override
+      {
+        const bool is_inside = inside == outside || level_at(*level_set, cell, point) < 0;
+        return (is_inside ? inside : outside)->around(cell, point);
+      }
+
+      void
+      find_interfaces(const Cell             &cell,
+                      const Simplex          &part,
+                      std::vector<Interface> &found) const override
+      {
+        if (std::any_of(found.begin(), found.end(),
+                        [&](const Interface &other) { return other.field == this; }))
+          return;
+        const int sign = evident_sign(on_reference_cell(*level_set, cell), part);
+        if (sign == 0)
+          found.push_back({this, level_set.get()});
+        if (sign <= 0)
+          inside->find_interfaces(cell, part, found);
+        if (sign >= 0)
+          outside->find_interfaces(cell, part, found);
       }
 
       Value
       value(const Cell &cell, const Position &point) const override
       {
-        return (level(cell, point) < 0 ? inside : outside)->value(cell, point);
+        return around(cell, point).value(cell, point);
       }
 
       void
       integrate(Integrator &integrator, const Simplex &part) const override
       {
         const Cell &cell     = integrator.cell();
-        const auto  function = [&](const Barycentric &point) {
-          return level(cell, cell.position(point));
-        };
-
+        const auto  function = on_reference_cell(*level_set, cell);
         // Most cells are far from the interface, as a few values show.
-        double lowest = function(part.map(centroid(part.dim))), highest = lowest;
-        for (unsigned int v = 0; v <= part.dim; ++v)
-          {
-            const double vertex_value = function(part.vertices[v]);
-            lowest                    = std::min(lowest, vertex_value);
-            highest                   = std::max(highest, vertex_value);
-          }
-        if (std::max(lowest, -highest) > 3 * (highest - lowest))
-          (highest < 0 ? inside : outside)->integrate(integrator, part);
+        if (const int sign = evident_sign(function, part); sign != 0)
+          (sign < 0 ? inside : outside)->integrate(integrator, part);
         else
           CutIntegration(function, {&inside->on_cell(cell), &outside->on_cell(cell)}, integrator)
             .run(part);
       }
 
     private:
-      double
-      level(const Cell &cell, const Position &point) const
-      {
-        const double result = level_set->value(cell, point).components[0];
-        if (!std::isfinite(result))
-          fail("The level set is not a finite number at ", to_string(point, cell.space_dim),
-               ": its value there is ", result, '.');
-        return result;
-      }
-
       const FieldPointer level_set, inside, outside;
+      /** Sides may be shared, so asking them anew each time could take exponentially long. */
+      const bool has_tensors;
     };
   } // namespace
 

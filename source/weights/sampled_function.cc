@@ -18,6 +18,13 @@ namespace DoGIP::internal
       return all[2 * (dim - 1) + degree - 3];
     }
 
+    Barycentric
+    coordinates(const MultiIndex &alpha)
+    {
+      const double step = 1. / (alpha[0] + alpha[1] + alpha[2] + alpha[3]);
+      return {step * alpha[0], step * alpha[1], step * alpha[2], step * alpha[3]};
+    }
+
     /** Finds the roots on a line, where @p at gives the function by the line's parameter. */
     template <typename Function>
     struct RootSearch
@@ -27,7 +34,8 @@ namespace DoGIP::internal
       {
         if ((at_a < 0) == (at_b < 0))
           return;
-        std::uintmax_t max_steps = 100;
+        // A multiple root or a jump takes as many halvings as a double has bits.
+        std::uintmax_t max_steps = 300;
         const auto     is_tight  = [](const double left, const double right) {
           return right - left < 1e-14;
         };
@@ -68,11 +76,7 @@ namespace DoGIP::internal
   SampledFunction::SampledFunction(const ScalarFunction &function, const Simplex &simplex)
     : dim(simplex.dim)
   {
-    const std::vector<MultiIndex> &nodes       = lattice(dim, degree);
-    const auto                     coordinates = [](const MultiIndex &alpha) {
-      return Barycentric{1. * alpha[0] / degree, 1. * alpha[1] / degree, 1. * alpha[2] / degree,
-                         1. * alpha[3] / degree};
-    };
+    const std::vector<MultiIndex> &nodes = lattice(dim, degree);
     for (unsigned int a = 0; a < nodes.size(); ++a)
       values[a] = function(simplex.map(coordinates(nodes[a])));
     lowest  = *std::min_element(values.begin(), values.begin() + nodes.size());
@@ -131,6 +135,34 @@ namespace DoGIP::internal
     const double hidden = (!is_balanced() ? 8 : is_cautious ? 2 : 0) * quadratic_misfit;
     // Slopes that are all tiny are rounding errors of a direction along the interface.
     return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - hidden) / largest;
+  }
+
+  std::vector<Barycentric>
+  SampledFunction::points_without(const int sign, const double noise) const
+  {
+    std::vector<Barycentric> points;
+    for (unsigned int a = 0; a < n_monomials(dim, degree); ++a)
+      if (sign * values[a] <= noise)
+        points.push_back(coordinates(lattice(dim, degree)[a]));
+    return points;
+  }
+
+  bool
+  SampledFunction::has_signs_of(const Barycentric &linear) const
+  {
+    for (unsigned int a = 0; a < n_monomials(dim, degree); ++a)
+      {
+        const Barycentric point = coordinates(lattice(dim, degree)[a]);
+        double            value = 0, size = 0;
+        for (unsigned int v = 0; v <= dim; ++v)
+          {
+            value += point[v] * linear[v];
+            size += point[v] * std::abs(linear[v]);
+          }
+        if (std::abs(value) > 1e-12 * size && (value < 0) != (values[a] < 0))
+          return false;
+      }
+    return true;
   }
 
   bool

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_weights_sampled_function_h
 #define dogip_internal_weights_sampled_function_h
 
+#include <algorithm>
 #include <functional>
 
 #include "reference/simplex.h"
@@ -27,6 +28,15 @@ namespace DoGIP::internal
     {
       return lowest < -noise && highest > noise;
     }
+
+    /** The samples, in the simplex's own coordinates, that lack this sign by more than @p noise. */
+    std::vector<Barycentric>
+    points_without(int sign, double noise) const;
+
+    /** Whether no sample's sign contradicts that of the linear function with these vertex values.
+     */
+    bool
+    has_signs_of(const Barycentric &linear) const;
 
     /** Whether each sign fills a fair share of the simplex, so that neither is a small feature. */
     bool
@@ -57,6 +67,8 @@ namespace DoGIP::internal
 
     Barycentric vertex_values{};
     double      lowest, highest;
+    /** What the function is unlikely to exceed between the samples. */
+    double lower_bound, upper_bound;
     /** The largest distances to the linear and the quadratic interpolant. */
     double linear_misfit = 0, quadratic_misfit = 0;
 
@@ -65,8 +77,25 @@ namespace DoGIP::internal
 
     unsigned int                               dim;
     std::array<double, n_monomials(3, degree)> values{};
-    double                                     lower_bound, upper_bound;
   };
+
+  /**
+   * The sign of a function whose values at the vertices and the centre of a simplex are much
+   * further from zero than from each other. Otherwise zero.
+   */
+  template <typename Function>
+  int
+  evident_sign(const Function &function, const Simplex &simplex)
+  {
+    double lowest = function(simplex.map(centroid(simplex.dim))), highest = lowest;
+    for (unsigned int v = 0; v <= simplex.dim; ++v)
+      {
+        const double value = function(simplex.vertices[v]);
+        lowest             = std::min(lowest, value);
+        highest            = std::max(highest, value);
+      }
+    return std::max(lowest, -highest) <= 3 * (highest - lowest) ? 0 : highest < 0 ? -1 : 1;
+  }
 
   /** The parameters in (0, 1) at which a function changes sign between two points, unsorted. */
   void

@@ -28,7 +28,7 @@ class ProgramTest(unittest.TestCase):
             errors="replace",
             cwd=self.folder,
             env=os.environ | environment,
-            timeout=600,
+            timeout=int(os.environ.get("DOGIP_TEST_TIMEOUT", 600)),
         )
 
     def result(self, *arguments, **keywords):

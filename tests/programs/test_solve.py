@@ -71,7 +71,7 @@ class Answers(ProgramTest):
             "--mesh",
             "square:3",
             "--diffusion",
-            "if(x + y^2 < 0.7, 1, 2)",
+            "1 + ((x + y^2 - 0.7)^2)^0.1",
             "--tolerance",
             "1e-20",
             *LINEAR,
@@ -82,7 +82,7 @@ class Answers(ProgramTest):
         self.assertEqual(run.stderr.count("Rounding errors"), 1)
 
     def test_warns_of_what_a_level_set_does_not_do(self):
-        thin = ["--mesh", "cube:1", *LINEAR, "--level-set", "abs(x - 0.37) - 0.0002"]
+        thin = ["--mesh", "cube:1", *LINEAR, "--level-set", "sqrt((x - 0.37)^2) - 0.0002"]
         self.assertIn("no effect", self.run_program(*thin).stderr)
         self.assertIn("did not reach", self.run_program(*thin, "--diffusion=inside: 9").stderr)
 
@@ -169,6 +169,7 @@ class Mistakes(ProgramTest):
             (["--tolerance", "0,1"], [*square, "--tolerance", "0,1"]),
             (["1,5", "point"], [*square, "--diffusion", "1,5"]),
             (["x=3", "=="], [*square, "--source", "x=3"]),
+            (["chain", "&&"], [*square, "--source", "if(0.2 < x < 0.4, 1, 0)"]),
             (["sin(x", "--source"], [*square, "--source", "sin(x"]),
             (["1 or 4 components"], [*square, "--diffusion", "1;2;3"]),
             (["TAG"], [*square, "--dirichlet", "1"]),

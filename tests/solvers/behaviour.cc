@@ -1,5 +1,7 @@
 #include <deal.II/grid/grid_generator.h>
 
+#include <future>
+
 #include "solvers/solving.h"
 
 namespace DoGIP::tests
@@ -91,6 +93,49 @@ namespace DoGIP::tests
     expect_error({"vanish around ("}, [&] {
       solve<2>(space.make_operator({ball_in_box<2>(0., 1.)}, {{0, 0.}}, 1e-6), {1.});
     });
+  }
+
+  TEST(solvers_behaviour, ProgressMayBeSetOrThrowOnOneRank)
+  {
+    const Space<2>    space(distributed_box<2>(6), 2);
+    const Operator<2> matrix  = space.make_operator({1.}, {{0, 0.}});
+    const bool        is_root = Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+    SolverOptions     options;
+    double            last = 1;
+    if (is_root)
+      options.progress = [&](unsigned int /*iteration*/, const double residual) {
+        last = residual;
+      };
+    solve<2>(matrix, {1.}, options);
+    EXPECT_EQ(last <= options.tolerance, is_root);
+    if (is_root)
+      options.progress = [](unsigned int /*iteration*/, double /*residual*/) {
+        throw std::range_error("Stop");
+      };
+    EXPECT_THROW(solve<2>(matrix, {1.}, options), std::range_error);
+  }
+
+  TEST(solvers_behaviour, SerialSolversRunInSeveralThreads)
+  {
+    const Space<2>                   space(make_box_mesh<2>(48, MPI_COMM_SELF).triangulation, 2);
+    std::array<Operator<2>, 2>       matrices = {space.make_operator({1.}, {{0, 0.}}),
+                                                 space.make_operator({2.}, {{0, 0.}})};
+    std::array<DistributedVector, 2> rhs, solutions;
+    std::array<std::future<SolverReport>, 2> reports;
+    for (unsigned int i = 0; i < 2; ++i)
+      {
+        matrices[i].compute_rhs(rhs[i], {1.});
+        matrices[i].initialize_dof_vector(solutions[i]);
+      }
+    for (unsigned int round = 0; round < 10; ++round)
+      {
+        for (unsigned int i = 0; i < 2; ++i)
+          reports[i] = std::async(std::launch::async, [&, i] {
+            return Solver<2>(matrices[i]).solve(solutions[i] = 0, rhs[i]);
+          });
+        for (unsigned int i = 0; i < 2; ++i)
+          EXPECT_NEAR(reports[i].get().energy, 1 / (3. * (i + 1)), 1e-10);
+      }
   }
 
   TEST(solvers_behaviour, IterationsStayFewUnderRefinement)

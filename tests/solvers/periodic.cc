@@ -101,6 +101,23 @@ namespace DoGIP::tests
     });
   }
 
+  TEST(solvers_periodic, ACellMayBeOneElementThick)
+  {
+    const auto layers =
+      Coefficient<3>::from_level_set([](const Point<3> &p) { return p[0] - 0.25; }, 10., 1.);
+    for (const unsigned int degree : {1, 2, 3, 4})
+      for (const unsigned int n_y : {1, 3})
+        {
+          const Space<3> space(
+            make_box_mesh<3>({4, n_y, 1}, {1, 0.7, 0.1}, MPI_COMM_WORLD).triangulation, degree);
+          const Homogenization<3> bounds = homogenize(*space.mapping, space.dof_handler, layers);
+          EXPECT_NEAR(bounds.upper[0][0], 1 / 0.775, 1e-10) << degree;
+          EXPECT_NEAR(bounds.upper[1][1], 3.25, 1e-10) << degree;
+          EXPECT_NEAR(bounds.upper[2][2], 3.25, 1e-10) << degree;
+          EXPECT_LE(bounds.solver_report.residual, 1e-10) << degree;
+        }
+  }
+
   TEST(solvers_periodic, HomogenizationRefusesARuleThatLeavesPoresOut)
   {
     const Space<2> space(make_box_mesh<2>(3, MPI_COMM_WORLD).triangulation, 1);

@@ -119,8 +119,9 @@ namespace DoGIP::tests
           const auto [moment, report] = box_integral<dim>(
             Coefficient<dim>::from_level_set(sphere(centre, radius), 1., 0.),
             [&](const Point<dim> &p) { return p.distance_square(centre); }, 4, tolerance);
-          EXPECT_NEAR(moment, ball_volume<dim>(radius) * dim / (dim + 4.) * std::pow(radius, 4),
-                      tolerance * ball_volume<dim>(radius))
+          const double expected = ball_volume<dim>(radius) * dim / (dim + 4.) * std::pow(radius, 4);
+          EXPECT_NEAR(moment, expected,
+                      std::min(tolerance * ball_volume<dim>(radius), 1e-5 * expected))
             << radius;
           EXPECT_GT(report.n_cut_cells, 0U);
           expect_accurate_or_reported(distance, ball_volume<dim>(radius), 4, tolerance);
@@ -224,6 +225,67 @@ namespace DoGIP::tests
       fitted, [](const Point<3> &) { return 1.; }, 3, 1e-8, 0);
     EXPECT_NEAR(volume, 1. / 3, 1e-14);
     EXPECT_EQ(report.n_cut_cells, 0U);
+  }
+
+  TEST(weights_closed_forms, LevelSetsThatTouchFacesOrAreFlatCostLittle)
+  {
+    const auto check = [](const ScalarOf<3> &level_set, const unsigned int n, const double exact,
+                          const bool is_cut) {
+      unsigned int n_evaluations  = 0;
+      const auto [volume, report] = box_integral<3>(
+        Coefficient<3>::from_level_set(
+          [&](const Point<3> &p) { return ++n_evaluations, level_set(p); }, 1., 0.),
+        [](const Point<3> &) { return 1.; }, n, 1e-8, 0);
+      EXPECT_NEAR(volume, exact, 1e-12);
+      EXPECT_EQ(report.n_cut_cells > 0, is_cut) << exact;
+      EXPECT_EQ(report.n_inaccurate_cells, 0U) << exact;
+      EXPECT_LT(n_evaluations, 3000 * 6 * n * n * n) << exact;
+    };
+    check(
+      [](const Point<3> &p) {
+        return std::max({std::abs(p[0] - 0.5), std::abs(p[1] - 0.5), std::abs(p[2] - 0.5)}) - 0.25;
+      },
+      4, 0.125, false);
+    check([](const Point<3> &p) { return std::pow(p[0] - 0.5, 3); }, 4, 0.5, false);
+    check([](const Point<3> &p) { return std::pow(p[0] - p[1], 2); }, 3, 0, false);
+    check([](const Point<3> &p) { return std::pow(p[0] - 0.43, 3); }, 4, 0.43, true);
+    check([](const Point<3> &p) { return std::cbrt(p[2] - 0.27); }, 3, 0.27, true);
+  }
+
+  TEST(weights_closed_forms, NestedCurvedLevelSetsMakeAThinShell)
+  {
+    const auto check = [](const auto centre) {
+      constexpr int dim           = std::decay_t<decltype(centre)>::dimension;
+      using C                     = Coefficient<dim>;
+      const C shell               = C::from_level_set(sphere(centre, 0.301),
+                                                      C::from_level_set(sphere(centre, 0.3), 0., 1.), 0.);
+      const auto [volume, report] = box_integral<dim>(
+        shell, [](const Point<dim> &) { return 1.; }, 3, 1e-8);
+      EXPECT_NEAR(volume, ball_volume<dim>(0.301) - ball_volume<dim>(0.3), 1e-9);
+      EXPECT_EQ(report.n_inaccurate_cells, 0U);
+    };
+    check(Point<2>(0.47, 0.52));
+    check(Point<3>(0.47, 0.52, 0.45));
+  }
+
+  TEST(weights_closed_forms, TheReportedErrorCoversThatOfANarrowPeak)
+  {
+    std::mt19937                           engine(5);
+    std::uniform_real_distribution<double> random(0.3, 0.7);
+    for (const double width : {2e-2, 1e-3, 1e-5})
+      {
+        const Point<2> centre(random(engine), random(engine));
+        const auto     exponent = [&](const Point<2> &p) {
+          return -p.distance_square(centre) / (width * width);
+        };
+        const Coefficient<2> peak = [&](const Point<2> &p) {
+          return 1 + std::exp(exponent(p)) / (numbers::PI * width * width);
+        };
+        const auto [integral, report] = box_integral<2>(
+          peak.with_peaks({exponent}), [](const Point<2> &) { return 1.; }, 4, 1e-8);
+        EXPECT_NEAR(integral, 2, 2 * report.estimated_error + 1e-12) << width;
+        EXPECT_LT(report.estimated_error, 1e-6) << width;
+      }
   }
 
   TEST(weights_closed_forms, Kinks)

@@ -49,6 +49,15 @@ namespace DoGIP
 
     /** The smallest box around all nodes. */
     dealii::BoundingBox<dim> bounding_box;
+
+    /**
+     * About how far, relatively, volumes and areas can be off where the mesh approximates a curved
+     * boundary. It is a fair SolverOptions::max_imbalance for data that balance on the true shape.
+     */
+    double geometry_error = 0;
+
+    /** What is probably not meant: parts that overlap, or touch without sharing their nodes. */
+    std::vector<std::string> warnings = {};
   };
 
   /** A mesh whose dimension only its file knows. */

@@ -68,8 +68,13 @@ namespace DoGIP
    * values zeroed.
    *
    * <b>Parallel use.</b> Functions that compute are collective, and throw ExcInvalidInput on all
-   * ranks together. An object uses one thread, and must not be used by two at once. Copies share
-   * their data.
+   * ranks together. A product exchanges messages with neighbouring ranks only, except when it first
+   * meets a parallel layout that does not come from initialize_dof_vector(), which all ranks check
+   * together. So all ranks must pass corresponding vectors: if one alone passes an empty one, it
+   * throws, and its neighbours get NaN. An exception from a function of yours keeps its type on the
+   * rank where it arose, and the other ranks throw the nearest standard exception. An object uses
+   * one thread, and must not be used by two at once. Copies share their data, and count as one
+   * object.
    *
    * @tparam Number `double` or `float`.
    */

@@ -36,7 +36,7 @@ namespace DoGIP
     /** The mean of M∇(x_i + w_i) on each locally owned cell, by active_cell_index(). */
     std::array<std::vector<dealii::Tensor<1, dim>>, dim> fluxes;
 
-    /** The iterations of all solves together, and the worst of their residuals. */
+    /** The iterations of all solves together, and the worst of their residuals and errors. */
     SolverReport solver_report;
 
     /** The worse of the integrations of the coefficient and of its inverse. */

@@ -27,16 +27,22 @@ namespace DoGIP
   /** The options of a Solver. */
   struct SolverOptions
   {
-    /** The bound on ‖b - A x‖/‖b‖, over the unconstrained DoFs. */
+    /**
+     * The bound on ‖b - A x‖/‖b‖, over the unconstrained DoFs. The estimated errors of the
+     * SolverReport must be as small, down to 1e-12.
+     */
     double tolerance = 1e-10;
 
     /** The iterations after which solve() gives up. */
     unsigned int max_iterations = 1000;
 
-    /** The preconditioner. */
+    /** The preconditioner to start with. If it fails, the solver turns to a sturdier one. */
     Preconditioner preconditioner = Preconditioner::multigrid;
 
-    /** If set, it is called in each iteration with its number and the relative residual. */
+    /**
+     * If set, it is called in each iteration with its number and the relative residual. It may be
+     * set on some ranks only.
+     */
     std::function<void(unsigned int, double)> progress = {};
 
     /**
@@ -48,8 +54,8 @@ namespace DoGIP
 
     /**
      * Where neither a Dirichlet condition nor a reaction holds the solution, the right-hand side
-     * must sum to zero. A sum of up to this fraction of its magnitudes is taken for an integration
-     * error, and removed.
+     * must sum to zero. A sum of up to this fraction of its magnitudes is taken for an error of
+     * the integration or of the geometry, and removed. See also Mesh::geometry_error.
      */
     double max_imbalance = 1e-7;
   };
@@ -65,6 +71,48 @@ namespace DoGIP
 
     /** Whether rounding errors keep the residual above the tolerance. This counts as converged. */
     bool reached_rounding_floor = false;
+
+    /**
+     * An estimate of the largest error at a DoF, relative to the range of the solution. It covers
+     * the iteration and rounding, but not the error of the mesh.
+     */
+    double solution_error = 0;
+
+    /** The same for the energy, relative to itself. */
+    double energy_error = 0;
+
+    /** Whether rounding errors keep one of these two above both the tolerance and 1e-7. */
+    bool is_doubtful = false;
+
+    /**
+     * The energy a(u, u). If u has a large offset, this has more correct digits than
+     * Operator::bilinear_form() can get from the rounded solution.
+     */
+    double energy = 0;
+
+    /** The largest imbalance that was removed, in the measure of SolverOptions::max_imbalance. */
+    double imbalance = 0;
+  };
+
+  /** A solve has failed. It is thrown on all ranks. */
+  class ExcNoConvergence : public dealii::SolverControl::NoConvergence
+  {
+  public:
+    /** Construct from the iterations, the relative residual, and sentences that name the cause. */
+    ExcNoConvergence(const unsigned int n_iterations, const double residual, std::string cause)
+      : NoConvergence(n_iterations, residual)
+      , cause(std::move(cause))
+    {}
+
+    /** Print the cause as a part of what(). */
+    void
+    print_info(std::ostream &out) const override
+    {
+      out << "    " << cause << '\n';
+    }
+
+    /** What went wrong, and what can help. */
+    std::string cause;
   };
 
   /**
@@ -77,6 +125,9 @@ namespace DoGIP
    * @endcode
    * Where a connected part of the domain has neither a Dirichlet condition nor a reaction, the
    * solution gets zero mean on it. All functions are collective.
+   *
+   * Trilinos has global state, so solvers in several threads take turns. Ranks could wait for each
+   * other forever that way, so a solver on several ranks throws ExcInvalidInput instead of waiting.
    */
   template <int dim>
   class Solver
@@ -110,7 +161,7 @@ namespace DoGIP
      * the constraints, with the inhomogeneities that Operator::compute_rhs() has put in the
      * constrained entries of @p rhs. It has no ghost values.
      *
-     * @throws dealii::SolverControl::NoConvergence with the best solution in @p solution.
+     * @throws ExcNoConvergence with the last approximation in @p solution.
      * @throws ExcInvalidInput if the problem has no solution.
      */
     template <typename Vector>

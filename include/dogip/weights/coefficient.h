@@ -91,8 +91,8 @@ namespace DoGIP
     /**
      * @p inside where the scalar @p level_set is negative, and @p outside elsewhere. The mesh need
      * not follow the interface. A plane is integrated exactly, and a curved interface to the
-     * tolerance. The sides can be level sets themselves. doc/coefficients.md says what can be
-     * missed.
+     * tolerance. The sides can be level sets themselves, and can be the same function, to say where
+     * it jumps. doc/coefficients.md says what can be missed.
      */
     static Coefficient
     from_level_set(const Coefficient &level_set,
@@ -140,6 +140,14 @@ namespace DoGIP
      */
     Coefficient
     with_quadrature(CellQuadrature rule_for) const;
+
+    /**
+     * This function, with the hint that it contains exp(g) for each g in @p exponents. Samples of
+     * the function can miss a narrow peak, but those of a smooth g, such as -|x - c|²/σ², lead to
+     * it.
+     */
+    Coefficient
+    with_peaks(const std::vector<Coefficient> &exponents) const;
 
     /** Whether this is the absent term. */
     bool

@@ -31,7 +31,10 @@ namespace DoGIP
     /** The cells on which the work ran out before the tolerance was reached. */
     std::uint64_t n_inaccurate_cells = 0;
 
-    /** The largest estimate of a cell's relative error. */
+    /**
+     * The largest estimate of a cell's relative error, or that of the whole integral relative to
+     * the integral of the absolute value, if it is larger.
+     */
     double estimated_error = 0;
   };
 } // namespace DoGIP

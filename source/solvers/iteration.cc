@@ -1,0 +1,366 @@
+#include "solvers/iteration.h"
+
+#include "solvers/conjugate_gradients.h"
+#include "solvers/lanczos.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** The estimates of errors mean little below this, so no tolerance asks more of them. */
+    constexpr double least_error = 1e-12;
+
+    /** An answer is doubtful above the first error, and worthless above the second. */
+    constexpr double doubtful_error = 1e-7, worthless_error = 1e-2;
+
+    /** The three relative measures that must all be small. */
+    struct Errors
+    {
+      bool
+      is_within(const Errors &bounds) const
+      {
+        return residual <= bounds.residual && solution <= bounds.solution &&
+               energy <= bounds.energy;
+      }
+
+      double residual = HUGE_VAL, solution = HUGE_VAL, energy = HUGE_VAL;
+    };
+
+    enum class PassEnd
+    {
+      /** CG's own residual has met the targets, or has fallen as far as it can be believed. */
+      done,
+      out_of_iterations,
+      too_slow,
+      breakdown
+    };
+
+    /** One run of CG, from the true residual. */
+    struct Pass
+    {
+      Errors targets;
+      /** The unit of its vectors. */
+      double size;
+      /** Whether only the residual is too large, and may be at its floor. Such a pass is kept
+       * short. */
+      bool is_polish = false;
+      /** r·z before each iteration. */
+      std::vector<double> products = {};
+      LanczosRecord       record   = {};
+      /** By CG's own residual. */
+      Errors  errors = {};
+      PassEnd end    = PassEnd::breakdown;
+    };
+
+    class Iteration
+    {
+    public:
+      Iteration(const ScaledMatrix   &matrix,
+                PreconditionerLadder &preconditioner,
+                LinearSystem         &system,
+                const SolverOptions  &options)
+        : matrix(matrix)
+        , layout(matrix.layout)
+        , preconditioner(preconditioner)
+        , system(system)
+        , options(options)
+        , tolerances{options.tolerance, std::max(options.tolerance, least_error),
+                     std::max(options.tolerance, least_error)}
+      {
+        collectively(layout.communicator(), [&] { step.resize(layout.n_owned); });
+      }
+
+      IterationResult
+      run()
+      {
+        if (system.relative_residual <= options.tolerance)
+          measure();
+        Errors best;
+        // After a pass that rounding may have ended, a short one tells whether more can be gained.
+        bool is_trial = false;
+        while (!errors.is_within(tolerances) || !preconditioner.sees_all_errors())
+          {
+            if (errors.is_within(tolerances))
+              {
+                if (!climb(false))
+                  return result(breakdown_message());
+                continue;
+              }
+            best                   = {std::min(best.residual, errors.residual),
+                                      std::min(best.solution, errors.solution), std::min(best.energy, errors.energy)};
+            const bool    is_first = std::isinf(best.solution);
+            const PassEnd end      = run_pass(targets(is_trial));
+            if (errors.is_within(tolerances))
+              continue;
+            if (end == PassEnd::out_of_iterations)
+              return result(limit_message());
+
+            const bool has_gained = has_gained_on(best);
+            is_trial              = is_first;
+            if (end == PassEnd::done && has_gained)
+              continue;
+            // CG's own residual differs from the true one by rounding errors alone.
+            const bool is_at_floor =
+              preconditioner.sees_all_errors() &&
+              errors.residual <= std::max(options.tolerance, system.residual_floor());
+            const double error =
+              end == PassEnd::done ? errors.solution : std::max(errors.solution, errors.energy);
+            if (is_at_floor && error <= (end == PassEnd::done ? worthless_error : doubtful_error))
+              break;
+            if (climb(end == PassEnd::breakdown && !(is_at_floor && error <= worthless_error)))
+              best = {};
+            else if (end == PassEnd::too_slow)
+              is_patient = true;
+            else if (is_at_floor && errors.solution <= worthless_error)
+              break;
+            else
+              return result(breakdown_message());
+          }
+        return result("");
+      }
+
+    private:
+      Errors
+      targets(const bool is_trial) const
+      {
+        constexpr double trial_reduction = 0.03;
+        if (!is_trial)
+          return tolerances;
+        return {std::max(tolerances.residual / 2, trial_reduction * errors.residual),
+                std::max(tolerances.solution / 2, trial_reduction * errors.solution),
+                std::max(tolerances.energy / 2, trial_reduction * trial_reduction * errors.energy)};
+      }
+
+      /** Whether a measure that was too large has halved. */
+      bool
+      has_gained_on(const Errors &best) const
+      {
+        const auto has_halved = [&](const double Errors::*const measure) {
+          return best.*measure > tolerances.*measure && errors.*measure < best.*measure / 2;
+        };
+        return has_halved(&Errors::residual) || has_halved(&Errors::solution) ||
+               has_halved(&Errors::energy);
+      }
+
+      bool
+      climb(const bool after_breakdown)
+      {
+        if (!preconditioner.climb(after_breakdown))
+          return false;
+        least_eigenvalue = 1;
+        measure();
+        return true;
+      }
+
+      /**
+       * The error of w is (BA)⁻¹z for z = Br, and that of the energy is r·(BA)⁻¹z. So both follow
+       * from z and the least eigenvalue of BA. @p size is the unit of the vectors.
+       */
+      Errors
+      estimate(const double    relative_residual,
+               const double   *correction,
+               const double    product,
+               const double    size,
+               const Interval &range_of_w) const
+      {
+        const double gain =
+          size / std::min(least_eigenvalue, preconditioner.known_small_eigenvalue());
+        const double change =
+          range_of(layout, [&](const std::uint32_t i) { return correction[i]; }).magnitude();
+        if (!std::isfinite(product) || product < 0)
+          return {relative_residual};
+        return {relative_residual,
+                change == 0 ? 0 : gain * change / system.solution_scale(range_of_w),
+                product == 0 ? 0 : gain * product * size / system.energy_scale()};
+      }
+
+      /** Scale a residual so that no product of CG leaves the range of float. Returns its unit. */
+      double
+      normalize(LargeArray<double> &residual) const
+      {
+        const double size = power_of_two_near(range_of(layout, [&](const std::uint32_t i) {
+                                                return residual[i] / std::sqrt(matrix.diagonal[i]);
+                                              }).magnitude());
+        for (double &entry : residual)
+          entry /= size;
+        return size;
+      }
+
+      /** The errors that a residual stands for. */
+      Errors
+      errors_of(LargeArray<double> residual)
+      {
+        const double size = normalize(residual);
+        preconditioner.apply(step.data(), residual.data());
+        return estimate(system.relative_residual, step.data(),
+                        inner_product(layout, residual.data(), step.data()), size, system.range);
+      }
+
+      void
+      measure()
+      {
+        errors = errors_of(system.residual);
+      }
+
+      /** Run CG from the true residual, add its result, and measure the errors. */
+      PassEnd
+      run_pass(const Errors &targets)
+      {
+        Pass pass{targets, normalize(system.residual)};
+        // Before the first pass the energy is not known.
+        if (!std::isfinite(errors.energy))
+          pass.targets.energy = HUGE_VAL;
+        pass.is_polish = errors.is_within({HUGE_VAL, tolerances.solution, tolerances.energy}) &&
+                         errors.residual <= system.residual_floor();
+        run_conjugate_gradients(
+          layout,
+          [&](double *dst, const double *src) {
+            preconditioner.multiply(dst, src);
+            ++n_iterations;
+            if (const double curvature = inner_product(layout, dst, src); curvature > 0)
+              pass.record.add(pass.products.back(), curvature);
+          },
+          [&](double *dst, const double *src) { preconditioner.apply(dst, src); }, step.data(),
+          system.residual.data(),
+          [&](const double *residual, const double *correction) {
+            return ends_pass(residual, correction, pass);
+          });
+
+        if (!std::isfinite(inner_product(layout, step.data(), system.residual.data())))
+          std::fill(step.begin(), step.end(), 0.);
+        system.advance(step.data(), pass.size);
+        // Where no error can hide, a true residual within the tolerance confirms CG's own.
+        errors = {system.relative_residual, pass.errors.solution,
+                  pass.size / least_eigenvalue * pass.products.back() * pass.size /
+                    system.energy_scale()};
+        if (!matrix.is_uniform() || !errors.is_within(tolerances))
+          measure();
+        return pass.end;
+      }
+
+      /** Judge CG's own residual before an iteration. */
+      bool
+      ends_pass(const double *residual, const double *correction, Pass &pass)
+      {
+        // That residual means nothing once r·z has fallen by the square of the precision.
+        constexpr double      max_reduction = 1e-30;
+        constexpr std::size_t max_polish    = 8;
+
+        const double relative =
+          pass.size * std::sqrt(inner_product(layout, residual, residual)) / system.rhs_norm;
+        collectively(layout.communicator(), [&] {
+          if (options.progress)
+            options.progress(n_iterations, relative);
+        });
+        const double product =
+          pass.products.emplace_back(inner_product(layout, residual, correction));
+        pass.errors = {};
+        if (!(product >= 0 && std::isfinite(product)))
+          return true;
+
+        const bool is_spent = product <= max_reduction * pass.products.front() ||
+                              (pass.is_polish && pass.products.size() > max_polish);
+        if (relative <= pass.targets.residual || is_spent)
+          {
+            const Interval range = range_of(
+              layout, [&](const std::uint32_t i) { return system.w[i] + pass.size * step[i]; });
+            pass.errors = estimate(relative, correction, product, pass.size, range);
+            if ((pass.errors.is_within(pass.targets) || is_spent) && !pass.record.empty())
+              {
+                least_eigenvalue =
+                  std::min(least_eigenvalue, std::max(pass.record.extremes().first, 1e-16));
+                pass.errors = estimate(relative, correction, product, pass.size, range);
+              }
+          }
+        if (pass.errors.is_within(pass.targets) || is_spent)
+          pass.end = PassEnd::done;
+        else if (n_iterations >= options.max_iterations)
+          pass.end = PassEnd::out_of_iterations;
+        else if (!is_patient && preconditioner.is_too_slow(pass.products))
+          pass.end = PassEnd::too_slow;
+        return pass.end != PassEnd::breakdown;
+      }
+
+      std::string
+      limit_message() const
+      {
+        return concatenate("After ", n_iterations, " iterations the relative residual is ",
+                           errors.residual, " and the estimated error ",
+                           std::max(errors.solution, errors.energy),
+                           ". Allow more iterations, or a higher tolerance.");
+      }
+
+      std::string
+      breakdown_message() const
+      {
+        const double contrast =
+          std::max(matrix.cell_contrast, matrix.stiffness.highest / matrix.stiffness.lowest);
+        const std::string cause =
+          matrix.stiffness.anisotropy > 1e10 ?
+            "some cells conduct over 1e10 times better in one direction than in another, or not at "
+            "all "
+            "in one. Make the tensor or the cells less extreme, or fix the solution where the good "
+            "direction meets the boundary" :
+          contrast > 1e10 ?
+            concatenate(
+              "the coefficient has a contrast of ", contrast,
+              ". Let the mesh follow the interfaces, or lower the contrast to 1e10, which "
+              "hardly changes the solution") :
+            "it is singular or indefinite. Check that the boundary conditions determine the "
+            "solution, "
+            "and that no quadrature of your own has too few points or negative weights";
+        return concatenate("After ", n_iterations, " iterations the relative residual is ",
+                           system.relative_residual,
+                           ", and neither more iterations nor another preconditioner can help. The "
+                           "matrix is beyond double precision: ",
+                           cause, '.');
+      }
+
+      IterationResult
+      result(std::string failure)
+      {
+        // No residual shows the errors that rounding has left in the data.
+        double data_error = system.weight_rounding();
+        if (const auto lost = system.lost_load())
+          data_error = std::max(data_error, errors_of(*lost).solution);
+
+        SolverReport report{n_iterations, system.relative_residual};
+        report.reached_rounding_floor = failure.empty() && report.residual > options.tolerance;
+        report.solution_error = std::max({errors.solution, data_error, system.offset_rounding()});
+        report.energy_error   = std::max(errors.energy, data_error);
+        report.is_doubtful    = std::max(report.solution_error, report.energy_error) >
+                             std::max(options.tolerance, doubtful_error);
+        report.energy    = system.unscaled_energy();
+        report.imbalance = system.imbalance;
+        if (failure.empty() && data_error > 10 * worthless_error)
+          failure = breakdown_message();
+        return {report, failure};
+      }
+
+      const ScaledMatrix   &matrix;
+      const DoFLayout      &layout;
+      PreconditionerLadder &preconditioner;
+      LinearSystem         &system;
+      const SolverOptions  &options;
+      const Errors          tolerances;
+
+      LargeArray<double> step;
+      /** Of the present solution. */
+      Errors       errors;
+      unsigned int n_iterations = 0;
+      /** Of the preconditioned matrix, as far as CG has seen. */
+      double least_eigenvalue = 1;
+      /** Set once there is no faster preconditioner left to turn to. */
+      bool is_patient = false;
+    };
+  } // namespace
+
+  IterationResult
+  iterate(const ScaledMatrix   &matrix,
+          PreconditionerLadder &preconditioner,
+          LinearSystem         &system,
+          const SolverOptions  &options)
+  {
+    return Iteration(matrix, preconditioner, system, options).run();
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,102 @@
+#ifndef dogip_internal_solvers_linear_system_h
+#define dogip_internal_solvers_linear_system_h
+
+#include "solvers/scaled_matrix.h"
+#include "solvers/vector_operations.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * One right-hand side for a ScaledMatrix, with the present approximation of its solution.
+   *
+   * The unknown is w = (u - offset)/unit, which is of order one. It holds the constrained entries
+   * too, and residuals come from one product with all of it. The cell kernel subtracts a constant
+   * first, so their rounding errors follow the variation of u, and not its level. All functions are
+   * collective.
+   */
+  class LinearSystem
+  {
+  public:
+    /** @throws ExcInvalidInput if a floating part's data are off by more than @p max_imbalance. */
+    LinearSystem(const ScaledMatrix &matrix, const double *rhs, double max_imbalance);
+
+    /** Start from @p guess instead of zero, if it is nearer to the solution in energy. */
+    void
+    try_guess(const double *guess);
+
+    /** Add @p factor times a correction of the unconstrained DoFs. */
+    void
+    advance(const double *correction, double factor);
+
+    /** The size against which an error of w is measured, if w has this range. */
+    double
+    solution_scale(const Interval &range_of_w) const;
+
+    /** The same for an error of the energy. */
+    double
+    energy_scale() const;
+
+    /** A bound for the relative residual that the rounding of w and of the product can cause. */
+    double
+    residual_floor() const;
+
+    /** The relative error of the energy, and about that of w, from the rounding of the weights. */
+    double
+    weight_rounding() const;
+
+    /** The error of u from its own rounding, relative to solution_scale(). */
+    double
+    offset_rounding() const;
+
+    /** A load like the one that the right-hand side has lost in rounding. Nothing if that is
+     * negligible. */
+    std::optional<LargeArray<double>>
+    lost_load() const;
+
+    /** Write u. */
+    void
+    get_solution(double *solution) const;
+
+    /** a(u, u). */
+    double
+    unscaled_energy() const
+    {
+      return energy * unit / matrix.factor * unit;
+    }
+
+    /** The present w, and its true residual. */
+    LargeArray<double> w, residual;
+    /** ‖b - Ax‖/‖b‖ and ‖b‖. */
+    double relative_residual = 0, rhs_norm = 0;
+    /** The range of w, and its energy with the scaled matrix. */
+    Interval range;
+    double   energy = 0;
+    /** What was removed from a floating part's data, as a fraction of their magnitudes. */
+    double imbalance = 0;
+
+  private:
+    /** An imbalance up to @p noise is a rounding error. */
+    void
+    remove_imbalance(double max_imbalance, double noise);
+
+    /** Choose the offset, and take it out of the inhomogeneities. */
+    void
+    remove_offset();
+
+    /** Make all else follow the unconstrained entries of w. */
+    void
+    update();
+
+    const ScaledMatrix &matrix;
+    const DoFLayout    &layout;
+    const double *const rhs;
+    /** The right-hand side without the effect of the inhomogeneities. */
+    LargeArray<double> load;
+    /** For the slots of the owned DoFs. */
+    std::vector<double> inhomogeneities;
+    bool                is_inhomogeneous = false;
+    double              offset = 0, unit = 1;
+  };
+} // namespace DoGIP::internal
+
+#endif

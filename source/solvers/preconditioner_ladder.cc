@@ -1,0 +1,151 @@
+#include "solvers/preconditioner_ladder.h"
+
+#include "solvers/algebraic_multigrid.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /**
+     * Point smoothers need about 20 √a iterations at the CellStiffness::anisotropy() a. Above the
+     * strong one, patches surely pay. Above the mild one they do if the iteration turns out slow.
+     */
+    constexpr double strong_anisotropy = 200, mild_anisotropy = 10;
+
+    /** Above this degree, the monomials lose too many digits for float. */
+    constexpr unsigned int max_float_degree = 6;
+
+    /** Whether some errors can be so much softer than others that Jacobi or AMG overlook them. */
+    bool
+    can_hide_errors(const StiffnessRange &stiffness)
+    {
+      constexpr double harmless_contrast = 1e5;
+      return stiffness.highest > harmless_contrast * stiffness.lowest ||
+             stiffness.anisotropy > strong_anisotropy;
+    }
+  } // namespace
+
+  PreconditionerLadder::PreconditionerLadder(const ScaledMatrix  &matrix,
+                                             const SolverOptions &options,
+                                             LevelLayouts         old_layouts)
+    : layouts(std::move(old_layouts))
+    , matrix(matrix)
+    , cluster_contrast(std::max(options.cluster_contrast, ContrastCell::threshold))
+  {
+    int found = 0;
+    if (matrix.stiffness.anisotropy > mild_anisotropy)
+      for_each_stiffness(
+        matrix.cell_operator, [&](unsigned int /*cell*/, const CellStiffness &own) {
+          const double anisotropy = own.anisotropy();
+          found |= anisotropy > mild_anisotropy && anisotropy <= strong_anisotropy ? 1 : 0;
+        });
+    has_mild_anisotropy = dealii::Utilities::MPI::max(found, matrix.layout.communicator()) == 1;
+
+    if (options.preconditioner == Preconditioner::multigrid)
+      build(Rung::standard);
+    else if (options.preconditioner == Preconditioner::amg)
+      build_assembled(false);
+  }
+
+  void
+  PreconditionerLadder::build_assembled(const bool is_cautious)
+  {
+    const auto amg = std::make_shared<AlgebraicMultigrid>(
+      matrix.cell_operator, matrix.factor,
+      AlgebraicMultigrid::Options{1, matrix.stiffness.anisotropy > strong_anisotropy, is_cautious});
+    cycle = [amg](double *dst, const double *src) { amg->apply(dst, src); };
+    if (matrix.layout.basis->degree == 1 && matrix.null_space->size() == 0 && matrix.is_uniform() &&
+        !is_cautious)
+      assembled_product = [amg](double *dst, const double *src) { amg->multiply(dst, src); };
+  }
+
+  bool
+  PreconditionerLadder::build(const Rung next)
+  {
+    if (next == Rung::more_patches && !has_mild_anisotropy)
+      return false;
+    const double       threshold = next == Rung::standard ? strong_anisotropy :
+                                   next == Rung::direct   ? 0 :
+                                                            mild_anisotropy;
+    const StiffPatches patches(matrix.cell_operator, matrix.stiffness, threshold);
+    if ((next == Rung::more_patches || next == Rung::direct) && patches.empty())
+      return false;
+
+    rung                  = next;
+    lacks_aligned_patches = patches.lacks_aligned_patches;
+    cycle = assembled_product      = nullptr;
+    const bool         is_cautious = rung >= Rung::cautious;
+    const unsigned int degree      = matrix.layout.basis->degree;
+    if (degree == 1 && patches.empty())
+      {
+        build_assembled(is_cautious);
+        return true;
+      }
+
+    std::optional<std::vector<unsigned int>> cluster_cells;
+    if (matrix.cell_contrast > cluster_contrast && degree > 1 && rung != Rung::direct)
+      {
+        cluster_cells.emplace();
+        for (const ContrastCell &cell : matrix.state->contrast_cells)
+          if (cell.contrast > cluster_contrast)
+            cluster_cells->push_back(cell.cell);
+      }
+    if (layouts.empty() || layouts.front().get() != &matrix.layout)
+      layouts = make_level_layouts(matrix.cell_operator.shared_layout());
+    cycle = make_multigrid(matrix.cell_operator, layouts,
+                           {matrix.diagonal, matrix.factor, cluster_cells, patches,
+                            matrix.is_uniform() && degree <= max_float_degree && !is_cautious,
+                            is_cautious});
+    return true;
+  }
+
+  bool
+  PreconditionerLadder::climb(const bool after_breakdown)
+  {
+    for (const Rung next : {Rung::standard, Rung::more_patches, Rung::cautious, Rung::direct})
+      if (next > rung && build(next))
+        return true;
+    if (!after_breakdown || rung == Rung::diagonal || can_hide_errors(matrix.stiffness))
+      return false;
+    rung  = Rung::diagonal;
+    cycle = assembled_product = nullptr;
+    return true;
+  }
+
+  bool
+  PreconditionerLadder::is_too_slow(const std::vector<double> &history) const
+  {
+    // At these rates, ten digits would take more than 50 and more than 400 iterations.
+    const std::size_t window = rung == Rung::standard && has_mild_anisotropy ? 12 : 100;
+    return rung >= Rung::standard && rung < Rung::direct && history.size() > window &&
+           history.back() > 1e-5 * history[history.size() - 1 - window];
+  }
+
+  bool
+  PreconditionerLadder::sees_all_errors() const
+  {
+    return rung != Rung::requested || !can_hide_errors(matrix.stiffness);
+  }
+
+  void
+  PreconditionerLadder::apply(double *dst, const double *src) const
+  {
+    if (cycle)
+      cycle(dst, src);
+    else
+      std::transform(src, src + matrix.layout.n_owned, matrix.diagonal.begin(), dst,
+                     std::divides<>());
+    matrix.layout.for_owned_constrained([&](const std::uint32_t dof) { dst[dof] = 0; });
+    matrix.islands->add_correction(dst, src, matrix.factor);
+    matrix.null_space->project_correction(dst);
+  }
+
+  void
+  PreconditionerLadder::multiply(double *dst, const double *src) const
+  {
+    if (assembled_product)
+      assembled_product(dst, src);
+    else
+      matrix.apply(dst, src);
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,110 @@
+#include "solvers/scaled_matrix.h"
+
+#include "solvers/vector_operations.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /**
+     * Collective. Where a basis function all but vanishes on the stiff part of a cut cell, its
+     * diagonal entry drowns in that cell's rounding errors. Add their size, to keep it positive.
+     */
+    void
+    add_rounding_of_cut_cells(const OperatorState<double> &state, std::vector<double> &diagonal)
+    {
+      const DoFLayout &layout = state.layout();
+      Halo<double>     halo(layout);
+      auto             next = state.contrast_cells.begin();
+      for_each_stiffness(state.cell_operator, [&](const unsigned int   cell,
+                                                  const CellStiffness &own) {
+        if (next == state.contrast_cells.end() || next->cell != cell)
+          return;
+        ++next;
+        for (unsigned int node = 0; node < layout.basis->size(); ++node)
+          layout.expand(layout.index(cell, node), [&](const std::uint32_t dof, double /*weight*/) {
+            halo.at(diagonal.data(), dof) +=
+              rounding_of_cell_matrices(layout.basis->degree) * (own.trace() + own.reaction);
+          });
+      });
+      halo.add(diagonal.data(), Slots::resolved);
+    }
+
+    /** The position of an owned DoF, for messages. */
+    std::string
+    place_of(const Discretization &discretization, const std::uint32_t dof)
+    {
+      const DoFLayout &layout = *discretization.layout;
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        for (unsigned int node = 0; node < layout.basis->size(); ++node)
+          if (layout.index(c, node) == dof)
+            {
+              Cell cell;
+              discretization.cells->get(c, cell);
+              return to_string(cell.position(layout.basis->nodes[node]), cell.dim);
+            }
+      return concatenate("the DoF ", layout.partitioner->local_to_global(dof));
+    }
+  } // namespace
+
+  ScaledMatrix::ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state)
+    : state(std::move(operator_state))
+    , layout(state->layout())
+    , cell_operator(state->cell_operator)
+    , stiffness(cell_operator)
+  {
+    collectively(layout.communicator(), [&] { diagonal.resize(layout.n_owned); });
+    cell_operator.compute_diagonal(diagonal.data());
+    for (const ContrastCell &cell : state->contrast_cells)
+      cell_contrast = std::max(cell_contrast, cell.contrast);
+    cell_contrast = dealii::Utilities::MPI::max(cell_contrast, layout.communicator());
+    if (cell_contrast > 1e8)
+      add_rounding_of_cut_cells(*state, diagonal);
+
+    null_space.emplace(layout, cell_operator.weights(), diagonal);
+    scale_diagonal();
+    islands.emplace(cell_operator, stiffness, diagonal);
+  }
+
+  void
+  ScaledMatrix::scale_diagonal()
+  {
+    Interval range;
+    collectively(layout.communicator(), [&] {
+      layout.for_owned_free([&](const std::uint32_t dof) {
+        range.include(diagonal[dof]);
+        if (!std::isfinite(diagonal[dof]))
+          fail("The matrix overflows near ", place_of(*state->discretization, dof),
+               ". Use other units.");
+        if (!(diagonal[dof] > 0))
+          fail("Both diffusion and reaction vanish around ", place_of(*state->discretization, dof),
+               ", so the solution is not determined there. Leave that region out of the mesh, "
+               "or give it a small coefficient, such as 1e-6 times the largest.");
+      });
+    });
+    range = range.over_all_ranks(layout.communicator());
+    if (range.highest > 0)
+      {
+        factor = 1 / power_of_two_near(std::sqrt(range.lowest) * std::sqrt(range.highest));
+        spread = range.highest / range.lowest;
+      }
+    layout.for_owned_free([&](const std::uint32_t dof) { diagonal[dof] *= factor; });
+  }
+
+  void
+  ScaledMatrix::apply(double *dst, const double *src) const
+  {
+    cell_operator.apply(dst, src);
+    std::transform(dst, dst + layout.n_owned, dst,
+                   [&](const double value) { return factor * value; });
+    null_space->project_residual(dst);
+  }
+
+  bool
+  ScaledMatrix::is_uniform() const
+  {
+    // Up to this ratio, the rounding errors of float stay well below the weakest couplings.
+    constexpr double mild = 3000;
+    return std::max({spread, cell_contrast, stiffness.anisotropy}) < mild && islands->empty();
+  }
+} // namespace DoGIP::internal
