@@ -3,7 +3,7 @@ set(config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/DoGIP)
 
 install(TARGETS dogip EXPORT DoGIPTargets)
 install(DIRECTORY include/dogip TYPE INCLUDE)
-install(DIRECTORY doc TYPE DOC)
+install(DIRECTORY doc TYPE DOC PATTERN *.py EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(EXPORT DoGIPTargets NAMESPACE DoGIP:: DESTINATION ${config_directory})
 configure_package_config_file(cmake/DoGIPConfig.cmake.in DoGIPConfig.cmake

@@ -20,12 +20,13 @@ target_link_libraries(dogip_tests PRIVATE DoGIP::dogip dogip_internal GTest::gte
 # Optimising the tests themselves costs more time than it saves.
 target_compile_options(dogip_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 
-# Each folder is one translation unit, and one test for each number of ranks.
-function(dogip_add_tests folder)
+# The folders mirror those of source/. Each is one test for each number of ranks, and the folders of
+# one unit are compiled together.
+function(dogip_add_tests folder unit)
   cmake_parse_arguments(TESTS "" "" "RANKS" ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
   target_sources(dogip_tests PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
   foreach(n ${TESTS_RANKS})
     add_test(NAME ${folder}.${n}_ranks
       COMMAND ${DOGIP_MPIEXEC} -n ${n} $<TARGET_FILE:dogip_tests> --gtest_filter=${folder}_*)
@@ -34,11 +35,13 @@ function(dogip_add_tests folder)
   endforeach()
 endfunction()
 
-dogip_add_tests(weights RANKS 1)
-dogip_add_tests(fe RANKS 1 3)
-dogip_add_tests(io RANKS 1)
-dogip_add_tests(operators RANKS 1 2 3)
-dogip_add_tests(solvers RANKS 1 2 3)
+dogip_add_tests(integration integration RANKS 1)
+dogip_add_tests(io elements RANKS 1)
+dogip_add_tests(fe elements RANKS 1 3)
+dogip_add_tests(dofs operators RANKS 1 3)
+dogip_add_tests(operators operators RANKS 1 2 3)
+dogip_add_tests(solvers solvers RANKS 1 2 3)
+dogip_add_tests(problems solvers RANKS 1 2 3)
 add_test(NAME without_mpi COMMAND dogip_tests --gtest_filter=without_mpi*)
 set_tests_properties(without_mpi PROPERTIES FAIL_REGULAR_EXPRESSION "SKIPPED;Running 0 tests")
 
@@ -59,9 +62,11 @@ if(NOT python)
 endif()
 
 # The parsers need no deal.II, so a copy with sanitizers is cheap.
-get_target_property(format_sources dogip_formats SOURCES)
-list(TRANSFORM format_sources PREPEND ${PROJECT_SOURCE_DIR}/source/)
-add_executable(dogip_fuzz EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cc ${format_sources})
+set(source ${PROJECT_SOURCE_DIR}/source)
+file(GLOB_RECURSE parsers CONFIGURE_DEPENDS ${source}/io/*.cc ${source}/mesh/*.cc)
+list(FILTER parsers EXCLUDE REGEX "/(image|text)_file.cc$")
+add_executable(dogip_fuzz EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cc ${parsers}
+  ${source}/geometry/cell.cc ${source}/reference/monomials.cc)
 dogip_configure_target(dogip_fuzz)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(dogip_fuzz PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS
@@ -69,8 +74,7 @@ target_compile_options(dogip_fuzz PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSER
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 target_link_options(dogip_fuzz PRIVATE ${sanitizers})
 target_include_directories(dogip_fuzz SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
-target_link_libraries(dogip_fuzz PRIVATE
-  dogip_internal dogip_reference dogip_weights dogip_kernels ZLIB::ZLIB)
+target_link_libraries(dogip_fuzz PRIVATE dogip_internal ZLIB::ZLIB)
 if(TIFF_FOUND)
   target_compile_definitions(dogip_fuzz PRIVATE DOGIP_WITH_TIFF)
   target_link_libraries(dogip_fuzz PRIVATE TIFF::TIFF)

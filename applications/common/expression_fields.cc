@@ -1,9 +1,9 @@
 #include "common/expression_fields.h"
 
+#include "coefficients/coefficient_access.h"
 #include "common/console.h"
 #include "common/expression.h"
 #include "common/formula_coefficients.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP::applications
 {

@@ -1,7 +1,7 @@
 #include "common/formula_coefficients.h"
 
+#include "coefficients/coefficient_access.h"
 #include "common/expression.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP::applications
 {

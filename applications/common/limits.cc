@@ -3,7 +3,7 @@
 #include <dogip/base/types.h>
 
 #include "base/collective.h"
-#include "io/mesh_file.h"
+#include "io/mesh/mesh_file.h"
 
 namespace DoGIP::applications
 {

@@ -2,12 +2,12 @@
 
 #include <deal.II/dofs/dof_tools.h>
 
+#include "coefficients/coefficient_access.h"
 #include "fe/boundary_faces.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
 #include "fe/relevant_constraints.h"
 #include "fe/visible_boundary.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP
 {

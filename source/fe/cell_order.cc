@@ -3,7 +3,7 @@
 #include <deal.II/base/utilities.h>
 #include <deal.II/dofs/dof_accessor.h>
 
-#include "weights/coefficient_access.h"
+#include "coefficients/coefficient_access.h"
 
 namespace DoGIP::internal
 {

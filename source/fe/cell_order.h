@@ -3,7 +3,7 @@
 
 #include <deal.II/dofs/dof_handler.h>
 
-#include "weights/cell.h"
+#include "geometry/cell.h"
 
 namespace DoGIP::internal
 {

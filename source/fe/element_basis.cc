@@ -1,7 +1,7 @@
 #include "fe/element_basis.h"
 
 #include "base/collective.h"
-#include "weights/coefficient_access.h"
+#include "coefficients/coefficient_access.h"
 
 namespace DoGIP::internal
 {

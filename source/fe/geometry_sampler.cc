@@ -4,8 +4,8 @@
 #include <deal.II/fe/mapping_fe.h>
 
 #include "base/error.h"
+#include "coefficients/coefficient_access.h"
 #include "reference/lagrange_basis.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP::internal
 {

@@ -3,7 +3,7 @@
 
 #include <deal.II/fe/fe_values.h>
 
-#include "weights/cell.h"
+#include "geometry/cell.h"
 
 namespace DoGIP::internal
 {

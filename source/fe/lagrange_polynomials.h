@@ -3,9 +3,9 @@
 
 #include <deal.II/base/scalar_polynomials_base.h>
 
+#include "coefficients/coefficient_access.h"
 #include "fe/node_order.h"
 #include "reference/lagrange_basis.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP::internal
 {

@@ -1,8 +1,8 @@
 #include <dogip/fe/quadrature.h>
 
 #include "base/collective.h"
+#include "coefficients/coefficient_access.h"
 #include "reference/quadrature.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP
 {

@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "dofs/halo.h"
 #include "kernels/cell_kernels.h"
-#include "operators/halo.h"
 #include "operators/weights.h"
 
 namespace DoGIP::internal

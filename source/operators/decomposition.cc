@@ -4,11 +4,11 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 
 #include "base/collective.h"
+#include "coefficients/coefficient_access.h"
+#include "dofs/read_dof_handler.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
-#include "operators/read_dof_handler.h"
-#include "weights/cell_weights.h"
-#include "weights/coefficient_access.h"
+#include "integration/cell_weights.h"
 
 namespace DoGIP
 {

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "fe/boundary_faces.h"
+#include "integration/cell_weights.h"
 #include "kernels/moment_kernels.h"
-#include "weights/cell_weights.h"
 
 namespace DoGIP::internal
 {

@@ -3,10 +3,10 @@
 
 #include <dogip/weights/integration.h>
 
-#include "operators/discretization.h"
-#include "operators/halo.h"
+#include "dofs/discretization.h"
+#include "dofs/halo.h"
+#include "integration/field.h"
 #include "operators/weights.h"
-#include "weights/field.h"
 
 namespace DoGIP::internal
 {

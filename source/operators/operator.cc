@@ -2,11 +2,11 @@
 
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include "coefficients/coefficient_access.h"
+#include "dofs/read_dof_handler.h"
+#include "dofs/vector_access.h"
 #include "operators/assembly.h"
 #include "operators/operator_state.h"
-#include "operators/read_dof_handler.h"
-#include "operators/vector_access.h"
-#include "weights/coefficient_access.h"
 
 namespace DoGIP
 {

@@ -1,7 +1,7 @@
 #include "solvers/iteration.h"
 
-#include "solvers/conjugate_gradients.h"
-#include "solvers/lanczos.h"
+#include "solvers/analysis/lanczos.h"
+#include "solvers/trilinos/conjugate_gradients.h"
 
 namespace DoGIP::internal
 {

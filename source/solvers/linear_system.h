@@ -1,8 +1,8 @@
 #ifndef dogip_internal_solvers_linear_system_h
 #define dogip_internal_solvers_linear_system_h
 
+#include "solvers/analysis/vector_operations.h"
 #include "solvers/scaled_matrix.h"
-#include "solvers/vector_operations.h"
 
 namespace DoGIP::internal
 {

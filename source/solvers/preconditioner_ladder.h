@@ -3,7 +3,7 @@
 
 #include <dogip/solvers/solver.h>
 
-#include "solvers/multigrid.h"
+#include "solvers/multigrid/multigrid.h"
 #include "solvers/scaled_matrix.h"
 
 namespace DoGIP::internal

@@ -1,6 +1,6 @@
 #include "solvers/scaled_matrix.h"
 
-#include "solvers/vector_operations.h"
+#include "solvers/analysis/vector_operations.h"
 
 namespace DoGIP::internal
 {

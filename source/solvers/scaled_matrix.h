@@ -2,8 +2,8 @@
 #define dogip_internal_solvers_scaled_matrix_h
 
 #include "operators/operator_state.h"
-#include "solvers/null_space.h"
-#include "solvers/stiff_islands.h"
+#include "solvers/analysis/null_space.h"
+#include "solvers/analysis/stiff_islands.h"
 
 namespace DoGIP::internal
 {

@@ -1,8 +1,8 @@
 #include <dogip/solvers/solver.h>
 
-#include "operators/vector_access.h"
-#include "solvers/conjugate_gradients.h"
+#include "dofs/vector_access.h"
 #include "solvers/solver_state.h"
+#include "solvers/trilinos/conjugate_gradients.h"
 
 namespace DoGIP
 {

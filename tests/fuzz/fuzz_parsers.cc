@@ -9,8 +9,8 @@
 #include <set>
 
 #include "io/files.h"
-#include "io/image_formats.h"
-#include "io/simplex_mesh.h"
+#include "io/image/image_formats.h"
+#include "mesh/simplex_mesh.h"
 
 namespace
 {

@@ -1,0 +1,115 @@
+"""Run the examples of the manual that have a picture, and draw them into doc/.
+
+    python3 doc/draw_examples.py build
+
+It needs matplotlib and meshio, and the result of `cmake/quickstart.sh demo`.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import meshio
+import numpy
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+DOC = Path(__file__).resolve().parent
+
+
+def draw_heat_sink(build: Path) -> None:
+    subprocess.run(
+        [
+            build / "bin/dogip-solve",
+            build / "demo/heat_sink.prm",
+            "--degree",
+            "2",
+            "--output",
+            build / "sink.vtu",
+        ],
+        check=True,
+    )
+    mesh = meshio.read(build / "sink.vtu")
+    cells = mesh.cells[0].data[:, :4]
+    cells = cells[mesh.points[cells].mean(axis=1)[:, 1] > 0.02]
+    faces = numpy.sort(numpy.vstack([numpy.delete(cells, v, axis=1) for v in range(4)]))
+    faces, counts = numpy.unique(faces, axis=0, return_counts=True)
+    surface = Poly3DCollection(
+        mesh.points[faces[counts == 1]], cmap="inferno", edgecolor=(1, 1, 1, 0.25), linewidth=0.2
+    )
+    surface.set_array(mesh.point_data["u"].ravel()[faces[counts == 1]].mean(axis=1))
+    figure = plt.figure(figsize=(6, 3.2), layout="constrained")
+    axes = figure.add_subplot(projection="3d")
+    axes.add_collection3d(surface)
+    axes.set(xlim=(0, 0.05), ylim=(0.02, 0.04), zlim=(0, 0.03))
+    axes.set_box_aspect((5, 2, 3), zoom=1.25)
+    axes.view_init(15, -70)
+    axes.set_axis_off()
+    figure.colorbar(surface, label="°C", shrink=0.8, pad=0.15)
+    figure.savefig(DOC / "heat_sink.png", dpi=90)
+
+
+def draw_disc(build: Path) -> None:
+    subprocess.run(
+        [
+            build / "bin/dogip-solve",
+            "--mesh",
+            "square:32",
+            "--degree",
+            "3",
+            "--level-set",
+            "(x-0.5)^2 + (y-0.5)^2 - 0.09",
+            "--diffusion",
+            "inside: 100",
+            "--dirichlet",
+            "0: 0",
+            "--dirichlet",
+            "1: 1",
+            "--output",
+            build / "disc.vtu",
+        ],
+        check=True,
+    )
+    mesh = meshio.read(build / "disc.vtu")
+    x, y, _ = mesh.points.T
+    figure, axes = plt.subplots(figsize=(4.6, 3.8), layout="constrained")
+    figure.colorbar(axes.tricontourf(x, y, mesh.point_data["u"].ravel(), 21), label="u")
+    axes.triplot(x, y, mesh.cells[0].data[:, :3], color="white", linewidth=0.2)
+    axes.add_patch(plt.Circle((0.5, 0.5), 0.3, fill=False, color="red"))
+    axes.set_aspect("equal")
+    figure.savefig(DOC / "disc.png", dpi=90)
+
+
+def draw_spheres(build: Path) -> None:
+    """Also writes spheres.npy: 40 spheres of radius 0.1 that may overlap, in a periodic cube."""
+    grid = (numpy.indices((128, 128, 128)) + 0.5) / 128
+    image = numpy.zeros(grid.shape[1:], dtype=bool)
+    for centre in numpy.random.default_rng(1).random((40, 3, 1, 1, 1)):
+        image |= (((grid - centre + 0.5) % 1 - 0.5) ** 2).sum(axis=0) < 0.1**2
+    numpy.save(build / "spheres.npy", image)
+    subprocess.run(
+        [
+            build / "bin/dogip-homogenize",
+            "--image",
+            build / "spheres.npy",
+            "--diffusion",
+            "1 + 9 * grey",
+            "--output",
+            build / "spheres.vtu",
+        ],
+        check=True,
+    )
+    mesh = meshio.read(build / "spheres.vtu")
+    x, y, z = mesh.points.T
+    corrector = mesh.point_data["corrector_x"].ravel()
+    figure, (left, right) = plt.subplots(1, 2, figsize=(8, 3.4), layout="constrained")
+    left.imshow(image[0], origin="lower", extent=(0, 1, 0, 1), cmap="Greys")
+    left.set_title("The image at z = 0")
+    figure.colorbar(right.tricontourf(x[z == 0], y[z == 0], corrector[z == 0], 30, cmap="RdBu_r"))
+    right.set(title="The corrector for x", aspect="equal")
+    figure.savefig(DOC / "spheres.png", dpi=90)
+
+
+if __name__ == "__main__":
+    for draw in (draw_heat_sink, draw_disc, draw_spheres):
+        draw(Path(sys.argv[1]))

@@ -1,0 +1,208 @@
+#include <dogip/weights/coefficient.h>
+
+#include "base/collective.h"
+#include "coefficients/coefficient_access.h"
+#include "coefficients/custom_rule_field.h"
+#include "coefficients/image_field.h"
+#include "coefficients/level_set_field.h"
+#include "coefficients/peaked_field.h"
+
+namespace DoGIP
+{
+  namespace internal
+  {
+    namespace
+    {
+      /** @p place is null for a constant. */
+      template <int dim>
+      Value
+      symmetric_value(const dealii::Tensor<2, dim> &tensor, const Position *place)
+      {
+        Value value{{}, true};
+        for (unsigned int r = 0; r < dim; ++r)
+          for (unsigned int s = 0; s <= r; ++s)
+            {
+              const double scale = std::abs(tensor[r][r]) + std::abs(tensor[s][s]);
+              DOGIP_REQUIRE(!(std::abs(tensor[r][s] - tensor[s][r]) > 1e-12 * scale),
+                            "A tensor coefficient is not symmetric",
+                            place ? " at " + to_string(*place, dim) : "", ": its entry (", s + 1,
+                            ", ", r + 1, ") is ", tensor[s][r], ", but (", r + 1, ", ", s + 1,
+                            ") is ", tensor[r][s], '.');
+              value.components[symmetric(r, s)] = (tensor[r][s] + tensor[s][r]) / 2;
+            }
+        return value;
+      }
+
+      template <int dim>
+      Coefficient<dim>
+      from_materials(const std::map<dealii::types::material_id, Coefficient<dim>> &materials,
+                     const FieldPointer                                           &rest)
+      {
+        std::map<unsigned int, FieldPointer> fields;
+        for (const auto &[id, coefficient] : materials)
+          fields[id] = CoefficientAccess::field(coefficient);
+        return CoefficientAccess::wrap<dim>(make_material_field(std::move(fields), rest));
+      }
+
+      template <int dim>
+      Coefficient<dim>
+      from_voxels(const Image &image, const dealii::BoundingBox<dim> &box, GreyMap grey_map)
+      {
+        DOGIP_REQUIRE(dim == 2 ? image.size(2) == 1 : image.dimension() == 3, "The image is ",
+                      image.dimension(), "D, but the mesh is ", dim, "D.");
+        const auto &[lower, upper] = box.get_boundary_points();
+        for (unsigned int i = 0; i < dim; ++i)
+          DOGIP_REQUIRE(lower[i] < upper[i],
+                        "The box of an image must have a positive size along each axis.");
+        return CoefficientAccess::wrap<dim>(
+          make_image_field(image, to_position(lower), to_position(upper), std::move(grey_map)));
+      }
+    } // namespace
+  }   // namespace internal
+
+  template <int dim>
+  Coefficient<dim>::Coefficient(const double value)
+    : field(value == 0 ? nullptr : internal::make_constant_field(internal::Value::scalar(value)))
+  {}
+
+  template <int dim>
+  Coefficient<dim>::Coefficient(const dealii::SymmetricTensor<2, dim> &value)
+    : Coefficient(static_cast<dealii::Tensor<2, dim>>(value))
+  {}
+
+  template <int dim>
+  Coefficient<dim>::Coefficient(const dealii::Tensor<2, dim> &value)
+    : field(internal::make_constant_field(internal::symmetric_value(value, nullptr)))
+  {}
+
+  template <int dim>
+  Coefficient<dim>::Coefficient(const dealii::Function<dim> &function)
+  {
+    DOGIP_REQUIRE(function.n_components == 1 || function.n_components == dim * dim,
+                  "A coefficient needs 1 or ", dim * dim, " components, but the function has ",
+                  function.n_components, '.');
+    if (function.n_components == 1)
+      set_scalar_function(
+        [&function](const dealii::Point<dim> &point) { return function.value(point); });
+    else
+      set_tensor_function([&function](const dealii::Point<dim> &point) {
+        dealii::Tensor<2, dim> tensor;
+        for (unsigned int i = 0; i < dim * dim; ++i)
+          tensor[i / dim][i % dim] = function.value(point, i);
+        return tensor;
+      });
+  }
+
+  template <int dim>
+  Coefficient<dim>::Coefficient(const dealii::TensorFunction<2, dim> &function)
+  {
+    set_tensor_function(
+      [&function](const dealii::Point<dim> &point) { return function.value(point); });
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::per_material(const std::map<dealii::types::material_id, Coefficient> &materials)
+  {
+    return internal::from_materials(materials, nullptr);
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::per_material(const std::map<dealii::types::material_id, Coefficient> &materials,
+                                 const Coefficient                                       &rest)
+  {
+    return internal::from_materials(materials, internal::CoefficientAccess::field(rest));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_level_set(const Coefficient &level_set,
+                                   const Coefficient &inside,
+                                   const Coefficient &outside)
+  {
+    using Access = internal::CoefficientAccess;
+    DOGIP_REQUIRE(!Access::field(level_set)->is_tensor(),
+                  "A level set must be a scalar, not a tensor.");
+    return Access::wrap<dim>(make_level_set_field(Access::field(level_set), Access::field(inside),
+                                                  Access::field(outside)));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_grey_map(const Image                    &image,
+                                  const dealii::BoundingBox<dim> &box,
+                                  const GreyMap<double>          &function,
+                                  const bool                      uses_position)
+  {
+    const auto value = [function](const internal::Position &position, const double grey) {
+      return internal::Value::scalar(function(internal::to_point<dim>(position), grey));
+    };
+    return internal::from_voxels(image, box, {value, false, uses_position});
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_grey_map(const Image                           &image,
+                                  const dealii::BoundingBox<dim>        &box,
+                                  const GreyMap<dealii::Tensor<2, dim>> &function,
+                                  const bool                             uses_position)
+  {
+    const auto value = [function](const internal::Position &position, const double grey) {
+      return internal::symmetric_value(function(internal::to_point<dim>(position), grey),
+                                       &position);
+    };
+    return internal::from_voxels(image, box, {value, true, uses_position});
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::with_quadrature(CellQuadrature rule_for) const
+  {
+    using Access = internal::CoefficientAccess;
+    DOGIP_REQUIRE(static_cast<bool>(rule_for),
+                  "with_quadrature() needs a function, but got an empty one.");
+    return Access::wrap<dim>(
+      std::make_shared<internal::CustomRuleField<dim>>(Access::field(*this), std::move(rule_for)));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::with_peaks(const std::vector<Coefficient> &exponents) const
+  {
+    using Access = internal::CoefficientAccess;
+    std::vector<internal::FieldPointer> fields;
+    for (const Coefficient &exponent : exponents)
+      DOGIP_REQUIRE(!fields.emplace_back(Access::field(exponent))->is_tensor(),
+                    "An exponent must be a scalar, not a tensor.");
+    return fields.empty() ?
+             *this :
+             Access::wrap<dim>(make_peaked_field(Access::field(*this), std::move(fields)));
+  }
+
+  template <int dim>
+  void
+  Coefficient<dim>::set_scalar_function(std::function<double(const dealii::Point<dim> &)> function)
+  {
+    field = internal::make_function_field(
+      [function = std::move(function)](const internal::Position &position) {
+        return internal::Value::scalar(function(internal::to_point<dim>(position)));
+      },
+      false);
+  }
+
+  template <int dim>
+  void
+  Coefficient<dim>::set_tensor_function(
+    std::function<dealii::Tensor<2, dim>(const dealii::Point<dim> &)> function)
+  {
+    field = internal::make_function_field(
+      [function = std::move(function)](const internal::Position &position) {
+        return internal::symmetric_value(function(internal::to_point<dim>(position)), &position);
+      },
+      true);
+  }
+
+  template class Coefficient<2>;
+  template class Coefficient<3>;
+} // namespace DoGIP

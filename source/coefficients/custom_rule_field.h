@@ -1,0 +1,81 @@
+#ifndef dogip_internal_coefficients_custom_rule_field_h
+#define dogip_internal_coefficients_custom_rule_field_h
+
+#include <deal.II/grid/tria.h>
+
+#include <numeric>
+
+#include "base/error.h"
+#include "coefficients/coefficient_access.h"
+#include "integration/integrator.h"
+
+namespace DoGIP::internal
+{
+  /** A field that is integrated with the user's own rule on each cell. */
+  template <int dim>
+  class CustomRuleField : public Field
+  {
+  public:
+    CustomRuleField(FieldPointer field, typename Coefficient<dim>::CellQuadrature rule_for)
+      : field(std::move(field))
+      , rule_for(std::move(rule_for))
+    {}
+
+    bool
+    is_tensor() const override
+    {
+      return field->is_tensor();
+    }
+
+    Value
+    value(const Cell &cell, const Position &point) const override
+    {
+      return field->value(cell, point);
+    }
+
+    void
+    integrate(Integrator &integrator, const Simplex &part) const override
+    {
+      const Cell &cell = integrator.cell();
+      if (cell.dim != dim || !part.is_whole())
+        fail("A coefficient with its own quadrature needs whole cells. It cannot be a boundary "
+             "flux or a side of a level set.");
+      const auto rule =
+        rule_for({static_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
+                  cell.index});
+      if (!rule)
+        {
+          field->integrate(integrator, part);
+          return;
+        }
+
+      // What a rule leaves out counts as zero, which is wrong for the inverse of the coefficient.
+      if (const double covered =
+            std::accumulate(rule->get_weights().begin(), rule->get_weights().end(), 0.);
+          integrator.value_map && !(std::abs(covered / reference_volume(dim) - 1) < 1e-8))
+        fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
+             " does not cover it. For homogenisation, cover the pores too, and give them a small "
+             "coefficient.");
+      integrator.mark_as_custom();
+      for (unsigned int q = 0; q < rule->size(); ++q)
+        {
+          const Barycentric given = to_barycentric(rule->point(q));
+          Barycentric       point;
+          for (unsigned int v = 0; v < point.size(); ++v)
+            point[v] = given[cell.vertex_order[v]];
+          if (!(*std::min_element(point.begin(), point.end()) > -1e-8) ||
+              !std::isfinite(rule->weight(q)))
+            fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
+                 " has the point (", rule->point(q), ") with the weight ", rule->weight(q),
+                 ". Its points must lie in the reference simplex.");
+          integrator.add_point(point, rule->weight(q), integrator.sample(*field, point));
+        }
+    }
+
+  private:
+    const FieldPointer                              field;
+    const typename Coefficient<dim>::CellQuadrature rule_for;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,212 @@
+#include "coefficients/image_field.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.h"
+#include "coefficients/uniform_blocks.h"
+#include "geometry/inverse_map.h"
+#include "geometry/polytope.h"
+#include "integration/integrator.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** The coefficient within one grey value, where it still depends on the position. */
+    class OneGreyField : public Field
+    {
+    public:
+      OneGreyField(const GreyMap &grey_map, const double grey)
+        : grey_map(grey_map)
+        , grey(grey)
+      {}
+
+      bool
+      is_tensor() const override
+      {
+        return grey_map.is_tensor;
+      }
+
+      Value
+      value(const Cell & /*cell*/, const Position &point) const override
+      {
+        return grey_map.function(point, grey);
+      }
+
+    private:
+      const GreyMap &grey_map;
+      const double   grey;
+    };
+
+    double
+    volume_fraction(const Simplex &simplex)
+    {
+      std::array<Position, 3> edges = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+      for (unsigned int r = 0; r < simplex.dim; ++r)
+        for (unsigned int i = 0; i < 3; ++i)
+          edges[r][i] = simplex.vertices[r + 1][i + 1] - simplex.vertices[0][i + 1];
+      return std::abs(dot(cross(edges[0], edges[1]), edges[2]));
+    }
+
+    class ImageField : public Field
+    {
+    public:
+      ImageField(const Image &image, const Position &lower, const Position &upper, GreyMap grey_map)
+        : image(image)
+        , blocks(image)
+        , lower(lower)
+        , upper(upper)
+        , grey_map(std::move(grey_map))
+      {}
+
+      bool
+      is_tensor() const override
+      {
+        return grey_map.is_tensor;
+      }
+
+      Value
+      value(const Cell &cell, const Position &point) const override
+      {
+        const Position place = to_voxels(point, cell);
+        const auto     index = [&](const unsigned int axis) {
+          return static_cast<std::size_t>(std::clamp(place[axis], 0., image.size(axis) - 1.));
+        };
+        return grey_map.function(point, image(index(0), index(1), index(2)));
+      }
+
+      void
+      integrate(Integrator &integrator, const Simplex &part) const override
+      {
+        const Cell &cell = integrator.cell();
+        if (cell.is_curved())
+          {
+            Field::integrate(integrator, part);
+            return;
+          }
+        std::array<Position, 4> corners{}, part_corners{};
+        for (unsigned int v = 0; v <= cell.dim; ++v)
+          {
+            corners[v]      = to_voxels(cell.vertices[v], cell);
+            part_corners[v] = to_voxels(cell.position(part.vertices[v]), cell);
+          }
+        const Polytope polytope(cell.dim, part_corners);
+        if (const auto grey = blocks.uniform_value(voxels_of(polytope)))
+          add_piece(part, *grey, integrator);
+        else
+          {
+            integrator.mark_as_cut();
+            split(polytope, InverseMap(cell.dim, corners), integrator);
+          }
+      }
+
+    private:
+      Position
+      to_voxels(const Position &point, const Cell &cell) const
+      {
+        Position place{};
+        for (unsigned int i = 0; i < cell.space_dim; ++i)
+          {
+            const double share = (point[i] - lower[i]) / (upper[i] - lower[i]);
+            // A curved cell may bulge out of the box around the nodes. The outermost voxels go on
+            // there.
+            if (std::abs(share - 0.5) > 0.5 + 1e-6 && !cell.is_curved())
+              fail("The point ", to_string(point, cell.space_dim),
+                   " of the mesh lies outside the box of the image.");
+            place[i] = share * image.size(i);
+          }
+        return place;
+      }
+
+      /** Slivers that only rounding pushes into a voxel are left out: a fitted mesh has no cut
+       * cells. */
+      VoxelRange
+      voxels_of(const Polytope &polytope) const
+      {
+        VoxelRange range;
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          {
+            const auto [least, most] = std::minmax_element(
+              polytope.vertices.begin(), polytope.vertices.begin() + polytope.n_vertices,
+              [&](const Position &a, const Position &b) { return a[axis] < b[axis]; });
+            const double size = image.size(axis), slack = 1e-14 * size;
+            range.begin[axis] = std::clamp(std::floor((*least)[axis] + slack), 0., size - 1);
+            range.end[axis] =
+              std::clamp(std::ceil((*most)[axis] - slack), range.begin[axis] + 1., size);
+          }
+        return range;
+      }
+
+      /** Cut along the planes between the largest blocks first, until a piece has one grey value.
+       */
+      void
+      split(const Polytope &polytope, const InverseMap &inverse, Integrator &integrator) const
+      {
+        const VoxelRange range = voxels_of(polytope);
+        if (const auto grey = blocks.uniform_value(range))
+          {
+            std::array<Barycentric, Polytope::capacity> points;
+            std::transform(polytope.vertices.begin(),
+                           polytope.vertices.begin() + polytope.n_vertices, points.begin(),
+                           inverse);
+            std::optional<Components> constant;
+            polytope.for_each_simplex([&](const std::array<unsigned int, 4> &vertices) {
+              Simplex piece(polytope.dim);
+              for (unsigned int v = 0; v <= piece.dim; ++v)
+                piece.vertices[v] = points[vertices[v]];
+              piece.fraction = volume_fraction(piece);
+              if (piece.fraction < 1e-18)
+                return;
+              if (constant)
+                integrator.add_simplex(piece, *constant);
+              else
+                constant = add_piece(piece, *grey, integrator);
+            });
+            return;
+          }
+
+        const auto differing_bits = [&](const unsigned int axis) {
+          return range.begin[axis] ^ (range.end[axis] - 1);
+        };
+        const unsigned int axis =
+          std::max({0U, 1U, 2U}, [&](const unsigned int a, const unsigned int b) {
+            return differing_bits(a) < differing_bits(b);
+          });
+        const int    shift = std::ilogb(differing_bits(axis));
+        const double level = (range.end[axis] - 1) >> shift << shift;
+        split(polytope.clipped(axis, level, true), inverse, integrator);
+        split(polytope.clipped(axis, level, false), inverse, integrator);
+      }
+
+      /** Returns the integrand if it depends on the grey value alone. */
+      std::optional<Components>
+      add_piece(const Simplex &piece, const double grey, Integrator &integrator) const
+      {
+        const OneGreyField field(grey_map, grey);
+        if (grey_map.uses_position)
+          {
+            field.integrate(integrator, piece);
+            return std::nullopt;
+          }
+        const Components constant = integrator.sample(field, piece.map(centroid(piece.dim)));
+        integrator.add_simplex(piece, constant);
+        return constant;
+      }
+
+      const Image         image;
+      const UniformBlocks blocks;
+      const Position      lower, upper;
+      const GreyMap       grey_map;
+    };
+  } // namespace
+
+  FieldPointer
+  make_image_field(const Image    &image,
+                   const Position &lower,
+                   const Position &upper,
+                   GreyMap         grey_map)
+  {
+    return std::make_shared<ImageField>(image, lower, upper, std::move(grey_map));
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,97 @@
+#include "coefficients/inverse_field.h"
+
+#include <cmath>
+
+#include "base/error.h"
+#include "integration/integrator.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** Works on the tensor over its trace, so that no product overflows. */
+    Value
+    invert(const Value &value, const unsigned int dim, const bool rotate)
+    {
+      if (!value.is_tensor)
+        return Value::scalar(1 / value.components[0]);
+      const double trace =
+        value.components[0] + value.components[2] + (dim == 3 ? value.components[5] : 0);
+      std::array<Position, 3> rows = {{{}, {}, {0, 0, 1}}};
+      for (unsigned int r = 0; r < dim; ++r)
+        for (unsigned int s = 0; s < dim; ++s)
+          rows[r][s] = value.components[symmetric(r, s)] / trace;
+      const double determinant = dot(cross(rows[0], rows[1]), rows[2]);
+      Value        result{{}, true};
+      for (unsigned int r = 0; r < dim; ++r)
+        for (unsigned int s = 0; s <= r; ++s)
+          result.components[symmetric(r, s)] =
+            (rotate ? rows[r][s] : cross(rows[(r + 1) % 3], rows[(r + 2) % 3])[s]) /
+            (determinant > 1e-15 ? determinant : 0) / trace;
+      return result;
+    }
+
+    class InverseField : public Field
+    {
+    public:
+      InverseField(FieldPointer field, const bool rotate)
+        : field(std::move(field))
+        , rotate(rotate)
+      {}
+
+      bool
+      is_tensor() const override
+      {
+        return field->is_tensor();
+      }
+
+      bool
+      is_cellwise_constant() const override
+      {
+        return field->is_cellwise_constant();
+      }
+
+      Value
+      value(const Cell &cell, const Position &point) const override
+      {
+        return checked_inverse(field->value(cell, point), cell, point);
+      }
+
+      void
+      integrate(Integrator &integrator, const Simplex &part) const override
+      {
+        integrator.value_map = [&](const Value &original, const Barycentric &point) {
+          return checked_inverse(original, integrator.cell(), integrator.cell().position(point));
+        };
+        field->integrate(integrator, part);
+      }
+
+    private:
+      Value
+      checked_inverse(const Value &original, const Cell &cell, const Position &point) const
+      {
+        const Value inverse = invert(original, cell.dim, rotate);
+        if (!std::isfinite(inverse.components[0]))
+          fail("The diffusion coefficient is zero or singular at ", to_string(point, cell.dim),
+               ", so there is no lower bound. Give insulating pores a small coefficient, such as "
+               "1e-6 times that of the solid: the upper bound then holds for the empty pores too.");
+        return inverse;
+      }
+
+      const FieldPointer field;
+      const bool         rotate;
+    };
+  } // namespace
+
+  FieldPointer
+  make_inverse_field(FieldPointer field)
+  {
+    return std::make_shared<InverseField>(std::move(field), false);
+  }
+
+  FieldPointer
+  make_dual_field(FieldPointer field)
+  {
+    return std::make_shared<InverseField>(std::move(field), true);
+  }
+} // namespace DoGIP::internal

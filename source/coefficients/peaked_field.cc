@@ -1,0 +1,99 @@
+#include "coefficients/peaked_field.h"
+
+#include <deque>
+
+#include "integration/adaptive_integration.h"
+#include "integration/sampled_function.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** exp(g) is negligible below minus this. Samples see a peak if g varies less than this. */
+    constexpr double exponent_range = 40;
+
+    class PeakedField : public Field
+    {
+    public:
+      PeakedField(FieldPointer field, std::vector<FieldPointer> exponents)
+        : field(std::move(field))
+        , exponents(std::move(exponents))
+      {}
+
+      bool
+      is_tensor() const override
+      {
+        return field->is_tensor();
+      }
+
+      Value
+      value(const Cell &cell, const Position &point) const override
+      {
+        return field->value(cell, point);
+      }
+
+      void
+      integrate(Integrator &integrator, const Simplex &part) const override
+      {
+        // The pieces at the peaks are the smallest. They come first, and set the scale of errors.
+        std::vector<Simplex> pieces;
+        std::deque<Simplex>  open = {part};
+        for (; !open.empty() && pieces.size() + open.size() < integrator.max_evaluations / 20;
+             open.pop_front())
+          if (may_hide_peak(integrator.cell(), open.front()))
+            {
+              const auto halves = open.front().bisect();
+              open.insert(open.end(), {halves.first, halves.second});
+            }
+          else
+            pieces.push_back(open.front());
+        if (open.empty() && pieces.size() == 1)
+          {
+            field->integrate(integrator, part);
+            return;
+          }
+        if (!open.empty())
+          integrator.mark_as_unresolved();
+        pieces.insert(pieces.end(), open.begin(), open.end());
+        std::reverse(pieces.begin(), pieces.end());
+
+        const std::size_t before = integrator.n_evaluations(),
+                          own    = before + integrator.max_evaluations;
+        integrate_adaptively(
+          *field, pieces, own + (open.empty() ? integrator.spare_evaluations / 8 : 0), integrator);
+        integrator.spare_evaluations -=
+          std::min(integrator.spare_evaluations, std::max(integrator.n_evaluations(), own) - own);
+      }
+
+      bool
+      may_hide_peak(const Cell &cell, const Simplex &piece) const override
+      {
+        return std::any_of(exponents.begin(), exponents.end(), [&](const FieldPointer &exponent) {
+          double     lowest = HUGE_VAL, highest = -HUGE_VAL;
+          const auto height = [&](const Barycentric &point) {
+            const double value =
+              exponent->value(cell, cell.position(point)).components[0] + exponent_range;
+            lowest  = std::min(lowest, value);
+            highest = std::max(highest, value);
+            return value;
+          };
+          if (evident_sign(height, piece) < 0 || !std::isfinite(highest - lowest) ||
+              highest - lowest < exponent_range / 4)
+            return false;
+          const SampledFunction samples(height, piece);
+          return samples.upper_bound > 0 && samples.upper_bound - samples.lowest > exponent_range;
+        });
+      }
+
+    private:
+      const FieldPointer              field;
+      const std::vector<FieldPointer> exponents;
+    };
+  } // namespace
+
+  FieldPointer
+  make_peaked_field(FieldPointer field, std::vector<FieldPointer> exponents)
+  {
+    return std::make_shared<PeakedField>(std::move(field), std::move(exponents));
+  }
+} // namespace DoGIP::internal

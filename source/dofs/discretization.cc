@@ -1,0 +1,39 @@
+#include "dofs/discretization.h"
+
+#include "base/error.h"
+
+namespace DoGIP::internal
+{
+  std::vector<double>
+  Discretization::inhomogeneities_of(const std::vector<ConstraintLine> &lines) const
+  {
+    const Partitioner &partitioner = *layout->partitioner;
+    const auto         refuse      = [] {
+      fail("The constraints differ from those given to reinit() in more than their "
+                                     "inhomogeneities. Call reinit() with the new ones.");
+    };
+    std::vector<double> values;
+    for (const ConstraintLine &line : lines)
+      if (partitioner.in_local_range(line.dof))
+        {
+          const std::uint32_t slot = layout->n_local + values.size();
+          if (slot == layout->zero_slot() ||
+              layout->dof(slot) != partitioner.global_to_local(line.dof))
+            refuse();
+          std::vector<std::pair<GlobalIndex, double>> entries;
+          layout->expand(slot, [&](const std::uint32_t master, const double weight) {
+            entries.emplace_back(partitioner.local_to_global(master), weight);
+          });
+          if (entries != line.entries)
+            refuse();
+          if (!std::isfinite(line.inhomogeneity))
+            fail("The DoF ", line.dof, " is constrained to ", line.inhomogeneity,
+                 ", which is not a finite number.");
+          values.push_back(line.inhomogeneity);
+        }
+    if (values.size() < layout->constrained.size() &&
+        layout->constrained[values.size()] < layout->n_owned)
+      refuse();
+    return values;
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,54 @@
+#ifndef dogip_internal_dofs_discretization_h
+#define dogip_internal_dofs_discretization_h
+
+#include "dofs/dof_layout.h"
+#include "fe/constraint_lines.h"
+#include "geometry/cell.h"
+
+namespace DoGIP::internal
+{
+  /** The geometry of the locally owned cells, in the order of the batches. */
+  class CellList
+  {
+  public:
+    /** The vertex counts as in the Cell that get() gives. */
+    struct BoundaryFace
+    {
+      unsigned int               cell, opposite_vertex;
+      dealii::types::boundary_id id;
+    };
+
+    virtual ~CellList() = default;
+
+    /** @throws if the mesh has changed since the list was made. */
+    virtual void
+    get(unsigned int position, Cell &cell) const = 0;
+
+    virtual std::vector<BoundaryFace>
+    boundary_faces() const = 0;
+
+    virtual bool
+    may_be_curved() const = 0;
+
+    virtual std::size_t
+    memory_consumption() const = 0;
+  };
+
+  /** All of an operator that does not depend on the coefficients. */
+  struct Discretization
+  {
+    /**
+     * The inhomogeneity of each owned, constrained DoF under other constraints.
+     * @throws unless they differ from the layout's in their inhomogeneities only.
+     */
+    std::vector<double>
+    inhomogeneities_of(const std::vector<ConstraintLine> &lines) const;
+
+    std::shared_ptr<const DoFLayout> layout;
+    std::unique_ptr<const CellList>  cells;
+    /** For the first slots, which are those of the owned DoFs. */
+    std::vector<double> inhomogeneities;
+  };
+} // namespace DoGIP::internal
+
+#endif

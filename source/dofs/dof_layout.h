@@ -1,0 +1,162 @@
+#ifndef dogip_internal_dofs_dof_layout_h
+#define dogip_internal_dofs_dof_layout_h
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/partitioner.h>
+#include <deal.II/lac/la_parallel_vector.h>
+
+#include <functional>
+
+#include "base/large_array.h"
+#include "kernels/batch.h"
+#include "reference/lagrange_basis.h"
+
+namespace DoGIP::internal
+{
+  using GlobalIndex = dealii::types::global_dof_index;
+  using Partitioner = dealii::Utilities::MPI::Partitioner;
+
+  template <typename Number>
+  using DistributedVector = dealii::LinearAlgebra::distributed::Vector<Number>;
+
+  /** A number below 2^40 that looks random, and is the same on all ranks. */
+  inline std::uint64_t
+  scrambled(std::uint64_t value)
+  {
+    value = (value + 1) * 0x9e3779b97f4a7c15;
+    return ((value ^ value >> 32) * 0xd6e8feb86659fd93) >> 24;
+  }
+
+  /**
+   * Where the cells of this rank find their values. An index counts through
+   *
+   *     [ owned DoFs | ghost DoFs | one slot per constrained DoF | a slot that holds zero ].
+   *
+   * The first two parts are the local DoFs. All but the first form the halo, which the operator
+   * keeps itself, so that it does not depend on the ghost entries of the user's vectors. Cells
+   * refer to the slot of a constrained DoF, never to the DoF.
+   */
+  struct DoFLayout
+  {
+    /** One term of a constraint: the slot holds the sum of weight times master over its links. */
+    struct Link
+    {
+      std::uint32_t slot, master;
+      double        weight;
+    };
+
+    MPI_Comm
+    communicator() const
+    {
+      return partitioner->get_mpi_communicator();
+    }
+
+    unsigned int
+    n_batches() const
+    {
+      return (n_cells + batch_size - 1) / batch_size;
+    }
+
+    std::uint32_t
+    zero_slot() const
+    {
+      return n_local + constrained.size();
+    }
+
+    std::uint32_t
+    index(const unsigned int cell, const unsigned int node) const
+    {
+      return indices[index_places[cell / batch_size].place(node, cell % batch_size)];
+    }
+
+    /** The local DoF behind an index other than zero_slot(). */
+    std::uint32_t
+    dof(const std::uint32_t index) const
+    {
+      return index < n_local ? index : constrained[index - n_local];
+    }
+
+    /** The local DoF at a vertex of a cell. */
+    std::uint32_t
+    vertex_dof(const unsigned int cell, const unsigned int vertex) const
+    {
+      return dof(index(cell, vertex_node(basis->dim, basis->degree, vertex)));
+    }
+
+    /** Call visit(local DoF, weight) for the unconstrained DoFs that make up the value at an index.
+     */
+    template <typename Visitor>
+    void
+    expand(const std::uint32_t index, const Visitor &visit) const
+    {
+      if (index < n_local)
+        {
+          visit(index, 1.);
+          return;
+        }
+      auto link = std::partition_point(links.begin(), links.end(),
+                                       [&](const Link &other) { return other.slot < index; });
+      for (; link != links.end() && link->slot == index; ++link)
+        visit(link->master, link->weight);
+    }
+
+    /** Call visit(local DoF) for the owned DoFs that are constrained, in the order of their slots.
+     */
+    template <typename Visitor>
+    void
+    for_owned_constrained(const Visitor &visit) const
+    {
+      for (auto dof = constrained.begin(); dof != constrained.end() && *dof < n_owned; ++dof)
+        visit(*dof);
+    }
+
+    /** Call visit(local DoF) for the other owned DoFs. */
+    template <typename Visitor>
+    void
+    for_owned_free(const Visitor &visit) const
+    {
+      auto next = constrained.begin();
+      for (std::uint32_t dof = 0; dof < n_owned; ++dof)
+        if (next != constrained.end() && *next == dof)
+          ++next;
+        else
+          visit(dof);
+    }
+
+    /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat. */
+    void
+    set_partition(const dealii::IndexSet  &owned,
+                  std::vector<GlobalIndex> ghosts,
+                  MPI_Comm                 communicator);
+
+    /** Call once the constraints are known. get(cell, indices) writes one index per node. */
+    void
+    set_indices(const std::function<void(unsigned int, std::uint32_t *)> &get);
+
+    std::size_t
+    memory_consumption() const;
+
+    const LagrangeBasis               *basis = nullptr;
+    std::shared_ptr<const Partitioner> partitioner;
+    std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
+
+    /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
+    LargeArray<std::uint32_t>  indices;
+    std::vector<BatchIndices>  index_places;
+    std::vector<std::uint32_t> fresh_starts, fresh_blocks;
+
+    /** The local DoF of each slot, in ascending order. */
+    std::vector<std::uint32_t> constrained;
+    /** Sorted by slot. */
+    std::vector<Link> links;
+
+    /** The range of batches with ghosts or links. The others can run while messages travel. */
+    unsigned int coupled_begin = 0, coupled_end = 0;
+
+  private:
+    void
+    find_fresh_blocks();
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,91 @@
+#ifndef dogip_internal_dofs_halo_h
+#define dogip_internal_dofs_halo_h
+
+#include "dofs/dof_layout.h"
+
+namespace DoGIP::internal
+{
+  /** What the slot of a constrained DoF stands for. */
+  enum class Slots
+  {
+    /** The combination of its masters, which is zero for a Dirichlet DoF. */
+    resolved,
+    /** The vector's own entry, as if there were no constraint. */
+    plain
+  };
+
+  /** The halo of one vector, and the messages that fill or empty it. See DoFLayout. */
+  template <typename Number>
+  class Halo
+  {
+  public:
+    explicit Halo(const DoFLayout &layout);
+
+    Number *
+    data()
+    {
+      return values.data();
+    }
+
+    /** The entry for any index of the layout. */
+    template <typename Entry>
+    Entry &
+    at(Entry *owned, const std::uint32_t index)
+    {
+      return index < layout.n_owned ? owned[index] : values[index - layout.n_owned];
+    }
+
+    void
+    clear()
+    {
+      std::fill(values.begin(), values.end(), Number(0));
+    }
+
+    /** Fill the halo from the owned entries of all ranks. */
+    void
+    read_start(const Number *owned);
+
+    void
+    read_finish(const Number *owned, Slots slots);
+
+    void
+    read(const Number *owned, const Slots slots)
+    {
+      read_start(owned);
+      read_finish(owned, slots);
+    }
+
+    /** The transpose: add the halo to the owned entries of all ranks. */
+    void
+    add_start(Number *owned, Slots slots);
+
+    void
+    add_finish(Number *owned);
+
+    void
+    add(Number *owned, const Slots slots)
+    {
+      add_start(owned, slots);
+      add_finish(owned);
+    }
+
+    std::size_t
+    memory_consumption() const
+    {
+      return bytes(values) + bytes(buffer);
+    }
+
+  private:
+    dealii::ArrayView<Number>
+    ghosts()
+    {
+      return {values.data(), layout.n_local - layout.n_owned};
+    }
+
+    const DoFLayout         &layout;
+    std::vector<Number>      values, buffer;
+    std::vector<MPI_Request> requests;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,220 @@
+#include "dofs/read_dof_handler.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+
+#include <map>
+
+#include "base/collective.h"
+#include "dofs/cell_schedule.h"
+#include "dofs/layout_checks.h"
+#include "dofs/triangulation_cells.h"
+#include "fe/cell_order.h"
+#include "fe/element_basis.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    template <int dim>
+    void
+    check_dof_handler(const dealii::DoFHandler<dim> &dof_handler)
+    {
+      const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
+      if (owned.n_elements() > 0 && !owned.is_contiguous())
+        fail(
+          "The locally owned DoFs must form one range. Choose a renumbering that keeps them so.");
+      if (owned.n_elements() > std::numeric_limits<std::int32_t>::max())
+        fail("One rank cannot own more than 2^31 DoFs. Use more ranks.");
+    }
+
+    /** Collective. Find the ghosts of the cells and of the constraints on them. */
+    void
+    partition(const dealii::IndexSet            &owned,
+              const LargeArray<GlobalIndex>     &cell_dofs,
+              const std::vector<ConstraintLine> &lines,
+              MPI_Comm                           communicator,
+              DoFLayout                         &layout)
+    {
+      const GlobalIndex n_owned = owned.n_elements(), first = n_owned > 0 ? *owned.begin() : 0;
+      const auto        is_ghost = [&](const GlobalIndex dof) { return dof - first >= n_owned; };
+      std::vector<GlobalIndex> ghosts, masters;
+      std::copy_if(cell_dofs.begin(), cell_dofs.end(), std::back_inserter(ghosts), is_ghost);
+      std::sort(ghosts.begin(), ghosts.end());
+      collectively(communicator, [&] {
+        for (const ConstraintLine &line : lines)
+          {
+            GlobalIndex largest = line.dof;
+            for (const auto &entry : line.entries)
+              {
+                largest = std::max(largest, entry.first);
+                if (is_ghost(entry.first) &&
+                    (!is_ghost(line.dof) ||
+                     std::binary_search(ghosts.begin(), ghosts.end(), line.dof)))
+                  masters.push_back(entry.first);
+              }
+            if (largest >= owned.size())
+              fail("The constraints refer to the DoF ", largest, ", but the DoFHandler has only ",
+                   owned.size(), '.');
+          }
+      });
+      ghosts.insert(ghosts.end(), masters.begin(), masters.end());
+      layout.set_partition(owned, std::move(ghosts), communicator);
+    }
+
+    /** Collective. Give each constrained local DoF a slot, and return the index for each local DoF.
+     */
+    std::vector<std::uint32_t>
+    assign_slots(const std::vector<ConstraintLine> &lines, DoFLayout &layout)
+    {
+      const Partitioner &partitioner = *layout.partitioner;
+      const auto         is_local    = [&](const GlobalIndex dof) {
+        return partitioner.in_local_range(dof) || partitioner.is_ghost_entry(dof);
+      };
+      std::vector<const ConstraintLine *> line_of(layout.n_local, nullptr);
+      for (const ConstraintLine &line : lines)
+        if (is_local(line.dof))
+          line_of[partitioner.global_to_local(line.dof)] = &line;
+
+      std::vector<std::uint32_t> index_of(layout.n_local);
+      std::vector<bool>          is_constrained(layout.n_local);
+      collectively(layout.communicator(), [&] {
+        for (std::uint32_t dof = 0; dof < layout.n_local; ++dof)
+          {
+            is_constrained[dof] = line_of[dof] != nullptr;
+            index_of[dof]       = is_constrained[dof] ? layout.zero_slot() : dof;
+            if (!is_constrained[dof])
+              continue;
+            layout.constrained.push_back(dof);
+            for (const auto &[master, weight] : line_of[dof]->entries)
+              {
+                if (!is_local(master) || line_of[partitioner.global_to_local(master)] != nullptr)
+                  fail("The DoF ", line_of[dof]->dof,
+                       " is constrained to one that is constrained itself. Call close() on the "
+                       "constraints first.");
+                layout.links.push_back(
+                  {index_of[dof], partitioner.global_to_local(master), weight});
+              }
+          }
+      });
+      check_constraints_agree(layout, is_constrained);
+      return index_of;
+    }
+
+    /** For each node of a cell whose vertices are reordered, the node that it was before. */
+    std::vector<unsigned int>
+    former_nodes(const LagrangeBasis &basis, const VertexOrder &order)
+    {
+      std::vector<unsigned int> nodes;
+      for (const MultiIndex &alpha : multi_indices(basis.dim, basis.degree))
+        {
+          MultiIndex former{};
+          for (unsigned int v = 0; v <= basis.dim; ++v)
+            former[order[v]] = alpha[v];
+          nodes.push_back(position(basis.dim, former));
+        }
+      return nodes;
+    }
+
+    /** Fill in what the indices, given cell by cell, tell about the cells. */
+    void
+    find_traits(const DoFLayout               &layout,
+                const LargeArray<GlobalIndex> &indices,
+                std::vector<CellTraits>       &traits)
+    {
+      std::vector<std::uint8_t> couples(layout.zero_slot(), 0);
+      std::fill(couples.begin() + layout.n_owned, couples.begin() + layout.n_local, 1);
+      for (const DoFLayout::Link &link : layout.links)
+        couples[link.slot] = 1;
+      const LagrangeBasis        &basis = *layout.basis;
+      std::array<unsigned int, 4> vertex_nodes{};
+      for (unsigned int v = 0; v <= basis.dim; ++v)
+        vertex_nodes[v] = vertex_node(basis.dim, basis.degree, v);
+
+      for (std::size_t c = 0; c < traits.size(); ++c)
+        {
+          const GlobalIndex *const own = &indices[c * basis.size()];
+          traits[c].is_coupled         = std::any_of(
+                    own, own + basis.size(), [&](const GlobalIndex index) { return couples[index]; });
+          for (unsigned int v = 0; v <= basis.dim; ++v)
+            traits[c].vertices[v] = own[vertex_nodes[v]];
+        }
+    }
+  } // namespace
+
+  template <int dim>
+  std::shared_ptr<const Discretization>
+  read_dof_handler(const dealii::Mapping<dim>        &mapping,
+                   const dealii::DoFHandler<dim>     &dof_handler,
+                   const std::vector<ConstraintLine> &constraints)
+  {
+    const ElementBasis                       element      = element_basis(dof_handler);
+    MPI_Comm                                 communicator = dof_handler.get_communicator();
+    const auto                               layout       = std::make_shared<DoFLayout>();
+    std::unique_ptr<TriangulationCells<dim>> cell_list;
+    std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
+    LargeArray<GlobalIndex>                                             cell_dofs;
+    std::vector<CellTraits>                                             traits;
+
+    collectively(communicator, [&] {
+      check_dof_handler(dof_handler);
+
+      cell_list =
+        std::make_unique<TriangulationCells<dim>>(mapping, dof_handler.get_triangulation());
+      cells           = ordered_cells(dof_handler);
+      layout->basis   = element.basis;
+      layout->n_cells = cells.size();
+
+      std::vector<GlobalIndex> dofs(element.nodes.size());
+      cell_dofs.resize(cells.size() * dofs.size());
+      traits.resize(cells.size());
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        {
+          cells[c]->get_dof_indices(dofs);
+          for (unsigned int i = 0; i < dofs.size(); ++i)
+            cell_dofs[c * dofs.size() + element.nodes[i]] = dofs[i];
+          traits[c].is_curved = cell_list->is_curved(cells[c]);
+        }
+    });
+
+    partition(dof_handler.locally_owned_dofs(), cell_dofs, constraints, communicator, *layout);
+    const std::vector<std::uint32_t> index_of = assign_slots(constraints, *layout);
+
+    for (GlobalIndex &dof : cell_dofs)
+      dof = index_of[layout->partitioner->global_to_local(dof)];
+    find_traits(*layout, cell_dofs, traits);
+
+    CellSchedule schedule;
+    collectively(communicator, [&] {
+      schedule              = schedule_cells(dim, traits);
+      layout->coupled_begin = schedule.coupled_begin;
+      layout->coupled_end   = schedule.coupled_end;
+      std::map<VertexOrder, std::vector<unsigned int>> node_orders;
+      layout->set_indices([&](const unsigned int position, std::uint32_t *indices) {
+        const auto &[c, vertex_order]    = schedule.entries[position];
+        std::vector<unsigned int> &nodes = node_orders[vertex_order];
+        if (nodes.empty())
+          nodes = former_nodes(*layout->basis, vertex_order);
+        for (const unsigned int node : nodes)
+          *indices++ = cell_dofs[c * nodes.size() + node];
+      });
+    });
+    check_conformity(*layout);
+    for (const auto &[c, vertex_order] : schedule.entries)
+      cell_list->append(cells[c], vertex_order);
+
+    const auto result =
+      std::make_shared<Discretization>(Discretization{layout, std::move(cell_list), {}});
+    collectively(communicator,
+                 [&] { result->inhomogeneities = result->inhomogeneities_of(constraints); });
+    return result;
+  }
+
+  template std::shared_ptr<const Discretization>
+  read_dof_handler(const dealii::Mapping<2> &,
+                   const dealii::DoFHandler<2> &,
+                   const std::vector<ConstraintLine> &);
+  template std::shared_ptr<const Discretization>
+  read_dof_handler(const dealii::Mapping<3> &,
+                   const dealii::DoFHandler<3> &,
+                   const std::vector<ConstraintLine> &);
+} // namespace DoGIP::internal

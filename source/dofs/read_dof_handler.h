@@ -1,0 +1,21 @@
+#ifndef dogip_internal_dofs_read_dof_handler_h
+#define dogip_internal_dofs_read_dof_handler_h
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/lac/affine_constraints.h>
+
+#include "dofs/discretization.h"
+
+namespace DoGIP::internal
+{
+
+  /** Collective. Check deal.II's objects, order the cells and translate their DoFs. */
+  template <int dim>
+  std::shared_ptr<const Discretization>
+  read_dof_handler(const dealii::Mapping<dim>        &mapping,
+                   const dealii::DoFHandler<dim>     &dof_handler,
+                   const std::vector<ConstraintLine> &constraints);
+} // namespace DoGIP::internal
+
+#endif

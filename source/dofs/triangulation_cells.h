@@ -1,0 +1,106 @@
+#ifndef dogip_internal_dofs_triangulation_cells_h
+#define dogip_internal_dofs_triangulation_cells_h
+
+#include <boost/signals2/connection.hpp>
+
+#include "dofs/discretization.h"
+#include "fe/boundary_faces.h"
+#include "fe/geometry_sampler.h"
+
+namespace DoGIP::internal
+{
+  /** Reads the geometry from the triangulation when it is needed, instead of keeping a copy. */
+  template <int dim>
+  class TriangulationCells : public CellList
+  {
+  public:
+    using Iterator = typename dealii::Triangulation<dim>::cell_iterator;
+
+    TriangulationCells(const dealii::Mapping<dim>       &mapping,
+                       const dealii::Triangulation<dim> &triangulation)
+      : triangulation(triangulation)
+      , sampler(mapping)
+      , listener(triangulation.signals.any_change.connect([this] { is_stale = true; }))
+    {}
+
+    void
+    get(const unsigned int position, Cell &cell) const override
+    {
+      sampler.sample(iterator(position), cell);
+      cell.vertex_order   = entries[position].vertex_order;
+      const auto vertices = cell.vertices;
+      for (unsigned int v = 0; v <= dim; ++v)
+        cell.vertices[v] = vertices[cell.vertex_order[v]];
+    }
+
+    std::vector<BoundaryFace>
+    boundary_faces() const override
+    {
+      std::vector<BoundaryFace> faces;
+      for (unsigned int position = 0; position < entries.size(); ++position)
+        {
+          const Iterator     cell  = iterator(position);
+          const VertexOrder &order = entries[position].vertex_order;
+          for (const unsigned int f : cell->face_indices())
+            if (cell->at_boundary(f))
+              {
+                const unsigned int vertex =
+                  std::find(order.begin(), order.end(), opposite_vertex(dim, f)) - order.begin();
+                faces.push_back({position, vertex, cell->face(f)->boundary_id()});
+              }
+        }
+      return faces;
+    }
+
+    bool
+    may_be_curved() const override
+    {
+      return !sampler.is_linear();
+    }
+
+    std::size_t
+    memory_consumption() const override
+    {
+      return bytes(entries);
+    }
+
+    bool
+    is_curved(const Iterator &iterator) const
+    {
+      Cell cell;
+      if (may_be_curved())
+        sampler.sample(iterator, cell);
+      return cell.is_curved();
+    }
+
+    /** A curved cell must keep the order of its vertices. */
+    void
+    append(const Iterator &cell, const VertexOrder &vertex_order)
+    {
+      entries.push_back({cell->level(), cell->index(), vertex_order});
+    }
+
+  private:
+    struct Entry
+    {
+      int         level, index;
+      VertexOrder vertex_order;
+    };
+
+    Iterator
+    iterator(const unsigned int position) const
+    {
+      if (is_stale)
+        fail("The triangulation has changed or is gone. Call reinit() on the operator again.");
+      return {&triangulation, entries[position].level, entries[position].index};
+    }
+
+    const dealii::Triangulation<dim>  &triangulation;
+    mutable GeometrySampler<dim>       sampler;
+    std::vector<Entry>                 entries;
+    bool                               is_stale = false;
+    boost::signals2::scoped_connection listener;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,196 @@
+#include "geometry/cell.h"
+
+#include <dogip/base/types.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "base/error.h"
+#include "reference/monomials.h"
+#include "reference/simplex.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+
+    /** Call visit(α, λ^α) in the order of multi_indices(). */
+    template <typename Visitor>
+    void
+    for_each_monomial(const unsigned int dim,
+                      const unsigned int degree,
+                      const Barycentric &point,
+                      const Visitor     &visit)
+    {
+      std::array<Barycentric, max_degree(2) + 1> powers;
+      powers[0] = {1, 1, 1, 1};
+      for (unsigned int p = 1; p <= degree; ++p)
+        for (unsigned int v = 0; v < 4; ++v)
+          powers[p][v] = powers[p - 1][v] * point[v];
+      for (unsigned int i = 0; i <= degree; ++i)
+        for (unsigned int j = 0; j <= (dim > 1 ? i : 0); ++j)
+          for (unsigned int k = 0; k <= (dim > 2 ? j : 0); ++k)
+            visit(MultiIndex{degree - i, i - j, j - k, k},
+                  powers[degree - i][0] * powers[i - j][1] * powers[j - k][2] * powers[k][3]);
+    }
+  } // namespace
+
+  std::string
+  to_string(const Position &point, const unsigned int space_dim)
+  {
+    return concatenate('(', point[0], ", ", point[1],
+                       space_dim == 3 ? concatenate(", ", point[2]) : "", ')');
+  }
+
+  double
+  Jacobian::determinant() const
+  {
+    if (dim == 1)
+      return std::hypot(tangents[0][0], tangents[0][1]);
+    const Position normal = cross(tangents[0], tangents[1]);
+    if (dim == 3)
+      return dot(normal, tangents[2]);
+    return space_dim == 2 ? normal[2] : std::hypot(normal[0], normal[1], normal[2]);
+  }
+
+  Components
+  Jacobian::pull_back(const Components &tensor) const
+  {
+    // The rows of det J J⁻¹.
+    const Position                third = dim == 3 ? tangents[2] : Position{0, 0, 1};
+    const std::array<Position, 3> rows  = {cross(tangents[1], third), cross(third, tangents[0]),
+                                           cross(tangents[0], tangents[1])};
+    const double                  scale = 1 / std::abs(dot(rows[2], third));
+
+    Components result{};
+    for (unsigned int r = 0; r < dim; ++r)
+      {
+        Position product{};
+        for (unsigned int i = 0; i < 3; ++i)
+          for (unsigned int j = 0; j < 3; ++j)
+            product[i] += tensor[symmetric(i, j)] * (rows[r][j] * scale);
+        for (unsigned int s = 0; s <= r; ++s)
+          result[symmetric(r, s)] = dot(product, rows[s]);
+      }
+    return result;
+  }
+
+  Position
+  Cell::curved_position(const Barycentric &point) const
+  {
+    // Neighbours agree on their vertices to the last bit.
+    for (unsigned int v = 0; v <= dim; ++v)
+      if (point[v] == 1)
+        return vertices[v];
+    Position        offset{};
+    const Position *coefficient = coefficients.data();
+    for_each_monomial(dim, geometry_degree, point,
+                      [&](const MultiIndex & /*alpha*/, const double value) {
+                        for (unsigned int i = 0; i < 3; ++i)
+                          offset[i] += value * (*coefficient)[i];
+                        ++coefficient;
+                      });
+    return {vertices[0][0] + offset[0], vertices[0][1] + offset[1], vertices[0][2] + offset[2]};
+  }
+
+  Jacobian
+  Cell::affine_jacobian() const
+  {
+    Jacobian result{dim, space_dim, {}};
+    for (unsigned int r = 0; r < dim; ++r)
+      for (unsigned int i = 0; i < 3; ++i)
+        result.tangents[r][i] = vertices[r + 1][i] - vertices[0][i];
+    return result;
+  }
+
+  Jacobian
+  Cell::jacobian(const Barycentric &point) const
+  {
+    if (!is_curved())
+      return affine_jacobian();
+
+    std::array<Position, 4> partials{};
+    for_each_monomial(
+      dim, geometry_degree - 1, point, [&](const MultiIndex &beta, const double value) {
+        for (unsigned int v = 0; v <= dim; ++v)
+          {
+            const Position &coefficient = coefficients[internal::position(dim, raised(beta, v))];
+            for (unsigned int i = 0; i < 3; ++i)
+              partials[v][i] += (beta[v] + 1) * value * coefficient[i];
+          }
+      });
+    Jacobian result{dim, space_dim, {}};
+    for (unsigned int r = 0; r < dim; ++r)
+      for (unsigned int i = 0; i < 3; ++i)
+        result.tangents[r][i] = partials[r + 1][i] - partials[0][i];
+    if (dim == space_dim && !(result.determinant() / affine_jacobian().determinant() > 0))
+      fail("A curved cell is tangled: its Jacobian changes sign near ",
+           to_string(position(point), space_dim),
+           ". Refine the mesh there, or let the mesh generator untangle its high-order cells.");
+    return result;
+  }
+
+  Cell
+  Cell::face(const unsigned int opposite_vertex) const
+  {
+    Cell result = *this;
+    result.dim  = dim - 1;
+    for (unsigned int v = opposite_vertex; v < dim; ++v)
+      result.vertices[v] = vertices[v + 1];
+    result.vertices[dim] = {};
+
+    result.coefficients.clear();
+    for (unsigned int a = 0; a < coefficients.size(); ++a)
+      if (const MultiIndex alpha = multi_index(dim, geometry_degree, a);
+          alpha[opposite_vertex] == 0)
+        {
+          // The monomials sum to one with their multinomial factors, which moves the origin.
+          Position &coefficient = result.coefficients.emplace_back(coefficients[a]);
+          for (unsigned int i = 0; i < 3; ++i)
+            coefficient[i] += multinomial(alpha) * (vertices[0][i] - result.vertices[0][i]);
+        }
+    return result;
+  }
+
+  double
+  Cell::size() const
+  {
+    double extent = 0;
+    for (unsigned int i = 0; i < 3; ++i)
+      {
+        const double a = vertices[0][i], b = vertices[1][i], c = vertices[dim - 1][i],
+                     d = vertices[dim][i];
+        extent         = std::max(extent, std::max(std::max(a, b), std::max(c, d)) -
+                                            std::min(std::min(a, b), std::min(c, d)));
+      }
+    return extent;
+  }
+
+  double
+  Cell::resolution() const
+  {
+    const double distance =
+      std::max({std::abs(vertices[0][0]), std::abs(vertices[0][1]), std::abs(vertices[0][2])});
+    return std::numeric_limits<double>::epsilon() * (1 + distance / size());
+  }
+
+  void
+  Cell::check_not_flat() const
+  {
+    // The determinant changes by a face's measure times the distance that a vertex moves.
+    const Jacobian map          = affine_jacobian();
+    const double   extent       = size();
+    double         face_measure = extent;
+    if (dim == 3)
+      {
+        face_measure = 0;
+        for (unsigned int r = 0; r < 3; ++r)
+          for (const double component : cross(map.tangents[r], map.tangents[(r + 1) % 3]))
+            face_measure = std::max(face_measure, std::abs(component));
+      }
+    if (!(std::abs(map.determinant()) > 16 * resolution() * extent * face_measure))
+      fail("The cell at ", to_string(position(centroid(dim)), space_dim), " is flat: it has no ",
+           dim == 2 ? "area" : "volume", ". Remove it, or mesh that region again.");
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,133 @@
+#ifndef dogip_internal_geometry_cell_h
+#define dogip_internal_geometry_cell_h
+
+#include <cmath>
+#include <cstdint>
+#include <string>
+
+#include "reference/multi_index.h"
+
+namespace DoGIP::internal
+{
+  /** A point in space. The third coordinate is zero in 2D. */
+  using Position = std::array<double, 3>;
+
+  /** The independent entries of a symmetric tensor, in the order of symmetric(). */
+  using Components = std::array<double, 6>;
+
+  /** For each vertex of a Cell, which one it is of the triangulation's cell. */
+  using VertexOrder                     = std::array<std::uint8_t, 4>;
+  constexpr VertexOrder unchanged_order = {0, 1, 2, 3};
+
+  inline Position
+  cross(const Position &a, const Position &b)
+  {
+    return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+  }
+
+  inline double
+  dot(const Position &a, const Position &b)
+  {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
+
+  inline Position
+  difference(const Position &a, const Position &b)
+  {
+    return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  }
+
+  inline double
+  norm(const Position &a)
+  {
+    return std::hypot(a[0], a[1], a[2]);
+  }
+
+  /** "(x, y)" or "(x, y, z)", for messages. */
+  std::string
+  to_string(const Position &point, unsigned int space_dim);
+
+  /** The derivative of the map from the reference simplex. */
+  struct Jacobian
+  {
+    /** The signed volume of the tangents; unsigned on a face. */
+    double
+    determinant() const;
+
+    /** |det J| J⁻¹ M J⁻ᵀ: the tensor M as it acts on reference gradients. */
+    Components
+    pull_back(const Components &tensor) const;
+
+    unsigned int            dim, space_dim;
+    std::array<Position, 3> tangents;
+  };
+
+  /**
+   * The geometry of a cell or a face, and what a coefficient may ask about it. The vertices may be
+   * in another order than in the triangulation, so the determinant can have either sign.
+   */
+  struct Cell
+  {
+    bool
+    is_curved() const
+    {
+      return geometry_degree > 1;
+    }
+
+    Position
+    position(const Barycentric &point) const
+    {
+      if (is_curved())
+        return curved_position(point);
+      Position result{};
+      for (unsigned int v = 0; v < 4; ++v)
+        for (unsigned int i = 0; i < 3; ++i)
+          result[i] += point[v] * vertices[v][i];
+      return result;
+    }
+
+    /** The Jacobian of the straight-sided simplex with the same vertices. */
+    Jacobian
+    affine_jacobian() const;
+
+    /** @throws if a curved cell is tangled at this point. */
+    Jacobian
+    jacobian(const Barycentric &point) const;
+
+    /** The face that lies opposite a vertex. */
+    Cell
+    face(unsigned int opposite_vertex) const;
+
+    /** The largest extent along an axis. */
+    double
+    size() const;
+
+    /** The rounding error of a position, relative to size(). */
+    double
+    resolution() const;
+
+    /** @throws if the cell has no volume, to rounding. */
+    void
+    check_not_flat() const;
+
+    unsigned int            dim = 0, space_dim = 0;
+    std::array<Position, 4> vertices{};
+
+    /** A curved cell is the image of Σ_α c_α λ^α; these are the c_α, less the first vertex. */
+    unsigned int          geometry_degree = 1;
+    std::vector<Position> coefficients;
+
+    unsigned int material = 0;
+
+    /** Enough to get the deal.II iterator back, without including deal.II here. */
+    const void *triangulation = nullptr;
+    int         level = 0, index = 0;
+    VertexOrder vertex_order = unchanged_order;
+
+  private:
+    Position
+    curved_position(const Barycentric &point) const;
+  };
+} // namespace DoGIP::internal
+
+#endif

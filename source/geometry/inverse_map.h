@@ -1,0 +1,45 @@
+#ifndef dogip_internal_geometry_inverse_map_h
+#define dogip_internal_geometry_inverse_map_h
+
+#include "geometry/cell.h"
+
+namespace DoGIP::internal
+{
+  /** The way back from points of a simplex in space to their barycentric coordinates. */
+  class InverseMap
+  {
+  public:
+    InverseMap(const unsigned int dim, const std::array<Position, 4> &vertices)
+      : origin(vertices[0])
+    {
+      // Normals complete the edges of a face or a segment to a basis.
+      std::array<Position, 3> edges{};
+      for (unsigned int r = 0; r < dim; ++r)
+        for (unsigned int i = 0; i < 3; ++i)
+          edges[r][i] = vertices[r + 1][i] - origin[i];
+      if (dim == 1)
+        edges[1] = {-edges[0][1], edges[0][0], 0};
+      if (dim < 3)
+        edges[2] = cross(edges[0], edges[1]);
+      const double determinant = dot(cross(edges[0], edges[1]), edges[2]);
+      for (unsigned int r = 0; r < dim; ++r)
+        for (unsigned int i = 0; i < 3; ++i)
+          rows[r][i] = cross(edges[(r + 1) % 3], edges[(r + 2) % 3])[i] / determinant;
+    }
+
+    Barycentric
+    operator()(const Position &point) const
+    {
+      const Position offset = {point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]};
+      const double   a = dot(rows[0], offset), b = dot(rows[1], offset), c = dot(rows[2], offset);
+      return {1 - a - b - c, a, b, c};
+    }
+
+  private:
+    Position                origin;
+    std::array<Position, 3> rows{};
+  };
+
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,246 @@
+#include "integration/adaptive_integration.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "integration/interpolation_rule.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** What sampling showed of the integrand on a part of the cell. */
+    struct Patch
+    {
+      bool
+      operator<(const Patch &other) const
+      {
+        return error() < other.error();
+      }
+
+      double
+      error() const
+      {
+        return mean_error * part.fraction;
+      }
+
+      Simplex      part;
+      unsigned int degree;
+      double       mean_error = 0;
+      /** The ratio of the sizes of the interpolant's parts of successive degrees. */
+      double decay = 0;
+      /** The error that the next lower degree would have. */
+      double     previous_error = 0;
+      bool       is_constant    = true;
+      Components first_value{};
+      /** The mean of the first component. */
+      double mean = 0;
+    };
+
+    class AdaptiveIntegration
+    {
+    public:
+      AdaptiveIntegration(const Field &field, Integrator &integrator)
+        : field(field)
+        , integrator(integrator)
+      {}
+
+      void
+      run(const Simplex &part)
+      {
+        const Patch patch =
+          examine(part, std::max(integrator.suggested_degree, InterpolationRule::min_degree));
+        if (!is_resolved(patch))
+          {
+            integrator.suggested_degree = 0;
+            integrator.mark_as_rough();
+            subdivide({patch}, integrator.max_evaluations);
+            return;
+          }
+
+        integrator.suggested_degree =
+          patch.degree - (patch.previous_error < integrator.allowed_error() / 4 ? 1 : 0);
+        if (!part.is_whole() || patch.is_constant)
+          {
+            add(patch);
+            return;
+          }
+        integrator.add_error(patch.error());
+        for (unsigned int c = 0; c < integrator.n_functions(); ++c)
+          integrator.add_moments(c, moments[c].data());
+      }
+
+      void
+      run(const std::vector<Simplex> &pieces, const std::size_t max_evaluations)
+      {
+        integrator.mark_as_rough();
+        std::vector<Patch> patches;
+        patches.reserve(pieces.size());
+        for (const Simplex &piece : pieces)
+          patches.push_back(examine(piece, InterpolationRule::min_degree + 1));
+        subdivide(std::move(patches), max_evaluations);
+      }
+
+    private:
+      static constexpr unsigned int max_points = n_monomials(3, InterpolationRule::max_degree);
+
+      bool
+      is_resolved(const Patch &patch) const
+      {
+        return patch.mean_error <= integrator.allowed_error();
+      }
+
+      /** Interpolate with one degree, and leave the moments on the patch in the member. */
+      Patch
+      interpolate(const Simplex &part, const unsigned int degree)
+      {
+        const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
+        const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
+        Patch              patch{part, degree};
+        std::array<double, 6 * max_points> samples;
+        integrator.sample_all(field, rule.points, part, samples.data(), max_points);
+        std::array<double *, 6> values{};
+        for (unsigned int c = 0; c < n_functions; ++c)
+          {
+            values[c]            = &samples[c * max_points];
+            patch.first_value[c] = values[c][0];
+            patch.is_constant =
+              patch.is_constant && std::equal(values[c] + 1, values[c] + n_points, values[c]);
+          }
+        patch.mean = patch.first_value[0];
+        if (patch.is_constant)
+          return patch;
+
+        // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
+        const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
+        InterpolationRule::Tail tail{};
+        for (unsigned int c = 0; c < n_functions; ++c)
+          {
+            for (unsigned int q = 0; q < n_points; ++q)
+              values[c][q] *= inverse_scale;
+            const InterpolationRule::Tail part_tail = rule.apply(values[c], moments[c].data());
+            for (unsigned int a = 0; a < rule.result_size(); ++a)
+              moments[c][a] *= scale;
+            for (unsigned int i = 0; i < tail.size(); ++i)
+              tail[i] = std::max(tail[i], part_tail[i]);
+          }
+        patch.mean = rule.mean(moments[0].data());
+        estimate_error(tail, scale, patch);
+        return patch;
+      }
+
+      /** Extrapolate the tail by a degree. Two ratios guard against a part that symmetry cancels.
+       */
+      static void
+      estimate_error(const InterpolationRule::Tail &tail, const double scale, Patch &patch)
+      {
+        constexpr double rounding = 1e-15;
+        patch.previous_error      = scale * tail[0];
+        if (tail[0] < rounding)
+          {
+            patch.mean_error = scale * tail[0];
+            return;
+          }
+        const double one_step  = tail[0] / std::max(tail[1], rounding),
+                     two_steps = std::sqrt(tail[0] / std::max(tail[2], rounding));
+        patch.decay            = std::min(std::max(one_step, two_steps), 1.);
+        patch.mean_error       = scale * patch.decay * std::max(tail[0], patch.decay * tail[1]);
+      }
+
+      Patch
+      examine(const Simplex &part, const unsigned int degree)
+      {
+        Patch patch = interpolate(part, degree);
+        // At the lowest degree a slow decay may be chance, such as a critical point in the cell.
+        while (!is_resolved(patch) && patch.degree < InterpolationRule::max_degree &&
+               (patch.decay < 0.4 || patch.mean_error < 1e-3 * integrator.scale()))
+          {
+            const double steps = std::log(integrator.allowed_error() / patch.mean_error) /
+                                 std::log(std::min(patch.decay, 0.3));
+            if (patch.degree > 5 && patch.decay >= 0.4)
+              break;
+            patch = interpolate(
+              part, std::min<unsigned int>(patch.degree + std::clamp(std::ceil(steps), 1., 3.),
+                                           InterpolationRule::max_degree));
+          }
+        return patch;
+      }
+
+      /** Bisect the patch with the largest error until the sum is small or the work is spent. */
+      void
+      subdivide(std::vector<Patch> heap, const std::size_t max_evaluations)
+      {
+        double     total_error = 0, magnitude = 0, fraction = 0;
+        const auto count = [&](const Patch &patch, const double sign) {
+          total_error += sign * patch.error();
+          magnitude += sign * patch.part.fraction * std::abs(patch.mean);
+          fraction += sign * patch.part.fraction;
+        };
+        for (const Patch &patch : heap)
+          count(patch, 1);
+        std::make_heap(heap.begin(), heap.end());
+        // Where the integrand is a narrow peak, the error must be small against its integral.
+        const auto allowed_error = [&] {
+          return fraction * integrator.tolerance() * integrator.size_for_mean(magnitude / fraction);
+        };
+        while (total_error > allowed_error())
+          {
+            if (integrator.n_evaluations() >= max_evaluations)
+              {
+                integrator.mark_work_exhausted();
+                break;
+              }
+            std::pop_heap(heap.begin(), heap.end());
+            const Patch worst = heap.back();
+            heap.pop_back();
+            count(worst, -1);
+            const auto halves = worst.part.bisect();
+            for (const Simplex &half : {halves.first, halves.second})
+              {
+                heap.push_back(examine(
+                  half, worst.decay < 0.4 ? worst.degree : InterpolationRule::min_degree + 1));
+                count(heap.back(), 1);
+                std::push_heap(heap.begin(), heap.end());
+              }
+          }
+        for (const Patch &patch : heap)
+          add(patch);
+      }
+
+      /** Gauss rules have positive weights, so that even a jump leaves the operator definite. */
+      void
+      add(const Patch &patch)
+      {
+        double mean = patch.mean;
+        if (patch.is_constant)
+          integrator.add_simplex(patch.part, patch.first_value);
+        else
+          mean = integrator.add_gauss_rule(field, patch.part, patch.degree);
+        // The rule's points may meet what those of the interpolation have missed.
+        const double mismatch = std::abs(mean - patch.mean);
+        integrator.add_error(patch.part.fraction * std::max(patch.mean_error, mismatch));
+        if (mismatch > 10 * std::max(patch.mean_error, integrator.allowed_error()))
+          integrator.mark_work_exhausted();
+      }
+
+      const Field                                                           &field;
+      Integrator                                                            &integrator;
+      std::array<std::array<double, n_monomials(3, 12) + max_points + 8>, 6> moments;
+    };
+  } // namespace
+
+  void
+  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator)
+  {
+    AdaptiveIntegration(field, integrator).run(part);
+  }
+
+  void
+  integrate_adaptively(const Field                &field,
+                       const std::vector<Simplex> &pieces,
+                       const std::size_t           max_evaluations,
+                       Integrator                 &integrator)
+  {
+    AdaptiveIntegration(field, integrator).run(pieces, max_evaluations);
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,23 @@
+#ifndef dogip_internal_integration_adaptive_integration_h
+#define dogip_internal_integration_adaptive_integration_h
+
+#include "integration/integrator.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * Integrate a field that is known by its values only: raise the degree of interpolation while
+   * that promises to reach the tolerance, and bisect where it does not.
+   */
+  void
+  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
+
+  /** The same for pieces that share one bound on the error, and one on the cell's evaluations. */
+  void
+  integrate_adaptively(const Field                &field,
+                       const std::vector<Simplex> &pieces,
+                       std::size_t                 max_evaluations,
+                       Integrator                 &integrator);
+} // namespace DoGIP::internal
+
+#endif

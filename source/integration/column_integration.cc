@@ -1,0 +1,287 @@
+#include "integration/column_integration.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    template <std::size_t n>
+    void
+    accumulate(std::array<double, n> &total, const std::array<double, n> &part)
+    {
+      for (unsigned int i = 0; i < n; ++i)
+        total[i] += part[i];
+    }
+
+    /** Enough for the polynomial factors, and more for the interface as the tolerance falls. */
+    unsigned int
+    gauss_points_for(const Integrator &integrator)
+    {
+      return integrator.degree / 2 + 2 + std::lround(-std::log10(integrator.tolerance()) / 4);
+    }
+  } // namespace
+
+  ColumnIntegration::ColumnIntegration(ScalarFunction                      level_set,
+                                       const double                        noise,
+                                       const std::array<const Field *, 2> &sides,
+                                       Integrator                         &integrator)
+    : level_set([function = std::move(level_set), &work = integrator.column_work](
+                  const Barycentric &point) { return ++work, function(point); })
+    , noise(noise)
+    , sides(sides)
+    , integrator(integrator)
+    , n_points(gauss_points_for(integrator))
+    , gauss(gauss_rule(n_points))
+    , lobatto(lobatto_rule(n_points + 1))
+    , finer_gauss(gauss_rule(n_points + 1))
+    , exact_gauss(gauss_rule(integrator.degree / 2 + 1))
+  {}
+
+  ColumnIntegration::Direction
+  ColumnIntegration::best_direction(const unsigned int                  dim,
+                                    const std::vector<SampledFunction> &functions,
+                                    const bool                          is_cautious)
+  {
+    Direction best;
+    for (unsigned int i = 0; i < dim; ++i)
+      for (unsigned int j = i + 1; j <= dim; ++j)
+        {
+          double quality = 1;
+          for (const SampledFunction &function : functions)
+            quality = std::min(quality, function.monotonicity(i, j, is_cautious));
+          if (quality > best.quality)
+            best = {i, j, quality, quality > 0.3};
+        }
+    return best;
+  }
+
+  void
+  ColumnIntegration::integrate(const Simplex                     &patch,
+                               const Direction                   &direction,
+                               const std::vector<ScalarFunction> &inner,
+                               const bool                         is_inner_monotone)
+  {
+    inner_level_sets   = inner;
+    has_monotone_inner = is_inner_monotone;
+    const Cell &cell   = integrator.cell();
+    for (unsigned int side = 0; side < 2; ++side)
+      simple_sides[side] =
+        inner.empty() ? &sides[side]->around(cell, cell.position(patch.map(centroid(patch.dim)))) :
+                        nullptr;
+    std::vector<ScalarFunction> functions = {level_set};
+    functions.insert(functions.end(), inner.begin(), inner.end());
+
+    const Probe total = sweep(
+      patch, direction, functions,
+      [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
+        return integrate_column(from, to, direction.is_monotone, weight, keep);
+      });
+    integrator.add_error(total.back() / reference_volume(patch.dim));
+    for (const WeightedValue &entry : kept)
+      {
+        integrator.add_point(entry.point, entry.weight, entry.value);
+        is_side_present[entry.side] = true;
+      }
+    kept.clear();
+  }
+
+  ColumnIntegration::Probe
+  ColumnIntegration::sweep(const Simplex                     &simplex,
+                           const Direction                   &direction,
+                           const std::vector<ScalarFunction> &functions,
+                           const LineIntegral                &line)
+  {
+    // The first vertex of the base stands for the edge, and its coordinate is a column's length.
+    std::array<Simplex, 2> ends = {simplex, simplex};
+    for (unsigned int end = 0; end < 2; ++end)
+      {
+        ends[end].vertices = {simplex.vertices[end == 0 ? direction.from : direction.to]};
+        for (unsigned int v = 0, next = 1; v <= simplex.dim; ++v)
+          if (v != direction.from && v != direction.to)
+            ends[end].vertices[next++] = simplex.vertices[v];
+      }
+    std::vector<ScalarFunction> restrictions;
+    for (const ScalarFunction &function : functions)
+      for (const Simplex &end : ends)
+        restrictions.emplace_back(
+          [&](const Barycentric &point) { return function(end.map(point)); });
+
+    return integrate_base(Simplex(simplex.dim - 1), restrictions,
+                          [&](const Barycentric &point, const double weight, const bool keep) {
+                            return point[0] > 0 ? line(ends[0].map(point), ends[1].map(point),
+                                                       weight * simplex.fraction * point[0], keep) :
+                                                  Probe{};
+                          });
+  }
+
+  ColumnIntegration::Probe
+  ColumnIntegration::integrate_base(const Simplex                     &base,
+                                    const std::vector<ScalarFunction> &functions,
+                                    const Integrand                   &integrand)
+  {
+    if (base.dim == 0)
+      return integrand(base.vertices[0], 1, true);
+    if (base.dim == 1)
+      return integrate_line(base.vertices[0], base.vertices[1], functions, false, integrand, 1,
+                            true);
+
+    std::vector<ScalarFunction>  active;
+    std::vector<SampledFunction> samples;
+    bool                         is_rough = true;
+    for (const ScalarFunction &function : functions)
+      if (const SampledFunction sampled(function, base); !sampled.has_one_sign(noise))
+        {
+          active.push_back(function);
+          samples.push_back(sampled);
+          is_rough = is_rough && sampled.is_rough() && sampled.is_balanced();
+        }
+
+    // Halving isolates a small cap where the interface pokes through a face. It never resolves a
+    // kink.
+    const Direction direction = best_direction(base.dim, samples, false);
+    if (!direction.is_monotone && base.fraction > (is_rough ? 1. / 8 : 1. / 512))
+      {
+        const auto halves = base.bisect();
+        Probe      total  = integrate_base(halves.first, active, integrand);
+        accumulate(total, integrate_base(halves.second, active, integrand));
+        return total;
+      }
+    return sweep(
+      base, direction, active,
+      [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
+        return integrate_line(from, to, active, direction.is_monotone, integrand, weight, keep);
+      });
+  }
+
+  template <typename Function>
+  ColumnIntegration::Probe
+  ColumnIntegration::integrate_panel(const Function &at,
+                                     const LineRule &check,
+                                     const double    a,
+                                     const double    b,
+                                     const double    weight,
+                                     const bool      keep)
+  {
+    const auto apply = [&](const LineRule &rule, const bool keep_points) {
+      Probe total{};
+      for (unsigned int q = 0; q < rule.points.size(); ++q)
+        accumulate(
+          total, at(a + (b - a) * rule.points[q], weight * (b - a) * rule.weights[q], keep_points));
+      return total;
+    };
+    const std::size_t n_kept = kept.size();
+    Probe             result = apply(gauss, keep);
+    const Probe       other  = apply(check, false);
+    double            error  = 0;
+    for (unsigned int i = 0; i + 1 < result.size(); ++i)
+      error = std::max(error, std::abs(result[i] - other[i]));
+
+    // The bound does not shrink with the panel, so that halving ends at a jump too.
+    const bool is_accurate = error <= 0.1 * weight * integrator.allowed_error();
+    if (is_accurate || integrator.column_work > 100 * integrator.max_evaluations || b - a < 1e-13)
+      {
+        if (!is_accurate)
+          integrator.mark_work_exhausted();
+        result.back() += error;
+        return result;
+      }
+    kept.resize(n_kept);
+    result = integrate_panel(at, check, a, (a + b) / 2, weight, keep);
+    accumulate(result, integrate_panel(at, check, (a + b) / 2, b, weight, keep));
+    return result;
+  }
+
+  ColumnIntegration::Probe
+  ColumnIntegration::integrate_line(const Barycentric                 &from,
+                                    const Barycentric                 &to,
+                                    const std::vector<ScalarFunction> &functions,
+                                    const bool                         is_monotone,
+                                    const Integrand                   &integrand,
+                                    const double                       weight,
+                                    const bool                         keep)
+  {
+    std::vector<double> breaks = {0, 1};
+    for (const ScalarFunction &function : functions)
+      append_roots(function, from, to, is_monotone, noise, breaks);
+    std::sort(breaks.begin(), breaks.end());
+
+    const auto at = [&](const double t, const double point_weight, const bool keep_point) {
+      return integrand(between(from, to, t), point_weight, keep_point);
+    };
+    Probe total{};
+    for (std::size_t i = 0; i + 1 < breaks.size(); ++i)
+      if (breaks[i + 1] - breaks[i] > 1e-14)
+        accumulate(total, integrate_panel(at, lobatto, breaks[i], breaks[i + 1], weight, keep));
+    return total;
+  }
+
+  ColumnIntegration::Probe
+  ColumnIntegration::integrate_column(const Barycentric &from,
+                                      const Barycentric &to,
+                                      const bool         is_monotone,
+                                      const double       weight,
+                                      const bool         keep)
+  {
+    column_breaks.assign({0, 1});
+    append_roots(level_set, from, to, is_monotone, noise, column_breaks);
+    for (const ScalarFunction &function : inner_level_sets)
+      append_roots(function, from, to, has_monotone_inner, noise, column_breaks);
+    std::sort(column_breaks.begin(), column_breaks.end());
+
+    Probe total{};
+    for (std::size_t i = 0; i + 1 < column_breaks.size(); ++i)
+      {
+        const double       a = column_breaks[i], b = column_breaks[i + 1];
+        const Barycentric  middle = between(from, to, (a + b) / 2);
+        const unsigned int side   = level_set(middle) < 0 ? 0 : 1;
+        const Cell        &cell   = integrator.cell();
+        const Field       &field  = simple_sides[side] != nullptr ?
+                                      *simple_sides[side] :
+                                      sides[side]->around(cell, cell.position(middle));
+        if (field.is_cellwise_constant() && !cell.is_curved())
+          {
+            const auto [constant, is_new] = constants.try_emplace(&field);
+            if (is_new)
+              constant->second = integrator.sample(field, middle);
+            for (unsigned int q = 0; q < exact_gauss.points.size(); ++q)
+              accumulate(total, add_point(between(from, to, a + (b - a) * exact_gauss.points[q]),
+                                          weight * (b - a) * exact_gauss.weights[q], side,
+                                          constant->second, keep));
+            continue;
+          }
+        // A side's coefficient need not exist on the interface, so this check has no end points.
+        const auto at = [&](const double t, const double point_weight, const bool keep_point) {
+          ++integrator.column_work;
+          const Barycentric point = between(from, to, t);
+          return add_point(point, point_weight, side, integrator.sample(field, point), keep_point);
+        };
+        accumulate(total, integrate_panel(at, finer_gauss, a, b, weight, keep));
+      }
+    return total;
+  }
+
+  ColumnIntegration::Probe
+  ColumnIntegration::add_point(const Barycentric &point,
+                               const double       weight,
+                               const unsigned int side,
+                               const Components  &value,
+                               const bool         keep)
+  {
+    if (keep)
+      kept.push_back({point, weight, value, side});
+
+    // Unequal factors, so that a change in one component does not cancel that in another.
+    constexpr Components mixture = {1, 0.31, 0.83, 0.47, 0.59, 0.71};
+    double               mass    = 0;
+    for (unsigned int c = 0; c < integrator.n_functions(); ++c)
+      mass += weight * mixture[c] * value[c];
+    Barycentric powers;
+    powers.fill(mass * (integrator.degree + 1));
+    for (unsigned int p = 0; p < integrator.degree; ++p)
+      for (unsigned int i = 0; i < powers.size(); ++i)
+        powers[i] *= point[i];
+    return {powers[0], powers[1], powers[2], powers[3], mass, 0};
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,139 @@
+#ifndef dogip_internal_integration_column_integration_h
+#define dogip_internal_integration_column_integration_h
+
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "integration/integrator.h"
+#include "integration/sampled_function.h"
+#include "reference/quadrature.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * Integrates across a curved interface by nested one-dimensional Gauss rules, after R. Saye (SIAM
+   * J. Sci. Comput. 37, 2015), on simplices instead of boxes.
+   *
+   * A simplex is swept by columns parallel to an edge along which the level set is monotone. Each
+   * column is split at its root. The column integrals are smooth over the base, except where the
+   * root leaves through the top or the bottom: so the base, one dimension lower, has those two
+   * restrictions as its level sets. Each rule is checked against a Lobatto rule, which also sees
+   * kinks near the ends, and halved where they differ.
+   */
+  class ColumnIntegration
+  {
+  public:
+    /** @p sides are the fields where the level set is negative and where it is not. */
+    ColumnIntegration(ScalarFunction                      level_set,
+                      double                              noise,
+                      const std::array<const Field *, 2> &sides,
+                      Integrator                         &integrator);
+
+    /** An edge along which all functions are most monotone, and the least of their monotonicity. */
+    struct Direction
+    {
+
+      unsigned int from = 0, to = 1;
+      double       quality     = -HUGE_VAL;
+      bool         is_monotone = false;
+    };
+
+    /** Without @p is_cautious, balanced functions are taken at the word of their samples. */
+    static Direction
+    best_direction(unsigned int                        dim,
+                   const std::vector<SampledFunction> &functions,
+                   bool                                is_cautious);
+
+    /** @p inner are the level sets of the sides' own interfaces on this patch. */
+    void
+    integrate(const Simplex                     &patch,
+              const Direction                   &direction,
+              const std::vector<ScalarFunction> &inner,
+              bool                               is_inner_monotone);
+
+    /** Whether each side has received any weight. */
+    std::array<bool, 2> is_side_present = {false, false};
+
+  private:
+    /** The integrals that judge a rule, of the integrand times 1 and each λ_i^n, and their error.
+     */
+    using Probe = std::array<double, 6>;
+
+    /** Integrates what lies over a point. Only if @p keep is set are the quadrature points stored.
+     */
+    using Integrand = std::function<Probe(const Barycentric &point, double weight, bool keep)>;
+
+    using LineIntegral = std::function<
+      Probe(const Barycentric &from, const Barycentric &to, double weight, bool keep)>;
+
+    struct WeightedValue
+    {
+      Barycentric  point;
+      double       weight;
+      Components   value;
+      unsigned int side;
+    };
+
+    Probe
+    sweep(const Simplex                     &simplex,
+          const Direction                   &direction,
+          const std::vector<ScalarFunction> &functions,
+          const LineIntegral                &line);
+
+    Probe
+    integrate_base(const Simplex                     &base,
+                   const std::vector<ScalarFunction> &functions,
+                   const Integrand                   &integrand);
+
+    Probe
+    integrate_line(const Barycentric                 &from,
+                   const Barycentric                 &to,
+                   const std::vector<ScalarFunction> &functions,
+                   bool                               is_monotone,
+                   const Integrand                   &integrand,
+                   double                             weight,
+                   bool                               keep);
+
+    Probe
+    integrate_column(const Barycentric &from,
+                     const Barycentric &to,
+                     bool               is_monotone,
+                     double             weight,
+                     bool               keep);
+
+    /** Integrate at(t, weight, keep) from a to b, halving until the rule agrees with @p check. */
+    template <typename Function>
+    Probe
+    integrate_panel(const Function &at,
+                    const LineRule &check,
+                    double          a,
+                    double          b,
+                    double          weight,
+                    bool            keep);
+
+    Probe
+    add_point(const Barycentric &point,
+              double             weight,
+              unsigned int       side,
+              const Components  &value,
+              bool               keep);
+
+    const ScalarFunction               level_set;
+    const double                       noise;
+    const std::array<const Field *, 2> sides;
+    Integrator                        &integrator;
+    const unsigned int                 n_points;
+    const LineRule                    &gauss, &lobatto, &finer_gauss, &exact_gauss;
+    /** For the present patch: the inner level sets, and what each side is if there are none. */
+    std::vector<ScalarFunction>  inner_level_sets;
+    bool                         has_monotone_inner = false;
+    std::array<const Field *, 2> simple_sides{};
+    /** The integrands of the constant fields that have occurred. */
+    std::map<const Field *, Components> constants;
+    std::vector<WeightedValue>          kept;
+    std::vector<double>                 column_breaks;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,105 @@
+#ifndef dogip_internal_integration_field_h
+#define dogip_internal_integration_field_h
+
+#include <functional>
+#include <map>
+#include <memory>
+
+#include "geometry/cell.h"
+#include "reference/simplex.h"
+
+namespace DoGIP::internal
+{
+  class Integrator;
+
+  /** The value of a coefficient at one point. */
+  struct Value
+  {
+    static Value
+    scalar(const double value)
+    {
+      return {{value, 0, value, 0, 0, value}, false};
+    }
+
+    /** A scalar is stored as a multiple of the identity. */
+    Components components;
+    bool       is_tensor;
+  };
+
+  /**
+   * What stands behind a Coefficient. Each kind of coefficient is a class that knows where it is
+   * smooth, and hands those pieces to the Integrator.
+   */
+  class Field
+  {
+  public:
+    /** A field that changes its formula where a level set changes sign. */
+    struct Interface
+    {
+      const Field *field, *level_set;
+    };
+
+    virtual ~Field() = default;
+
+    /** Whether any value can be a tensor. */
+    virtual bool
+    is_tensor() const = 0;
+
+    /** Whether the value is known to be constant on each cell. */
+    virtual bool
+    is_cellwise_constant() const
+    {
+      return false;
+    }
+
+    /** The simplest field that equals this one on a cell. */
+    virtual const Field &
+    on_cell(const Cell & /*cell*/) const
+    {
+      return *this;
+    }
+
+    /** The simplest field that equals this one around a point. */
+    virtual const Field &
+    around(const Cell & /*cell*/, const Position & /*point*/) const
+    {
+      return *this;
+    }
+
+    /** Append the interfaces that may cross a part of a cell, each once. */
+    virtual void
+    find_interfaces(const Cell & /*cell*/,
+                    const Simplex & /*part*/,
+                    std::vector<Interface> & /*found*/) const
+    {}
+
+    /** Whether samples on a part of a cell could miss a peak that the field knows of. */
+    virtual bool
+    may_hide_peak(const Cell & /*cell*/, const Simplex & /*part*/) const
+    {
+      return false;
+    }
+
+    virtual Value
+    value(const Cell &cell, const Position &point) const = 0;
+
+    /** Add the integral over a part of the integrator's cell. By default it adapts to the values.
+     */
+    virtual void
+    integrate(Integrator &integrator, const Simplex &part) const;
+  };
+
+  using FieldPointer = std::shared_ptr<const Field>;
+
+  FieldPointer
+  make_constant_field(const Value &value);
+
+  FieldPointer
+  make_function_field(std::function<Value(const Position &)> function, bool is_tensor);
+
+  /** @p rest covers the materials that are not listed. If it is null, they are an error. */
+  FieldPointer
+  make_material_field(std::map<unsigned int, FieldPointer> fields, FieldPointer rest);
+} // namespace DoGIP::internal
+
+#endif

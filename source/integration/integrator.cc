@@ -1,0 +1,294 @@
+#include "integration/integrator.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.h"
+#include "kernels/moment_kernels.h"
+#include "reference/monomials.h"
+#include "reference/quadrature.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    constexpr std::size_t max_waiting_pieces = 1024;
+
+    const char *
+    name_of(const Role role)
+    {
+      constexpr std::array<const char *, 4> names = {
+        "diffusion coefficient", "reaction coefficient", "source", "Neumann flux"};
+      return names[static_cast<int>(role)];
+    }
+
+    std::string
+    format_value(const Value &value, const unsigned int dim)
+    {
+      if (!value.is_tensor)
+        return concatenate(value.components[0]);
+      std::string text;
+      for (unsigned int i = 0; i < dim * dim; ++i)
+        text += concatenate(i == 0       ? "[" :
+                            i % dim == 0 ? "; " :
+                                           ", ",
+                            value.components[symmetric(i / dim, i % dim)]);
+      return text + ']';
+    }
+
+    /** No principal minor is negative, to rounding. */
+    bool
+    is_semidefinite(const Components &tensor, const unsigned int dim)
+    {
+      const auto entry = [&](const unsigned int r, const unsigned int s) {
+        return r < dim ? tensor[symmetric(r, s)] : 0.;
+      };
+      const double trace = entry(0, 0) + entry(1, 1) + entry(2, 2);
+      if (trace <= 0)
+        return entry(0, 0) == 0 && entry(1, 1) == 0 && entry(2, 2) == 0 && entry(1, 0) == 0 &&
+               entry(2, 0) == 0 && entry(2, 1) == 0;
+      const double xx = entry(0, 0) / trace, yy = entry(1, 1) / trace, zz = entry(2, 2) / trace;
+      const double xy = entry(1, 0) / trace, xz = entry(2, 0) / trace, yz = entry(2, 1) / trace;
+      const double determinant =
+        xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
+      return std::min({xx, yy, zz, xx * yy - xy * xy, xx * zz - xz * xz, yy * zz - yz * yz,
+                       determinant}) >= -1e-15;
+    }
+  } // namespace
+
+  Integrator::Integrator(const Role                role,
+                         const unsigned int        dim,
+                         const unsigned int        degree,
+                         const IntegrationControl &control)
+    : role(role)
+    , dim(dim)
+    , degree(degree)
+    , max_evaluations(control.max_evaluations_per_cell)
+    , spare_evaluations(250 * max_evaluations)
+    , requested_tolerance(control.tolerance)
+    , moments_of_one(unit_moments(dim, degree))
+  {
+    if (!(control.tolerance > 0 && control.tolerance < 1))
+      fail("The integration tolerance must lie between 0 and 1, but is ", control.tolerance, '.');
+  }
+
+  void
+  Integrator::integrate(const Field &field, const Cell &cell)
+  {
+    const Field &local_field = field.on_cell(cell);
+    if (role != Role::diffusion && local_field.is_tensor())
+      fail("The ", name_of(role), " must be a scalar, not a tensor.");
+
+    current_cell = &cell;
+    value_map    = nullptr;
+    n_components = role == Role::diffusion && (cell.is_curved() || local_field.is_tensor()) ?
+                     n_symmetric(dim) :
+                     1;
+    n_samples = n_divisions = column_work = 0;
+    varies = cut = rough = custom = exhausted = unresolved = false;
+    absolute_error = magnitude = lowest_value = highest_value = 0;
+    largest_integrand = typical_value > 0 ? typical_value * integrand_unit() : 0;
+    // No integral is better than the positions at which its integrand is evaluated.
+    cell_tolerance = std::max({requested_tolerance, 1e-14, cell.resolution()});
+    sums.assign(n_components * moments_of_one.size(), 0.);
+
+    local_field.integrate(*this, Simplex(dim));
+    flush();
+
+    const double measure = std::abs(cell.affine_jacobian().determinant());
+    const double weight  = cell.is_curved() ? 1 : measure;
+    totals.error += weight * absolute_error;
+    totals.magnitude += weight * magnitude;
+    totals.measure += measure;
+  }
+
+  double
+  Integrator::integrand_unit() const
+  {
+    return cell().is_curved() ? std::abs(cell().affine_jacobian().determinant()) : 1;
+  }
+
+  void
+  Integrator::allow_for(const Value &value)
+  {
+    if (std::isfinite(value.components[0]) && !value_map &&
+        !(cell().is_curved() && role == Role::diffusion))
+      largest_integrand =
+        std::max(largest_integrand, std::abs(value.components[0]) * integrand_unit());
+  }
+
+  std::pair<double, double>
+  Integrator::error_and_scale() const
+  {
+    return unresolved ? std::pair(HUGE_VAL, HUGE_VAL) :
+                        std::pair(absolute_error / integrand_unit(), scale() / integrand_unit());
+  }
+
+  void
+  Integrator::report(IntegrationReport &report) const
+  {
+    const double size = rough ? size_for_mean(magnitude) : scale();
+    report.n_cut_cells += cut && varies ? 1 : 0;
+    report.n_inaccurate_cells +=
+      unresolved || (exhausted && absolute_error > cell_tolerance * size) ? 1 : 0;
+    if (unresolved || (absolute_error > 0 && scale() > 0))
+      report.estimated_error =
+        std::max(report.estimated_error, unresolved ? 1 : absolute_error / scale());
+  }
+
+  void
+  Integrator::check(const Value &value, const Barycentric &point) const
+  {
+    const Components &entries = value.components;
+    const char       *problem = nullptr;
+    if (!std::all_of(entries.begin(), entries.end(),
+                     [](const double entry) { return std::isfinite(entry); }))
+      problem = "not a finite number";
+    else if (value.is_tensor && !is_semidefinite(entries, dim))
+      problem = "not positive semi-definite";
+    else if (!value.is_tensor && entries[0] < 0 &&
+             (role == Role::diffusion || role == Role::reaction))
+      problem = "negative";
+    if (problem != nullptr)
+      fail("The ", name_of(role), " is ", problem, " at ",
+           to_string(cell().position(point), cell().space_dim), ": its value there is ",
+           format_value(value, dim), '.');
+  }
+
+  Components
+  Integrator::integrand(const Value &given, const Barycentric &point)
+  {
+    if (given.is_tensor || !(given.components[0] >= 0 && std::isfinite(given.components[0])))
+      check(given, point);
+    const Value       value   = value_map ? value_map(given, point) : given;
+    const Components &entries = value.components;
+
+    const double size =
+      value.is_tensor ? (entries[0] + entries[2] + (dim == 3 ? entries[5] : 0)) / dim : entries[0];
+    if (n_samples++ == 0)
+      {
+        first_value  = entries;
+        lowest_value = highest_value = size;
+      }
+    varies =
+      varies || !std::equal(entries.begin(), entries.begin() + n_components, first_value.begin());
+    lowest_value  = std::min(lowest_value, size);
+    highest_value = std::max(highest_value, size);
+
+    Components result = entries;
+    if (cell().is_curved())
+      {
+        const Jacobian jacobian = cell().jacobian(point);
+        result                  = role == Role::diffusion ?
+                                    jacobian.pull_back(entries) :
+                                    Components{entries[0] * std::abs(jacobian.determinant())};
+      }
+    for (unsigned int c = 0; c < n_components; ++c)
+      largest_integrand = std::max(largest_integrand, std::abs(result[c]));
+    return result;
+  }
+
+  void
+  Integrator::sample_all(const Field                    &field,
+                         const std::vector<Barycentric> &local_points,
+                         const Simplex                  &part,
+                         double                         *values,
+                         const std::size_t               stride)
+  {
+    const auto point = [&](const std::size_t q) {
+      return part.is_whole() ? local_points[q] : part.map(local_points[q]);
+    };
+    const std::size_t n_points = local_points.size();
+    if (n_components > 1 || cell().is_curved() || value_map)
+      {
+        for (std::size_t q = 0; q < n_points; ++q)
+          {
+            const Components value = sample(field, point(q));
+            for (unsigned int c = 0; c < n_components; ++c)
+              values[c * stride + q] = value[c];
+          }
+        return;
+      }
+
+    // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
+    std::size_t least = 0, most = 0;
+    for (std::size_t q = 0; q < n_points; ++q)
+      values[q] = field.value(cell(), cell().position(point(q))).components[0];
+    for (std::size_t q = 0; q < n_points && !std::isnan(values[least]); ++q)
+      {
+        least = values[q] >= values[least] ? least : q;
+        most  = values[q] > values[most] ? q : most;
+      }
+    integrand(Value::scalar(values[least]), point(least));
+    integrand(Value::scalar(values[most]), point(most));
+    n_samples += n_points - 2;
+  }
+
+  void
+  Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
+  {
+    magnitude += std::abs(weight * integrand[0]) / reference_volume(dim);
+    points.push_back(point);
+    for (unsigned int c = 0; c < n_components; ++c)
+      point_weights.push_back(weight * integrand[c]);
+    if (points.size() == max_waiting_pieces)
+      flush();
+  }
+
+  void
+  Integrator::add_simplex(const Simplex &part, const Components &integrand)
+  {
+    magnitude += part.fraction * std::abs(integrand[0]);
+    if (part.is_whole())
+      {
+        for (unsigned int c = 0; c < n_components; ++c)
+          for (unsigned int a = 0; a < moments_of_one.size(); ++a)
+            sums[c * moments_of_one.size() + a] += integrand[c] * moments_of_one[a];
+        return;
+      }
+    simplices.push_back(part.vertices);
+    for (unsigned int c = 0; c < n_components; ++c)
+      simplex_weights.push_back(part.fraction * reference_volume(dim) * integrand[c]);
+    if (simplices.size() == max_waiting_pieces)
+      flush();
+  }
+
+  double
+  Integrator::add_gauss_rule(const Field       &field,
+                             const Simplex     &part,
+                             const unsigned int integrand_degree)
+  {
+    const SimplexRule &rule = simplex_rule(dim, degree + integrand_degree);
+    double             mean = 0;
+    for (unsigned int q = 0; q < rule.points.size(); ++q)
+      {
+        const Barycentric point = part.map(rule.points[q]);
+        const Components  value = sample(field, point);
+        add_point(point, part.fraction * rule.weights[q], value);
+        mean += rule.weights[q] * value[0];
+      }
+    return mean / reference_volume(dim);
+  }
+
+  void
+  Integrator::add_moments(const unsigned int component, const double *moments)
+  {
+    // A function that one polynomial resolves is nowhere much larger than its mean size.
+    magnitude = scale();
+    for (unsigned int a = 0; a < moments_of_one.size(); ++a)
+      sums[component * moments_of_one.size() + a] += moments[a];
+  }
+
+  void
+  Integrator::flush()
+  {
+    if (!points.empty())
+      add_point_moments(dim, degree, points, point_weights, n_components, sums.data());
+    if (!simplices.empty())
+      add_simplex_moments(dim, degree, simplices, simplex_weights, n_components, sums.data());
+    points.clear();
+    point_weights.clear();
+    simplices.clear();
+    simplex_weights.clear();
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,277 @@
+#ifndef dogip_internal_integration_integrator_h
+#define dogip_internal_integration_integrator_h
+
+#include <dogip/weights/integration.h>
+
+#include "integration/field.h"
+
+namespace DoGIP::internal
+{
+  /** The place of a coefficient in the problem, which decides what values it may take. */
+  enum class Role
+  {
+    diffusion,
+    reaction,
+    source,
+    flux
+  };
+
+  /**
+   * Collects the moments ∫ f λ^α over the reference simplex of one cell after the other, from the
+   * pieces into which a Field divides it.
+   *
+   * On a straight-sided cell the integrand f is the coefficient itself, and the caller applies the
+   * constant Jacobian. On a curved cell it includes the Jacobian.
+   */
+  class Integrator
+  {
+  public:
+    Integrator(Role role, unsigned int dim, unsigned int degree, const IntegrationControl &control);
+
+    /** Compute the moments of a field on a cell. */
+    void
+    integrate(const Field &field, const Cell &cell);
+
+    /** @name The result */
+    /** @{ */
+
+    /** The number of components of the integrand. */
+    unsigned int
+    n_functions() const
+    {
+      return n_components;
+    }
+
+    /** The moments of one component after the other. */
+    const std::vector<double> &
+    moments() const
+    {
+      return sums;
+    }
+
+    /** Whether the cell is straight-sided and the coefficient had one value only. */
+    bool
+    is_constant() const
+    {
+      return !varies && !custom && !cell().is_curved();
+    }
+
+    /** Whether the coefficient was found not to be smooth on the cell. */
+    bool
+    has_jump() const
+    {
+      return varies && (cut || rough);
+    }
+
+    /** The value of a constant coefficient. */
+    const Components &
+    constant() const
+    {
+      return first_value;
+    }
+
+    /** The extremes of the coefficient on the cell; of its mean diagonal entry for a tensor. */
+    double
+    lowest() const
+    {
+      return lowest_value;
+    }
+
+    double
+    highest() const
+    {
+      return highest_value;
+    }
+
+    /** Count the cell in a report. */
+    void
+    report(IntegrationReport &report) const;
+
+    /** The estimated mean error of the integrand, and scale(), without the cell's measure. */
+    std::pair<double, double>
+    error_and_scale() const;
+
+    /** Sums over all cells so far: the estimated error, the integral of |f|, and the measure. */
+    struct Totals
+    {
+      double error = 0, magnitude = 0, measure = 0;
+    } totals;
+
+    /** @} */
+    /** @name For the fields */
+    /** @{ */
+
+    const Cell &
+    cell() const
+    {
+      return *current_cell;
+    }
+
+    /** Check that a value is admissible, and make it an integrand. */
+    Components
+    integrand(const Value &value, const Barycentric &point);
+
+    Components
+    sample(const Field &field, const Barycentric &point)
+    {
+      return integrand(field.value(cell(), cell().position(point)), point);
+    }
+
+    /** Sample at many points. The component c at the point q goes to values[c stride + q]. */
+    void
+    sample_all(const Field                    &field,
+               const std::vector<Barycentric> &local_points,
+               const Simplex                  &part,
+               double                         *values,
+               std::size_t                     stride);
+
+    /** Add a quadrature point. The weights of a whole cell sum to reference_volume(). */
+    void
+    add_point(const Barycentric &point, double weight, const Components &integrand);
+
+    /** Add a simplex on which the integrand is constant. */
+    void
+    add_simplex(const Simplex &part, const Components &integrand);
+
+    /**
+     * Add a Gauss rule that is exact if the integrand has the degree @p integrand_degree. Returns
+     * the mean of its first component.
+     */
+    double
+    add_gauss_rule(const Field &field, const Simplex &part, unsigned int integrand_degree);
+
+    /** Add finished moments of one component. */
+    void
+    add_moments(unsigned int component, const double *moments);
+
+    /** Add an estimate of the mean error of the integrand on a part, times the part's fraction. */
+    void
+    add_error(const double error)
+    {
+      absolute_error += error;
+    }
+
+    /** Let scale() cover a value that the integrand may take where no sample has been. */
+    void
+    allow_for(const Value &value);
+
+    /** Report the cell as wholly unknown, whatever its samples have shown. */
+    void
+    mark_as_unresolved()
+    {
+      unresolved = true;
+    }
+
+    void
+    mark_as_cut()
+    {
+      cut = true;
+    }
+
+    /** The pieces need not fill the cell, so one value does not make the weights constant. */
+    void
+    mark_as_custom()
+    {
+      custom = cut = true;
+    }
+
+    void
+    mark_as_rough()
+    {
+      rough = true;
+    }
+
+    void
+    mark_work_exhausted()
+    {
+      exhausted = true;
+    }
+
+    /** The size against which errors are measured: the largest integrand so far. */
+    double
+    scale() const
+    {
+      return largest_integrand;
+    }
+
+    /** The same for a rough integrand with this mean size: a peak's height says little. */
+    double
+    size_for_mean(const double mean) const
+    {
+      return std::min(scale(), std::max(10 * mean, typical_value * integrand_unit()));
+    }
+
+    /** The error that the integrand may have. */
+    double
+    allowed_error() const
+    {
+      return cell_tolerance * scale();
+    }
+
+    /** The relative error that can be asked for on this cell. */
+    double
+    tolerance() const
+    {
+      return cell_tolerance;
+    }
+
+    /** The number of values of the integrand so far on this cell. */
+    std::size_t
+    n_evaluations() const
+    {
+      return n_samples;
+    }
+
+    /** @} */
+
+    const Role         role;
+    const unsigned int dim, degree;
+    const std::size_t  max_evaluations;
+
+    /** Errors that are small against this need no work, even where the integrand is smaller. */
+    double typical_value = 0;
+
+    /** If a field sets this, it replaces each checked value until the end of the cell. */
+    std::function<Value(const Value &, const Barycentric &)> value_map;
+
+    /** The work that all level sets together have done on this cell: patches, and values. */
+    std::size_t n_divisions = 0, column_work = 0;
+
+    /** Evaluations that cells with a narrow peak may share, beyond their own. */
+    std::size_t spare_evaluations;
+
+    /** The degree of interpolation that sufficed on the previous cell. */
+    unsigned int suggested_degree = 0;
+
+  private:
+    void
+    check(const Value &value, const Barycentric &point) const;
+
+    void
+    flush();
+
+    /** What turns a coefficient into an integrand, about: 1, or on a curved cell its measure. */
+    double
+    integrand_unit() const;
+
+    const double               requested_tolerance;
+    const std::vector<double> &moments_of_one;
+
+    const Cell  *current_cell = nullptr;
+    unsigned int n_components = 1;
+    std::size_t  n_samples    = 0;
+    bool         varies = false, cut = false, rough = false, custom = false, exhausted = false,
+         unresolved = false;
+    Components first_value{};
+    double     cell_tolerance = 0, lowest_value = 0, highest_value = 0, largest_integrand = 0,
+           absolute_error = 0, magnitude = 0;
+    std::vector<double> sums;
+
+    // Pieces wait here until there are enough to fill SIMD registers.
+    std::vector<Barycentric>                points;
+    std::vector<std::array<Barycentric, 4>> simplices;
+    std::vector<double>                     point_weights, simplex_weights;
+  };
+} // namespace DoGIP::internal
+
+#endif

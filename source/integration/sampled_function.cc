@@ -1,0 +1,192 @@
+#include "integration/sampled_function.h"
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    const std::vector<MultiIndex> &
+    lattice(const unsigned int dim, const unsigned int degree)
+    {
+      static const std::array<std::vector<MultiIndex>, 6> all = {
+        multi_indices(1, 3), multi_indices(1, 4), multi_indices(2, 3),
+        multi_indices(2, 4), multi_indices(3, 3), multi_indices(3, 4)};
+      return all[2 * (dim - 1) + degree - 3];
+    }
+
+    Barycentric
+    coordinates(const MultiIndex &alpha)
+    {
+      const double step = 1. / (alpha[0] + alpha[1] + alpha[2] + alpha[3]);
+      return {step * alpha[0], step * alpha[1], step * alpha[2], step * alpha[3]};
+    }
+
+    /** Finds the roots on a line, where @p at gives the function by the line's parameter. */
+    template <typename Function>
+    struct RootSearch
+    {
+      void
+      bracket(const double a, const double b, const double at_a, const double at_b) const
+      {
+        if ((at_a < 0) == (at_b < 0))
+          return;
+        // A multiple root or a jump takes as many halvings as a double has bits.
+        std::uintmax_t max_steps = 300;
+        const auto     is_tight  = [](const double left, const double right) {
+          return right - left < 1e-14;
+        };
+        const auto [left, right] =
+          boost::math::tools::toms748_solve(at, a, b, at_a, at_b, is_tight, max_steps);
+        if (const double root = (left + right) / 2; root > 1e-14 && root < 1 - 1e-14)
+          roots.push_back(root);
+      }
+
+      void
+      isolate(const Simplex &interval, const double noise) const
+      {
+        const SampledFunction samples([&](const Barycentric &point) { return at(point[1]); },
+                                      interval);
+        if (samples.has_one_sign(noise))
+          {
+            // A root may lie just on the point where the interval was halved.
+            if (const double start = interval.vertices[0][1];
+                start > 0 && std::abs(samples.vertex_values[0]) <= noise)
+              roots.push_back(start);
+          }
+        else if (samples.monotonicity(0, 1) > 0.3 || interval.fraction < 1e-5)
+          bracket(interval.vertices[0][1], interval.vertices[1][1], samples.vertex_values[0],
+                  samples.vertex_values[1]);
+        else
+          {
+            const auto halves = interval.bisect();
+            isolate(halves.first, noise);
+            isolate(halves.second, noise);
+          }
+      }
+
+      const Function      &at;
+      std::vector<double> &roots;
+    };
+  } // namespace
+
+  SampledFunction::SampledFunction(const ScalarFunction &function, const Simplex &simplex)
+    : dim(simplex.dim)
+  {
+    const std::vector<MultiIndex> &nodes = lattice(dim, degree);
+    for (unsigned int a = 0; a < nodes.size(); ++a)
+      values[a] = function(simplex.map(coordinates(nodes[a])));
+    lowest  = *std::min_element(values.begin(), values.begin() + nodes.size());
+    highest = *std::max_element(values.begin(), values.begin() + nodes.size());
+
+    // The Bernstein coefficients of the quadratic interpolant enclose it.
+    std::array<Barycentric, 4> bernstein{};
+    lower_bound = lowest;
+    upper_bound = highest;
+    for (unsigned int i = 0; i <= dim; ++i)
+      {
+        vertex_values[i] = values[vertex_node(dim, degree, i)];
+        for (unsigned int j = 0; j <= i; ++j)
+          {
+            const double middle =
+              values[position(dim, raised(raised({}, i, degree / 2), j, degree / 2))];
+            bernstein[i][j] = bernstein[j][i] =
+              2 * middle - (vertex_values[i] + vertex_values[j]) / 2;
+            lower_bound = std::min(lower_bound, bernstein[i][j]);
+            upper_bound = std::max(upper_bound, bernstein[i][j]);
+          }
+      }
+    for (unsigned int a = 0; a < nodes.size(); ++a)
+      {
+        const Barycentric point  = coordinates(nodes[a]);
+        double            linear = 0, quadratic = 0;
+        for (unsigned int i = 0; i <= dim; ++i)
+          {
+            linear += point[i] * vertex_values[i];
+            for (unsigned int j = 0; j <= dim; ++j)
+              quadratic += point[i] * point[j] * bernstein[i][j];
+          }
+        linear_misfit    = std::max(linear_misfit, std::abs(values[a] - linear));
+        quadratic_misfit = std::max(quadratic_misfit, std::abs(values[a] - quadratic));
+      }
+    // A cone, such as a distance function, can dip below its samples by several times the misfit.
+    lower_bound -= 3 * quadratic_misfit;
+    upper_bound += 3 * quadratic_misfit;
+  }
+
+  double
+  SampledFunction::monotonicity(const unsigned int i,
+                                const unsigned int j,
+                                const bool         is_cautious) const
+  {
+    double least = INFINITY, most = -INFINITY;
+    for (const MultiIndex &beta : lattice(dim, degree - 1))
+      {
+        const double slope =
+          values[position(dim, raised(beta, j))] - values[position(dim, raised(beta, i))];
+        least = std::min(least, slope);
+        most  = std::max(most, slope);
+      }
+    const double largest = std::max(most, -least);
+    // A small feature, such as the tip of a cone, can turn the slope between the samples.
+    const double hidden = (!is_balanced() ? 8 : is_cautious ? 2 : 0) * quadratic_misfit;
+    // Slopes that are all tiny are rounding errors of a direction along the interface.
+    return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - hidden) / largest;
+  }
+
+  std::vector<Barycentric>
+  SampledFunction::points_without(const int sign, const double noise) const
+  {
+    std::vector<Barycentric> points;
+    for (unsigned int a = 0; a < n_monomials(dim, degree); ++a)
+      if (sign * values[a] <= noise)
+        points.push_back(coordinates(lattice(dim, degree)[a]));
+    return points;
+  }
+
+  bool
+  SampledFunction::has_signs_of(const Barycentric &linear) const
+  {
+    for (unsigned int a = 0; a < n_monomials(dim, degree); ++a)
+      {
+        const Barycentric point = coordinates(lattice(dim, degree)[a]);
+        double            value = 0, size = 0;
+        for (unsigned int v = 0; v <= dim; ++v)
+          {
+            value += point[v] * linear[v];
+            size += point[v] * std::abs(linear[v]);
+          }
+        if (std::abs(value) > 1e-12 * size && (value < 0) != (values[a] < 0))
+          return false;
+      }
+    return true;
+  }
+
+  bool
+  SampledFunction::is_balanced() const
+  {
+    const std::ptrdiff_t n          = n_monomials(dim, degree),
+                         n_negative = std::count_if(values.begin(), values.begin() + n,
+                                                    [](const double value) { return value < 0; });
+    return 8 * std::min(n_negative, n - n_negative) >= n;
+  }
+
+  void
+  append_roots(const ScalarFunction &function,
+               const Barycentric    &from,
+               const Barycentric    &to,
+               const bool            is_monotone,
+               const double          noise,
+               std::vector<double>  &roots)
+  {
+    const auto at = [&](const double t) { return function(between(from, to, t)); };
+    const RootSearch<decltype(at)> search{at, roots};
+    if (is_monotone)
+      search.bracket(0, 1, at(0), at(1));
+    else
+      search.isolate(Simplex(1), noise);
+  }
+} // namespace DoGIP::internal

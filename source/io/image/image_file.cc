@@ -1,0 +1,28 @@
+#include <dogip/io/image_file.h>
+
+#include <optional>
+
+#include "base/collective.h"
+#include "io/files.h"
+#include "io/image/image_formats.h"
+
+namespace DoGIP
+{
+  Image
+  read_image(const std::string &path, MPI_Comm communicator)
+  {
+    std::optional<internal::ImageData> data;
+    internal::collectively(communicator, [&] {
+      const std::string content = internal::read_file(path, "image");
+      try
+        {
+          data = internal::parse_image(content);
+        }
+      catch (const std::runtime_error &error)
+        {
+          internal::fail("Cannot read the image '", path, "'. ", error.what());
+        }
+    });
+    return {data->sizes, std::move(data->values)};
+  }
+} // namespace DoGIP

@@ -1,0 +1,106 @@
+#ifndef dogip_internal_io_mesh_abaqus_deck_h
+#define dogip_internal_io_mesh_abaqus_deck_h
+
+#include <map>
+#include <vector>
+
+#include "io/files.h"
+#include "io/scanner.h"
+
+namespace DoGIP::internal
+{
+  /** The syntax of an Abaqus input file: keyword lines, each with records of comma-separated
+   * fields. */
+  class AbaqusDeck
+  {
+  public:
+    using Record = std::vector<std::string_view>;
+
+    explicit AbaqusDeck(const std::string_view content)
+      : in(content)
+    {}
+
+    /** Go to the next keyword, past any records that are left. */
+    bool
+    next_keyword()
+    {
+      for (Record record; next_record(record);)
+        continue;
+      if (in.at_end())
+        return false;
+      Record fields;
+      while (append_line(fields) && has_record() && in.peek().find('=') != std::string_view::npos)
+        continue;
+      keyword = lower_case(std::string(trimmed(fields[0].substr(1))));
+      parameters.clear();
+      for (const std::string_view field : fields)
+        {
+          const std::size_t equals = std::min(field.find('='), field.size());
+          parameters[lower_case(std::string(trimmed(field.substr(0, equals))))] =
+            unquoted(trimmed(field.substr(std::min(equals + 1, field.size()))));
+        }
+      return true;
+    }
+
+    /** Read a line. One that ends in a comma goes on until the record has @p n_fields fields. */
+    bool
+    next_record(Record &record, const std::size_t n_fields = 0)
+    {
+      record.clear();
+      while (has_record() && append_line(record) && record.size() < n_fields)
+        continue;
+      return !record.empty();
+    }
+
+    std::string
+    parameter(const std::string &name) const
+    {
+      return has(name) ? parameters.at(name) : "";
+    }
+
+    bool
+    has(const std::string &name) const
+    {
+      return parameters.count(name) > 0;
+    }
+
+    static std::string_view
+    unquoted(const std::string_view text)
+    {
+      return text.size() >= 2 && text.front() == '"' && text.back() == '"' ?
+               text.substr(1, text.size() - 2) :
+               text;
+    }
+
+    Scanner in;
+    /** In lower case, without the asterisk. */
+    std::string keyword;
+
+  private:
+    bool
+    has_record()
+    {
+      while (in.peek().substr(0, 2) == "**")
+        in.line();
+      return !in.at_end() && in.peek()[0] != '*';
+    }
+
+    /** Returns whether the line ends in a comma. */
+    bool
+    append_line(Record &record)
+    {
+      const std::string_view line = in.line();
+      for (std::size_t start = 0; start < line.size();)
+        {
+          const std::size_t comma = std::min(line.find(',', start), line.size());
+          record.push_back(trimmed(line.substr(start, comma - start)));
+          start = comma + 1;
+        }
+      return line.back() == ',';
+    }
+
+    std::map<std::string, std::string> parameters;
+  };
+} // namespace DoGIP::internal
+
+#endif

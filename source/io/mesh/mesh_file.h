@@ -1,0 +1,108 @@
+#ifndef dogip_internal_io_mesh_mesh_file_h
+#define dogip_internal_io_mesh_mesh_file_h
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <unordered_map>
+
+#include "geometry/cell.h"
+
+namespace DoGIP::internal
+{
+  constexpr std::uint32_t no_node = ~std::uint32_t(0);
+
+  /** The vertices of a line, a triangle or a tetrahedron; no_node past its dimension. */
+  using Corners = std::array<std::uint32_t, 4>;
+
+  /** The vertices of each edge, in the order of deal.II and VTK. A triangle has the first three. */
+  constexpr std::array<std::array<unsigned int, 2>, 6> edge_vertices = {
+    {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}};
+
+  /** The most cells of a mesh. deal.II counts their faces and edges in 32 bits. */
+  constexpr std::uint64_t max_n_cells = 200'000'000;
+
+  /** The simplices of a file as a reader finds them: unchecked, and of all dimensions. */
+  class MeshFile
+  {
+  public:
+    /** A physical group, a value of a material array, or a set. */
+    struct Group
+    {
+      std::optional<std::int64_t> number;
+      std::string                 name;
+      /** Elements of the group's dimension. For dimension 0 nodes, which select boundary faces. */
+      std::vector<std::uint32_t> members;
+    };
+
+    void
+    add_node(std::int64_t tag, const Position &position);
+
+    bool
+    has_node(const std::int64_t tag) const
+    {
+      return node_numbers.count(tag) > 0;
+    }
+
+    /** @throws if no node has this tag. */
+    std::uint32_t
+    node(std::int64_t tag) const;
+
+    /**
+     * Add an element from the tags of its vertices, followed at second order by those of the nodes
+     * on edge_vertices. Returns its number among the elements of its dimension.
+     */
+    std::uint32_t
+    add_element(unsigned int dim, const std::vector<std::int64_t> &tags);
+
+    /** Find or create a group. */
+    Group &
+    group(unsigned int dim, std::int64_t number);
+
+    Group &
+    group(unsigned int dim, const std::string &name);
+
+    /** Throw the message for a kind of element, given in the plural, that is not a simplex. */
+    [[noreturn]] static void
+    refuse_elements(const std::string &kind);
+
+    std::vector<Position>               nodes;
+    std::array<std::vector<Corners>, 4> elements;
+    /** As long as the elements, if any of them is of second order. */
+    std::array<std::vector<std::array<std::uint32_t, 6>>, 4> edge_nodes;
+    /** By dimension, then by number or name. */
+    std::array<std::map<std::pair<std::int64_t, std::string>, Group>, 4> groups;
+
+    /** Whether faces that coincide are likely the seams of a parallel run, and no intended crack.
+     */
+    bool may_have_seams = false;
+
+  private:
+    std::unordered_map<std::int64_t, std::uint32_t> node_numbers;
+  };
+
+  /** Read a mesh file of any known format. */
+  MeshFile
+  read_mesh_file(const std::string &path);
+
+  /** Choose the format by the content, never by the name. */
+  MeshFile
+  parse_mesh(std::string_view content);
+
+  MeshFile
+  parse_gmsh(std::string_view content);
+
+  MeshFile
+  parse_legacy_vtk(std::string_view content);
+
+  MeshFile
+  parse_vtu(std::string_view content);
+
+  MeshFile
+  parse_medit(std::string_view content);
+
+  MeshFile
+  parse_abaqus(std::string_view content);
+} // namespace DoGIP::internal
+
+#endif

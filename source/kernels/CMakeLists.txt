@@ -1,0 +1,20 @@
+# Highway includes a kernel's file once per instruction set, which a unity build cannot do. Without
+# optimisation the kernels would be too slow even to debug a program with.
+function(dogip_add_kernels name)
+  add_library(${name} OBJECT ${ARGN})
+  dogip_configure_target(${name})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
+  target_compile_options(${name} PRIVATE -O2 -g0 -fno-tree-vectorize)
+  target_link_libraries(${name} PRIVATE dogip_internal)
+  target_sources(dogip PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+
+foreach(number double float)
+  dogip_add_kernels(dogip_kernels_${number} cell_kernels.cc)
+  target_compile_definitions(dogip_kernels_${number} PRIVATE DOGIP_KERNEL_NUMBER=${number})
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    # With a check at each access, this file does not compile in ten minutes.
+    target_compile_options(dogip_kernels_${number} PRIVATE -fno-sanitize=all)
+  endif()
+endforeach()
+dogip_add_kernels(dogip_kernels machine_probes.cc moment_kernels.cc reference_tables.cc simd.cc)

@@ -1,0 +1,96 @@
+#include "mesh/geometry_error.h"
+
+#include <cmath>
+
+#include "mesh/mesh_topology.h"
+#include "reference/simplex.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** A larger angle is a true corner: this one lies below a chamfer's 45 degrees. */
+    constexpr double corner_angle = 0.7;
+
+    struct SurfaceFace
+    {
+      std::uint32_t id;
+      double        measure;
+      Position      normal;
+      double        error = 0;
+    };
+
+    Position
+    outward_normal(const Cell &cell, const unsigned int opposite_vertex)
+    {
+      const Cell     face     = cell.face(opposite_vertex);
+      const auto     tangents = face.affine_jacobian().tangents;
+      const Position normal   = cross(tangents[0], cell.dim == 3 ? tangents[1] : Position{0, 0, 1});
+      const double   height =
+        dot(normal, difference(face.vertices[0], cell.vertices[opposite_vertex]));
+      return between({}, normal, std::copysign(1 / norm(normal), height));
+    }
+
+    /** The largest angle by which an edge of a second-order face turns. */
+    double
+    turning_angle(const SimplexMesh &mesh, const std::size_t c, const unsigned int opposite_vertex)
+    {
+      const Cell cell  = mesh.geometry(c);
+      double     angle = 0;
+      for (unsigned int edge = 0; edge < n_symmetric(mesh.dim); ++edge)
+        if (const auto [i, j] = edge_vertices[edge]; i != opposite_vertex && j != opposite_vertex)
+          {
+            const Position &a = cell.vertices[i], &b = cell.vertices[j];
+            const double sagitta = norm(difference(mesh.edge_points[c][edge], between(a, b, 0.5)));
+            angle                = std::max(angle, 8 * sagitta / norm(difference(a, b)));
+          }
+      return angle;
+    }
+  } // namespace
+
+  double
+  estimate_geometry_error(const SimplexMesh &mesh)
+  {
+    // For a disc whose sides turn by θ, a source and a flux miss their balance by θ²/16 of their
+    // size, and at second order by θ⁴/960. These factors leave a margin, also for a ball.
+    const double kink_factor = mesh.dim == 2 ? 1. / 6 : 0.6,
+                 bend_factor = mesh.dim == 2 ? 0.005 : 0.02;
+
+    std::vector<SurfaceFace>       faces;
+    std::map<FaceKey, std::size_t> face_at_ridge;
+    mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
+      const Cell   cell = mesh.geometry(c);
+      SurfaceFace &face = faces.emplace_back(
+        SurfaceFace{mesh.cells[c].boundary_ids[v], cell.face(v).affine_jacobian().determinant(),
+                    outward_normal(cell, v)});
+      if (!mesh.edge_points.empty())
+        {
+          face.error = bend_factor * std::pow(turning_angle(mesh, c, v), 4);
+          return;
+        }
+      const FaceKey key = face_key(mesh.cells[c].vertices, v);
+      for (unsigned int i = 0; i < mesh.dim; ++i)
+        if (const auto [entry, is_new] = face_at_ridge.emplace(
+              face_key({key[0], key[1], key[2], no_node}, i), faces.size() - 1);
+            !is_new)
+          {
+            SurfaceFace &other = faces[entry->second];
+            const double angle =
+              std::atan2(norm(cross(face.normal, other.normal)), dot(face.normal, other.normal));
+            for (SurfaceFace *side : {&face, &other})
+              side->error += angle < corner_angle ? kink_factor * angle * angle / mesh.dim : 0;
+          }
+    });
+
+    std::map<std::uint32_t, std::pair<double, double>> sums;
+    for (const SurfaceFace &face : faces)
+      {
+        sums[face.id].first += face.measure * face.error;
+        sums[face.id].second += face.measure;
+      }
+    double worst = 0;
+    for (const auto &[id, sum] : sums)
+      worst = std::max(worst, sum.first / sum.second);
+    return worst;
+  }
+} // namespace DoGIP::internal

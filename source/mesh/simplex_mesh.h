@@ -1,0 +1,71 @@
+#ifndef dogip_internal_mesh_simplex_mesh_h
+#define dogip_internal_mesh_simplex_mesh_h
+
+#include <dogip/io/mesh_group.h>
+
+#include "io/mesh/mesh_file.h"
+
+namespace DoGIP::internal
+{
+  /** A cell with all that belongs to it. It is plain data, so that it can be sent as bytes. */
+  struct MeshCell
+  {
+    /** In positive orientation. */
+    Corners vertices;
+    /** The cell across the face opposite each vertex, or no_node on the boundary. */
+    Corners neighbours;
+    /** The boundary id of that face. */
+    Corners       boundary_ids;
+    std::uint32_t material;
+  };
+
+  using EdgePoints = std::array<Position, 6>;
+
+  /** A whole, checked mesh. */
+  struct SimplexMesh
+  {
+    Cell
+    geometry(std::size_t cell) const;
+
+    /** Call visit(cell, opposite vertex). */
+    template <typename Visitor>
+    void
+    for_each_boundary_face(const Visitor &visit) const
+    {
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        for (unsigned int v = 0; v <= dim; ++v)
+          if (cells[c].neighbours[v] == no_node)
+            visit(c, v);
+    }
+
+    /** Put the cell order[i] in the place i. */
+    void
+    reorder(const std::vector<unsigned int> &order);
+
+    unsigned int          dim = 0;
+    std::vector<Position> vertices;
+    std::vector<MeshCell> cells;
+    /** For each cell the images of the midpoints of its edges. Empty for a first-order mesh. */
+    std::vector<EdgePoints> edge_points;
+    std::vector<MeshGroup>  materials, boundaries;
+    /** As in Mesh. */
+    double                   geometry_error = 0;
+    std::vector<std::string> warnings;
+  };
+
+  /** Pick the cells of a file, check and orient them, and turn its groups into ids. */
+  SimplexMesh
+  make_simplex_mesh(MeshFile file);
+
+  /**
+   * A box whose intervals form cubes of dim! simplices around the same diagonal, so that opposite
+   * sides match. Interior vertices move at random by up to @p distortion intervals along each axis.
+   */
+  SimplexMesh
+  make_box(unsigned int                       dim,
+           const std::array<unsigned int, 3> &n_intervals,
+           const Position                    &lengths,
+           double                             distortion);
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,251 @@
+#include <dogip/io/vtu_output.h>
+
+#include <deal.II/dofs/dof_tools.h>
+
+#include <boost/property_tree/detail/xml_parser_utils.hpp>
+
+#include "base/collective.h"
+#include "coefficients/coefficient_access.h"
+#include "fe/element_basis.h"
+#include "fe/geometry_sampler.h"
+#include "io/files.h"
+#include "io/scanner.h"
+#include "results/vtk_lagrange_order.h"
+
+namespace DoGIP
+{
+  namespace internal
+  {
+    namespace
+    {
+      template <typename T>
+      std::string
+      data_array(const std::string    &name,
+                 const char           *type,
+                 const unsigned int    n_components,
+                 const std::vector<T> &values)
+      {
+        const std::uint64_t        size = values.size() * sizeof(T);
+        std::vector<unsigned char> block(sizeof(size) + size);
+        std::memcpy(block.data(), &size, sizeof(size));
+        std::copy_n(reinterpret_cast<const unsigned char *>(values.data()), size,
+                    block.begin() + sizeof(size));
+        return concatenate(
+          "<DataArray Name=\"", boost::property_tree::xml_parser::encode_char_entities(name),
+          "\" type=\"", type, "\" NumberOfComponents=\"", n_components, "\" format=\"binary\">\n",
+          dealii::Utilities::encode_base64(block), "\n</DataArray>\n");
+      }
+
+      /** The cells of one rank. VTK's nodes are equispaced, and each stands in for the DoF near it.
+       */
+      template <int dim>
+      class Piece
+      {
+      public:
+        Piece(const dealii::DoFHandler<dim> &dof_handler, const OutputFields<dim> &fields)
+          : element(element_basis(dof_handler))
+          , nodes(lagrange_nodes(dim, element.basis->degree, NodeFamily::equispaced))
+          , interpolation(element.basis->values(nodes))
+          , fields(fields)
+          , point_values(fields.functions.size())
+          , cell_values(fields.cell_vectors.size())
+        {
+          active_dofs = dealii::DoFTools::extract_locally_active_dofs(dof_handler);
+          collectively(dof_handler.get_communicator(), [&] {
+            for (const auto &[name, vector] : fields.functions)
+              if (vector == nullptr ||
+                  vector->locally_owned_elements() != dof_handler.locally_owned_dofs())
+                fail("The vector '", name, "' does not have the layout of the DoFs.");
+            for (const auto &[name, vectors] : fields.cell_vectors)
+              if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
+                fail("The field '", name, "' needs one entry per active cell.");
+          });
+          for (const auto &function : fields.functions)
+            {
+              auto &copy = ghosted.emplace_back(dof_handler.locally_owned_dofs(), active_dofs,
+                                                dof_handler.get_communicator());
+              std::copy(function.second->begin(), function.second->end(), copy.begin());
+              copy.update_ghost_values();
+            }
+          points.resize(active_dofs.n_elements());
+          is_written.resize(points.size());
+          for (std::vector<double> &values : point_values)
+            values.resize(points.size());
+        }
+
+        void
+        add(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell,
+            const Cell                                                   &geometry)
+        {
+          std::vector<dealii::types::global_dof_index> fe_dofs(nodes.size()), dofs(nodes.size());
+          cell->get_dof_indices(fe_dofs);
+          for (unsigned int i = 0; i < dofs.size(); ++i)
+            dofs[element.nodes[i]] = fe_dofs[i];
+          for (const MultiIndex &alpha : vtk_order)
+            {
+              const unsigned int node = position(dim, alpha);
+              const std::size_t  point =
+                connectivity.emplace_back(active_dofs.index_within_set(dofs[node]));
+              if (std::exchange(is_written[point], 1))
+                continue;
+              points[point] = geometry.position(nodes[node]);
+              auto values   = point_values.begin();
+              for (const auto &function : ghosted)
+                {
+                  for (unsigned int j = 0; j < dofs.size(); ++j)
+                    (*values)[point] += interpolation(node, j) * function(dofs[j]);
+                  ++values;
+                }
+            }
+          offsets.push_back(connectivity.size());
+          materials.push_back(cell->material_id());
+          auto values = cell_values.begin();
+          for (const auto &field : fields.cell_vectors)
+            (values++)->push_back(
+              to_position(dealii::Point<dim>(field.second[cell->active_cell_index()])));
+        }
+
+        std::string
+        xml(const std::uint32_t rank) const
+        {
+          if (offsets.empty())
+            return "";
+          // Degrees 1 and 2 have older cell types with the same nodes, which more programs know.
+          constexpr std::array<std::array<std::uint8_t, 3>, 2> types = {
+            {{5, 22, 69}, {10, 24, 71}}};
+          const std::uint8_t type = types[dim - 2][std::min(element.basis->degree, 3U) - 1];
+          std::string        text = concatenate("<Piece NumberOfPoints=\"", points.size(),
+                                                "\" NumberOfCells=\"", offsets.size(), "\">\n");
+          text +=
+            "<Points>\n" + data_array("points", "Float64", 3, points) + "</Points>\n<Cells>\n";
+          text += data_array("connectivity", "Int64", 1, connectivity) +
+                  data_array("offsets", "Int64", 1, offsets);
+          text += data_array("types", "UInt8", 1, std::vector<std::uint8_t>(offsets.size(), type)) +
+                  "</Cells>\n<PointData>\n";
+          auto values = point_values.begin();
+          for (const auto &function : fields.functions)
+            text += data_array(function.first, "Float64", 1, *values++);
+          text += "</PointData>\n<CellData>\n" + data_array("material", "UInt32", 1, materials);
+          text += data_array("rank", "UInt32", 1, std::vector<std::uint32_t>(offsets.size(), rank));
+          auto vectors = cell_values.begin();
+          for (const auto &field : fields.cell_vectors)
+            text += data_array(field.first, "Float64", 3, *vectors++);
+          return text + "</CellData>\n</Piece>\n";
+        }
+
+      private:
+        const ElementBasis             element;
+        const std::vector<Barycentric> nodes;
+        const std::vector<MultiIndex>  vtk_order = vtk_lagrange_nodes(dim, element.basis->degree);
+        const Matrix                   interpolation;
+        const OutputFields<dim>       &fields;
+        dealii::IndexSet               active_dofs;
+        std::list<dealii::LinearAlgebra::distributed::Vector<double>> ghosted;
+
+        std::vector<Position>              points;
+        std::vector<std::uint8_t>          is_written;
+        std::vector<std::int64_t>          connectivity, offsets;
+        std::vector<std::uint32_t>         materials;
+        std::vector<std::vector<double>>   point_values;
+        std::vector<std::vector<Position>> cell_values;
+      };
+
+      /** Collective. Rank 0 writes the text of each rank in turn, holding one chunk at a time. */
+      void
+      stream_to_root(const std::string &text, std::ostream *out, MPI_Comm communicator)
+      {
+        constexpr int         tag        = 4712;
+        constexpr std::size_t chunk_size = 1 << 24;
+        if (out == nullptr)
+          {
+            // A chunk that is not full is the last.
+            for (std::size_t start = 0; start <= text.size(); start += chunk_size)
+              MPI_Send(text.data() + start, std::min(chunk_size, text.size() - start), MPI_CHAR, 0,
+                       tag, communicator);
+            return;
+          }
+        *out << text;
+        std::vector<char> chunk;
+        for (unsigned int rank = 1; rank < dealii::Utilities::MPI::n_mpi_processes(communicator);
+             ++rank)
+          for (int size = chunk_size; size == chunk_size;)
+            {
+              chunk.resize(chunk_size);
+              MPI_Status status;
+              MPI_Recv(chunk.data(), chunk_size, MPI_CHAR, rank, tag, communicator, &status);
+              MPI_Get_count(&status, MPI_CHAR, &size);
+              out->write(chunk.data(), size);
+            }
+      }
+
+      std::unique_ptr<AtomicFile>
+      open_on_root(const std::string &path, MPI_Comm communicator)
+      {
+        std::unique_ptr<AtomicFile> file;
+        collectively(communicator, [&] {
+          if (extension_of(path) != ".vtu")
+            fail("The name of the output file must end in .vtu, but is '", path, "'.");
+          if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
+            file = std::make_unique<AtomicFile>(path);
+        });
+        return file;
+      }
+    } // namespace
+  }   // namespace internal
+
+  template <int dim>
+  void
+  write_vtu(const std::string             &path,
+            const dealii::Mapping<dim>    &mapping,
+            const dealii::DoFHandler<dim> &dof_handler,
+            const OutputFields<dim>       &fields)
+  {
+    using namespace internal;
+    Piece<dim>  piece(dof_handler, fields);
+    MPI_Comm    communicator = dof_handler.get_communicator();
+    std::string text;
+    collectively(communicator, [&] {
+      GeometrySampler<dim> sampler(mapping);
+      Cell                 geometry;
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned())
+          {
+            sampler.sample(cell, geometry);
+            piece.add(cell, geometry);
+          }
+      text = piece.xml(dealii::Utilities::MPI::this_mpi_process(communicator));
+    });
+
+    const std::unique_ptr<AtomicFile> file = open_on_root(path, communicator);
+    if (file)
+      file->stream() << "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" "
+                        "version=\"1.0\" header_type=\"UInt64\" byte_order=\""
+                     << (is_little_endian() ? "LittleEndian" : "BigEndian")
+                     << "\">\n<UnstructuredGrid>\n";
+    stream_to_root(text, file ? &file->stream() : nullptr, communicator);
+    collectively(communicator, [&] {
+      if (file)
+        {
+          file->stream() << "</UnstructuredGrid>\n</VTKFile>\n";
+          file->commit();
+        }
+    });
+  }
+
+  void
+  check_output_path(const std::string &path, MPI_Comm communicator)
+  {
+    internal::open_on_root(path, communicator);
+  }
+
+  template void
+  write_vtu(const std::string &,
+            const dealii::Mapping<2> &,
+            const dealii::DoFHandler<2> &,
+            const OutputFields<2> &);
+  template void
+  write_vtu(const std::string &,
+            const dealii::Mapping<3> &,
+            const dealii::DoFHandler<3> &,
+            const OutputFields<3> &);
+} // namespace DoGIP

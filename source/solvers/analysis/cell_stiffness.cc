@@ -1,0 +1,195 @@
+#include "solvers/analysis/cell_stiffness.h"
+
+#include "reference/monomials.h"
+#include "reference/simplex.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** The factors L D Lᵀ of a metric over its trace, with which edges are measured. */
+    class InverseMetric
+    {
+    public:
+      explicit InverseMetric(const CellStiffness &cell)
+        : dim(cell.dim)
+      {
+        // Weaker directions than this are lost in rounding, and must not give a zero pivot.
+        constexpr double least_pivot = 1e-16;
+        const double     scale       = 1 / cell.trace();
+        for (unsigned int r = 0; r < dim; ++r)
+          for (unsigned int s = 0; s <= r; ++s)
+            {
+              double rest = scale * cell.metric[symmetric(r, s)];
+              for (unsigned int t = 0; t < s; ++t)
+                rest -= lower[r][t] * lower[s][t] * pivots[t];
+              if (s < r)
+                lower[r][s] = rest * inverse_pivots[s];
+              else
+                inverse_pivots[r] = 1 / (pivots[r] = std::max(rest, least_pivot));
+            }
+      }
+
+      /** eᵀG⁻¹e / 2 for the edge e. Along an eigenvector of K that is one over the eigenvalue. */
+      double
+      compliance(const unsigned int i, const unsigned int j) const
+      {
+        Barycentric edge{};
+        edge[i]      = 1;
+        edge[j]      = -1;
+        double total = 0;
+        for (unsigned int r = 0; r < dim; ++r)
+          {
+            for (unsigned int s = 0; s < r; ++s)
+              edge[r + 1] -= lower[r][s] * edge[s + 1];
+            total += edge[r + 1] * edge[r + 1] * inverse_pivots[r];
+          }
+        return total / 2;
+      }
+
+      /** The sum of the inverses of K's non-zero eigenvalues. */
+      double
+      inverse_trace() const
+      {
+        double total = 0;
+        for (unsigned int i = 1; i <= dim; ++i)
+          for (unsigned int j = 0; j < i; ++j)
+            total += compliance(i, j);
+        return 2 * total / (dim + 1);
+      }
+
+      /** Their product. */
+      double
+      determinant() const
+      {
+        return (dim + 1) * pivots[0] * pivots[1] * pivots[2];
+      }
+
+    private:
+      const unsigned int      dim;
+      std::array<Position, 3> lower{};
+      Position                pivots = {1, 1, 1}, inverse_pivots{};
+    };
+
+    using Row = std::array<double, batch_size>;
+
+    /** The factors that sum a set of weights to the integral of the coefficient. */
+    std::vector<double>
+    summing_factors(const Weights<double> &weights, const Term &term)
+    {
+      std::vector<double> factors;
+      for (const MultiIndex &alpha : multi_indices(weights.basis->dim, term.degree))
+        factors.push_back(weights.form == Form::moment ? multinomial(alpha) : 1);
+      return factors;
+    }
+
+    /** The integral of each component of a term over each cell of a batch. */
+    std::array<Row, 6>
+    integrals(const Weights<double>::View &view,
+              const std::vector<double>   &factors,
+              const unsigned int           dim)
+    {
+      const unsigned int n_factors = view.term.n_factors(view.kind);
+      std::array<Row, 6> totals{};
+      const double      *row = view.rows + n_factors * batch_size;
+      for (unsigned int set = 0; set < view.term.n_sets(view.kind); ++set)
+        for (const double factor : factors)
+          for (double &total : totals[set])
+            total += factor * *row++;
+      if (view.kind == WeightKind::constant)
+        totals[0].fill(reference_volume(dim));
+      for (unsigned int c = n_factors; c-- > 0;)
+        for (unsigned int lane = 0; lane < batch_size; ++lane)
+          totals[c][lane] = totals[0][lane] * view.rows[c * batch_size + lane];
+      return totals;
+    }
+  } // namespace
+
+  double
+  CellStiffness::energy(const Barycentric &values) const
+  {
+    double total = 0;
+    for (unsigned int r = 0; r < dim; ++r)
+      for (unsigned int s = 0; s < dim; ++s)
+        total +=
+          (values[r + 1] - values[0]) * metric[symmetric(r, s)] * (values[s + 1] - values[0]);
+    return total;
+  }
+
+  double
+  CellStiffness::trace() const
+  {
+    return 2 * std::accumulate(metric.begin(), metric.end(), 0.);
+  }
+
+  double
+  CellStiffness::anisotropy() const
+  {
+    return trace() > 0 ? InverseMetric(*this).inverse_trace() / (dim * dim) : 1;
+  }
+
+  std::vector<std::pair<unsigned int, unsigned int>>
+  CellStiffness::stiff_edges() const
+  {
+    // Eigenvalues that differ by less than this factor count as alike.
+    constexpr double    gap = 12;
+    const InverseMetric inverse(*this);
+    // Relative to the trace the largest eigenvalue is about 1, so the others follow from
+    // invariants.
+    const double lowest = 1 / inverse.inverse_trace(), middle = inverse.determinant() / lowest;
+    const unsigned int n_stiff = dim == 3 && middle > gap * lowest ? 2 : 1;
+    const double       limit   = std::min(gap / (n_stiff == 2 ? middle : 1), 1 / (gap * lowest));
+
+    std::vector<std::pair<unsigned int, unsigned int>> edges;
+    for (unsigned int i = 1; i <= dim; ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        if (inverse.compliance(i, j) < limit)
+          edges.emplace_back(j, i);
+    if (edges.size() < n_stiff)
+      edges.clear();
+    return edges;
+  }
+
+  void
+  for_each_stiffness(const CellOperator<double>                                     &cell_operator,
+                     const std::function<void(unsigned int, const CellStiffness &)> &visit)
+  {
+    const DoFLayout       &layout  = cell_operator.layout();
+    const Weights<double> &weights = cell_operator.weights();
+    const unsigned int     dim = layout.basis->dim, degree = layout.basis->degree;
+    const auto diffusion_factors = summing_factors(weights, Term::diffusion(dim, degree)),
+               reaction_factors  = summing_factors(weights, Term::reaction(dim, degree));
+    for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
+      {
+        const auto metrics   = integrals(weights.diffusion(batch), diffusion_factors, dim),
+                   reactions = integrals(weights.reaction(batch), reaction_factors, dim);
+        for (unsigned int lane = 0, cell = batch * batch_size;
+             lane < batch_size && cell < layout.n_cells; ++lane, ++cell)
+          {
+            CellStiffness stiffness{dim, {}, reactions[0][lane]};
+            for (unsigned int c = 0; c < n_symmetric(dim); ++c)
+              stiffness.metric[c] = metrics[c][lane];
+            visit(cell, stiffness);
+          }
+      }
+  }
+
+  StiffnessRange::StiffnessRange(const CellOperator<double> &cell_operator)
+  {
+    for_each_stiffness(cell_operator, [&](unsigned int /*cell*/, const CellStiffness &stiffness) {
+      has_reaction = has_reaction || stiffness.reaction > 0;
+      if (const double trace = stiffness.trace(); trace > 0)
+        {
+          lowest         = std::min(lowest, trace);
+          highest        = std::max(highest, trace);
+          anisotropy     = std::max(anisotropy, stiffness.anisotropy());
+          reaction_share = std::min(reaction_share, stiffness.reaction / trace);
+        }
+    });
+    std::vector<double> all = {-lowest, highest, anisotropy, -reaction_share,
+                               has_reaction ? 1. : 0.};
+    dealii::Utilities::MPI::max(all, cell_operator.layout().communicator(), all);
+    std::tie(lowest, highest, anisotropy, reaction_share, has_reaction) =
+      std::tuple(-all[0], all[1], all[2], -all[3], all[4] > 0);
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,135 @@
+#include "solvers/multigrid/coarsening.h"
+
+#include "base/collective.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    constexpr std::uint32_t dropped_node = std::numeric_limits<std::uint32_t>::max();
+
+    /** The local fine DoF that stands for each index of the layout. */
+    std::vector<std::uint32_t>
+    stand_ins(const DoFLayout &fine)
+    {
+      std::vector<std::uint32_t> dofs(fine.zero_slot() + 1, dropped_node);
+      for (std::uint32_t index = 0; index < fine.zero_slot(); ++index)
+        fine.expand(index, [&](const std::uint32_t master, const double weight) {
+          dofs[index] = dofs[index] == dropped_node && weight == 1 ? master : fine.dof(index);
+        });
+      return dofs;
+    }
+
+    /**
+     * The coarse node β is represented by the fine node β + (difference of degrees) e_v, for a
+     * vertex v of its entity. All cells agree on v by taking the one whose nearest fine DoF in the
+     * entity has the lowest global index.
+     */
+    struct Candidate
+    {
+      unsigned int key_node, node;
+    };
+
+    std::vector<std::vector<Candidate>>
+    candidates(const unsigned int dim, const unsigned int fine_degree, const unsigned int degree)
+    {
+      std::vector<std::vector<Candidate>> all;
+      for (const MultiIndex &beta : multi_indices(dim, degree))
+        {
+          MultiIndex ones{};
+          std::transform(beta.begin(), beta.end(), ones.begin(),
+                         [](const unsigned int b) { return std::min(b, 1U); });
+          std::vector<Candidate> &list = all.emplace_back();
+          for (unsigned int v = 0; v <= dim; ++v)
+            if (beta[v] > 0)
+              list.push_back(
+                {position(dim, raised(ones, v, fine_degree - 1 - entity_dimension(entity(beta)))),
+                 position(dim, raised(beta, v, fine_degree - degree))});
+        }
+      return all;
+    }
+
+    /** The local fine DoF that represents each node of each cell. */
+    std::vector<std::uint32_t>
+    representatives(const DoFLayout &fine, const unsigned int degree)
+    {
+      const std::vector<std::uint32_t> stand_in = stand_ins(fine);
+      const auto                 choices = candidates(fine.basis->dim, fine.basis->degree, degree);
+      std::vector<std::uint32_t> result;
+      result.reserve(fine.n_cells * choices.size());
+      for (unsigned int cell = 0; cell < fine.n_cells; ++cell)
+        {
+          const auto key = [&](const Candidate &candidate) {
+            const std::uint32_t dof = stand_in[fine.index(cell, candidate.key_node)];
+            return dof == dropped_node ? dealii::numbers::invalid_dof_index :
+                                         fine.partitioner->local_to_global(dof);
+          };
+          for (const std::vector<Candidate> &list : choices)
+            {
+              const auto chosen = std::min_element(
+                list.begin(), list.end(),
+                [&](const Candidate &a, const Candidate &b) { return key(a) < key(b); });
+              result.push_back(stand_in[fine.index(cell, chosen->node)]);
+            }
+        }
+      return result;
+    }
+  } // namespace
+
+  std::shared_ptr<const DoFLayout>
+  coarsen(const DoFLayout &fine, const unsigned int degree)
+  {
+    std::vector<std::uint32_t> chosen;
+    collectively(fine.communicator(), [&] { chosen = representatives(fine, degree); });
+    std::vector<bool>         is_used(fine.n_local, false);
+    DistributedVector<double> numbers(fine.partitioner);
+    for (const std::uint32_t dof : chosen)
+      if (dof != dropped_node)
+        {
+          is_used[dof]               = true;
+          numbers.local_element(dof) = 1;
+        }
+    numbers.compress(dealii::VectorOperation::add);
+
+    const GlobalIndex n_owned =
+      std::count_if(numbers.begin(), numbers.end(), [](const double uses) { return uses > 0; });
+    GlobalIndex first = 0;
+    const int   status =
+      MPI_Scan(&n_owned, &first, 1, DEAL_II_DOF_INDEX_MPI_TYPE, MPI_SUM, fine.communicator());
+    AssertThrowMPI(status);
+    first -= n_owned;
+    GlobalIndex next = first;
+    for (double &number : numbers)
+      number = number > 0 ? next++ : 0;
+    numbers.update_ghost_values();
+    const auto number_of = [&](const std::uint32_t dof) {
+      return static_cast<GlobalIndex>(std::as_const(numbers).local_element(dof));
+    };
+
+    dealii::IndexSet owned(dealii::Utilities::MPI::sum(n_owned, fine.communicator()));
+    owned.add_range(first, first + n_owned);
+    std::vector<GlobalIndex> ghosts;
+    for (std::uint32_t dof = fine.n_owned; dof < fine.n_local; ++dof)
+      if (is_used[dof])
+        ghosts.push_back(number_of(dof));
+
+    const auto coarse     = std::make_shared<DoFLayout>();
+    coarse->basis         = &LagrangeBasis::get(fine.basis->dim, degree, NodeFamily::recursive);
+    coarse->n_cells       = fine.n_cells;
+    coarse->coupled_begin = fine.coupled_begin;
+    coarse->coupled_end   = fine.coupled_end;
+    coarse->set_partition(owned, std::move(ghosts), fine.communicator());
+    collectively(fine.communicator(), [&] {
+      coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
+        const std::size_t n_nodes = coarse->basis->size();
+        std::transform(&chosen[cell * n_nodes], &chosen[cell * n_nodes] + n_nodes, indices,
+                       [&](const std::uint32_t dof) {
+                         return dof == dropped_node ?
+                                  coarse->zero_slot() :
+                                  coarse->partitioner->global_to_local(number_of(dof));
+                       });
+      });
+    });
+    return coarse;
+  }
+} // namespace DoGIP::internal

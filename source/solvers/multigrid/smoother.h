@@ -1,0 +1,45 @@
+#ifndef dogip_internal_solvers_multigrid_smoother_h
+#define dogip_internal_solvers_multigrid_smoother_h
+
+#include "solvers/multigrid/cluster_solver.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * Damps the error that a lower degree cannot represent, by Chebyshev's iteration. Its inner
+   * preconditioner is the inverse diagonal, or exact solves where there are clusters.
+   */
+  template <typename Number>
+  class Smoother
+  {
+  public:
+    /**
+     * Collective. @p clusters may be null, and must be for `float`. With @p is_cautious the
+     * smoother looks longer for the largest eigenvalue, and keeps a wider margin above it.
+     */
+    Smoother(const CellOperator<Number>          &matrix,
+             const std::vector<Number>           &diagonal,
+             std::unique_ptr<const ClusterSolver> clusters,
+             bool                                 is_cautious);
+
+    /** Collective. Improve @p solution, which with @p from_zero need not be set. */
+    void
+    smooth(Number *solution, const Number *rhs, bool from_zero);
+
+  private:
+    void
+    precondition(Number *dst, const Number *src) const;
+
+    /** Of the preconditioned matrix, from below. */
+    double
+    largest_eigenvalue(unsigned int n_iterations);
+
+    const CellOperator<Number>                &matrix;
+    const std::unique_ptr<const ClusterSolver> clusters;
+    LargeArray<Number>                         inverse_diagonal, product, update, correction;
+    /** For each step, the factors of the last update and of the preconditioned residual. */
+    std::vector<std::pair<Number, Number>> steps;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,65 @@
+#ifndef dogip_internal_solvers_multigrid_stiff_patches_h
+#define dogip_internal_solvers_multigrid_stiff_patches_h
+
+#include "solvers/analysis/cell_stiffness.h"
+
+namespace DoGIP::internal
+{
+  /** Global DoFs in ascending order. */
+  using DoFList = std::vector<GlobalIndex>;
+
+  /**
+   * The patches on which a smoother must solve exactly where cells are anisotropic.
+   *
+   * A function that is smooth along the stiff directions has little energy, however rough it is
+   * across them, so neither a point smoother nor a lower degree removes it. A patch is a connected
+   * set of vertices with all DoFs around them. Where edges span the stiff directions, it is a whole
+   * line or plane of such edges, on whichever ranks. Elsewhere it is the whole anisotropic region.
+   * A patch that would take too long or too much memory to factorise is left out.
+   */
+  class StiffPatches
+  {
+  public:
+    /**
+     * Collective. Cells count from the CellStiffness::anisotropy() @p threshold on. With zero, each
+     * connected part of the domain is one patch.
+     */
+    StiffPatches(const CellOperator<double> &cell_operator,
+                 const StiffnessRange       &range,
+                 double                      threshold);
+
+    bool
+    empty() const
+    {
+      return vertex_labels.empty();
+    }
+
+    /** Collective. The patches that this rank solves on, in a space of any degree on these cells.
+     */
+    std::vector<DoFList>
+    dof_lists(const DoFLayout &level) const;
+
+    /** Whether a line or a plane was left out. */
+    bool lacks_aligned_patches = false;
+
+  private:
+    using VertexPair = std::pair<std::uint32_t, std::uint32_t>;
+
+    /** Collective. Add the patches that these edges connect. Returns whether all were taken. */
+    bool
+    add_family(const DoFLayout &layout, std::vector<VertexPair> edges, double widest_cut);
+
+    /** The rank that solves on a patch. */
+    unsigned int
+    owner_of(double label) const;
+
+    /** For each family of patches, cell and vertex: the patch, or no_label. */
+    std::vector<std::vector<double>> vertex_labels;
+    /** For each rank the end of its range of DoFs, with the rank, sorted. */
+    std::vector<std::pair<GlobalIndex, unsigned int>> range_ends;
+    /** The memory that this rank can still spend on factors. */
+    double spare_bytes = 0;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,124 @@
+#include "solvers/trilinos/algebraic_multigrid.h"
+
+#include <Epetra_CrsMatrix.h>
+#include <Epetra_Map.h>
+#include <Epetra_MpiComm.h>
+#include <Epetra_Vector.h>
+#include <Teuchos_ParameterList.hpp>
+#include <ml_MultiLevelPreconditioner.h>
+
+#include "operators/assembly.h"
+#include "solvers/analysis/null_space.h"
+#include "solvers/trilinos/conjugate_gradients.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** Epetra takes no null pointer, even on a rank without entries, and has no constant view. */
+    Epetra_Vector
+    view_of(const Epetra_CrsMatrix &matrix, const double *values)
+    {
+      static double nothing = 0;
+      return {View, matrix.RowMap(), values != nullptr ? const_cast<double *>(values) : &nothing};
+    }
+
+    Teuchos::ParameterList
+    ml_parameters(const unsigned int degree, const AlgebraicMultigrid::Options &options)
+    {
+      Teuchos::ParameterList parameters;
+      ML_Epetra::SetDefaults("SA", parameters);
+      parameters.set("ML output", 0);
+      // Where a rank's border cuts a stiff line, aggregates that end there would leave nodes out.
+      parameters.set("aggregation: type", options.is_anisotropic ? "MIS" : "Uncoupled");
+      parameters.set("aggregation: threshold", degree == 1 ? 0.01 : 0.02);
+      parameters.set("smoother: type",
+                     options.is_cautious ? "symmetric Gauss-Seidel" : "Chebyshev");
+      parameters.set("smoother: damping factor", 0.8);
+      parameters.set("smoother: sweeps", 3);
+      parameters.set("smoother: Chebyshev alpha", 10.);
+      parameters.set("cycle applications", options.is_cautious ? 1 : int(options.n_cycles));
+      parameters.set("coarse: type", "Amesos-KLU");
+      parameters.set("coarse: max size", 1000);
+      parameters.set("initialize random seed", true);
+      return parameters;
+    }
+  } // namespace
+
+  struct AlgebraicMultigrid::Trilinos
+  {
+    std::unique_ptr<Epetra_CrsMatrix>                    matrix;
+    std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
+  };
+
+  AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double> &cell_operator,
+                                         const double                factor,
+                                         const Options              &options)
+    : trilinos(std::make_unique<Trilinos>())
+    , scales(cell_operator.layout().n_owned)
+    , scaled(scales.size())
+  {
+    const DoFLayout &layout = cell_operator.layout();
+    if (layout.partitioner->size() == 0)
+      return;
+    const double shift =
+      rounding_of_cell_matrices(layout.basis->degree) * (options.is_cautious ? 1e3 : 1);
+    trilinos->matrix = make_epetra_matrix(layout, assemble_local_rows(cell_operator, {}, shift));
+    Epetra_CrsMatrix &matrix = *trilinos->matrix;
+    Epetra_Vector     work   = view_of(matrix, scaled.data());
+    matrix.ExtractDiagonalCopy(work);
+
+    // Doubling one diagonal entry of each floating part makes the matrix regular, and leaves the
+    // solution for a compatible right-hand side a solution.
+    const NullSpace null_space(layout, cell_operator.weights(), scaled);
+    for (const GlobalIndex root : null_space.roots)
+      if (layout.partitioner->in_local_range(root))
+        scaled[layout.partitioner->global_to_local(root)] *= 2;
+    matrix.ReplaceDiagonalValues(work);
+
+    for (std::size_t i = 0; i < scales.size(); ++i)
+      {
+        const double root = scaled[i] > 0 ? std::sqrt(scaled[i]) : 1;
+        scales[i]         = root * std::sqrt(factor);
+        scaled[i]         = 1 / root;
+      }
+    matrix.LeftScale(work);
+    matrix.RightScale(work);
+
+    // What the constants have become under the scaling.
+    Teuchos::ParameterList parameters = ml_parameters(layout.basis->degree, options);
+    parameters.set("null space: type", "pre-computed");
+    parameters.set("null space: dimension", 1);
+    parameters.set("null space: vectors", view_of(matrix, scales.data()).Values());
+    trilinos->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, parameters);
+  }
+
+  AlgebraicMultigrid::~AlgebraicMultigrid()
+  {
+    const std::lock_guard lock(trilinos_mutex());
+    trilinos.reset();
+  }
+
+  void
+  AlgebraicMultigrid::apply(double *dst, const double *src) const
+  {
+    if (!trilinos->cycle)
+      return;
+    std::transform(src, src + scales.size(), scales.begin(), scaled.begin(), std::divides<>());
+    Epetra_Vector result = view_of(*trilinos->matrix, dst);
+    const int     status =
+      trilinos->cycle->ApplyInverse(view_of(*trilinos->matrix, scaled.data()), result);
+    AssertThrow(status == 0, dealii::ExcMessage("Trilinos ML failed."));
+    std::transform(dst, dst + scales.size(), scales.begin(), dst, std::divides<>());
+  }
+
+  void
+  AlgebraicMultigrid::multiply(double *dst, const double *src) const
+  {
+    std::transform(scales.begin(), scales.end(), src, scaled.begin(), std::multiplies<>());
+    Epetra_Vector result = view_of(*trilinos->matrix, dst);
+    const int status = trilinos->matrix->Apply(view_of(*trilinos->matrix, scaled.data()), result);
+    AssertThrow(status == 0, dealii::ExcMessage("Epetra's product failed."));
+    std::transform(scales.begin(), scales.end(), dst, dst, std::multiplies<>());
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,45 @@
+#ifndef dogip_internal_solvers_trilinos_algebraic_multigrid_h
+#define dogip_internal_solvers_trilinos_algebraic_multigrid_h
+
+#include "operators/cell_operator.h"
+
+namespace DoGIP::internal
+{
+  /** The assembled matrix of an operator, and V-cycles of Trilinos ML for it. */
+  class AlgebraicMultigrid
+  {
+  public:
+    struct Options
+    {
+      unsigned int n_cycles;
+      /** Whether to aggregate across ranks, which is slower. */
+      bool is_anisotropic;
+      /** Whether to use a slower cycle that depends on no estimate of eigenvalues. */
+      bool is_cautious;
+    };
+
+    /** Collective. The matrix is @p factor times the operator. */
+    AlgebraicMultigrid(const CellOperator<double> &cell_operator,
+                       double                      factor,
+                       const Options              &options);
+
+    ~AlgebraicMultigrid();
+
+    /** Approximate the inverse of the matrix. */
+    void
+    apply(double *dst, const double *src) const;
+
+    /** The product with the matrix, which is made regular, and so differs from the operator. */
+    void
+    multiply(double *dst, const double *src) const;
+
+  private:
+    struct Trilinos;
+    std::unique_ptr<Trilinos> trilinos;
+    /** ML gets S⁻¹AS⁻¹, with the roots of the diagonal in S. That matrix has no units. */
+    std::vector<double>         scales;
+    mutable std::vector<double> scaled;
+  };
+} // namespace DoGIP::internal
+
+#endif

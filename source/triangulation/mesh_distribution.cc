@@ -1,0 +1,177 @@
+#include "triangulation/mesh_distribution.h"
+
+#include <deal.II/lac/sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
+
+#include <boost/serialization/set.hpp>
+#include <boost/serialization/string.hpp>
+
+#include "base/collective.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    std::vector<unsigned int>
+    partition_cells(const SimplexMesh &mesh, const unsigned int n_ranks)
+    {
+      const std::size_t         n_cells = mesh.cells.size();
+      std::vector<unsigned int> owners(n_cells);
+#ifdef DEAL_II_WITH_METIS
+      // METIS complains on standard output when it has too little to divide.
+      if (n_ranks > 1 && n_cells >= std::size_t(16) * n_ranks)
+        {
+          dealii::SparsityPattern graph(n_cells, n_cells, mesh.dim + 2);
+          for (std::size_t c = 0; c < n_cells; ++c)
+            for (const std::uint32_t neighbour : mesh.cells[c].neighbours)
+              if (neighbour != no_node)
+                graph.add(c, neighbour);
+          graph.compress();
+          dealii::SparsityTools::partition(graph, n_ranks, owners);
+          return owners;
+        }
+#endif
+      for (std::size_t c = 0; c < n_cells; ++c)
+        owners[c] = c * n_ranks / n_cells;
+      return owners;
+    }
+
+    /** For each rank its owned and ghost cells, in ascending order. */
+    std::vector<std::vector<std::uint32_t>>
+    cells_of_ranks(const SimplexMesh               &mesh,
+                   const std::vector<unsigned int> &owners,
+                   const unsigned int               n_ranks)
+    {
+      std::vector<std::vector<unsigned int>> vertex_ranks(mesh.vertices.size());
+      for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          if (auto &ranks = vertex_ranks[mesh.cells[c].vertices[v]];
+              std::find(ranks.begin(), ranks.end(), owners[c]) == ranks.end())
+            ranks.push_back(owners[c]);
+
+      std::vector<std::vector<std::uint32_t>> cells(n_ranks);
+      for (std::uint32_t c = 0; c < mesh.cells.size(); ++c)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          for (const unsigned int rank : vertex_ranks[mesh.cells[c].vertices[v]])
+            if (cells[rank].empty() || cells[rank].back() != c)
+              cells[rank].push_back(c);
+      return cells;
+    }
+
+    /** @p local_vertices is scratch space, and all no_node before and after. */
+    MeshPart
+    extract_part(const SimplexMesh               &mesh,
+                 const std::vector<unsigned int> &owners,
+                 std::vector<std::uint32_t>       cells,
+                 std::vector<std::uint32_t>      &local_vertices)
+    {
+      MeshPart part{{}, std::move(cells), {}};
+      for (const std::uint32_t c : part.global_cells)
+        {
+          part.owners.push_back(owners[c]);
+          if (!mesh.edge_points.empty())
+            part.mesh.edge_points.push_back(mesh.edge_points[c]);
+          Corners &corners = part.mesh.cells.emplace_back(mesh.cells[c]).vertices;
+          for (unsigned int v = 0; v <= mesh.dim; ++v)
+            {
+              if (local_vertices[corners[v]] == no_node)
+                {
+                  local_vertices[corners[v]] = part.mesh.vertices.size();
+                  part.mesh.vertices.push_back(mesh.vertices[corners[v]]);
+                }
+              corners[v] = local_vertices[corners[v]];
+            }
+        }
+      for (const std::uint32_t c : part.global_cells)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          local_vertices[mesh.cells[c].vertices[v]] = no_node;
+      return part;
+    }
+
+    /** Called on rank 0 and on @p target, it copies a part from the one to the other. */
+    void
+    transfer_part(MeshPart &part, const unsigned int target, MPI_Comm communicator)
+    {
+      const bool is_sender = dealii::Utilities::MPI::this_mpi_process(communicator) == 0;
+      const auto transfer  = [&](void *data, const std::size_t n_items,
+                                const std::size_t item_size) {
+        constexpr int tag  = 4711;
+        MPI_Datatype  type = MPI_DATATYPE_NULL;
+        MPI_Type_contiguous(item_size, MPI_BYTE, &type);
+        MPI_Type_commit(&type);
+        const int status = is_sender ?
+                              MPI_Send(data, n_items, type, target, tag, communicator) :
+                              MPI_Recv(data, n_items, type, 0, tag, communicator, MPI_STATUS_IGNORE);
+        AssertThrowMPI(status);
+        MPI_Type_free(&type);
+      };
+      const auto transfer_vector = [&](auto &items) {
+        std::uint64_t size = items.size();
+        transfer(&size, 1, sizeof(size));
+        items.resize(size);
+        transfer(items.data(), size, sizeof(items[0]));
+      };
+      transfer_vector(part.mesh.vertices);
+      transfer_vector(part.mesh.cells);
+      transfer_vector(part.mesh.edge_points);
+      transfer_vector(part.global_cells);
+      transfer_vector(part.owners);
+    }
+
+    /** The groups in a shape that Boost can serialise. */
+    struct PackedGroups
+    {
+      template <typename Archive>
+      void
+      serialize(Archive &archive, const unsigned int /*version*/)
+      {
+        std::size_t size = groups.size();
+        archive    &size;
+        groups.resize(size);
+        for (MeshGroup &group : groups)
+          {
+            bool                         has_number = group.number.has_value();
+            std::int64_t                 number     = group.number.value_or(0);
+            archive &has_number &number &group.name &group.ids &group.has_interior_faces;
+            if (has_number)
+              group.number = number;
+          }
+      }
+
+      std::vector<MeshGroup> groups;
+    };
+  } // namespace
+
+  MeshPart
+  distribute_mesh(SimplexMesh mesh, MPI_Comm communicator)
+  {
+    namespace MPI              = dealii::Utilities::MPI;
+    const unsigned int n_ranks = MPI::n_mpi_processes(communicator),
+                       rank    = MPI::this_mpi_process(communicator);
+    std::vector<unsigned int>               owners;
+    std::vector<std::vector<std::uint32_t>> cells;
+    collectively(communicator, [&] {
+      if (rank == 0)
+        {
+          owners = partition_cells(mesh, n_ranks);
+          cells  = cells_of_ranks(mesh, owners, n_ranks);
+        }
+    });
+
+    MeshPart                   part;
+    std::vector<std::uint32_t> scratch(mesh.vertices.size(), no_node);
+    for (unsigned int target = n_ranks; target-- > 0;)
+      {
+        if (rank == 0)
+          part = extract_part(mesh, owners, std::move(cells[target]), scratch);
+        if (target > 0 && (rank == 0 || rank == target))
+          transfer_part(part, target, communicator);
+      }
+    part.mesh.dim            = MPI::broadcast(communicator, mesh.dim);
+    part.mesh.materials      = MPI::broadcast(communicator, PackedGroups{mesh.materials}).groups;
+    part.mesh.boundaries     = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;
+    part.mesh.geometry_error = MPI::broadcast(communicator, mesh.geometry_error);
+    part.mesh.warnings       = MPI::broadcast(communicator, mesh.warnings);
+    return part;
+  }
+} // namespace DoGIP::internal
