@@ -18,7 +18,7 @@ add_library(dogip_common STATIC
   common/parameter_file.cc
   common/syntax_tree.cc)
 dogip_configure_target(dogip_common)
-target_include_directories(dogip_common PUBLIC . ${PROJECT_SOURCE_DIR}/source)
+target_include_directories(dogip_common PUBLIC .)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER})
@@ -48,6 +48,8 @@ dogip_add_program(dogip-bench
   bench/solves.cc
   bench/timing.cc)
 target_compile_definitions(dogip-bench PRIVATE DOGIP_PEER_SYMBOL=dogip_installed_peer)
+# The benchmark alone looks inside the library, for its probes of the machine.
+target_include_directories(dogip-bench PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(dogip-bench PRIVATE ${CMAKE_DL_LIBS})
 # The peers get the optimisation that deal.II gives its users' programs.
 set_source_files_properties(bench/matrix_free_peer.cc PROPERTIES

@@ -61,6 +61,8 @@ if(NOT python)
   return()
 endif()
 
+add_test(NAME layout COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_layout.py)
+
 # The parsers need no deal.II, so a copy with sanitizers is cheap.
 set(source ${PROJECT_SOURCE_DIR}/source)
 file(GLOB_RECURSE parsers CONFIGURE_DEPENDS ${source}/io/*.cc ${source}/mesh/*.cc)

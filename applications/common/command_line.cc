@@ -2,12 +2,13 @@
 
 #include <CLI/CLI.hpp>
 
+#include <charconv>
 #include <filesystem>
+#include <regex>
 
 #include "common/console.h"
 #include "common/expression.h"
 #include "common/parameter_file.h"
-#include "io/scanner.h"
 
 namespace DoGIP::applications
 {
@@ -33,13 +34,13 @@ namespace DoGIP::applications
     add_number(CLI::App &app, const std::string &name, Number &value, const std::string &help)
     {
       const auto assign = [&value, name](const std::string &text) {
+        // A plus sign and Fortran's D for the exponent are allowed.
+        const std::string digits = std::regex_replace(
+          std::regex_replace(text, std::regex("^\\s*\\+?|\\s*$"), ""), std::regex("[dD]"), "e");
         double number = NAN;
-        try
-          {
-            number = internal::Scanner("").to_real(internal::trimmed(text));
-          }
-        catch (const std::runtime_error &)
-          {}
+        if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ptr !=
+            digits.data() + digits.size())
+          number = NAN;
         const bool is_count = number >= 0 && number <= std::numeric_limits<unsigned int>::max() &&
                               number == std::floor(number);
         DOGIP_REQUIRE(std::is_integral_v<Number> ? is_count : std::isfinite(number), "--", name,
@@ -183,7 +184,7 @@ namespace DoGIP::applications
       {
         std::ostringstream text;
         app->exit(request, text, text);
-        print(std::string(internal::trimmed(text.str())));
+        print(dealii::Utilities::trim(text.str()));
         return false;
       }
     catch (const CLI::ParseError &error)

@@ -7,12 +7,10 @@
 #include <functional>
 #include <string>
 
-#include "base/collective.h"
+#include "common/messages.h"
 
 namespace DoGIP::applications
 {
-  using internal::concatenate;
-
   /**
    * Start MPI and run a program. Returns its exit status: 0, or after one message 2 for bad input
    * and 3 for a solve that did not converge.

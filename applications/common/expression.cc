@@ -1,10 +1,11 @@
 #include "common/expression.h"
 
+#include <deal.II/base/utilities.h>
+
 #include <muParser.h>
 
-#include "base/collective.h"
+#include "common/messages.h"
 #include "common/syntax_tree.h"
-#include "io/scanner.h"
 
 namespace DoGIP::applications
 {
@@ -64,9 +65,9 @@ namespace DoGIP::applications
   {
     const std::size_t colon = text.rfind(':', text.find('?'));
     if (colon == std::string::npos)
-      return {"", std::string(internal::trimmed(text))};
-    return {std::string(internal::trimmed(text.substr(0, colon))),
-            std::string(internal::trimmed(text.substr(colon + 1)))};
+      return {"", dealii::Utilities::trim(text)};
+    return {dealii::Utilities::trim(text.substr(0, colon)),
+            dealii::Utilities::trim(text.substr(colon + 1))};
   }
 
   Expression::Expression(const std::string &text, const std::string &option)
@@ -109,9 +110,8 @@ namespace DoGIP::applications
   Expression::~Expression() = default;
 
   double
-  Expression::operator()(const std::array<double, 3> &position, const double grey) const
+  Expression::evaluate() const
   {
-    variables = {position[0], position[1], position[2], grey};
     return parser->Eval();
   }
 } // namespace DoGIP::applications

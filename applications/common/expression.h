@@ -1,6 +1,8 @@
 #ifndef dogip_applications_common_expression_h
 #define dogip_applications_common_expression_h
 
+#include <deal.II/base/point.h>
+
 #include <array>
 #include <memory>
 #include <string>
@@ -37,12 +39,20 @@ namespace DoGIP::applications
     Expression &
     operator=(const Expression &) = delete;
 
+    template <int dim>
     double
-    operator()(const std::array<double, 3> &position, double grey) const;
+    operator()(const dealii::Point<dim> &point, const double grey = 0) const
+    {
+      variables = {point[0], point[1], dim == 3 ? point[dim - 1] : 0, grey};
+      return evaluate();
+    }
 
     bool uses_position = false, uses_grey = false;
 
   private:
+    double
+    evaluate() const;
+
     std::unique_ptr<mu::Parser>   parser;
     mutable std::array<double, 4> variables{};
   };

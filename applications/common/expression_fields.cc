@@ -1,6 +1,5 @@
 #include "common/expression_fields.h"
 
-#include "coefficients/coefficient_access.h"
 #include "common/console.h"
 #include "common/expression.h"
 #include "common/formula_coefficients.h"
@@ -15,14 +14,13 @@ namespace DoGIP::applications
     Result
     evaluate(const Expressions &components, const dealii::Point<dim> &point, const double grey)
     {
-      const internal::Position position = internal::to_position(point);
       if constexpr (std::is_same_v<Result, double>)
-        return (*components[0])(position, grey);
+        return (*components[0])(point, grey);
       else
         {
           Result tensor;
           for (unsigned int i = 0; i < dim * dim; ++i)
-            tensor[i / dim][i % dim] = (*components[i])(position, grey);
+            tensor[i / dim][i % dim] = (*components[i])(point, grey);
           return tensor;
         }
     }

@@ -1,6 +1,5 @@
 #include "common/formula_coefficients.h"
 
-#include "coefficients/coefficient_access.h"
 #include "common/expression.h"
 
 namespace DoGIP::applications
@@ -15,9 +14,7 @@ namespace DoGIP::applications
     function_of(const std::string &formula)
     {
       return [expression = std::make_shared<const Expression>(formula, "level-set")](
-               const dealii::Point<dim> &point) {
-        return (*expression)(internal::to_position(point), 0);
-      };
+               const dealii::Point<dim> &point) { return (*expression)(point); };
     }
 
     /** Cut at the whole values of @p stairs from @p first to @p last, as in a binary search. */

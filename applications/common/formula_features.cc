@@ -1,7 +1,7 @@
 #include "common/formula_features.h"
 
-#include "base/error.h"
 #include "common/expression.h"
+#include "common/messages.h"
 #include "common/syntax_tree.h"
 
 namespace DoGIP::applications
@@ -35,7 +35,7 @@ namespace DoGIP::applications
     std::string
     enclosed(const SyntaxTree &tree)
     {
-      return internal::concatenate('(', tree.text, ')');
+      return concatenate('(', tree.text, ')');
     }
 
     /** 1 or -1 if an operation rises or falls with its operand @p i, and else 0. */
@@ -48,7 +48,8 @@ namespace DoGIP::applications
         return i + 1 == tree.operands.size() ? -1 : 1;
       if ((tree.name != "*" && (tree.name != "/" || i > 0)) || varies(tree.operands[1 - i]))
         return 0;
-      const double factor = Expression(std::string(tree.operands[1 - i].text), "")({}, 0);
+      const double factor =
+        Expression(std::string(tree.operands[1 - i].text), "")(dealii::Point<2>());
       return factor > 0 ? 1 : factor < 0 ? -1 : 0;
     }
 

@@ -1,9 +1,11 @@
 #include "common/limits.h"
 
+#include <dogip/base/memory.h>
 #include <dogip/base/types.h>
 
-#include "base/collective.h"
-#include "io/mesh/mesh_file.h"
+#include <deal.II/base/polynomial_space.h>
+
+#include "common/messages.h"
 
 namespace DoGIP::applications
 {
@@ -24,20 +26,23 @@ namespace DoGIP::applications
     check_degree(dim, degree);
     const double  n_dofs     = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells;
     constexpr int max_n_dofs = std::numeric_limits<int>::max();
-    DOGIP_REQUIRE(n_cells <= internal::max_n_cells && n_dofs <= max_n_dofs, "The problem has ",
-                  n_cells, " cells and about ", n_dofs, " DoFs, but the limits are ",
-                  internal::max_n_cells, " cells and ", max_n_dofs,
-                  " DoFs. Use a coarser mesh or a lower degree.");
+    DOGIP_REQUIRE(n_cells <= max_n_cells && n_dofs <= max_n_dofs, "The problem has ", n_cells,
+                  " cells and about ", n_dofs, " DoFs, but the limits are ", max_n_cells,
+                  " cells and ", max_n_dofs, " DoFs. Use a coarser mesh or a lower degree.");
 
     // Less than any run takes: deal.II's mesh, the vectors of the solver, and a matrix with 12
     // bytes for a seventh of the cell matrices' entries at degree 1, and half of them above.
     const double cell_bytes =
       (dim == 2 ? 250 : 550) +
-      (with_matrix ? 12 * std::pow(internal::n_monomials(dim, degree), 2) / (degree == 1 ? 7 : 2) :
+      (with_matrix ? 12 *
+                       std::pow(dim == 2 ? dealii::PolynomialSpace<2>::n_polynomials(degree + 1) :
+                                           dealii::PolynomialSpace<3>::n_polynomials(degree + 1),
+                                2) /
+                       (degree == 1 ? 7 : 2) :
                      0);
-    const double needed    = cell_bytes * n_cells + 150 * n_dofs,
-                 available = dealii::Utilities::MPI::sum(internal::memory_per_rank(MPI_COMM_WORLD),
-                                                         MPI_COMM_WORLD);
+    const double needed = cell_bytes * n_cells + 150 * n_dofs,
+                 available =
+                   dealii::Utilities::MPI::sum(memory_per_rank(MPI_COMM_WORLD), MPI_COMM_WORLD);
     DOGIP_REQUIRE(needed <= available, "The problem has ", n_cells, " cells and about ", n_dofs,
                   " DoFs. That needs more than ", std::floor(needed / 1e9),
                   " GB, but the memory is limited to ", std::floor(available / 1e9),

@@ -1,7 +1,7 @@
 #include "common/load_mesh.h"
 
-#include "base/collective.h"
 #include "common/limits.h"
+#include "common/messages.h"
 
 namespace DoGIP::applications
 {

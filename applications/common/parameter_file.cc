@@ -1,11 +1,12 @@
 #include "common/parameter_file.h"
 
+#include <dogip/io/text_file.h>
+
 #include <deal.II/base/parameter_handler.h>
 
 #include <regex>
 
-#include "base/collective.h"
-#include "io/files.h"
+#include "common/messages.h"
 
 namespace DoGIP::applications
 {
@@ -14,21 +15,16 @@ namespace DoGIP::applications
     std::string
     text_on_all_ranks(const std::string &path)
     {
-      std::string text;
-      internal::collectively(MPI_COMM_WORLD, [&] {
-        if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) != 0)
-          return;
-        if (internal::extension_of(path) != ".prm")
-          internal::fail("The argument '", path,
-                         "' is neither an option nor a parameter file, whose name ends in .prm. A "
-                         "mesh follows --mesh, and an expression with spaces needs quotes.");
-        text = internal::read_text_file(path, "parameter file");
-        text = std::regex_replace(text, std::regex("\r\n?"), "\n");
-        if (std::regex_search(text, std::regex("(^|\n)[ \t]*(include|INCLUDE)[ \t]")))
-          internal::fail("The parameter file '", path,
-                         "' includes another. Put all parameters in one file.");
-      });
-      return dealii::Utilities::MPI::broadcast(MPI_COMM_WORLD, text);
+      DOGIP_REQUIRE(std::regex_search(path, std::regex("\\.prm$", std::regex::icase)),
+                    "The argument '", path,
+                    "' is neither an option nor a parameter file, whose name ends in .prm. A "
+                    "mesh follows --mesh, and an expression with spaces needs quotes.");
+      std::string text = std::regex_replace(read_text(path, "parameter file", MPI_COMM_WORLD),
+                                            std::regex("\r\n?"), "\n");
+      DOGIP_REQUIRE(!std::regex_search(text, std::regex("(^|\n)[ \t]*(include|INCLUDE)[ \t]")),
+                    "The parameter file '", path,
+                    "' includes another. Put all parameters in one file.");
+      return text;
     }
 
     /** Values are often copied from a command line with their quotes. */

@@ -3,6 +3,7 @@
 
 // All of DoGIP's public interface.
 
+#include <dogip/base/memory.h>
 #include <dogip/base/simd.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>
@@ -10,6 +11,7 @@
 #include <dogip/fe/quadrature.h>
 #include <dogip/io/image_file.h>
 #include <dogip/io/mesh.h>
+#include <dogip/io/text_file.h>
 #include <dogip/io/vtu_output.h>
 #include <dogip/operators/decomposition.h>
 #include <dogip/operators/operator.h>

@@ -1,7 +1,5 @@
 #include "base/collective.h"
 
-#include <unistd.h>
-
 namespace DoGIP::internal
 {
   namespace
@@ -110,14 +108,4 @@ namespace DoGIP::internal
       }
   }
 
-  double
-  memory_per_rank(MPI_Comm communicator)
-  {
-    MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    const double share = 1. * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) /
-                         dealii::Utilities::MPI::n_mpi_processes(machine);
-    MPI_Comm_free(&machine);
-    return share;
-  }
 } // namespace DoGIP::internal

@@ -31,10 +31,6 @@ namespace DoGIP::internal
   /** Run @p work, and turn what fail() throws in it into ExcInvalidInput. */
   void
   locally(const std::function<void()> &work);
-
-  /** Collective. This rank's share of its machine's physical memory, in bytes. */
-  double
-  memory_per_rank(MPI_Comm communicator);
 } // namespace DoGIP::internal
 
 #endif

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "base/error.h"
-#include "coefficients/coefficient_access.h"
+#include "geometry/points.h"
 #include "integration/integrator.h"
 
 namespace DoGIP::internal

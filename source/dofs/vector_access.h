@@ -46,7 +46,7 @@ namespace DoGIP::internal
   inline const double *
   owned_entries(const dealii::TrilinosWrappers::MPI::Vector &vector, const DoFLayout &layout)
   {
-    const Epetra_BlockMap                          &map   = vector.trilinos_partitioner();
+    const auto                                     &map   = vector.trilinos_partitioner();
     const dealii::TrilinosWrappers::types::int_type first = layout.partitioner->local_range().first;
     const int offset                                      = layout.n_owned > 0 ? map.LID(first) : 0;
     const int last = layout.n_owned > 0 ? map.LID(first + int(layout.n_owned) - 1) : -1;
@@ -100,7 +100,8 @@ namespace DoGIP::internal
   inline std::shared_ptr<const void>
   distribution_of(const dealii::TrilinosWrappers::MPI::Vector &vector)
   {
-    const auto map = std::make_shared<Epetra_BlockMap>(vector.trilinos_partitioner());
+    const auto map = std::make_shared<std::decay_t<decltype(vector.trilinos_partitioner())>>(
+      vector.trilinos_partitioner());
     return {map, map->DataPtr()};
   }
 

@@ -3,7 +3,7 @@
 #include <deal.II/base/utilities.h>
 #include <deal.II/dofs/dof_accessor.h>
 
-#include "coefficients/coefficient_access.h"
+#include "geometry/points.h"
 
 namespace DoGIP::internal
 {

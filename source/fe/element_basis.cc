@@ -1,7 +1,7 @@
 #include "fe/element_basis.h"
 
 #include "base/collective.h"
-#include "coefficients/coefficient_access.h"
+#include "geometry/points.h"
 
 namespace DoGIP::internal
 {

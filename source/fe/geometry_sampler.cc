@@ -4,7 +4,7 @@
 #include <deal.II/fe/mapping_fe.h>
 
 #include "base/error.h"
-#include "coefficients/coefficient_access.h"
+#include "geometry/points.h"
 #include "reference/lagrange_basis.h"
 
 namespace DoGIP::internal

@@ -3,8 +3,8 @@
 
 #include <deal.II/base/scalar_polynomials_base.h>
 
-#include "coefficients/coefficient_access.h"
 #include "fe/node_order.h"
+#include "geometry/points.h"
 #include "reference/lagrange_basis.h"
 
 namespace DoGIP::internal

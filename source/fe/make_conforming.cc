@@ -4,10 +4,10 @@
 #include <deal.II/dofs/dof_accessor.h>
 
 #include "base/collective.h"
-#include "coefficients/coefficient_access.h"
 #include "fe/dealii_internals.h"
 #include "fe/element_basis.h"
 #include "fe/node_order.h"
+#include "geometry/points.h"
 
 // Before deal.II 9.6, each cell lists the DoFs of its edges and faces in their stored order,
 // whichever way it sees them. All readers go through a cache, so the right order there mends them.

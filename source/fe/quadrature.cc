@@ -1,7 +1,7 @@
 #include <dogip/fe/quadrature.h>
 
 #include "base/collective.h"
-#include "coefficients/coefficient_access.h"
+#include "geometry/points.h"
 #include "reference/quadrature.h"
 
 namespace DoGIP

@@ -229,10 +229,11 @@ namespace DoGIP::internal
     };
   } // namespace
 
+  // By default a field is known by its values only.
   void
-  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator)
+  Field::integrate(Integrator &integrator, const Simplex &part) const
   {
-    AdaptiveIntegration(field, integrator).run(part);
+    AdaptiveIntegration(*this, integrator).run(part);
   }
 
   void

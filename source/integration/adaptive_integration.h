@@ -7,12 +7,10 @@ namespace DoGIP::internal
 {
   /**
    * Integrate a field that is known by its values only: raise the degree of interpolation while
-   * that promises to reach the tolerance, and bisect where it does not.
+   * that promises to reach the tolerance, and bisect where it does not. The @p pieces share one
+   * bound on the error, and one on the cell's evaluations. Field::integrate() does this on one
+   * piece.
    */
-  void
-  integrate_adaptively(const Field &field, const Simplex &part, Integrator &integrator);
-
-  /** The same for pieces that share one bound on the error, and one on the cell's evaluations. */
   void
   integrate_adaptively(const Field                &field,
                        const std::vector<Simplex> &pieces,

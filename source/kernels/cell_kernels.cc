@@ -7,30 +7,13 @@
 #define HWY_TARGET_INCLUDE "kernels/cell_kernels.cc"
 #include <hwy/foreach_target.h>
 
+#include "kernels/gather_scatter-inl.h"
 #include "kernels/moment_form-inl.h"
 #include "kernels/nodal_form-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
-  /** Fetches the weights of the next batch, a little at a time: a burst of prefetches would stall.
-   */
-  template <typename Number>
-  struct Prefetcher
-  {
-    static constexpr unsigned int line = 64 / sizeof(Number);
-
-    HWY_INLINE void
-    step()
-    {
-      for (unsigned int i = 0; i < lines_per_step; ++i, next += line)
-        hwy::Prefetch(next);
-    }
-
-    const Number *next;
-    unsigned int  lines_per_step;
-  };
-
   /** The sum of both terms on one batch. */
   template <typename Number>
   class BatchKernel
@@ -93,140 +76,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
     const Term                     diffusion, reaction;
     const unsigned int             n_entries;
   };
-
-  /** Call run(entry), where entry(index) gives that entry of a vector on this batch. */
-  template <typename Number, typename Entry, typename Function>
-  HWY_INLINE void
-  with_entries(const Batches<Number>   &batches,
-               const std::size_t        batch,
-               const SplitVector<Entry> vector,
-               const Function          &run)
-  {
-    if (!batches.index_places[batch].uses_halo)
-      return run([&](const std::uint32_t index)
-                   DOGIP_INLINE_LAMBDA { return vector.owned + index; });
-
-    // Selecting by arithmetic avoids a branch that cannot be predicted.
-    const std::uintptr_t bases[2] = {reinterpret_cast<std::uintptr_t>(vector.owned),
-                                     reinterpret_cast<std::uintptr_t>(vector.halo) -
-                                       batches.n_owned * sizeof(Entry)};
-    const std::uint32_t  n_owned  = batches.n_owned;
-    run([&](const std::uint32_t index) DOGIP_INLINE_LAMBDA {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr): the second base lies outside of any array.
-      return reinterpret_cast<Entry *>(bases[index >= n_owned] + index * sizeof(Entry));
-    });
-  }
-
-  /** Stores are the bottleneck, so entries are stored in pairs. Hardware gathers are slower still.
-   */
-  template <typename Number, typename Entries>
-  HWY_INLINE void
-  gather(const std::uint32_t *indices,
-         const std::size_t    n_entries,
-         const Entries       &entry,
-         Prefetcher<Number>  &upcoming,
-         Number              *in)
-  {
-    using Pair [[gnu::vector_size(2 * sizeof(Number))]] = Number;
-    for (std::size_t row = 0; row < n_entries; row += batch_size)
-      {
-        hwy::Prefetch(indices + 2 * n_entries + row);
-        upcoming.step();
-        repeat<batch_size / 2>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-          const Pair pair = {*entry(indices[row + 2 * i]), *entry(indices[row + 2 * i + 1])};
-          std::memcpy(in + row + 2 * i, &pair, sizeof(pair));
-        });
-      }
-  }
-
-  /** Neighbours often add to the same entry and would wait for each other, so they take turns. */
-  template <typename Number, typename Entries>
-  HWY_INLINE void
-  scatter(const std::uint32_t *indices,
-          const std::size_t    n_entries,
-          const Entries       &entry,
-          Prefetcher<Number>  &upcoming,
-          const Number        *out)
-  {
-    // Every fourth lane of two rows at a time. An odd last row comes at the end.
-    const auto add = [&](const std::size_t place)
-                       DOGIP_INLINE_LAMBDA { *entry(indices[place]) += out[place]; };
-    const std::size_t n_paired = n_entries / (2 * batch_size) * (2 * batch_size);
-    for (unsigned int turn = 0; turn < 4; ++turn)
-      for (std::size_t row = turn; row < n_paired; row += 2 * batch_size)
-        {
-          if (turn % 2 == 0)
-            upcoming.step();
-          repeat<8>([&](const unsigned int i)
-                      DOGIP_INLINE_LAMBDA { add(row + i % 2 * batch_size + i / 2 * 4); });
-        }
-    if (n_paired < n_entries)
-      {
-        upcoming.step();
-        repeat<batch_size>([&](const unsigned int i)
-                             DOGIP_INLINE_LAMBDA { add(n_paired + i * 7 % batch_size); });
-      }
-  }
-
-  /** Spread the half rows of the shared nodes to whole ones, in place. */
-  template <typename Number>
-  HWY_INLINE void
-  unfold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
-  {
-    constexpr std::size_t             half = BatchIndices::half_row;
-    const hn::CappedTag<Number, half> tag;
-    for (std::size_t node = n_nodes; node-- > places.n_unshared;)
-      for (std::size_t lane = 0; lane < half; lane += hn::MaxLanes(tag))
-        {
-          const auto values = hn::Load(tag, rows + (node + places.n_unshared) * half + lane);
-          hn::Store(values, tag, rows + node * batch_size + lane);
-          hn::Store(values, tag, rows + node * batch_size + half + lane);
-        }
-  }
-
-  /** The transpose of unfold(). */
-  template <typename Number>
-  HWY_INLINE void
-  fold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
-  {
-    constexpr std::size_t             half = BatchIndices::half_row;
-    const hn::CappedTag<Number, half> tag;
-    for (std::size_t node = places.n_unshared; node < n_nodes; ++node)
-      for (std::size_t lane = 0; lane < half; lane += hn::MaxLanes(tag))
-        hn::Store(hn::Load(tag, rows + node * batch_size + lane) +
-                    hn::Load(tag, rows + node * batch_size + half + lane),
-                  tag, rows + (node + places.n_unshared) * half + lane);
-  }
-
-  /** The processor's own prefetcher does not see the stream behind the indirect accesses. */
-  template <typename Number>
-  HWY_INLINE void
-  prepare_fresh_blocks(const Batches<Number> &batches,
-                       const unsigned int     batch,
-                       Number                *dst,
-                       const Number          *src,
-                       const bool             overwrite)
-  {
-    hwy::Prefetch(batches.fresh_blocks + batches.fresh_starts[batch] + 32);
-    for (std::uint32_t i = batches.fresh_starts[batch]; i < batches.fresh_starts[batch + 1]; ++i)
-      {
-        const std::size_t      first = std::size_t(batches.fresh_blocks[i] / 2) * vector_block_size;
-        const bool             clear = overwrite && batches.fresh_blocks[i] % 2 == 0;
-        constexpr unsigned int line  = Prefetcher<Number>::line;
-        repeat<vector_block_size / line>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-          hwy::Prefetch(src + first + part * line);
-          hwy::Prefetch(dst + first + part * line);
-        });
-        if (clear && first + vector_block_size > batches.n_owned)
-          std::fill(dst + first, dst + batches.n_owned, Number(0));
-        else if (clear)
-          repeat<vector_block_size / n_lanes<Number>>(
-            [&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-              hn::StoreU(broadcast<Number>(0), Lanes<Number>(),
-                         dst + first + part * n_lanes<Number>);
-            });
-      }
-  }
 
   template <typename Number>
   void

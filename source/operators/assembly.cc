@@ -1,10 +1,5 @@
 #include "operators/assembly.h"
 
-#include <deal.II/lac/trilinos_index_access.h>
-
-#include <Epetra_FECrsMatrix.h>
-#include <Epetra_Map.h>
-
 #include "base/collective.h"
 
 namespace DoGIP::internal
@@ -134,52 +129,4 @@ namespace DoGIP::internal
     return rows;
   }
 
-  std::unique_ptr<Epetra_CrsMatrix>
-  make_epetra_matrix(const DoFLayout &layout, const SparseRows &rows)
-  {
-    using Index                    = dealii::TrilinosWrappers::types::int_type;
-    const Partitioner &partitioner = *layout.partitioner;
-    DOGIP_REQUIRE(dealii::Utilities::MPI::max(rows.values.size(), layout.communicator()) <
-                    std::numeric_limits<int>::max(),
-                  "The matrix has more than 2^31 entries on one rank, which Trilinos cannot hold. "
-                  "Use more ranks.");
-    std::vector<Index> global(layout.n_local);
-    std::vector<int>   lengths(layout.n_local + 1);
-    for (std::uint32_t row = 0; row < layout.n_local; ++row)
-      {
-        global[row]  = partitioner.local_to_global(row);
-        lengths[row] = rows.starts[row + 1] - rows.starts[row];
-      }
-
-    auto matrix = std::make_unique<Epetra_FECrsMatrix>(
-      Copy, partitioner.locally_owned_range().make_trilinos_map(layout.communicator(), false),
-      lengths.data());
-    std::vector<Index> columns;
-    int                status = 0;
-    const auto         insert = [&](const std::uint32_t row, const double *values) {
-      status =
-        std::min(status, matrix->InsertGlobalValues(1, &global[row], columns.size(), columns.data(),
-                                                            values, Epetra_FECrsMatrix::ROW_MAJOR));
-    };
-    collectively(layout.communicator(), [&] {
-      for (std::uint32_t row = 0; row < layout.n_local; ++row)
-        {
-          columns.clear();
-          for (std::size_t i = rows.starts[row]; i < rows.starts[row + 1]; ++i)
-            columns.push_back(global[rows.columns[i]]);
-          if (!columns.empty())
-            insert(row, &rows.values[rows.starts[row]]);
-        }
-      layout.for_owned_constrained([&](const std::uint32_t row) {
-        const double one = 1;
-        columns          = {global[row]};
-        insert(row, &one);
-      });
-    });
-    status = dealii::Utilities::MPI::min(std::min(status, matrix->GlobalAssemble()),
-                                         layout.communicator());
-    AssertThrow(status == 0,
-                dealii::ExcMessage(concatenate("Epetra failed with the code ", status, '.')));
-    return matrix;
-  }
 } // namespace DoGIP::internal

@@ -3,8 +3,6 @@
 
 #include "operators/cell_operator.h"
 
-class Epetra_CrsMatrix;
-
 namespace DoGIP::internal
 {
   /** Compressed rows of a sparse matrix. */
@@ -27,10 +25,6 @@ namespace DoGIP::internal
   assemble_local_rows(const CellOperator<double> &cell_operator,
                       const std::vector<bool>    &selected = {},
                       double                      shift    = 0);
-
-  /** Collective. Sum the rows of all ranks, and put 1 on the diagonal of constrained DoFs. */
-  std::unique_ptr<Epetra_CrsMatrix>
-  make_epetra_matrix(const DoFLayout &layout, const SparseRows &rows);
 } // namespace DoGIP::internal
 
 #endif

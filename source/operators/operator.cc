@@ -1,11 +1,9 @@
 #include <dogip/operators/operator.h>
 
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-
 #include "coefficients/coefficient_access.h"
 #include "dofs/read_dof_handler.h"
 #include "dofs/vector_access.h"
-#include "operators/assembly.h"
+#include "operators/integrate_load.h"
 #include "operators/operator_state.h"
 
 namespace DoGIP
@@ -309,20 +307,6 @@ namespace DoGIP
         state->cell_operator.compute_diagonal(state->diagonal.data());
       }
     return state->diagonal[row];
-  }
-
-  template <int dim, typename Number>
-  void
-  Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
-  {
-    internal::Weights<double> weights;
-    internal::collectively(get_mpi_communicator(), [&] {
-      weights = internal::scaled_weights<double>(state->cell_operator.weights(), 1);
-    });
-    const internal::CellOperator<double> in_double(state->discretization->layout,
-                                                   std::move(weights));
-    matrix.reinit(
-      *internal::make_epetra_matrix(state->layout(), internal::assemble_local_rows(in_double)));
   }
 
   template <int dim, typename Number>

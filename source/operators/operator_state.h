@@ -5,7 +5,7 @@
 
 #include "base/collective.h"
 #include "operators/cell_operator.h"
-#include "operators/integrate_cells.h"
+#include "operators/integrate_weights.h"
 
 namespace DoGIP::internal
 {

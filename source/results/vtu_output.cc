@@ -5,9 +5,9 @@
 #include <boost/property_tree/detail/xml_parser_utils.hpp>
 
 #include "base/collective.h"
-#include "coefficients/coefficient_access.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
+#include "geometry/points.h"
 #include "io/files.h"
 #include "io/scanner.h"
 #include "results/vtk_lagrange_order.h"

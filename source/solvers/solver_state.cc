@@ -1,5 +1,7 @@
 #include "solvers/solver_state.h"
 
+#include "coefficients/basic_fields.h"
+#include "operators/integrate_load.h"
 #include "solvers/iteration.h"
 
 namespace DoGIP::internal

@@ -1,14 +1,11 @@
 #include <dogip/io/mesh.h>
 
-#include <deal.II/distributed/fully_distributed_tria.h>
-#include <deal.II/fe/fe_simplex_p.h>
-#include <deal.II/fe/mapping_fe.h>
-#include <deal.II/grid/tria_description.h>
-
-#include "coefficients/coefficient_access.h"
-#include "fe/boundary_faces.h"
+#include "base/collective.h"
 #include "fe/cell_order.h"
-#include "triangulation/mesh_distribution.h"
+#include "geometry/points.h"
+#include "io/mesh/mesh_formats.h"
+#include "reference/simplex.h"
+#include "triangulation/build_mesh.h"
 
 namespace DoGIP
 {
@@ -16,168 +13,27 @@ namespace DoGIP
   {
     namespace
     {
-      /** A quadratic mapping through the nodes of a file, rather than through points of a manifold.
-       */
-      template <int dim>
-      class NodalMapping : public dealii::MappingFE<dim>
-      {
-      public:
-        explicit NodalMapping(std::vector<EdgePoints> points)
-          : dealii::MappingFE<dim>(dealii::FE_SimplexP<dim>(2))
-          , edge_points(std::make_shared<std::vector<EdgePoints>>(std::move(points)))
-        {}
-
-        std::unique_ptr<dealii::Mapping<dim>>
-        clone() const override
-        {
-          return std::make_unique<NodalMapping>(*this);
-        }
-
-      protected:
-        std::vector<dealii::Point<dim>>
-        compute_mapping_support_points(
-          const typename dealii::Triangulation<dim>::cell_iterator &cell) const override
-        {
-          std::vector<dealii::Point<dim>> points;
-          for (const unsigned int v : cell->vertex_indices())
-            points.push_back(cell->vertex(v));
-          for (const unsigned int edge : cell->line_indices())
-            points.push_back(to_point<dim>(edge_points->at(cell->index())[edge]));
-          return points;
-        }
-
-      private:
-        std::shared_ptr<const std::vector<EdgePoints>> edge_points;
-      };
-
-      template <int dim>
-      std::shared_ptr<dealii::Triangulation<dim>>
-      make_triangulation(const MeshPart &part, MPI_Comm communicator)
-      {
-        dealii::TriangulationDescription::Description<dim, dim> description;
-        for (const Position &vertex : part.mesh.vertices)
-          description.coarse_cell_vertices.push_back(to_point<dim>(vertex));
-        for (const MeshCell &cell : part.mesh.cells)
-          {
-            dealii::CellData<dim> &data = description.coarse_cells.emplace_back(dim + 1);
-            std::copy_n(cell.vertices.begin(), dim + 1, data.vertices.begin());
-            data.material_id = cell.material;
-          }
-        if (dealii::Utilities::MPI::n_mpi_processes(communicator) == 1)
-          {
-            auto serial = std::make_shared<dealii::Triangulation<dim>>();
-            serial->create_triangulation(description.coarse_cell_vertices, description.coarse_cells,
-                                         {});
-            return serial;
-          }
-
-        description.comm      = communicator;
-        description.settings  = dealii::TriangulationDescription::default_setting;
-        description.smoothing = dealii::Triangulation<dim>::none;
-        description.coarse_cell_index_to_coarse_cell_id.assign(part.global_cells.begin(),
-                                                               part.global_cells.end());
-        description.cell_infos.resize(1);
-        for (std::size_t c = 0; c < part.global_cells.size(); ++c)
-          {
-            auto &info        = description.cell_infos[0].emplace_back();
-            info.id           = dealii::CellId(part.global_cells[c], {}).to_binary<dim>();
-            info.subdomain_id = info.level_subdomain_id = part.owners[c];
-            info.manifold_id                            = dealii::numbers::flat_manifold_id;
-            info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
-            info.manifold_quad_ids.fill(dealii::numbers::flat_manifold_id);
-          }
-        const auto distributed =
-          std::make_shared<dealii::parallel::fullydistributed::Triangulation<dim>>(communicator);
-        distributed->create_triangulation(description);
-        return distributed;
-      }
-
-      template <int dim>
-      dealii::BoundingBox<dim>
-      box_around(const SimplexMesh &mesh, MPI_Comm communicator)
-      {
-        std::pair<dealii::Point<dim>, dealii::Point<dim>> corners;
-        for (unsigned int i = 0; i < dim; ++i)
-          {
-            double     lowest = std::numeric_limits<double>::max(), highest = -lowest;
-            const auto include = [&](const Position &point) {
-              lowest  = std::min(lowest, point[i]);
-              highest = std::max(highest, point[i]);
-            };
-            std::for_each(mesh.vertices.begin(), mesh.vertices.end(), include);
-            for (const EdgePoints &points : mesh.edge_points)
-              std::for_each(points.begin(), points.begin() + n_symmetric(dim), include);
-            corners.first[i]  = dealii::Utilities::MPI::min(lowest, communicator);
-            corners.second[i] = dealii::Utilities::MPI::max(highest, communicator);
-          }
-        return dealii::BoundingBox<dim>(corners);
-      }
-
-      template <int dim>
-      Mesh<dim>
-      make_mesh(MeshPart part, MPI_Comm communicator)
-      {
-        Mesh<dim> mesh{make_triangulation<dim>(part, communicator),
-                       nullptr,
-                       part.mesh.materials,
-                       part.mesh.boundaries,
-                       {},
-                       box_around<dim>(part.mesh, communicator),
-                       part.mesh.geometry_error,
-                       part.mesh.warnings};
-        for (std::size_t c = 0; c < part.mesh.cells.size(); ++c)
-          for (unsigned int f = 0; f <= dim; ++f)
-            if (const MeshCell &cell = part.mesh.cells[c];
-                cell.neighbours[opposite_vertex(dim, f)] == no_node)
-              {
-                const std::uint32_t id = cell.boundary_ids[opposite_vertex(dim, f)];
-                typename dealii::Triangulation<dim>::cell_iterator(mesh.triangulation.get(), 0, c)
-                  ->face(f)
-                  ->set_boundary_id(id);
-                mesh.all_boundary_ids.insert(id);
-              }
-        mesh.all_boundary_ids =
-          dealii::Utilities::MPI::compute_set_union(mesh.all_boundary_ids, communicator);
-
-        if (dealii::Utilities::MPI::max(part.mesh.edge_points.size(), communicator) > 0)
-          mesh.mapping = std::make_shared<NodalMapping<dim>>(std::move(part.mesh.edge_points));
-        else
-          mesh.mapping = std::make_shared<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(1));
-        return mesh;
-      }
-
-      MeshPart
-      create_and_distribute(const std::function<SimplexMesh()> &create, MPI_Comm communicator)
-      {
-        SimplexMesh mesh;
-        collectively(communicator, [&] {
-          if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
-            mesh = create();
-        });
-        return distribute_mesh(std::move(mesh), communicator);
-      }
-
       SimplexMesh
-      read_simplex_mesh(const std::string &path, const CellOrder order)
+      read_simplex_mesh(const std::string &path)
       {
-        MeshFile    file = read_mesh_file(path);
-        SimplexMesh mesh;
+        MeshFile file = read_mesh_file(path);
         try
           {
-            mesh = make_simplex_mesh(std::move(file));
+            return make_simplex_mesh(std::move(file));
           }
         catch (const std::runtime_error &error)
           {
             fail("Cannot use the mesh '", path, "'. ", error.what());
           }
-        if (order == CellOrder::hilbert)
-          {
-            std::vector<Position> centres(mesh.cells.size());
-            for (std::size_t c = 0; c < centres.size(); ++c)
-              centres[c] = mesh.geometry(c).position(centroid(mesh.dim));
-            mesh.reorder(hilbert_order(mesh.dim, centres));
-          }
-        return mesh;
+      }
+
+      void
+      sort_along_hilbert_curve(SimplexMesh &mesh)
+      {
+        std::vector<Position> centres(mesh.cells.size());
+        for (std::size_t c = 0; c < centres.size(); ++c)
+          centres[c] = mesh.geometry(c).position(centroid(mesh.dim));
+        mesh.reorder(hilbert_order(mesh.dim, centres));
       }
 
       std::set<unsigned int>
@@ -224,11 +80,11 @@ namespace DoGIP
   AnyMesh
   read_mesh(const std::string &path, MPI_Comm communicator, const CellOrder order)
   {
-    internal::MeshPart part = internal::create_and_distribute(
-      [&] { return internal::read_simplex_mesh(path, order); }, communicator);
-    if (part.mesh.dim == 2)
-      return internal::make_mesh<2>(std::move(part), communicator);
-    return internal::make_mesh<3>(std::move(part), communicator);
+    std::vector<internal::MeshStep> steps;
+    if (order == CellOrder::hilbert)
+      steps.emplace_back(internal::sort_along_hilbert_curve);
+    return internal::build_mesh([&] { return internal::read_simplex_mesh(path); }, steps,
+                                communicator);
   }
 
   template <int dim>
@@ -252,8 +108,7 @@ namespace DoGIP
       return internal::make_box(dim, {n_intervals[0], n_intervals[1], n_intervals[dim - 1]},
                                 internal::to_position(corner), distortion);
     };
-    return internal::make_mesh<dim>(internal::create_and_distribute(create, communicator),
-                                    communicator);
+    return std::get<Mesh<dim>>(internal::build_mesh(create, {}, communicator));
   }
 
   template <int dim>

@@ -10,6 +10,7 @@
 
 #include "io/files.h"
 #include "io/image/image_formats.h"
+#include "io/mesh/mesh_formats.h"
 #include "mesh/simplex_mesh.h"
 
 namespace

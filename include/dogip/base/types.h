@@ -11,6 +11,9 @@ namespace DoGIP
     return dim == 2 ? 8 : 6;
   }
 
+  /** The most cells of a mesh. deal.II counts their faces and edges in 32 bits. */
+  constexpr unsigned int max_n_cells = 200'000'000;
+
   /** Where the nodes of a Lagrange element lie. The two families agree up to degree 2. */
   enum class NodeFamily
   {

@@ -2,7 +2,7 @@
 #include <set>
 
 #include "io/mesh/abaqus_deck.h"
-#include "io/mesh/mesh_file.h"
+#include "io/mesh/mesh_formats.h"
 
 namespace DoGIP::internal
 {

@@ -1,4 +1,4 @@
-#include "io/mesh/mesh_file.h"
+#include "io/mesh/mesh_formats.h"
 #include "io/scanner.h"
 
 // gmsh's own library would run a file that it does not recognise as a script, read option files

@@ -1,5 +1,5 @@
 #include "io/files.h"
-#include "io/mesh/mesh_file.h"
+#include "io/mesh/mesh_formats.h"
 #include "io/scanner.h"
 
 namespace DoGIP::internal

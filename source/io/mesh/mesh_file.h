@@ -1,6 +1,8 @@
 #ifndef dogip_internal_io_mesh_mesh_file_h
 #define dogip_internal_io_mesh_mesh_file_h
 
+#include <dogip/base/types.h>
+
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -18,9 +20,6 @@ namespace DoGIP::internal
   /** The vertices of each edge, in the order of deal.II and VTK. A triangle has the first three. */
   constexpr std::array<std::array<unsigned int, 2>, 6> edge_vertices = {
     {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}};
-
-  /** The most cells of a mesh. deal.II counts their faces and edges in 32 bits. */
-  constexpr std::uint64_t max_n_cells = 200'000'000;
 
   /** The simplices of a file as a reader finds them: unchecked, and of all dimensions. */
   class MeshFile
@@ -81,28 +80,6 @@ namespace DoGIP::internal
     std::unordered_map<std::int64_t, std::uint32_t> node_numbers;
   };
 
-  /** Read a mesh file of any known format. */
-  MeshFile
-  read_mesh_file(const std::string &path);
-
-  /** Choose the format by the content, never by the name. */
-  MeshFile
-  parse_mesh(std::string_view content);
-
-  MeshFile
-  parse_gmsh(std::string_view content);
-
-  MeshFile
-  parse_legacy_vtk(std::string_view content);
-
-  MeshFile
-  parse_vtu(std::string_view content);
-
-  MeshFile
-  parse_medit(std::string_view content);
-
-  MeshFile
-  parse_abaqus(std::string_view content);
 } // namespace DoGIP::internal
 
 #endif

@@ -1,7 +1,7 @@
 #ifndef dogip_internal_io_mesh_vtk_grid_h
 #define dogip_internal_io_mesh_vtk_grid_h
 
-#include "io/mesh/mesh_file.h"
+#include "io/mesh/mesh_formats.h"
 
 namespace DoGIP::internal
 {

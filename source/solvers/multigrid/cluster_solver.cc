@@ -1,24 +1,17 @@
 #include "solvers/multigrid/cluster_solver.h"
 
-#include <deal.II/lac/trilinos_index_access.h>
-
 #include <Eigen/SparseCholesky>
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Import.h>
-#include <Epetra_Map.h>
 
 #include <unordered_map>
 #include <unordered_set>
 
 #include "base/collective.h"
-#include "operators/assembly.h"
+#include "solvers/trilinos/distributed_matrix.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    using TrilinosIndex = dealii::TrilinosWrappers::types::int_type;
-
     void
     make_unique_list(DoFList &dofs)
     {
@@ -109,44 +102,9 @@ namespace DoGIP::internal
       return selected;
     }
 
-    /** Local copies of rows of a distributed matrix. */
-    class ImportedRows
-    {
-    public:
-      /** Collective. */
-      ImportedRows(const Epetra_CrsMatrix &matrix, const DoFList &dofs)
-        : map(TrilinosIndex(-1),
-              dofs.size(),
-              std::vector<TrilinosIndex>(dofs.begin(), dofs.end()).data(),
-              0,
-              matrix.Comm())
-        , rows(Copy, map, 0)
-      {
-        const int status = rows.Import(matrix, Epetra_Import(map, matrix.RowMap()), Insert);
-        AssertThrow(status >= 0, dealii::ExcMessage("Epetra failed to import rows."));
-      }
-
-      /** Call visit(global column, value). */
-      template <typename Visitor>
-      void
-      for_each_entry(const TrilinosIndex row, const Visitor &visit) const
-      {
-        int            length  = 0;
-        double        *values  = nullptr;
-        TrilinosIndex *columns = nullptr;
-        rows.ExtractGlobalRowView(row, length, values, columns);
-        for (int i = 0; i < length; ++i)
-          visit(columns[i], values[i]);
-      }
-
-    private:
-      const Epetra_Map map;
-      Epetra_CrsMatrix rows;
-    };
-
     /** Collective. Add the DoFs that the matrix couples to each list, also those of other ranks. */
     void
-    add_overlap(const Epetra_CrsMatrix &matrix, std::vector<DoFList> &lists)
+    add_overlap(const DistributedMatrix &matrix, std::vector<DoFList> &lists)
     {
       const ImportedRows rows(matrix, merged(lists));
       for (DoFList &list : lists)
@@ -210,8 +168,8 @@ namespace DoGIP::internal
 
     // A cluster that floats is singular, and one with a thin sliver of a phase nearly so.
     const double shift = rounding_of_cell_matrices(layout.basis->degree) * (is_cautious ? 1e4 : 10);
-    std::unique_ptr<Epetra_CrsMatrix> matrix =
-      make_epetra_matrix(layout, assemble_local_rows(cell_operator, selected, shift));
+    auto         matrix =
+      make_distributed_matrix(layout, assemble_local_rows(cell_operator, selected, shift));
     add_overlap(*matrix, lists);
     lists.insert(lists.end(), patches.begin(), patches.end());
     const DoFList      dofs = merged(lists);

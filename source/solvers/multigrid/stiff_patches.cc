@@ -1,5 +1,7 @@
 #include "solvers/multigrid/stiff_patches.h"
 
+#include <dogip/base/memory.h>
+
 #include <unordered_map>
 
 #include "base/collective.h"

@@ -7,9 +7,9 @@
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
 
-#include "operators/assembly.h"
 #include "solvers/analysis/null_space.h"
 #include "solvers/trilinos/conjugate_gradients.h"
+#include "solvers/trilinos/distributed_matrix.h"
 
 namespace DoGIP::internal
 {
@@ -47,7 +47,7 @@ namespace DoGIP::internal
 
   struct AlgebraicMultigrid::Trilinos
   {
-    std::unique_ptr<Epetra_CrsMatrix>                    matrix;
+    std::shared_ptr<Epetra_CrsMatrix>                    matrix;
     std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
   };
 
@@ -63,7 +63,8 @@ namespace DoGIP::internal
       return;
     const double shift =
       rounding_of_cell_matrices(layout.basis->degree) * (options.is_cautious ? 1e3 : 1);
-    trilinos->matrix = make_epetra_matrix(layout, assemble_local_rows(cell_operator, {}, shift));
+    trilinos->matrix =
+      make_distributed_matrix(layout, assemble_local_rows(cell_operator, {}, shift));
     Epetra_CrsMatrix &matrix = *trilinos->matrix;
     Epetra_Vector     work   = view_of(matrix, scaled.data());
     matrix.ExtractDiagonalCopy(work);

@@ -1,10 +1,9 @@
-#ifndef dogip_internal_operators_integrate_cells_h
-#define dogip_internal_operators_integrate_cells_h
+#ifndef dogip_internal_operators_integrate_weights_h
+#define dogip_internal_operators_integrate_weights_h
 
 #include <dogip/weights/integration.h>
 
 #include "dofs/discretization.h"
-#include "dofs/halo.h"
 #include "integration/field.h"
 #include "operators/weights.h"
 
@@ -34,15 +33,6 @@ namespace DoGIP::internal
                     const Field              *reaction,
                     const IntegrationControl &control);
 
-  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to the owned entries of a vector.
-   */
-  IntegrationReport
-  integrate_load(const Discretization                       &discretization,
-                 const Field                                *source,
-                 const std::map<unsigned int, FieldPointer> &fluxes,
-                 const IntegrationControl                   &control,
-                 Slots                                       slots,
-                 double                                     *owned);
 } // namespace DoGIP::internal
 
 #endif

@@ -1,9 +1,9 @@
-#include "integration/field.h"
+#include "coefficients/basic_fields.h"
 
 #include <algorithm>
 
 #include "base/error.h"
-#include "integration/adaptive_integration.h"
+#include "integration/integrator.h"
 
 namespace DoGIP::internal
 {
@@ -143,12 +143,6 @@ namespace DoGIP::internal
       const FieldPointer                         rest;
     };
   } // namespace
-
-  void
-  Field::integrate(Integrator &integrator, const Simplex &part) const
-  {
-    integrate_adaptively(*this, part, integrator);
-  }
 
   FieldPointer
   make_constant_field(const Value &value)

@@ -1,0 +1,231 @@
+#include "integration/cut_integration.h"
+
+#include <deque>
+
+#include "integration/column_integration.h"
+#include "integration/flat_interfaces.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** Split a simplex at the zeros of a linear function, and call visit(piece, is negative). */
+    template <typename Visitor>
+    void
+    clip(const Simplex &patch, const Barycentric &values, const double noise, const Visitor &visit)
+    {
+      for (unsigned int i = 0; i <= patch.dim; ++i)
+        for (unsigned int j = 0; j <= patch.dim; ++j)
+          if (values[i] < -noise && values[j] > noise)
+            {
+              const auto  parts = patch.split(i, j, values[i] / (values[i] - values[j]));
+              Barycentric first = values, second = values;
+              first[j] = second[i] = 0;
+              clip(parts.first, first, noise, visit);
+              clip(parts.second, second, noise, visit);
+              return;
+            }
+      visit(patch, values[0] + values[1] + values[2] + values[3] < 0);
+    }
+
+    /** Divides a part of a cell into patches that are uncut, cut by a plane, or ready for columns.
+     */
+    class CutIntegration
+    {
+    public:
+      CutIntegration(const ScalarFunction               &level_set,
+                     const std::array<const Field *, 2> &sides,
+                     Integrator                         &integrator)
+        : level_set(level_set)
+        , sides(sides)
+        , integrator(integrator)
+      {}
+
+      void
+      run(const Simplex &part)
+      {
+        // Breadth first, so that the work is spread evenly if it runs out.
+        patches = {part};
+        for (std::size_t n_seen = 0; !patches.empty(); ++n_seen, patches.pop_front())
+          {
+            const Simplex         patch = patches.front();
+            const SampledFunction samples(level_set, patch);
+            if (n_seen == 0)
+              noise = 16 * integrator.cell().resolution() * (samples.highest - samples.lowest) /
+                      std::pow(part.fraction, 1. / part.dim);
+            const bool may_halve = integrator.n_divisions < integrator.max_evaluations / 20 &&
+                                   patch.fraction > 1e-3 * integrator.tolerance();
+            // The search for a small inclusion does not count as an attempt to resolve it.
+            n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
+            if (!try_to_integrate(patch, samples, may_halve, patch.fraction <= part.fraction / 4))
+              {
+                ++integrator.n_divisions;
+                const auto halves = patch.bisect();
+                patches.insert(patches.end(), {halves.first, halves.second});
+              }
+          }
+
+        for (unsigned int side = 0; side < 2 && columns; ++side)
+          is_side_present[side] = is_side_present[side] || columns->is_side_present[side];
+        const bool is_cut = is_side_present[0] && is_side_present[1];
+        if (is_cut)
+          integrator.mark_as_cut();
+        for (const auto &[patch, side] : uncut)
+          if (is_cut || columns)
+            sides[side]->integrate(integrator, patch);
+        if (!is_cut && !columns)
+          sides[is_side_present[0] ? 0 : 1]->integrate(integrator, part);
+        if (undecided_fraction > 0)
+          {
+            // The side that was not seen may be far larger than the other.
+            const Cell &cell = integrator.cell();
+            for (const Field *side : sides)
+              integrator.allow_for(side->value(cell, cell.position(part.map(centroid(part.dim)))));
+            integrator.add_error(undecided_fraction * integrator.scale());
+            integrator.mark_work_exhausted();
+          }
+      }
+
+    private:
+      bool
+      try_to_integrate(const Simplex         &patch,
+                       const SampledFunction &samples,
+                       const bool             may_halve,
+                       const bool             is_small)
+      {
+        const bool changes_sign = samples.changes_sign(noise);
+        if (const bool is_uncut = samples.has_one_sign(noise);
+            is_uncut || (!changes_sign && !may_halve))
+          {
+            undecided_fraction += is_uncut ? 0 : patch.fraction;
+            add_uncut(patch, samples.is_negative());
+            return true;
+          }
+        if (samples.linear_misfit <= noise)
+          {
+            clip(patch, samples.vertex_values, noise,
+                 [&](const Simplex &piece, const bool is_inside) { add_uncut(piece, is_inside); });
+            return true;
+          }
+
+        // A patch that the interface touches is halved twice, in search of other features.
+        const auto direction =
+          ColumnIntegration::best_direction(patch.dim, {samples}, patch.dim < 3);
+        if (const int sign = sign_if_touching(level_set, patch, samples, noise); sign != 0)
+          {
+            if (may_halve && !is_small && !direction.is_monotone)
+              return false;
+            add_uncut(patch, sign < 0);
+            return true;
+          }
+        if (const auto plane =
+              may_halve ? find_plane(level_set, patch, samples, noise) : std::nullopt)
+          {
+            // The pieces touch the interface, and are searched for other features like any such
+            // patch.
+            ++integrator.n_divisions;
+            clip(patch, *plane, 0,
+                 [&](const Simplex &piece, bool /*is_inside*/) { patches.push_back(piece); });
+            return true;
+          }
+        // No halving makes a kink smooth, but columns cope with it. Halving goes on around a small
+        // feature, such as the tip of a cone, and for a while where no direction is monotone.
+        const bool is_kink = patch.dim == 3 && samples.is_rough() && samples.is_balanced() &&
+                             n_attempts > 30 && (direction.quality > -1e-9 || n_attempts > 300);
+        const bool is_doubtful =
+          samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
+        if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_attempts < 30)))
+          return false;
+        if (!integrate_by_columns(patch, samples, direction, may_halve))
+          return false;
+        if (is_doubtful)
+          {
+            // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
+            integrator.add_error(1e-4 * patch.fraction * integrator.scale());
+            integrator.mark_work_exhausted();
+          }
+        return true;
+      }
+
+      /** The columns must also end at the sides' own interfaces. Returns false to ask for halving.
+       */
+      bool
+      integrate_by_columns(const Simplex                      &patch,
+                           const SampledFunction              &samples,
+                           const ColumnIntegration::Direction &direction,
+                           const bool                          may_halve)
+      {
+        const Cell                   &cell = integrator.cell();
+        std::vector<Field::Interface> candidates;
+        for (const Field *side : sides)
+          side->find_interfaces(cell, patch, candidates);
+        std::vector<ScalarFunction>  inner;
+        std::vector<SampledFunction> all_samples = {samples};
+        for (const Field::Interface &candidate : candidates)
+          {
+            const auto            function = on_reference_cell(*candidate.level_set, cell);
+            const SampledFunction own(function, patch);
+            // In the units of the outer level set, its noise serves for all.
+            const double unit = (own.highest - own.lowest) / (samples.highest - samples.lowest);
+            if (own.has_one_sign(noise * unit))
+              continue;
+            if (may_halve && !own.is_balanced() &&
+                !ColumnIntegration::best_direction(patch.dim, {own}, true).is_monotone)
+              return false;
+            inner.emplace_back(
+              [function, unit, &work = integrator.column_work](const Barycentric &point) {
+                return ++work, function(point) / unit;
+              });
+            all_samples.push_back(own);
+          }
+
+        for (const Field *side : sides)
+          if (side->around(cell, cell.position(patch.map(centroid(patch.dim))))
+                .may_hide_peak(cell, patch))
+            {
+              if (may_halve)
+                return false;
+              integrator.mark_as_unresolved();
+            }
+
+        if (!columns)
+          columns.emplace(level_set, noise, sides, integrator);
+        const auto common = ColumnIntegration::best_direction(patch.dim, all_samples, true);
+        columns->integrate(patch, !inner.empty() && common.is_monotone ? common : direction, inner,
+                           common.is_monotone);
+        return true;
+      }
+
+      void
+      add_uncut(const Simplex &patch, const bool is_inside)
+      {
+        uncut.emplace_back(patch, is_inside ? 0 : 1);
+        is_side_present[uncut.back().second] = true;
+      }
+
+      const ScalarFunction              &level_set;
+      const std::array<const Field *, 2> sides;
+      Integrator                        &integrator;
+      std::deque<Simplex>                patches;
+      /** The size of the level set's rounding errors. */
+      double noise = 0;
+      /** The patches since the first one that both sides filled to a fair share. */
+      std::size_t n_attempts = 0;
+      /** The part of the cell that may hide an interface, but had to be taken for uncut. */
+      double                                        undecided_fraction = 0;
+      std::optional<ColumnIntegration>              columns;
+      std::vector<std::pair<Simplex, unsigned int>> uncut;
+      std::array<bool, 2>                           is_side_present = {false, false};
+    };
+
+  } // namespace
+
+  void
+  integrate_across(const ScalarFunction               &level_set,
+                   const std::array<const Field *, 2> &sides,
+                   const Simplex                      &part,
+                   Integrator                         &integrator)
+  {
+    CutIntegration(level_set, sides, integrator).run(part);
+  }
+} // namespace DoGIP::internal

@@ -1,0 +1,32 @@
+#ifndef dogip_internal_io_mesh_mesh_formats_h
+#define dogip_internal_io_mesh_mesh_formats_h
+
+#include "io/mesh/mesh_file.h"
+
+namespace DoGIP::internal
+{
+  /** Read a mesh file of any known format. */
+  MeshFile
+  read_mesh_file(const std::string &path);
+
+  /** Choose the format by the content, never by the name. */
+  MeshFile
+  parse_mesh(std::string_view content);
+
+  MeshFile
+  parse_gmsh(std::string_view content);
+
+  MeshFile
+  parse_legacy_vtk(std::string_view content);
+
+  MeshFile
+  parse_vtu(std::string_view content);
+
+  MeshFile
+  parse_medit(std::string_view content);
+
+  MeshFile
+  parse_abaqus(std::string_view content);
+} // namespace DoGIP::internal
+
+#endif

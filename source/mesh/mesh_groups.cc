@@ -1,0 +1,152 @@
+#include "mesh/mesh_groups.h"
+
+#include "mesh/mesh_topology.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** Give each of @p n_items an id, as MeshGroup describes, from the items of each group. */
+    std::vector<std::uint32_t>
+    assign_ids(const std::size_t                              n_items,
+               const std::vector<std::vector<std::uint32_t>> &members,
+               std::vector<MeshGroup>                        &groups)
+    {
+      // Each group splits the classes of items that it meets.
+      std::vector<std::vector<unsigned int>> class_groups(1);
+      std::vector<std::uint32_t>             classes(n_items, 0);
+      std::set<std::int64_t>                 taken;
+      for (unsigned int g = 0; g < groups.size(); ++g)
+        {
+          const std::uint32_t                    first_new = class_groups.size();
+          std::map<std::uint32_t, std::uint32_t> successors;
+          for (const std::uint32_t item : members[g])
+            if (classes[item] < first_new)
+              {
+                const auto [successor, is_new] =
+                  successors.emplace(classes[item], class_groups.size());
+                if (is_new)
+                  class_groups.emplace_back(std::vector<unsigned int>(class_groups[classes[item]]))
+                    .push_back(g);
+                classes[item] = successor->second;
+              }
+          taken.insert(groups[g].number.value_or(-1));
+        }
+
+      std::vector<std::uint32_t> ids(class_groups.size(), no_node);
+      std::uint32_t              unused = 0;
+      for (std::uint32_t &item : classes)
+        {
+          const std::vector<unsigned int> &own = class_groups[item];
+          if (ids[item] == no_node)
+            {
+              std::int64_t id = own.size() == 1 ? groups[own[0]].number.value_or(-1) :
+                                own.empty() && taken.count(0) == 0 ? 0 :
+                                                                     -1;
+              if (id < 0 || id > std::numeric_limits<std::int32_t>::max())
+                do
+                  id = ++unused;
+                while (taken.count(id) > 0);
+              ids[item] = id;
+              for (const unsigned int g : own)
+                groups[g].ids.insert(id);
+            }
+          item = ids[item];
+        }
+      return classes;
+    }
+
+    void
+    set_materials(const MeshFile                   &file,
+                  const std::vector<std::uint32_t> &cell_of,
+                  SimplexMesh                      &mesh)
+    {
+      std::vector<std::vector<std::uint32_t>> members;
+      for (const auto &[key, group] : file.groups[mesh.dim])
+        if (!group.members.empty())
+          {
+            mesh.materials.push_back({group.number, group.name, {}, false});
+            for (std::uint32_t &member : members.emplace_back(group.members))
+              member = cell_of[member];
+          }
+      const std::vector<std::uint32_t> ids = assign_ids(mesh.cells.size(), members, mesh.materials);
+      for (std::size_t c = 0; c < ids.size(); ++c)
+        mesh.cells[c].material = ids[c];
+      if (mesh.materials.empty())
+        mesh.materials.push_back({0, "", {0}, false});
+    }
+
+    /** The boundary faces whose vertices are all in a set. Its other vertices count as interior. */
+    std::vector<std::uint32_t>
+    faces_in_node_set(const std::vector<std::uint32_t>       &nodes,
+                      const std::map<FaceKey, std::uint32_t> &faces,
+                      const SimplexMesh                      &mesh,
+                      bool                                   &has_interior)
+    {
+      std::vector<bool> is_member(mesh.vertices.size(), false);
+      for (const std::uint32_t node : nodes)
+        is_member[node] = true;
+      std::vector<bool>          is_left = is_member;
+      std::vector<std::uint32_t> members;
+      for (const auto &[key, face] : faces)
+        if (is_member[key[0]] && is_member[key[1]] && is_member[key[mesh.dim - 1]])
+          {
+            members.push_back(face);
+            is_left[key[0]] = is_left[key[1]] = is_left[key[mesh.dim - 1]] = false;
+          }
+      for (const MeshCell &cell : mesh.cells)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          has_interior = has_interior || is_left[cell.vertices[v]];
+      return members;
+    }
+
+    void
+    set_boundaries(const MeshFile &file, SimplexMesh &mesh)
+    {
+      std::map<FaceKey, std::uint32_t> faces;
+      std::vector<std::uint32_t *>     targets;
+      for (MeshCell &cell : mesh.cells)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          if (cell.neighbours[v] == no_node)
+            {
+              faces[face_key(cell.vertices, v)] = targets.size();
+              targets.push_back(&cell.boundary_ids[v]);
+            }
+
+      std::vector<std::vector<std::uint32_t>> members;
+      for (const auto &[key, group] : file.groups[mesh.dim - 1])
+        if (!group.members.empty())
+          {
+            MeshGroup &boundary =
+              mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false});
+            members.emplace_back();
+            for (const std::uint32_t element : group.members)
+              if (const auto face = faces.find(face_key(file.elements[mesh.dim - 1][element], 3));
+                  face != faces.end())
+                members.back().push_back(face->second);
+              else
+                boundary.has_interior_faces = true;
+          }
+
+      for (const auto &[key, group] : file.groups[0])
+        if (file.groups[mesh.dim - 1].count(key) == 0)
+          members.push_back(faces_in_node_set(
+            group.members, faces, mesh,
+            mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false})
+              .has_interior_faces));
+
+      const std::vector<std::uint32_t> ids = assign_ids(targets.size(), members, mesh.boundaries);
+      for (std::size_t f = 0; f < ids.size(); ++f)
+        *targets[f] = ids[f];
+      if (mesh.boundaries.empty())
+        mesh.boundaries.push_back({0, "", {0}, false});
+    }
+  } // namespace
+
+  void
+  assign_groups(const MeshFile &file, const std::vector<std::uint32_t> &cell_of, SimplexMesh &mesh)
+  {
+    set_materials(file, cell_of, mesh);
+    set_boundaries(file, mesh);
+  }
+} // namespace DoGIP::internal

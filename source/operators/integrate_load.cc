@@ -1,0 +1,156 @@
+#include "operators/integrate_load.h"
+
+#include "fe/boundary_faces.h"
+#include "kernels/moment_kernels.h"
+#include "operators/integration_reports.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** Integrates a scalar against the Lagrange polynomials of cells or of faces. */
+    class LoadIntegrator
+    {
+    public:
+      LoadIntegrator(const Role role, const LagrangeBasis &basis, const IntegrationControl &control)
+        : integrator(role, basis.dim, basis.degree, control)
+        , size(basis.size())
+        , integrals((size + column_padding - 1) / column_padding * column_padding)
+        , matrix(integrals.size() * size)
+      {
+        for (unsigned int a = 0; a < size; ++a)
+          for (unsigned int i = 0; i < size; ++i)
+            matrix[a * integrals.size() + i] = basis.to_monomials(a, i);
+      }
+
+      const std::vector<double> &
+      integrate(const Field &field, const Cell &cell)
+      {
+        integrator.integrate(field, cell);
+        IntegrationReport own;
+        integrator.report(own);
+        if (own.n_inaccurate_cells > 0)
+          {
+            suspects.push_back(integrator.error_and_scale());
+            own = {own.n_cut_cells};
+          }
+        count_cell(own, report);
+        multiply_by_columns(matrix.data(), integrals.size(), size, integrator.moments().data(),
+                            integrals.data());
+        const double measure =
+          cell.is_curved() ? 1 : std::abs(cell.affine_jacobian().determinant());
+        for (double &integral : integrals)
+          integral *= measure;
+        return integrals;
+      }
+
+      /** Collective. Add this rank's cells to @p total. */
+      void
+      add_report(IntegrationReport &total, const double tolerance, MPI_Comm communicator) const
+      {
+        // Only now is it known which cells hold no more than the far tail of a peak.
+        namespace MPI           = dealii::Utilities::MPI;
+        const double magnitude  = MPI::sum(integrator.totals.magnitude, communicator),
+                     measure    = MPI::sum(integrator.totals.measure, communicator),
+                     negligible = magnitude > 0 ? 1e-2 * magnitude / measure : 0;
+        total.n_cut_cells += report.n_cut_cells;
+        total.estimated_error = std::max(total.estimated_error, report.estimated_error);
+        for (const auto &[error, scale] : suspects)
+          if (error > tolerance * negligible)
+            count_cell({0, 1, std::isfinite(error) ? error / std::max(scale, negligible) : 1},
+                       total);
+        add_overall_error(integrator.totals, tolerance, communicator, total);
+      }
+
+      Integrator integrator;
+
+    private:
+      /** The accurate cells, and Integrator::error_and_scale() for the others. */
+      IntegrationReport                      report;
+      std::vector<std::pair<double, double>> suspects;
+      const unsigned int                     size;
+      std::vector<double>                    integrals, matrix;
+    };
+
+    /** The median size of a source, against which its tails and its zeros need little accuracy. */
+    double
+    typical_value(const Field &source, const Discretization &discretization)
+    {
+      const unsigned int  n_cells = discretization.layout->n_cells;
+      std::vector<double> sizes   = {0.};
+      Cell                cell;
+      for (unsigned int c = 0; c < n_cells; c += n_cells / 997 + 1)
+        {
+          discretization.cells->get(c, cell);
+          if (const double value =
+                source.value(cell, cell.position(centroid(cell.dim))).components[0];
+              std::isfinite(value))
+            sizes.push_back(std::abs(value));
+        }
+      std::sort(sizes.begin(), sizes.end());
+      return std::max(sizes[sizes.size() / 2], 1e-6 * sizes[sizes.size() * 99 / 100]);
+    }
+
+  } // namespace
+
+  IntegrationReport
+  integrate_load(const Discretization                       &discretization,
+                 const Field                                *source,
+                 const std::map<unsigned int, FieldPointer> &fluxes,
+                 const IntegrationControl                   &control,
+                 const Slots                                 slots,
+                 double                                     *owned)
+  {
+    const DoFLayout                    &layout = *discretization.layout;
+    const LagrangeBasis                &basis  = *layout.basis;
+    std::vector<CellList::BoundaryFace> faces;
+    collectively(layout.communicator(), [&] {
+      if (!fluxes.empty())
+        faces = discretization.cells->boundary_faces();
+    });
+    std::set<unsigned int> ids;
+    for (const CellList::BoundaryFace &face : faces)
+      ids.insert(face.id);
+    check_boundary_ids(fluxes, "Neumann flux", ids, layout.communicator());
+
+    Halo<double>   halo(layout);
+    Cell           cell;
+    LoadIntegrator in_cells(Role::source, basis, control),
+      on_faces(Role::flux, LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
+    const auto add_source = [&] {
+      in_cells.integrator.typical_value = typical_value(*source, discretization);
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        {
+          show_progress(control, c, layout.n_cells);
+          discretization.cells->get(c, cell);
+          const std::vector<double> &integrals = in_cells.integrate(*source, cell);
+          for (unsigned int node = 0; node < basis.size(); ++node)
+            halo.at(owned, layout.index(c, node)) += integrals[node];
+        }
+    };
+    const auto add_fluxes = [&] {
+      const auto exponents = multi_indices(basis.dim, basis.degree);
+      for (const CellList::BoundaryFace &face : faces)
+        if (const auto flux = fluxes.find(face.id); flux != fluxes.end())
+          {
+            discretization.cells->get(face.cell, cell);
+            // The nodes of a face have the same order among themselves as in the cell.
+            const double *integral =
+              on_faces.integrate(*flux->second, cell.face(face.opposite_vertex)).data();
+            for (unsigned int node = 0; node < basis.size(); ++node)
+              if (exponents[node][face.opposite_vertex] == 0)
+                halo.at(owned, layout.index(face.cell, node)) += *integral++;
+          }
+    };
+    collectively(layout.communicator(), [&] {
+      if (source != nullptr)
+        add_source();
+      add_fluxes();
+    });
+    halo.add(owned, slots);
+    IntegrationReport report;
+    in_cells.add_report(report, control.tolerance, layout.communicator());
+    on_faces.add_report(report, control.tolerance, layout.communicator());
+    return combine_ranks(report, layout.communicator());
+  }
+} // namespace DoGIP::internal

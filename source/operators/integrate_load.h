@@ -1,0 +1,23 @@
+#ifndef dogip_internal_operators_integrate_load_h
+#define dogip_internal_operators_integrate_load_h
+
+#include <dogip/weights/integration.h>
+
+#include "dofs/discretization.h"
+#include "dofs/halo.h"
+#include "integration/field.h"
+
+namespace DoGIP::internal
+{
+  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to the owned entries of a vector.
+   */
+  IntegrationReport
+  integrate_load(const Discretization                       &discretization,
+                 const Field                                *source,
+                 const std::map<unsigned int, FieldPointer> &fluxes,
+                 const IntegrationControl                   &control,
+                 Slots                                       slots,
+                 double                                     *owned);
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,24 @@
+#ifndef dogip_internal_triangulation_build_mesh_h
+#define dogip_internal_triangulation_build_mesh_h
+
+#include <dogip/io/mesh.h>
+
+#include "mesh/simplex_mesh.h"
+
+namespace DoGIP::internal
+{
+  /** A change to a whole mesh, on plain arrays. It must leave the cells oriented and connected. */
+  using MeshStep = std::function<void(SimplexMesh &)>;
+
+  /**
+   * Collective. The way of every mesh: rank 0 creates it and applies the @p steps in turn, so that
+   * their result does not depend on the number of ranks. Then it is distributed, and given to
+   * deal.II.
+   */
+  AnyMesh
+  build_mesh(const std::function<SimplexMesh()> &create,
+             const std::vector<MeshStep>        &steps,
+             MPI_Comm                            communicator);
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,48 @@
+#ifndef dogip_internal_triangulation_nodal_mapping_h
+#define dogip_internal_triangulation_nodal_mapping_h
+
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/mapping_fe.h>
+
+#include "geometry/points.h"
+#include "mesh/simplex_mesh.h"
+
+namespace DoGIP::internal
+{
+  /** A quadratic mapping through the nodes of a file, rather than through points of a manifold.
+   */
+  template <int dim>
+  class NodalMapping : public dealii::MappingFE<dim>
+  {
+  public:
+    explicit NodalMapping(std::vector<EdgePoints> points)
+      : dealii::MappingFE<dim>(dealii::FE_SimplexP<dim>(2))
+      , edge_points(std::make_shared<std::vector<EdgePoints>>(std::move(points)))
+    {}
+
+    std::unique_ptr<dealii::Mapping<dim>>
+    clone() const override
+    {
+      return std::make_unique<NodalMapping>(*this);
+    }
+
+  protected:
+    std::vector<dealii::Point<dim>>
+    compute_mapping_support_points(
+      const typename dealii::Triangulation<dim>::cell_iterator &cell) const override
+    {
+      std::vector<dealii::Point<dim>> points;
+      for (const unsigned int v : cell->vertex_indices())
+        points.push_back(cell->vertex(v));
+      for (const unsigned int edge : cell->line_indices())
+        points.push_back(to_point<dim>(edge_points->at(cell->index())[edge]));
+      return points;
+    }
+
+  private:
+    std::shared_ptr<const std::vector<EdgePoints>> edge_points;
+  };
+
+} // namespace DoGIP::internal
+
+#endif
