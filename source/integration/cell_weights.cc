@@ -12,13 +12,13 @@ namespace DoGIP::internal
     const std::vector<double> &moments       = integrator.moments();
     const Jacobian             jacobian      = integrator.cell().affine_jacobian();
     const auto                 with_geometry = [&](const Components &value) {
-      return integrator.role == Role::diffusion ?
+      return term.operand == Operand::gradients ?
                                jacobian.pull_back(value) :
                                Components{value[0] * std::abs(jacobian.determinant())};
     };
     const auto set_factors = [&](const Components &value) {
       const Components factors = with_geometry(value);
-      rows.assign(factors.begin(), factors.begin() + term.n_components);
+      rows.assign(factors.begin(), factors.begin() + term.n_entries);
     };
 
     if (integrator.lowest() == 0 && integrator.highest() == 0)
@@ -31,7 +31,7 @@ namespace DoGIP::internal
         kind = WeightKind::constant;
         set_factors(integrator.constant());
       }
-    else if (integrator.n_functions() < term.n_components)
+    else if (integrator.n_functions() < term.n_entries)
       {
         // The factors carry the units, so that a change of scale or precision touches only them.
         kind = WeightKind::scaled;
@@ -46,10 +46,10 @@ namespace DoGIP::internal
         for (unsigned int a = 0; a < term.set_size && !integrator.cell().is_curved(); ++a)
           {
             Components value{};
-            for (unsigned int c = 0; c < term.n_components; ++c)
+            for (unsigned int c = 0; c < term.n_entries; ++c)
               value[c] = moments[c * term.set_size + a];
             value = with_geometry(value);
-            for (unsigned int c = 0; c < term.n_components; ++c)
+            for (unsigned int c = 0; c < term.n_entries; ++c)
               rows[c * term.set_size + a] = value[c];
           }
       }
@@ -80,9 +80,9 @@ namespace DoGIP::internal
           {
             const std::vector<double> scaled = rows;
             rows.clear();
-            for (unsigned int c = 0; c < term.n_components; ++c)
+            for (unsigned int c = 0; c < term.n_entries; ++c)
               for (unsigned int a = 0; a < term.set_size; ++a)
-                rows.push_back(scaled[c] * scaled[term.n_components + a]);
+                rows.push_back(scaled[c] * scaled[term.n_entries + a]);
           }
       }
     kind = target;

@@ -2,7 +2,7 @@
 #define dogip_internal_integration_cell_weights_h
 
 #include "integration/integrator.h"
-#include "kernels/batch.h"
+#include "kernels/terms.h"
 
 namespace DoGIP::internal
 {

@@ -12,15 +12,12 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** Points and simplices are summed in groups that fill SIMD registers, yet stay in the cache.
+     */
     constexpr std::size_t max_waiting_pieces = 1024;
 
-    const char *
-    name_of(const Role role)
-    {
-      constexpr std::array<const char *, 4> names = {
-        "diffusion coefficient", "reaction coefficient", "source", "Neumann flux"};
-      return names[static_cast<int>(role)];
-    }
+    /** Narrow peaks may together take the work of this many rough cells, which is some seconds. */
+    constexpr std::size_t spare_cells = 250;
 
     std::string
     format_value(const Value &value, const unsigned int dim)
@@ -64,7 +61,7 @@ namespace DoGIP::internal
     , dim(dim)
     , degree(degree)
     , max_evaluations(control.max_evaluations_per_cell)
-    , spare_evaluations(250 * max_evaluations)
+    , spare_evaluations(spare_cells * max_evaluations)
     , requested_tolerance(control.tolerance)
     , moments_of_one(unit_moments(dim, degree))
   {
@@ -76,14 +73,15 @@ namespace DoGIP::internal
   Integrator::integrate(const Field &field, const Cell &cell)
   {
     const Field &local_field = field.on_cell(cell);
-    if (role != Role::diffusion && local_field.is_tensor())
-      fail("The ", name_of(role), " must be a scalar, not a tensor.");
+    if (role.operand != Operand::gradients && local_field.is_tensor())
+      fail("The ", role.name, " must be a scalar, not a tensor.");
 
     current_cell = &cell;
     value_map    = nullptr;
-    n_components = role == Role::diffusion && (cell.is_curved() || local_field.is_tensor()) ?
-                     n_symmetric(dim) :
-                     1;
+    n_components =
+      role.operand == Operand::gradients && (cell.is_curved() || local_field.is_tensor()) ?
+        n_symmetric(dim) :
+        1;
     n_samples = n_divisions = column_work = 0;
     varies = cut = rough = custom = exhausted = unresolved = false;
     absolute_error = magnitude = lowest_value = highest_value = 0;
@@ -112,7 +110,7 @@ namespace DoGIP::internal
   Integrator::allow_for(const Value &value)
   {
     if (std::isfinite(value.components[0]) && !value_map &&
-        !(cell().is_curved() && role == Role::diffusion))
+        !(cell().is_curved() && role.operand == Operand::gradients))
       largest_integrand =
         std::max(largest_integrand, std::abs(value.components[0]) * integrand_unit());
   }
@@ -146,11 +144,10 @@ namespace DoGIP::internal
       problem = "not a finite number";
     else if (value.is_tensor && !is_semidefinite(entries, dim))
       problem = "not positive semi-definite";
-    else if (!value.is_tensor && entries[0] < 0 &&
-             (role == Role::diffusion || role == Role::reaction))
+    else if (!value.is_tensor && entries[0] < 0 && !role.is_load)
       problem = "negative";
     if (problem != nullptr)
-      fail("The ", name_of(role), " is ", problem, " at ",
+      fail("The ", role.name, " is ", problem, " at ",
            to_string(cell().position(point), cell().space_dim), ": its value there is ",
            format_value(value, dim), '.');
   }
@@ -179,7 +176,7 @@ namespace DoGIP::internal
     if (cell().is_curved())
       {
         const Jacobian jacobian = cell().jacobian(point);
-        result                  = role == Role::diffusion ?
+        result                  = role.operand == Operand::gradients ?
                                     jacobian.pull_back(entries) :
                                     Components{entries[0] * std::abs(jacobian.determinant())};
       }

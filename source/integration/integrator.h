@@ -4,18 +4,10 @@
 #include <dogip/weights/integration.h>
 
 #include "integration/field.h"
+#include "kernels/terms.h"
 
 namespace DoGIP::internal
 {
-  /** The place of a coefficient in the problem, which decides what values it may take. */
-  enum class Role
-  {
-    diffusion,
-    reaction,
-    source,
-    flux
-  };
-
   /**
    * Collects the moments ∫ f λ^α over the reference simplex of one cell after the other, from the
    * pieces into which a Field divides it.

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "reference/multi_index.h"
+#include "kernels/terms.h"
 
 namespace DoGIP::internal
 {
@@ -17,60 +17,6 @@ namespace DoGIP::internal
 
   /** The number of vector entries that are fetched and cleared together. */
   constexpr unsigned int vector_block_size = 32;
-
-  /** How a term's weights are stored. Each kind can express those before it. */
-  enum class WeightKind : std::uint8_t
-  {
-    /** The term is absent. */
-    none,
-    /** Factors that multiply the weights of the coefficient 1, which all cells share. */
-    constant,
-    /** Factors that multiply one set of weights. Diffusion only. */
-    scaled,
-    /** A set of weights for each component. */
-    general
-  };
-
-  /** The sizes of one term of the operator. */
-  struct Term
-  {
-    static constexpr Term
-    diffusion(const unsigned int dim, const unsigned int degree)
-    {
-      return {2 * degree - 2, n_symmetric(dim), n_monomials(dim, 2 * degree - 2)};
-    }
-
-    static constexpr Term
-    reaction(const unsigned int dim, const unsigned int degree)
-    {
-      return {2 * degree, 1, n_monomials(dim, 2 * degree)};
-    }
-
-    constexpr unsigned int
-    n_factors(const WeightKind kind) const
-    {
-      return kind == WeightKind::constant || kind == WeightKind::scaled ? n_components : 0;
-    }
-
-    constexpr unsigned int
-    n_sets(const WeightKind kind) const
-    {
-      return kind == WeightKind::general ? n_components : kind == WeightKind::scaled ? 1 : 0;
-    }
-
-    /** The factors come first, then one set of weights after the other. */
-    constexpr unsigned int
-    n_rows(const WeightKind kind) const
-    {
-      return n_factors(kind) + n_sets(kind) * set_size;
-    }
-
-    /** The degree of the double-grid space. */
-    unsigned int degree;
-    unsigned int n_components;
-    /** The dimension of the double-grid space. */
-    unsigned int set_size;
-  };
 
   /**
    * Where a batch has its indices. The nodes from n_unshared on have the same DoFs in both halves
@@ -102,11 +48,11 @@ namespace DoGIP::internal
     bool uses_halo = false;
   };
 
-  /** Where a batch has its weights: the rows of the diffusion term, then those of the reaction. */
+  /** Where a batch has its weights: the rows of one term after the other. */
   struct BatchWeights
   {
-    std::uint32_t first_row = 0;
-    WeightKind    diffusion = WeightKind::none, reaction = WeightKind::none;
+    std::uint32_t       first_row = 0;
+    PerTerm<WeightKind> kinds     = {};
   };
 } // namespace DoGIP::internal
 

@@ -14,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
-  /** The sum of both terms on one batch. */
+  /** The sum of all terms on one batch. */
   template <typename Number>
   class BatchKernel
   {
@@ -22,28 +22,33 @@ namespace DoGIP::internal::HWY_NAMESPACE
     explicit BatchKernel(const Batches<Number> &batches)
       : batches(batches)
       , tables(*batches.tables)
-      , kernels(select(tables))
-      , diffusion(Term::diffusion(tables.dim, tables.degree))
-      , reaction(Term::reaction(tables.dim, tables.degree))
       , n_entries(n_monomials(tables.dim, tables.degree) * batch_size)
-    {}
+    {
+      const TermKernels<Number> all = select(tables);
+      for (unsigned int t = 0; t < n_terms; ++t)
+        {
+          kernels[t] = all[int(term_list[t].operand)];
+          for (unsigned int kind = 0; kind < kernels[t].size(); ++kind)
+            n_rows[t][kind] =
+              Term(term_list[t].operand, tables.dim, tables.degree).n_rows(WeightKind(kind));
+        }
+    }
 
     HWY_INLINE void
     apply(const unsigned int batch, Number *out, const Number *in) const
     {
-      const BatchWeights &place   = batches.weight_places[batch];
-      const Number *const weights = batches.weights + std::size_t(place.first_row) * batch_size;
-      const std::size_t   offset  = diffusion.n_rows(place.diffusion) * batch_size;
-      const auto run = [&](const TermKernel<Number> kernel, const Number *rows, const bool add)
-                         DOGIP_INLINE_LAMBDA {
-                           for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-                             kernel(tables, rows + lane, in + lane, out + lane, add);
-                         };
-      if (place.diffusion != WeightKind::none)
-        run(kernels.diffusion[int(place.diffusion)], weights, false);
-      if (place.reaction != WeightKind::none)
-        run(kernels.reaction[int(place.reaction)], weights + offset, offset > 0);
-      else if (offset == 0)
+      const BatchWeights &place = batches.weight_places[batch];
+      const Number *const first = batches.weights + std::size_t(place.first_row) * batch_size;
+      const Number       *rows  = first;
+      // The first term that is present overwrites the result, and the others add to it.
+      for (unsigned int t = 0; t < n_terms; ++t)
+        if (const int kind = int(place.kinds[t]); place.kinds[t] != WeightKind::none)
+          {
+            for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
+              kernels[t][kind](tables, rows + lane, in + lane, out + lane, rows != first);
+            rows += n_rows[t][kind] * batch_size;
+          }
+      if (rows == first)
         std::fill_n(out, n_entries, Number(0));
     }
 
@@ -52,11 +57,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
                prefetcher(const unsigned int batch, const unsigned int n_indices) const
     {
       const BatchWeights &place = batches.weight_places[batch];
-      const unsigned int  n_rows =
-        diffusion.n_rows(place.diffusion) + reaction.n_rows(place.reaction);
-      const unsigned int n_lines = n_rows * batch_size / Prefetcher<Number>::line,
+      unsigned int        total = 0;
+      for (unsigned int t = 0; t < n_terms; ++t)
+        total += n_rows[t][int(place.kinds[t])];
+      const unsigned int n_lines = total * batch_size / Prefetcher<Number>::line,
                          n_steps = 2 * n_indices / batch_size;
-      return {batches.weights + (std::size_t(place.first_row) + n_rows) * batch_size,
+      return {batches.weights + (std::size_t(place.first_row) + total) * batch_size,
               (n_lines + n_steps - 1) / n_steps};
     }
 
@@ -72,9 +78,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
 
     const Batches<Number>         &batches;
     const ReferenceTables<Number> &tables;
-    const TermKernels<Number>      kernels;
-    const Term                     diffusion, reaction;
     const unsigned int             n_entries;
+    /** By WeightKind. */
+    PerTerm<std::array<TermKernel<Number>, 4>> kernels;
+    PerTerm<std::array<unsigned int, 4>>       n_rows;
   };
 
   template <typename Number>
@@ -95,16 +102,23 @@ namespace DoGIP::internal::HWY_NAMESPACE
         const std::uint32_t *const indices   = batches.indices + places.place(0, 0);
         const std::size_t          n_entries = places.offset(n_nodes);
         Prefetcher<Number>         upcoming  = kernel.prefetcher(batch, n_entries);
-        with_entries(batches, batch, src, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
-          gather(indices, n_entries, entry, upcoming, in);
-        });
-        prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
-        unfold(places, n_nodes, in);
-        kernel.apply(batch, out, in);
-        fold(places, n_nodes, out);
-        with_entries(batches, batch, dst, [&](const auto &entry) DOGIP_INLINE_LAMBDA {
-          scatter(indices, n_entries, entry, upcoming, out);
-        });
+        // The components of a node follow each other, so one index serves them all.
+        for (unsigned int c = 0; c < batches.n_components; ++c)
+          {
+            with_entries(batches, batch, src.shifted(c),
+                         [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+                           gather(indices, n_entries, entry, upcoming, in);
+                         });
+            if (c == 0)
+              prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
+            unfold(places, n_nodes, in);
+            kernel.apply(batch, out, in);
+            fold(places, n_nodes, out);
+            with_entries(batches, batch, dst.shifted(c),
+                         [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+                           scatter(indices, n_entries, entry, upcoming, out);
+                         });
+          }
       }
   }
 

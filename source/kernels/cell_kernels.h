@@ -23,6 +23,8 @@ namespace DoGIP::internal
      */
     const std::uint32_t *indices;
     std::uint32_t        n_owned;
+    /** The terms act on each component of a node alike. An index names the first. */
+    unsigned int n_components;
 
     /**
      * For each batch a range of this list, which names the blocks of owned entries that are about
@@ -36,6 +38,13 @@ namespace DoGIP::internal
   template <typename Number>
   struct SplitVector
   {
+    /** The same vector, in which the index of a node finds this component. */
+    SplitVector
+    shifted(const unsigned int component) const
+    {
+      return {owned + component, halo + component};
+    }
+
     Number *owned, *halo;
   };
 

@@ -18,9 +18,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static TermKernels<Number>
     kernels()
     {
-      return {{nullptr, diffusion<WeightKind::constant>, diffusion<WeightKind::scaled>,
-               diffusion<WeightKind::general>},
-              {nullptr, reaction<WeightKind::constant>, nullptr, reaction<WeightKind::general>}};
+      return {{{nullptr, values<WeightKind::constant>, nullptr, values<WeightKind::general>},
+               {nullptr, gradients<WeightKind::constant>, gradients<WeightKind::scaled>,
+                gradients<WeightKind::general>}}};
     }
 
   private:
@@ -156,7 +156,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     integrate_flux(const Number *weights, const P (*flux)[n_gradients], P *c)
     {
-      static constexpr Term  term       = Term::diffusion(dim, degree);
+      static constexpr Term  term       = {Operand::gradients, dim, degree};
       constexpr unsigned int block      = register_block(n_gradients, dim == 2 ? 7 : 5);
       constexpr bool         unroll_sum = unroll && kind != WeightKind::general;
       const Number *const    own        = weights + term.n_factors(kind) * batch_size;
@@ -219,9 +219,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
 
+    /** The kernel of Operand::gradients. plain_kernel.cc has the same steps in ordinary loops. */
     template <WeightKind kind>
     static void
-    diffusion(const ReferenceTables<Number> &tables,
+    gradients(const ReferenceTables<Number> &tables,
               const Number                  *weights,
               const Number                  *in,
               Number                        *out,
@@ -252,13 +253,14 @@ namespace DoGIP::internal::HWY_NAMESPACE
       write_row(first, add, out, 0);
     }
 
+    /** The kernel of Operand::values. */
     template <WeightKind kind>
     static void
-    reaction(const ReferenceTables<Number> &tables,
-             const Number                  *weights,
-             const Number                  *in,
-             Number                        *out,
-             const bool                     add)
+    values(const ReferenceTables<Number> &tables,
+           const Number                  *weights,
+           const Number                  *in,
+           Number                        *out,
+           const bool                     add)
     {
       const Number *const matrix = tables.to_monomials.data();
 

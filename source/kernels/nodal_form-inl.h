@@ -18,9 +18,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static TermKernels<Number>
     kernels()
     {
-      return {{nullptr, apply<dim, WeightKind::constant>, apply<dim, WeightKind::scaled>,
-               apply<dim, WeightKind::general>},
-              {nullptr, apply<1, WeightKind::constant>, nullptr, apply<1, WeightKind::general>}};
+      return {{{nullptr, apply<1, WeightKind::constant>, nullptr, apply<1, WeightKind::general>},
+               {nullptr, apply<dim, WeightKind::constant>, apply<dim, WeightKind::scaled>,
+                apply<dim, WeightKind::general>}}};
     }
 
   private:
@@ -74,7 +74,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
 
-    /** @p width is dim for the diffusion term and 1 for the reaction. */
+    /** @p width is dim for gradients and 1 for values. */
     template <unsigned int width, WeightKind kind>
     static void
     apply(const ReferenceTables<Number> &tables,
@@ -83,8 +83,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
           Number                        *out,
           const bool                     add)
     {
-      const TermTables<Number> &term   = width == 1 ? tables.reaction : tables.diffusion;
-      const unsigned int        n_dofs = term.interpolation.n;
+      const TermTables<Number> &term =
+        tables.nodal[int(width == 1 ? Operand::values : Operand::gradients)];
+      const unsigned int n_dofs = term.interpolation.n;
 
       P u[max_dofs_per_cell + block], grid[width * n_monomials(dim, 2 * max_degree(dim)) + block];
       // A gradient does not see a constant, and is more accurate without it.

@@ -17,7 +17,7 @@ namespace DoGIP::internal
       std::copy(moments.begin(), moments.end(), &row(0, 0));
       row = row * grid.to_monomials;
       const Matrix interpolation =
-        term.n_components == 1 ? basis.values(grid.nodes) : basis.gradients(grid.nodes);
+        term.operand == Operand::values ? basis.values(grid.nodes) : basis.gradients(grid.nodes);
       return {{&row(0, 0), &row(0, 0) + row.n()},
               BlockedMatrix<Number>(interpolation),
               BlockedMatrix<Number>(interpolation.transpose())};
@@ -36,10 +36,9 @@ namespace DoGIP::internal
   }
 
   template <typename Number>
-  ReferenceTables<Number>::ReferenceTables(const LagrangeBasis &basis,
-                                           const Form           form,
-                                           const bool           with_diffusion,
-                                           const bool           with_reaction)
+  ReferenceTables<Number>::ReferenceTables(const LagrangeBasis             &basis,
+                                           const Form                       form,
+                                           const std::vector<BatchWeights> &batches)
     : dim(basis.dim)
     , degree(basis.degree)
     , form(form)
@@ -47,10 +46,12 @@ namespace DoGIP::internal
     if (form == Form::moment)
       to_monomials.assign(&basis.to_monomials(0, 0),
                           &basis.to_monomials(0, 0) + basis.size() * basis.size());
-    if (form == Form::nodal && with_diffusion)
-      diffusion = make_term_tables<Number>(basis, Term::diffusion(dim, degree));
-    if (form == Form::nodal && with_reaction)
-      reaction = make_term_tables<Number>(basis, Term::reaction(dim, degree));
+    for (unsigned int t = 0; t < n_terms && form == Form::nodal; ++t)
+      if (std::any_of(batches.begin(), batches.end(), [&](const BatchWeights &batch) {
+            return batch.kinds[t] != WeightKind::none;
+          }))
+        nodal[int(term_list[t].operand)] =
+          make_term_tables<Number>(basis, {term_list[t].operand, dim, degree});
   }
 
   template <typename Number>
@@ -58,9 +59,9 @@ namespace DoGIP::internal
   ReferenceTables<Number>::memory_consumption() const
   {
     std::size_t total = bytes(to_monomials);
-    for (const TermTables<Number> *term : {&diffusion, &reaction})
-      total += bytes(term->unit_weights) + bytes(term->interpolation.entries) +
-               bytes(term->projection.entries);
+    for (const TermTables<Number> &term : nodal)
+      total += bytes(term.unit_weights) + bytes(term.interpolation.entries) +
+               bytes(term.projection.entries);
     return total;
   }
 

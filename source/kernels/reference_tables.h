@@ -35,7 +35,10 @@ namespace DoGIP::internal
   template <typename Number>
   struct ReferenceTables
   {
-    ReferenceTables(const LagrangeBasis &basis, Form form, bool with_diffusion, bool with_reaction);
+    /** The nodal form gets tables only for the terms that some of the @p batches have. */
+    ReferenceTables(const LagrangeBasis             &basis,
+                    Form                             form,
+                    const std::vector<BatchWeights> &batches);
 
     std::size_t
     memory_consumption() const;
@@ -44,7 +47,8 @@ namespace DoGIP::internal
     Form         form;
     /** LagrangeBasis::to_monomials, by rows. Moment form only. */
     std::vector<Number> to_monomials;
-    TermTables<Number>  diffusion, reaction;
+    /** By Operand. Nodal form only. */
+    std::array<TermTables<Number>, n_operands> nodal;
   };
 
   /** The Lagrange basis of the double-grid space of a term. */

@@ -86,12 +86,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
                               Number                        *out,
                               bool                           add);
 
-  /** The kernels of one dimension, degree and form, by WeightKind. */
+  /** The kernels of one dimension, degree and form, by Operand and then by WeightKind. */
   template <typename Number>
-  struct TermKernels
-  {
-    std::array<TermKernel<Number>, 4> diffusion, reaction;
-  };
+  using TermKernels = std::array<std::array<TermKernel<Number>, 4>, n_operands>;
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

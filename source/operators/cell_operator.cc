@@ -2,26 +2,12 @@
 
 namespace DoGIP::internal
 {
-  namespace
-  {
-    bool
-    has_term(const std::vector<BatchWeights> &places, WeightKind BatchWeights::*const term)
-    {
-      return std::any_of(places.begin(), places.end(), [&](const BatchWeights &place) {
-        return place.*term != WeightKind::none;
-      });
-    }
-  } // namespace
-
   template <typename Number>
   CellOperator<Number>::CellOperator(std::shared_ptr<const DoFLayout> layout,
                                      Weights<Number>                  weights)
     : dofs(std::move(layout))
     , cell_weights(std::move(weights))
-    , tables(*dofs->basis,
-             cell_weights.form,
-             has_term(cell_weights.places, &BatchWeights::diffusion),
-             has_term(cell_weights.places, &BatchWeights::reaction))
+    , tables(*dofs->basis, cell_weights.form, cell_weights.places)
     , src_halo(*dofs)
     , dst_halo(*dofs)
   {}
@@ -36,6 +22,7 @@ namespace DoGIP::internal
             dofs->index_places.data(),
             dofs->indices.data(),
             dofs->n_owned,
+            dofs->n_components,
             dofs->fresh_starts.data(),
             dofs->fresh_blocks.data()};
   }

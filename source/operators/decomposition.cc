@@ -28,7 +28,9 @@ namespace DoGIP
         , term(term)
         , field(std::move(field))
         , sampler(mapping)
-        , integrator(term.n_components == 1 ? Role::reaction : Role::diffusion,
+        , integrator(*std::find_if(term_list.begin(),
+                                   term_list.end(),
+                                   [&](const Role &role) { return role.operand == term.operand; }),
                      dim,
                      term.degree,
                      control)
@@ -53,7 +55,7 @@ namespace DoGIP
             weights.promote(WeightKind::general, dim, term);
           }
 
-        const unsigned int                      size      = term.n_components == 1 ? 1 : dim;
+        const unsigned int                      size      = term.n_entries == 1 ? 1 : dim;
         const bool                              is_scalar = weights.rows.size() == grid.size();
         std::vector<dealii::FullMatrix<double>> blocks(grid.size(),
                                                        dealii::FullMatrix<double>(size, size));
@@ -218,8 +220,8 @@ namespace DoGIP
     using namespace internal;
     const ElementBasis element       = element_basis(dof_handler);
     const bool         is_projection = form == BilinearForm::projection;
-    const Term         term          = is_projection ? Term::reaction(dim, element.basis->degree) :
-                                                       Term::diffusion(dim, element.basis->degree);
+    const Term         term(is_projection ? Operand::values : Operand::gradients, dim,
+                    element.basis->degree);
     locally([&] {
       nodal_weights = std::make_shared<NodalWeights<dim>>(
         mapping, term, CoefficientAccess::field(coefficient), double_grid, control);

@@ -115,8 +115,9 @@ namespace DoGIP::internal
 
     Halo<double>   halo(layout);
     Cell           cell;
-    LoadIntegrator in_cells(Role::source, basis, control),
-      on_faces(Role::flux, LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
+    LoadIntegrator in_cells({"source", Operand::values, true}, basis, control),
+      on_faces({"Neumann flux", Operand::values, true},
+               LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
     const auto add_source = [&] {
       in_cells.integrator.typical_value = typical_value(*source, discretization);
       for (unsigned int c = 0; c < layout.n_cells; ++c)

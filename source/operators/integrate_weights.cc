@@ -60,44 +60,38 @@ namespace DoGIP::internal
           return WeightKind::none;
         if (field->is_cellwise_constant() || term.degree == 0)
           return WeightKind::constant;
-        return field->is_tensor() || term.n_components == 1 ? WeightKind::general :
-                                                              WeightKind::scaled;
-      }
-
-      const Integrator::Totals &
-      totals() const
-      {
-        return integrator.totals;
+        return field->is_tensor() || term.n_entries == 1 ? WeightKind::general : WeightKind::scaled;
       }
 
       WeightKind kind = WeightKind::none;
 
+      const Field *const field;
+      const Term         term;
+      Integrator         integrator;
+
     private:
-      const Field *const                  field;
-      const Term                          term;
-      Integrator                          integrator;
       std::array<CellWeights, batch_size> lanes;
     };
 
   } // namespace
 
   IntegratedWeights
-  integrate_weights(const Discretization     &discretization,
-                    const Field              *diffusion_field,
-                    const Field              *reaction_field,
-                    const IntegrationControl &control)
+  integrate_weights(const Discretization         &discretization,
+                    const PerTerm<const Field *> &fields,
+                    const IntegrationControl     &control)
   {
-    const DoFLayout                &layout = *discretization.layout;
-    const unsigned int              dim = layout.basis->dim, degree = layout.basis->degree;
-    IntegratedWeights               result{{layout.basis, Form::moment}, {}, {}};
-    std::vector<Integrator::Totals> totals;
+    const DoFLayout       &layout = *discretization.layout;
+    IntegratedWeights      result{{layout.basis, Form::moment}, {}, {}};
+    std::vector<TermBatch> terms;
     collectively(layout.communicator(), [&] {
-      TermBatch diffusion(diffusion_field, Role::diffusion, dim, Term::diffusion(dim, degree),
-                          control);
-      TermBatch reaction(reaction_field, Role::reaction, dim, Term::reaction(dim, degree), control);
+      PerTerm<WeightKind> kinds;
+      for (unsigned int t = 0; t < n_terms; ++t)
+        kinds[t] = terms
+                     .emplace_back(fields[t], term_list[t], layout.basis->dim,
+                                   result.weights.term(t), control)
+                     .usual_kind();
       LargeArray<double> &rows = result.weights.rows;
-      rows.reserve(result.weights.n_rows(diffusion.usual_kind(), reaction.usual_kind()) *
-                   batch_size * layout.n_batches());
+      rows.reserve(result.weights.n_rows(kinds) * batch_size * layout.n_batches());
 
       Cell cell;
       for (unsigned int c = 0; c < layout.n_cells; ++c)
@@ -106,19 +100,25 @@ namespace DoGIP::internal
           discretization.cells->get(c, cell);
           cell.check_not_flat();
           IntegrationReport report;
-          const double      contrast = std::fmax(diffusion.integrate(cell, c % batch_size, report),
-                                                 reaction.integrate(cell, c % batch_size, report));
+          double            contrast = 1;
+          for (TermBatch &term : terms)
+            contrast = std::fmax(contrast, term.integrate(cell, c % batch_size, report));
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
             result.contrast_cells.push_back({c, contrast});
-          if ((c + 1) % batch_size == 0 || c + 1 == layout.n_cells)
-            reaction.flush(diffusion.flush(result.weights.append(diffusion.kind, reaction.kind)));
+          if ((c + 1) % batch_size > 0 && c + 1 < layout.n_cells)
+            continue;
+          for (unsigned int t = 0; t < n_terms; ++t)
+            kinds[t] = terms[t].kind;
+          double *next = result.weights.append(kinds);
+          for (TermBatch &term : terms)
+            next = term.flush(next);
         }
       rows.shrink_to_fit();
-      totals = {diffusion.totals(), reaction.totals()};
     });
-    for (const Integrator::Totals &term : totals)
-      add_overall_error(term, control.tolerance, layout.communicator(), result.report);
+    for (const TermBatch &term : terms)
+      add_overall_error(term.integrator.totals, control.tolerance, layout.communicator(),
+                        result.report);
     result.report = combine_ranks(result.report, layout.communicator());
     return result;
   }

@@ -26,12 +26,11 @@ namespace DoGIP::internal
     std::vector<ContrastCell> contrast_cells;
   };
 
-  /** Collective. The moments of both terms on all cells. A null field is an absent term. */
+  /** Collective. The moments of all terms on all cells. A null field is an absent term. */
   IntegratedWeights
-  integrate_weights(const Discretization     &discretization,
-                    const Field              *diffusion,
-                    const Field              *reaction,
-                    const IntegrationControl &control);
+  integrate_weights(const Discretization         &discretization,
+                    const PerTerm<const Field *> &fields,
+                    const IntegrationControl     &control);
 
 } // namespace DoGIP::internal
 

@@ -19,6 +19,15 @@ namespace DoGIP
         return coefficient.empty() ? nullptr : CoefficientAccess::field(coefficient).get();
       }
 
+      /** The coefficient of each entry of term_list. */
+      template <int dim>
+      PerTerm<const Field *>
+      term_fields(const Coefficients<dim> &coefficients)
+      {
+        return std::array{field_or_null(coefficients.diffusion),
+                          field_or_null(coefficients.reaction)};
+      }
+
       template <typename Number>
       Weights<Number>
       in_precision(Weights<double> weights, MPI_Comm communicator)
@@ -29,10 +38,10 @@ namespace DoGIP
           {
             double largest = 0;
             for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
-              for (const auto &view : {weights.diffusion(batch), weights.reaction(batch)})
-                for (unsigned int lane = 0; lane < batch_size && view.kind != WeightKind::none;
-                     ++lane)
-                  largest = std::max(largest, std::abs(view.rows[lane]));
+              for (unsigned int t = 0; t < n_terms; ++t)
+                if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
+                  for (unsigned int lane = 0; lane < batch_size; ++lane)
+                    largest = std::max(largest, std::abs(view.rows[lane]));
             largest = dealii::Utilities::MPI::max(largest, communicator);
             DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30),
                           "The weights have a size of ", largest,
@@ -51,8 +60,7 @@ namespace DoGIP
       {
         const auto       &layout = discretization->layout;
         IntegratedWeights integrated =
-          integrate_weights(*discretization, field_or_null(coefficients.diffusion),
-                            field_or_null(coefficients.reaction), options.integration);
+          integrate_weights(*discretization, term_fields(coefficients), options.integration);
         if (options.form == Form::nodal)
           collectively(layout->communicator(),
                        [&] { integrated.weights = change_form(integrated.weights); });

@@ -10,30 +10,28 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Copy the factors, and pass each set through convert(term is diffusion, from, to). */
+    /** Copy the factors, and pass each set through convert(term, from, to). */
     template <typename Converter>
     void
     convert_sets(const Weights<double> &source, Weights<double> &target, const Converter &convert)
     {
       std::size_t n_rows = 0;
       for (const BatchWeights &place : source.places)
-        n_rows += target.n_rows(place.diffusion, place.reaction);
+        n_rows += target.n_rows(place.kinds);
       target.rows.reserve(n_rows * batch_size);
 
       for (unsigned int batch = 0; batch < source.places.size(); ++batch)
         {
-          double *to = target.append(source.places[batch].diffusion, source.places[batch].reaction);
-          for (const bool is_diffusion : {true, false})
+          double *to = target.append(source.places[batch].kinds);
+          for (unsigned int t = 0; t < n_terms; ++t)
             {
-              const auto from = is_diffusion ? source.diffusion(batch) : source.reaction(batch);
-              const std::size_t set_size =
-                (is_diffusion ? target.diffusion(batch) : target.reaction(batch)).term.set_size;
+              const auto        from      = source.view(batch, t);
+              const std::size_t set_size  = target.term(t).set_size;
               const std::size_t n_factors = from.term.n_factors(from.kind);
               to                          = std::copy_n(from.rows, n_factors * batch_size, to);
               for (std::size_t set = 0; set < from.term.n_sets(from.kind);
                    ++set, to += set_size * batch_size)
-                convert(is_diffusion,
-                        from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
+                convert(t, from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
             }
         }
     }
@@ -79,9 +77,10 @@ namespace DoGIP::internal
     result.rows.reserve(weights.rows.size());
     for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
       {
-        Number *to = result.append(weights.places[batch].diffusion, weights.places[batch].reaction);
-        for (const auto &from : {weights.diffusion(batch), weights.reaction(batch)})
+        Number *to = result.append(weights.places[batch].kinds);
+        for (unsigned int t = 0; t < n_terms; ++t)
           {
+            const auto        from = weights.view(batch, t);
             const std::size_t size = from.term.n_rows(from.kind) * batch_size;
             const std::size_t n_scaled =
               from.kind == WeightKind::general ? size : from.term.n_factors(from.kind) * batch_size;
@@ -96,16 +95,14 @@ namespace DoGIP::internal
   Weights<double>
   change_form(const Weights<double> &weights)
   {
-    const LagrangeBasis  &basis = *weights.basis;
-    Weights<double>       result{&basis, weights.form == Form::moment ? Form::nodal : Form::moment};
-    std::array<Matrix, 2> matrices;
-    convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) {
-      Matrix &matrix = matrices[is_diffusion ? 0 : 1];
+    const LagrangeBasis &basis = *weights.basis;
+    Weights<double>      result{&basis, weights.form == Form::moment ? Form::nodal : Form::moment};
+    PerTerm<Matrix>      matrices;
+    convert_sets(weights, result, [&](const unsigned int t, const double *from, double *to) {
+      Matrix &matrix = matrices[t];
       if (matrix.m() == 0)
         {
-          const Term           term = is_diffusion ? Term::diffusion(basis.dim, basis.degree) :
-                                                     Term::reaction(basis.dim, basis.degree);
-          const LagrangeBasis &grid = double_grid(basis, term);
+          const LagrangeBasis &grid = double_grid(basis, weights.term(t));
           matrix                    = (result.form == Form::nodal ? grid.to_monomials :
                                                                     vandermonde(grid.dim, grid.degree, grid.nodes))
                      .transpose();
@@ -125,12 +122,12 @@ namespace DoGIP::internal
   Weights<double>
   lower_degree(const Weights<double> &weights, const LagrangeBasis &basis)
   {
-    const unsigned int from_degree = weights.basis->degree;
-    const Lowering     diffusion(basis.dim, 2 * from_degree - 2, 2 * basis.degree - 2),
-      reaction(basis.dim, 2 * from_degree, 2 * basis.degree);
-    Weights<double> result{&basis, Form::moment};
-    convert_sets(weights, result, [&](const bool is_diffusion, const double *from, double *to) {
-      (is_diffusion ? diffusion : reaction).apply(from, to);
+    Weights<double>       result{&basis, Form::moment};
+    std::vector<Lowering> lowerings;
+    for (unsigned int t = 0; t < n_terms; ++t)
+      lowerings.emplace_back(basis.dim, weights.term(t).degree, result.term(t).degree);
+    convert_sets(weights, result, [&](const unsigned int t, const double *from, double *to) {
+      lowerings[t].apply(from, to);
     });
     return result;
   }

@@ -24,41 +24,44 @@ namespace DoGIP::internal
       {
         for (unsigned int row = 0; row < term.n_rows(kind); ++row)
           if (rows[row * batch_size + lane] != 0)
-            return kind == WeightKind::scaled && row >= term.n_components;
+            return kind == WeightKind::scaled && row >= term.n_entries;
         return true;
       }
     };
 
-    View
-    diffusion(const unsigned int batch) const
+    /** The term @p t of term_list on this element. */
+    Term
+    term(const unsigned int t) const
     {
-      return {Term::diffusion(basis->dim, basis->degree), places[batch].diffusion,
-              rows.data() + std::size_t(places[batch].first_row) * batch_size};
+      return {term_list[t].operand, basis->dim, basis->degree};
     }
 
     View
-    reaction(const unsigned int batch) const
+    view(const unsigned int batch, const unsigned int t) const
     {
-      const View first = diffusion(batch);
-      return {Term::reaction(basis->dim, basis->degree), places[batch].reaction,
-              first.rows + first.term.n_rows(first.kind) * batch_size};
+      const BatchWeights &place = places[batch];
+      return {term(t), place.kinds[t],
+              rows.data() + (place.first_row + n_rows(place.kinds, t)) * batch_size};
     }
 
     /** Append a batch of zeros, and return its first row. */
     Number *
-    append(const WeightKind diffusion, const WeightKind reaction)
+    append(const PerTerm<WeightKind> &kinds)
     {
       const std::size_t start = rows.size();
-      places.push_back({static_cast<std::uint32_t>(start / batch_size), diffusion, reaction});
-      rows.resize(start + batch_size * n_rows(diffusion, reaction));
+      places.push_back({static_cast<std::uint32_t>(start / batch_size), kinds});
+      rows.resize(start + batch_size * n_rows(kinds));
       return rows.data() + start;
     }
 
+    /** The rows that the terms before @p end take in a batch. */
     std::size_t
-    n_rows(const WeightKind diffusion, const WeightKind reaction) const
+    n_rows(const PerTerm<WeightKind> &kinds, const unsigned int end = n_terms) const
     {
-      return Term::diffusion(basis->dim, basis->degree).n_rows(diffusion) +
-             Term::reaction(basis->dim, basis->degree).n_rows(reaction);
+      std::size_t total = 0;
+      for (unsigned int t = 0; t < end; ++t)
+        total += term(t).n_rows(kinds[t]);
+      return total;
     }
 
     const LagrangeBasis      *basis  = nullptr;

@@ -27,7 +27,8 @@ namespace DoGIP::tests
         cell.vertices[i + 1][i] = 1;
       IntegrationControl control;
       control.tolerance = tolerance;
-      internal::Integrator integrator(internal::Role::reaction, dim, degree, control);
+      internal::Integrator integrator({"coefficient", internal::Operand::values}, dim, degree,
+                                      control);
       integrator.integrate(*internal::CoefficientAccess::field(coefficient), cell);
       Integral result{integrator.moments(), {}};
       integrator.report(result.report);

@@ -154,21 +154,26 @@ namespace DoGIP::internal
   for_each_stiffness(const CellOperator<double>                                     &cell_operator,
                      const std::function<void(unsigned int, const CellStiffness &)> &visit)
   {
-    const DoFLayout       &layout  = cell_operator.layout();
-    const Weights<double> &weights = cell_operator.weights();
-    const unsigned int     dim = layout.basis->dim, degree = layout.basis->degree;
-    const auto diffusion_factors = summing_factors(weights, Term::diffusion(dim, degree)),
-               reaction_factors  = summing_factors(weights, Term::reaction(dim, degree));
+    const DoFLayout             &layout  = cell_operator.layout();
+    const Weights<double>       &weights = cell_operator.weights();
+    PerTerm<std::vector<double>> factors;
+    for (unsigned int t = 0; t < n_terms; ++t)
+      factors[t] = summing_factors(weights, weights.term(t));
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
-        const auto metrics   = integrals(weights.diffusion(batch), diffusion_factors, dim),
-                   reactions = integrals(weights.reaction(batch), reaction_factors, dim);
+        PerTerm<std::array<Row, 6>> sums;
+        for (unsigned int t = 0; t < n_terms; ++t)
+          sums[t] = integrals(weights.view(batch, t), factors[t], layout.basis->dim);
         for (unsigned int lane = 0, cell = batch * batch_size;
              lane < batch_size && cell < layout.n_cells; ++lane, ++cell)
           {
-            CellStiffness stiffness{dim, {}, reactions[0][lane]};
-            for (unsigned int c = 0; c < n_symmetric(dim); ++c)
-              stiffness.metric[c] = metrics[c][lane];
+            CellStiffness stiffness{layout.basis->dim, {}, 0};
+            for (unsigned int t = 0; t < n_terms; ++t)
+              if (term_list[t].operand == Operand::values)
+                stiffness.reaction += sums[t][0][lane];
+              else
+                for (unsigned int c = 0; c < stiffness.metric.size(); ++c)
+                  stiffness.metric[c] += sums[t][c][lane];
             visit(cell, stiffness);
           }
       }

@@ -8,10 +8,13 @@ namespace DoGIP::internal
     : Parts(
         layout,
         [&](const unsigned int cell) {
-          const unsigned int batch = cell / batch_size, lane = cell % batch_size;
-          return !weights.reaction(batch).vanishes(lane)  ? Bond::holds :
-                 !weights.diffusion(batch).vanishes(lane) ? Bond::joins :
-                                                            Bond::none;
+          // A term of values gives a constant some energy. One of gradients only keeps it constant.
+          Bond bond = Bond::none;
+          for (unsigned int t = 0; t < n_terms; ++t)
+            if (!weights.view(cell / batch_size, t).vanishes(cell % batch_size))
+              bond =
+                std::max(bond, term_list[t].operand == Operand::values ? Bond::holds : Bond::joins);
+          return bond;
         },
         diagonal)
   {

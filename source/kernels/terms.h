@@ -1,0 +1,98 @@
+#ifndef dogip_internal_kernels_terms_h
+#define dogip_internal_kernels_terms_h
+
+#include <cstdint>
+
+#include "reference/multi_index.h"
+
+// The terms of the operator. All other code loops over term_list, and names none of them.
+
+namespace DoGIP::internal
+{
+  /**
+   * What a term multiplies: ∫ c u v, or ∫ M∇u·∇v. That decides its double grid and the shape of its
+   * weights, which Term gives, and its kernel, which each form has under this name.
+   */
+  enum class Operand : std::uint8_t
+  {
+    values,
+    gradients
+  };
+  constexpr unsigned int n_operands = 2;
+
+  /** The place of a coefficient in the problem. */
+  struct Role
+  {
+    /** For messages. */
+    const char *name;
+    /** Only with gradients may the coefficient be a tensor. */
+    Operand operand;
+    /** A load may be negative. The coefficient of a term may not. */
+    bool is_load = false;
+  };
+
+  /** The operator is the sum of these terms. A batch stores their weights in this order. */
+  constexpr std::array   term_list = {Role{"diffusion coefficient", Operand::gradients},
+                                      Role{"reaction coefficient", Operand::values}};
+  constexpr unsigned int n_terms   = term_list.size();
+
+  /** One item for each entry of term_list. */
+  template <typename Item>
+  using PerTerm = std::array<Item, n_terms>;
+
+  /** How a term's weights are stored. Each kind can express those before it. */
+  enum class WeightKind : std::uint8_t
+  {
+    /** The term is absent. */
+    none,
+    /** Factors that multiply the weights of the coefficient 1, which all cells share. */
+    constant,
+    /** Factors that multiply one set of weights. For gradients only. */
+    scaled,
+    /** A set of weights for each entry of the coefficient. */
+    general
+  };
+
+  /** The double grid of a term on one element, and the rows of its weights. */
+  struct Term
+  {
+    /** Products of two polynomials of degree k have the degree 2k, and those of gradients 2k - 2.
+     */
+    constexpr Term(const Operand operand, const unsigned int dim, const unsigned int element_degree)
+      : operand(operand)
+      , degree(operand == Operand::gradients ? 2 * element_degree - 2 : 2 * element_degree)
+      , n_entries(operand == Operand::gradients ? n_symmetric(dim) : 1)
+      , set_size(n_monomials(dim, degree))
+    {}
+
+    constexpr unsigned int
+    n_factors(const WeightKind kind) const
+    {
+      return kind == WeightKind::constant || kind == WeightKind::scaled ? n_entries : 0;
+    }
+
+    constexpr unsigned int
+    n_sets(const WeightKind kind) const
+    {
+      return kind == WeightKind::general ? n_entries : kind == WeightKind::scaled ? 1 : 0;
+    }
+
+    /** The factors come first, then one set of weights after the other. */
+    constexpr unsigned int
+    n_rows(const WeightKind kind) const
+    {
+      return n_factors(kind) + n_sets(kind) * set_size;
+    }
+
+    Operand operand;
+    /** The degree of the double-grid space. */
+    unsigned int degree;
+    /** The independent entries of the coefficient, once the geometry is in it. */
+    unsigned int n_entries;
+    /** The dimension of the double-grid space. */
+    unsigned int set_size;
+  };
+
+} // namespace DoGIP::internal
+
+#endif
