@@ -38,7 +38,7 @@ namespace DoGIP::internal
   struct Discretization
   {
     /**
-     * The inhomogeneity of each owned, constrained DoF under other constraints.
+     * The inhomogeneity for each slot of an owned DoF under other constraints.
      * @throws unless they differ from the layout's in their inhomogeneities only.
      */
     std::vector<double>

@@ -7,6 +7,9 @@ namespace DoGIP::internal
                            std::vector<GlobalIndex> ghosts,
                            MPI_Comm                 communicator)
   {
+    for (std::size_t i = 0, n_given = ghosts.size(); i < n_given; ++i)
+      for (unsigned int c = 1; c < n_components; ++c)
+        ghosts.push_back(ghosts[i] - ghosts[i] % n_components + (ghosts[i] + c) % n_components);
     std::sort(ghosts.begin(), ghosts.end());
     dealii::IndexSet ghost_set(owned.size());
     ghost_set.add_indices(ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
@@ -86,7 +89,8 @@ namespace DoGIP::internal
       {
         const BatchIndices &places = index_places[batch];
         for (std::size_t i = places.place(0, 0); i < places.place(basis->size(), 0); ++i)
-          use(indices[i], batch);
+          for (unsigned int c = 0; c < n_components; ++c)
+            use(indices[i] + c, batch);
         fresh_starts[std::max(batch, 1U)] = fresh_starts[batch + 1] = fresh_blocks.size();
       }
     const std::size_t n_used = fresh_blocks.size();
@@ -102,6 +106,6 @@ namespace DoGIP::internal
   DoFLayout::memory_consumption() const
   {
     return bytes(indices) + bytes(fresh_starts) + bytes(fresh_blocks) + bytes(index_places) +
-           bytes(constrained) + bytes(links) + partitioner->memory_consumption();
+           bytes(slot_dofs) + bytes(links) + partitioner->memory_consumption();
   }
 } // namespace DoGIP::internal

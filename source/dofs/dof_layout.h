@@ -30,11 +30,15 @@ namespace DoGIP::internal
   /**
    * Where the cells of this rank find their values. An index counts through
    *
-   *     [ owned DoFs | ghost DoFs | one slot per constrained DoF | a slot that holds zero ].
+   *     [ owned DoFs | ghost DoFs | slots of constrained nodes | a node of zeros ].
    *
    * The first two parts are the local DoFs. All but the first form the halo, which the operator
    * keeps itself, so that it does not depend on the ghost entries of the user's vectors. Cells
    * refer to the slot of a constrained DoF, never to the DoF.
+   *
+   * A node has n_components DoFs, which follow each other, and a cell stores the index of the
+   * first. So if one of them is constrained, all get slots. Those of the unconstrained ones are
+   * passages: their one link leads to the DoF itself.
    */
   struct DoFLayout
   {
@@ -60,27 +64,46 @@ namespace DoGIP::internal
     std::uint32_t
     zero_slot() const
     {
-      return n_local + constrained.size();
+      return n_local + slot_dofs.size();
+    }
+
+    /** The end of the indices. */
+    std::uint32_t
+    n_indices() const
+    {
+      return zero_slot() + n_components;
     }
 
     std::uint32_t
-    index(const unsigned int cell, const unsigned int node) const
+    index(const unsigned int cell, const unsigned int node, const unsigned int component = 0) const
     {
-      return indices[index_places[cell / batch_size].place(node, cell % batch_size)];
+      Assert(cell < n_batches() * batch_size && node < basis->size() && component < n_components,
+             dealii::ExcInternalError());
+      return indices[index_places[cell / batch_size].place(node, cell % batch_size)] + component;
     }
 
-    /** The local DoF behind an index other than zero_slot(). */
+    /** Whether an index is the slot of a DoF that is not constrained. */
+    bool
+    is_passage(const std::uint32_t index) const
+    {
+      return index >= n_local && index < zero_slot() && passages[index - n_local];
+    }
+
+    /** The local DoF behind an index below zero_slot(). */
     std::uint32_t
     dof(const std::uint32_t index) const
     {
-      return index < n_local ? index : constrained[index - n_local];
+      AssertIndexRange(index, zero_slot());
+      return index < n_local ? index : slot_dofs[index - n_local];
     }
 
     /** The local DoF at a vertex of a cell. */
     std::uint32_t
-    vertex_dof(const unsigned int cell, const unsigned int vertex) const
+    vertex_dof(const unsigned int cell,
+               const unsigned int vertex,
+               const unsigned int component = 0) const
     {
-      return dof(index(cell, vertex_node(basis->dim, basis->degree, vertex)));
+      return dof(index(cell, vertex_node(basis->dim, basis->degree, vertex), component));
     }
 
     /** Call visit(local DoF, weight) for the unconstrained DoFs that make up the value at an index.
@@ -100,14 +123,33 @@ namespace DoGIP::internal
         visit(link->master, link->weight);
     }
 
-    /** Call visit(local DoF) for the owned DoFs that are constrained, in the order of their slots.
-     */
+    /** Call visit(node, component, local DoF, weight) for all that expand() finds on a cell. */
+    template <typename Visitor>
+    void
+    for_each_dof(const unsigned int cell, const Visitor &visit) const
+    {
+      for (unsigned int node = 0; node < basis->size(); ++node)
+        for (unsigned int c = 0; c < n_components; ++c)
+          expand(index(cell, node, c), [&](const std::uint32_t dof, const double weight) {
+            visit(node, c, dof, weight);
+          });
+    }
+
+    /** The number of slots of owned DoFs. They come first. */
+    std::size_t
+    n_owned_slots() const
+    {
+      return std::lower_bound(slot_dofs.begin(), slot_dofs.end(), n_owned) - slot_dofs.begin();
+    }
+
+    /** Call visit(local DoF) for the owned DoFs that are constrained. */
     template <typename Visitor>
     void
     for_owned_constrained(const Visitor &visit) const
     {
-      for (auto dof = constrained.begin(); dof != constrained.end() && *dof < n_owned; ++dof)
-        visit(*dof);
+      for (std::size_t slot = 0, end = n_owned_slots(); slot < end; ++slot)
+        if (!passages[slot])
+          visit(slot_dofs[slot]);
     }
 
     /** Call visit(local DoF) for the other owned DoFs. */
@@ -115,15 +157,18 @@ namespace DoGIP::internal
     void
     for_owned_free(const Visitor &visit) const
     {
-      auto next = constrained.begin();
-      for (std::uint32_t dof = 0; dof < n_owned; ++dof)
-        if (next != constrained.end() && *next == dof)
-          ++next;
-        else
+      std::uint32_t dof = 0;
+      for_owned_constrained([&](const std::uint32_t next) {
+        for (; dof < next; ++dof)
           visit(dof);
+        ++dof;
+      });
+      for (; dof < n_owned; ++dof)
+        visit(dof);
     }
 
-    /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat. */
+    /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat, and
+     * bring the other components of their nodes. */
     void
     set_partition(const dealii::IndexSet  &owned,
                   std::vector<GlobalIndex> ghosts,
@@ -136,7 +181,8 @@ namespace DoGIP::internal
     std::size_t
     memory_consumption() const;
 
-    const LagrangeBasis               *basis = nullptr;
+    const LagrangeBasis               *basis        = nullptr;
+    unsigned int                       n_components = 1;
     std::shared_ptr<const Partitioner> partitioner;
     std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
 
@@ -145,8 +191,9 @@ namespace DoGIP::internal
     std::vector<BatchIndices>  index_places;
     std::vector<std::uint32_t> fresh_starts, fresh_blocks;
 
-    /** The local DoF of each slot, in ascending order. */
-    std::vector<std::uint32_t> constrained;
+    /** The local DoF of each slot, in ascending order, and whether the slot is a passage. */
+    std::vector<std::uint32_t> slot_dofs;
+    std::vector<bool>          passages;
     /** Sorted by slot. */
     std::vector<Link> links;
 

@@ -12,7 +12,7 @@ namespace DoGIP::internal
   template <typename Number>
   Halo<Number>::Halo(const DoFLayout &layout)
     : layout(layout)
-    , values(layout.zero_slot() + 1 - layout.n_owned)
+    , values(layout.n_indices() - layout.n_owned)
     , buffer(layout.partitioner->n_import_indices())
   {}
 

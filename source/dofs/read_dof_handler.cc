@@ -7,8 +7,10 @@
 #include "base/collective.h"
 #include "dofs/cell_schedule.h"
 #include "dofs/layout_checks.h"
+#include "dofs/slots.h"
 #include "dofs/triangulation_cells.h"
 #include "fe/cell_order.h"
+#include "fe/components.h"
 #include "fe/element_basis.h"
 
 namespace DoGIP::internal
@@ -61,45 +63,6 @@ namespace DoGIP::internal
       layout.set_partition(owned, std::move(ghosts), communicator);
     }
 
-    /** Collective. Give each constrained local DoF a slot, and return the index for each local DoF.
-     */
-    std::vector<std::uint32_t>
-    assign_slots(const std::vector<ConstraintLine> &lines, DoFLayout &layout)
-    {
-      const Partitioner &partitioner = *layout.partitioner;
-      const auto         is_local    = [&](const GlobalIndex dof) {
-        return partitioner.in_local_range(dof) || partitioner.is_ghost_entry(dof);
-      };
-      std::vector<const ConstraintLine *> line_of(layout.n_local, nullptr);
-      for (const ConstraintLine &line : lines)
-        if (is_local(line.dof))
-          line_of[partitioner.global_to_local(line.dof)] = &line;
-
-      std::vector<std::uint32_t> index_of(layout.n_local);
-      std::vector<bool>          is_constrained(layout.n_local);
-      collectively(layout.communicator(), [&] {
-        for (std::uint32_t dof = 0; dof < layout.n_local; ++dof)
-          {
-            is_constrained[dof] = line_of[dof] != nullptr;
-            index_of[dof]       = is_constrained[dof] ? layout.zero_slot() : dof;
-            if (!is_constrained[dof])
-              continue;
-            layout.constrained.push_back(dof);
-            for (const auto &[master, weight] : line_of[dof]->entries)
-              {
-                if (!is_local(master) || line_of[partitioner.global_to_local(master)] != nullptr)
-                  fail("The DoF ", line_of[dof]->dof,
-                       " is constrained to one that is constrained itself. Call close() on the "
-                       "constraints first.");
-                layout.links.push_back(
-                  {index_of[dof], partitioner.global_to_local(master), weight});
-              }
-          }
-      });
-      check_constraints_agree(layout, is_constrained);
-      return index_of;
-    }
-
     /** For each node of a cell whose vertices are reordered, the node that it was before. */
     std::vector<unsigned int>
     former_nodes(const LagrangeBasis &basis, const VertexOrder &order)
@@ -124,7 +87,7 @@ namespace DoGIP::internal
       std::vector<std::uint8_t> couples(layout.zero_slot(), 0);
       std::fill(couples.begin() + layout.n_owned, couples.begin() + layout.n_local, 1);
       for (const DoFLayout::Link &link : layout.links)
-        couples[link.slot] = 1;
+        couples[link.slot - link.slot % layout.n_components] = 1;
       const LagrangeBasis        &basis = *layout.basis;
       std::array<unsigned int, 4> vertex_nodes{};
       for (unsigned int v = 0; v <= basis.dim; ++v)
@@ -145,7 +108,8 @@ namespace DoGIP::internal
   std::shared_ptr<const Discretization>
   read_dof_handler(const dealii::Mapping<dim>        &mapping,
                    const dealii::DoFHandler<dim>     &dof_handler,
-                   const std::vector<ConstraintLine> &constraints)
+                   const std::vector<ConstraintLine> &constraints,
+                   const unsigned int                 n_components)
   {
     const ElementBasis                       element      = element_basis(dof_handler);
     MPI_Comm                                 communicator = dof_handler.get_communicator();
@@ -160,9 +124,10 @@ namespace DoGIP::internal
 
       cell_list =
         std::make_unique<TriangulationCells<dim>>(mapping, dof_handler.get_triangulation());
-      cells           = ordered_cells(dof_handler);
-      layout->basis   = element.basis;
-      layout->n_cells = cells.size();
+      cells                = ordered_cells(dof_handler);
+      layout->basis        = element.basis;
+      layout->n_cells      = cells.size();
+      layout->n_components = n_components;
 
       std::vector<GlobalIndex> dofs(element.nodes.size());
       cell_dofs.resize(cells.size() * dofs.size());
@@ -171,12 +136,13 @@ namespace DoGIP::internal
         {
           cells[c]->get_dof_indices(dofs);
           for (unsigned int i = 0; i < dofs.size(); ++i)
-            cell_dofs[c * dofs.size() + element.nodes[i]] = dofs[i];
+            cell_dofs[c * dofs.size() + element.nodes[i]] = dofs[i] * n_components;
           traits[c].is_curved = cell_list->is_curved(cells[c]);
         }
     });
 
-    partition(dof_handler.locally_owned_dofs(), cell_dofs, constraints, communicator, *layout);
+    partition(dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components), cell_dofs, constraints,
+              communicator, *layout);
     const std::vector<std::uint32_t> index_of = assign_slots(constraints, *layout);
 
     for (GlobalIndex &dof : cell_dofs)
@@ -212,9 +178,11 @@ namespace DoGIP::internal
   template std::shared_ptr<const Discretization>
   read_dof_handler(const dealii::Mapping<2> &,
                    const dealii::DoFHandler<2> &,
-                   const std::vector<ConstraintLine> &);
+                   const std::vector<ConstraintLine> &,
+                   unsigned int);
   template std::shared_ptr<const Discretization>
   read_dof_handler(const dealii::Mapping<3> &,
                    const dealii::DoFHandler<3> &,
-                   const std::vector<ConstraintLine> &);
+                   const std::vector<ConstraintLine> &,
+                   unsigned int);
 } // namespace DoGIP::internal

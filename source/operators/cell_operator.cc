@@ -85,16 +85,17 @@ namespace DoGIP::internal
     std::vector<double> products(dofs->n_batches() * batch_size, 0.);
     LargeArray<Number>  in(n_entries), out(n_entries);
     for (unsigned int batch = 0; batch < dofs->n_batches(); ++batch)
-      {
-        const auto index = [&](const std::size_t i) {
-          return dofs->index(batch * batch_size + i % batch_size, i / batch_size);
-        };
-        for (std::size_t i = 0; i < n_entries; ++i)
-          in[i] = src_halo.at(u, index(i));
-        apply_cell_matrices(batches(), batch, out.data(), in.data());
-        for (std::size_t i = 0; i < n_entries; ++i)
-          products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, index(i));
-      }
+      for (unsigned int c = 0; c < dofs->n_components; ++c)
+        {
+          const auto index = [&](const std::size_t i) {
+            return dofs->index(batch * batch_size + i % batch_size, i / batch_size, c);
+          };
+          for (std::size_t i = 0; i < n_entries; ++i)
+            in[i] = src_halo.at(u, index(i));
+          apply_cell_matrices(batches(), batch, out.data(), in.data());
+          for (std::size_t i = 0; i < n_entries; ++i)
+            products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, index(i));
+        }
     products.resize(dofs->n_cells);
     return products;
   }
@@ -128,23 +129,25 @@ namespace DoGIP::internal
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
         compute_cell_matrices(batch, matrices);
-        const auto index = [&](const unsigned int lane, const unsigned int node) {
-          return layout.index(batch * batch_size + lane, node);
-        };
         // Through constraints, several nodes of a cell can depend on one DoF.
         const bool has_links =
           !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
-        for (std::size_t i = 0; i < n; ++i)
-          for (unsigned int lane = 0; lane < batch_size; ++lane)
-            layout.expand(index(lane, i), [&](const std::uint32_t row, const double row_weight) {
-              for (std::size_t j = has_links ? 0 : i; j < (has_links ? n : i + 1); ++j)
-                layout.expand(
-                  index(lane, j), [&](const std::uint32_t column, const double column_weight) {
-                    if (column == row)
-                      dst_halo.at(diagonal, row) +=
-                        row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
-                  });
-            });
+        for (unsigned int lane = 0, cell = batch * batch_size; lane < batch_size; ++lane, ++cell)
+          layout.for_each_dof(cell, [&](const std::size_t i, const unsigned int c,
+                                        const std::uint32_t row, const double row_weight) {
+            const auto add = [&](const std::size_t j, const double column_weight) {
+              dst_halo.at(diagonal, row) +=
+                row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
+            };
+            if (!has_links)
+              add(i, row_weight);
+            for (std::size_t j = 0; j < n && has_links; ++j)
+              layout.expand(layout.index(cell, j, c),
+                            [&](const std::uint32_t column, const double weight) {
+                              if (column == row)
+                                add(j, weight);
+                            });
+          });
       }
     dst_halo.add(diagonal, Slots::resolved);
     layout.for_owned_constrained([&](const std::uint32_t dof) { diagonal[dof] = 1; });

@@ -62,7 +62,8 @@ namespace DoGIP::internal
     void
     compute_diagonal(Number *diagonal) const;
 
-    /** The entry (i, j) of a cell's matrix is at (j n + i) batch_size + lane. */
+    /** The entry (i, j) of a cell's matrix, which all components share, is at (j n + i) batch_size
+     * + lane. */
     void
     compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
 

@@ -99,7 +99,8 @@ namespace DoGIP::internal
                  const std::map<unsigned int, FieldPointer> &fluxes,
                  const IntegrationControl                   &control,
                  const Slots                                 slots,
-                 double                                     *owned)
+                 double                                     *owned,
+                 const unsigned int                          component)
   {
     const DoFLayout                    &layout = *discretization.layout;
     const LagrangeBasis                &basis  = *layout.basis;
@@ -126,7 +127,7 @@ namespace DoGIP::internal
           discretization.cells->get(c, cell);
           const std::vector<double> &integrals = in_cells.integrate(*source, cell);
           for (unsigned int node = 0; node < basis.size(); ++node)
-            halo.at(owned, layout.index(c, node)) += integrals[node];
+            halo.at(owned, layout.index(c, node, component)) += integrals[node];
         }
     };
     const auto add_fluxes = [&] {
@@ -140,7 +141,7 @@ namespace DoGIP::internal
               on_faces.integrate(*flux->second, cell.face(face.opposite_vertex)).data();
             for (unsigned int node = 0; node < basis.size(); ++node)
               if (exponents[node][face.opposite_vertex] == 0)
-                halo.at(owned, layout.index(face.cell, node)) += *integral++;
+                halo.at(owned, layout.index(face.cell, node, component)) += *integral++;
           }
     };
     collectively(layout.communicator(), [&] {

@@ -9,15 +9,15 @@
 
 namespace DoGIP::internal
 {
-  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to the owned entries of a vector.
-   */
+  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to one component of a vector. */
   IntegrationReport
   integrate_load(const Discretization                       &discretization,
                  const Field                                *source,
                  const std::map<unsigned int, FieldPointer> &fluxes,
                  const IntegrationControl                   &control,
                  Slots                                       slots,
-                 double                                     *owned);
+                 double                                     *owned,
+                 unsigned int                                component = 0);
 } // namespace DoGIP::internal
 
 #endif

@@ -145,7 +145,7 @@ namespace DoGIP
 
         std::vector<Number> lifting(layout.n_owned, 0);
         for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)
-          lifting[layout.constrained[slot]] = inhomogeneities[slot];
+          lifting[layout.slot_dofs[slot]] = inhomogeneities[slot];
         state.cell_operator.apply_plain(rhs, lifting.data(), Slots::resolved);
         for (std::uint32_t i = 0; i < layout.n_owned; ++i)
           rhs[i] = integrals[i] - rhs[i] + lifting[i];

@@ -5,6 +5,7 @@
 #include <boost/property_tree/detail/xml_parser_utils.hpp>
 
 #include "base/collective.h"
+#include "fe/components.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
 #include "geometry/points.h"
@@ -47,30 +48,20 @@ namespace DoGIP
           , nodes(lagrange_nodes(dim, element.basis->degree, NodeFamily::equispaced))
           , interpolation(element.basis->values(nodes))
           , fields(fields)
-          , point_values(fields.functions.size())
           , cell_values(fields.cell_vectors.size())
         {
           active_dofs = dealii::DoFTools::extract_locally_active_dofs(dof_handler);
+          for (const auto &[name, vector] : fields.functions)
+            add_function(dof_handler, name, vector, 1);
+          for (const auto &[name, vector] : fields.vector_functions)
+            add_function(dof_handler, name, vector, dim);
           collectively(dof_handler.get_communicator(), [&] {
-            for (const auto &[name, vector] : fields.functions)
-              if (vector == nullptr ||
-                  vector->locally_owned_elements() != dof_handler.locally_owned_dofs())
-                fail("The vector '", name, "' does not have the layout of the DoFs.");
             for (const auto &[name, vectors] : fields.cell_vectors)
               if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
                 fail("The field '", name, "' needs one entry per active cell.");
           });
-          for (const auto &function : fields.functions)
-            {
-              auto &copy = ghosted.emplace_back(dof_handler.locally_owned_dofs(), active_dofs,
-                                                dof_handler.get_communicator());
-              std::copy(function.second->begin(), function.second->end(), copy.begin());
-              copy.update_ghost_values();
-            }
           points.resize(active_dofs.n_elements());
           is_written.resize(points.size());
-          for (std::vector<double> &values : point_values)
-            values.resize(points.size());
         }
 
         void
@@ -89,13 +80,12 @@ namespace DoGIP
               if (std::exchange(is_written[point], 1))
                 continue;
               points[point] = geometry.position(nodes[node]);
-              auto values   = point_values.begin();
-              for (const auto &function : ghosted)
-                {
+              for (PointData &data : point_data)
+                for (unsigned int c = 0; c < data.n_components; ++c)
                   for (unsigned int j = 0; j < dofs.size(); ++j)
-                    (*values)[point] += interpolation(node, j) * function(dofs[j]);
-                  ++values;
-                }
+                    data.values[point * data.width() + c] +=
+                      interpolation(node, j) *
+                      std::as_const(data.ghosted)(dofs[j] * data.n_components + c);
             }
           offsets.push_back(connectivity.size());
           materials.push_back(cell->material_id());
@@ -122,9 +112,8 @@ namespace DoGIP
                   data_array("offsets", "Int64", 1, offsets);
           text += data_array("types", "UInt8", 1, std::vector<std::uint8_t>(offsets.size(), type)) +
                   "</Cells>\n<PointData>\n";
-          auto values = point_values.begin();
-          for (const auto &function : fields.functions)
-            text += data_array(function.first, "Float64", 1, *values++);
+          for (const PointData &data : point_data)
+            text += data_array(data.name, "Float64", data.width(), data.values);
           text += "</PointData>\n<CellData>\n" + data_array("material", "UInt32", 1, materials);
           text += data_array("rank", "UInt32", 1, std::vector<std::uint32_t>(offsets.size(), rank));
           auto vectors = cell_values.begin();
@@ -134,19 +123,57 @@ namespace DoGIP
         }
 
       private:
+        using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+
+        /** A function, and its values at the points. */
+        struct PointData
+        {
+          /** VTK's vectors have three components, also in 2D. */
+          unsigned int
+          width() const
+          {
+            return n_components > 1 ? 3 : 1;
+          }
+
+          std::string         name;
+          unsigned int        n_components;
+          Vector              ghosted = {};
+          std::vector<double> values  = {};
+        };
+
+        /** Collective. */
+        void
+        add_function(const dealii::DoFHandler<dim> &dof_handler,
+                     const std::string             &name,
+                     const Vector                  *vector,
+                     const unsigned int             n_components)
+        {
+          const dealii::IndexSet owned =
+            dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components);
+          collectively(dof_handler.get_communicator(), [&] {
+            if (vector == nullptr || vector->locally_owned_elements() != owned)
+              fail("The vector '", name, "' does not have the layout of the DoFs.");
+          });
+          PointData &data = point_data.emplace_back(PointData{name, n_components});
+          data.ghosted.reinit(owned, dofs_of_nodes(active_dofs, n_components),
+                              dof_handler.get_communicator());
+          std::copy(vector->begin(), vector->end(), data.ghosted.begin());
+          data.ghosted.update_ghost_values();
+          data.values.resize(active_dofs.n_elements() * data.width());
+        }
+
         const ElementBasis             element;
         const std::vector<Barycentric> nodes;
         const std::vector<MultiIndex>  vtk_order = vtk_lagrange_nodes(dim, element.basis->degree);
         const Matrix                   interpolation;
         const OutputFields<dim>       &fields;
         dealii::IndexSet               active_dofs;
-        std::list<dealii::LinearAlgebra::distributed::Vector<double>> ghosted;
+        std::list<PointData>           point_data;
 
         std::vector<Position>              points;
         std::vector<std::uint8_t>          is_written;
         std::vector<std::int64_t>          connectivity, offsets;
         std::vector<std::uint32_t>         materials;
-        std::vector<std::vector<double>>   point_values;
         std::vector<std::vector<Position>> cell_values;
       };
 

@@ -22,9 +22,10 @@ namespace DoGIP::internal
       residual.resize(layout.n_owned);
     });
     Interval values;
-    layout.for_owned_constrained([&](const std::uint32_t dof) {
-      values.include(w[dof] = inhomogeneities.emplace_back(std::exchange(load[dof], 0)));
-    });
+    layout.for_owned_constrained(
+      [&](const std::uint32_t dof) { values.include(w[dof] = std::exchange(load[dof], 0)); });
+    for (std::size_t slot = 0, end = layout.n_owned_slots(); slot < end; ++slot)
+      inhomogeneities.push_back(w[layout.slot_dofs[slot]]);
     values           = values.over_all_ranks(layout.communicator());
     is_inhomogeneous = values.magnitude() > 0;
 
@@ -113,8 +114,7 @@ namespace DoGIP::internal
     Halo<double> halo(layout);
     halo.read(w.data(), Slots::resolved);
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
-      w[layout.constrained[slot]] =
-        inhomogeneities[slot] + halo.at(w.data(), layout.n_local + slot);
+      w[layout.slot_dofs[slot]] = inhomogeneities[slot] + halo.at(w.data(), layout.n_local + slot);
     range = range_of(layout, [&](const std::uint32_t i) { return w[i]; });
 
     matrix.cell_operator.apply_plain(residual.data(), w.data(), Slots::plain);
@@ -122,8 +122,7 @@ namespace DoGIP::internal
     // The rows of constrained DoFs go to their masters.
     halo.clear();
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
-      halo.at(w.data(), layout.n_local + slot) =
-        std::exchange(residual[layout.constrained[slot]], 0);
+      halo.at(w.data(), layout.n_local + slot) = std::exchange(residual[layout.slot_dofs[slot]], 0);
     halo.add(residual.data(), Slots::resolved);
 
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
@@ -200,10 +199,13 @@ namespace DoGIP::internal
     double total = 0;
     for_each_stiffness(
       matrix.cell_operator, [&](const unsigned int cell, const CellStiffness &own) {
-        Interval values;
-        for (unsigned int node = 0; node < layout.basis->size(); ++node)
-          values.include(halo.at(std::as_const(w).data(), layout.index(cell, node)));
-        total += matrix.factor * own.trace() * values.length() * values.length();
+        for (unsigned int c = 0; c < layout.n_components; ++c)
+          {
+            Interval values;
+            for (unsigned int node = 0; node < layout.basis->size(); ++node)
+              values.include(halo.at(w.data(), layout.index(cell, node, c)));
+            total += matrix.factor * own.trace() * values.length() * values.length();
+          }
       });
     return epsilon * dealii::Utilities::MPI::sum(total, layout.communicator()) / energy_scale();
   }
@@ -236,8 +238,8 @@ namespace DoGIP::internal
     layout.for_owned_free([&](const std::uint32_t dof) { solution[dof] = offset + unit * w[dof]; });
     Halo<double> halo(layout);
     halo.read(solution, Slots::resolved);
-    std::uint32_t slot = layout.n_local;
-    layout.for_owned_constrained(
-      [&](const std::uint32_t dof) { solution[dof] = rhs[dof] + halo.at(solution, slot++); });
+    for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
+      if (const std::uint32_t dof = layout.slot_dofs[slot]; !layout.passages[slot])
+        solution[dof] = rhs[dof] + halo.at(solution, layout.n_local + slot);
   }
 } // namespace DoGIP::internal

@@ -16,17 +16,17 @@ namespace DoGIP::internal
       const DoFLayout &layout = state.layout();
       Halo<double>     halo(layout);
       auto             next = state.contrast_cells.begin();
-      for_each_stiffness(state.cell_operator, [&](const unsigned int   cell,
-                                                  const CellStiffness &own) {
-        if (next == state.contrast_cells.end() || next->cell != cell)
-          return;
-        ++next;
-        for (unsigned int node = 0; node < layout.basis->size(); ++node)
-          layout.expand(layout.index(cell, node), [&](const std::uint32_t dof, double /*weight*/) {
-            halo.at(diagonal.data(), dof) +=
-              rounding_of_cell_matrices(layout.basis->degree) * (own.trace() + own.reaction);
-          });
-      });
+      for_each_stiffness(
+        state.cell_operator, [&](const unsigned int cell, const CellStiffness &own) {
+          if (next == state.contrast_cells.end() || next->cell != cell)
+            return;
+          ++next;
+          layout.for_each_dof(
+            cell, [&](auto /*node*/, auto /*component*/, const std::uint32_t dof, auto /*weight*/) {
+              halo.at(diagonal.data(), dof) +=
+                rounding_of_cell_matrices(layout.basis->degree) * (own.trace() + own.reaction);
+            });
+        });
       halo.add(diagonal.data(), Slots::resolved);
     }
 
@@ -37,7 +37,7 @@ namespace DoGIP::internal
       const DoFLayout &layout = *discretization.layout;
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         for (unsigned int node = 0; node < layout.basis->size(); ++node)
-          if (layout.index(c, node) == dof)
+          if (layout.dof(layout.index(c, node)) == dof - dof % layout.n_components)
             {
               Cell cell;
               discretization.cells->get(c, cell);
@@ -58,7 +58,9 @@ namespace DoGIP::internal
     for (const ContrastCell &cell : state->contrast_cells)
       cell_contrast = std::max(cell_contrast, cell.contrast);
     cell_contrast = dealii::Utilities::MPI::max(cell_contrast, layout.communicator());
-    if (cell_contrast > 1e8)
+    // Below this contrast, the soft part of a cell gives each entry far more than rounding takes.
+    constexpr double drowning_contrast = 1e8;
+    if (cell_contrast > drowning_contrast)
       add_rounding_of_cut_cells(*state, diagonal);
 
     null_space.emplace(layout, cell_operator.weights(), diagonal);

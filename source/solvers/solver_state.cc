@@ -15,8 +15,9 @@ namespace DoGIP::internal
     if (matrix.null_space->size() == 0)
       return;
     basis_integrals.resize(matrix.layout.n_owned);
-    integrate_load(*matrix.state->discretization, make_constant_field(Value::scalar(1)).get(), {},
-                   matrix.state->control, Slots::plain, basis_integrals.data());
+    for (unsigned int c = 0; c < matrix.layout.n_components; ++c)
+      integrate_load(*matrix.state->discretization, make_constant_field(Value::scalar(1)).get(), {},
+                     matrix.state->control, Slots::plain, basis_integrals.data(), c);
   }
 
   void

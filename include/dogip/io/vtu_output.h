@@ -22,6 +22,10 @@ namespace DoGIP
 
     /** A vector per cell, by active_cell_index(). Only those of locally owned cells are read. */
     std::map<std::string, std::vector<dealii::Tensor<1, dim>>> cell_vectors = {};
+
+    /** Functions with dim components at each DoF i of the DoFHandler, at the places i dim + c. */
+    std::map<std::string, const dealii::LinearAlgebra::distributed::Vector<double> *>
+      vector_functions = {};
   };
 
   /**

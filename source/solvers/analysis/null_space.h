@@ -7,8 +7,9 @@
 namespace DoGIP::internal
 {
   /**
-   * The parts of the domain that no Dirichlet condition and no reaction holds in place. The
-   * constant on each of them lies in the null space of the operator.
+   * The null space of an operator, as a set of vectors: one for each part of the domain, and each
+   * component, that no Dirichlet condition and no term of values holds in place. The vector is one
+   * on the part's members. All are projected out together, with one reduction.
    */
   class NullSpace : public Parts
   {

@@ -14,19 +14,22 @@ namespace DoGIP::internal
             std::vector<std::uint8_t>                      &is_used)
     {
       const std::uint32_t ground = layout.zero_slot();
-      UnionFind           sets(ground + 1);
+      UnionFind           sets(layout.n_indices());
+      for (std::uint32_t zero = ground; zero < layout.n_indices(); ++zero)
+        sets.unite(ground, zero);
       for (unsigned int cell = 0; cell < layout.n_cells; ++cell)
         if (const Parts::Bond bond = bond_of_cell(cell); bond != Parts::Bond::none)
-          {
-            const std::uint32_t first =
-              bond == Parts::Bond::holds ? ground : sets.find(layout.index(cell, 0));
-            for (unsigned int node = 0; node < layout.basis->size(); ++node)
-              {
-                const std::uint32_t index = layout.index(cell, node);
-                sets.unite(first, index);
-                is_used[index] = 1;
-              }
-          }
+          for (unsigned int c = 0; c < layout.n_components; ++c)
+            {
+              const std::uint32_t first =
+                bond == Parts::Bond::holds ? ground : sets.find(layout.index(cell, 0, c));
+              for (unsigned int node = 0; node < layout.basis->size(); ++node)
+                {
+                  const std::uint32_t index = layout.index(cell, node, c);
+                  sets.unite(first, index);
+                  is_used[index] = 1;
+                }
+            }
       for (std::uint32_t slot = layout.n_local; slot < ground; ++slot)
         {
           // A constraint admits a constant only if its weights sum to one.
@@ -81,11 +84,11 @@ namespace DoGIP::internal
                const std::vector<double>               &diagonal)
     : communicator(layout.communicator())
   {
-    std::vector<std::uint8_t> is_used(layout.zero_slot() + 1, 0);
+    std::vector<std::uint8_t> is_used(layout.n_indices(), 0);
     UnionFind                 sets = connect(layout, bond_of_cell, is_used);
     std::vector<bool>         is_free(layout.n_local, true);
-    for (const std::uint32_t dof : layout.constrained)
-      is_free[dof] = false;
+    for (std::size_t slot = 0; slot < layout.slot_dofs.size(); ++slot)
+      is_free[layout.slot_dofs[slot]] = layout.passages[slot];
 
     // Ghosts come last, since only the owner knows a diagonal entry.
     constexpr int last_priority = 4096;

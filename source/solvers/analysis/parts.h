@@ -32,6 +32,7 @@ namespace DoGIP::internal
   /**
    * The connected parts of a selection of cells that nothing holds in place. The function that is 1
    * on such a part and 0 on the other cells of the selection fulfils the homogeneous constraints.
+   * Each component has parts of its own.
    */
   class Parts
   {

@@ -21,18 +21,21 @@ namespace DoGIP::internal
       const unsigned int  dim    = layout.basis->dim;
       std::vector<double> holds(parts.size(), 0.), stiffnesses(parts.size(), 0.);
       for_each_stiffness(cell_operator, [&](const unsigned int cell, const CellStiffness &own) {
-        std::array<std::uint32_t, 4> at{};
-        for (unsigned int v = 0; v <= dim; ++v)
-          at[v] = parts.part_of[layout.vertex_dof(cell, v)];
-        for (unsigned int v = 0; v <= dim; ++v)
-          if (at[v] != Parts::no_part && std::count(at.begin(), at.begin() + v, at[v]) == 0)
-            {
-              Barycentric indicator{};
-              for (unsigned int w = 0; w <= dim; ++w)
-                indicator[w] = at[w] == at[v] ? 1 : 0;
-              holds[at[v]] += own.energy(indicator) + own.reaction;
-              stiffnesses[at[v]] += own.trace();
-            }
+        for (unsigned int c = 0; c < layout.n_components; ++c)
+          {
+            std::array<std::uint32_t, 4> at{};
+            for (unsigned int v = 0; v <= dim; ++v)
+              at[v] = parts.part_of[layout.vertex_dof(cell, v, c)];
+            for (unsigned int v = 0; v <= dim; ++v)
+              if (at[v] != Parts::no_part && std::count(at.begin(), at.begin() + v, at[v]) == 0)
+                {
+                  Barycentric indicator{};
+                  for (unsigned int w = 0; w <= dim; ++w)
+                    indicator[w] = at[w] == at[v] ? 1 : 0;
+                  holds[at[v]] += own.energy(indicator) + own.reaction;
+                  stiffnesses[at[v]] += own.trace();
+                }
+          }
       });
       dealii::Utilities::MPI::sum(holds, layout.communicator(), holds);
       dealii::Utilities::MPI::sum(stiffnesses, layout.communicator(), stiffnesses);

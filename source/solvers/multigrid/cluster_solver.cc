@@ -23,15 +23,15 @@ namespace DoGIP::internal
     void
     for_each_dof(const DoFLayout &layout, const unsigned int cell, const Visitor &visit)
     {
-      for (unsigned int node = 0; node < layout.basis->size(); ++node)
-        layout.expand(layout.index(cell, node),
-                      [&](const std::uint32_t dof, double /*weight*/) { visit(dof); });
+      layout.for_each_dof(cell, [&](auto /*node*/, auto /*component*/, const std::uint32_t dof,
+                                    auto /*weight*/) { visit(dof); });
     }
 
     /** Grow disjoint groups of touching cells, breadth first, and return their global DoFs. */
     std::vector<DoFList>
     grow_cores(const DoFLayout &layout, const std::vector<unsigned int> &cells)
     {
+      // Larger groups would need fewer iterations, but their factors grow faster than they do.
       const std::size_t target_size = layout.basis->dim == 2 ? 64 : 128;
       std::unordered_map<std::uint32_t, std::vector<unsigned int>> cells_at;
       for (const unsigned int cell : cells)

@@ -1,6 +1,7 @@
 #include "solvers/multigrid/coarsening.h"
 
 #include "base/collective.h"
+#include "dofs/slots.h"
 
 namespace DoGIP::internal
 {
@@ -8,15 +9,21 @@ namespace DoGIP::internal
   {
     constexpr std::uint32_t dropped_node = std::numeric_limits<std::uint32_t>::max();
 
-    /** The local fine DoF that stands for each index of the layout. */
+    /**
+     * For the index of each fine node, the first DoF of the node that stands for it: the one that
+     * it equals by its constraints, or else itself. A node whose components are all fixed has none.
+     */
     std::vector<std::uint32_t>
     stand_ins(const DoFLayout &fine)
     {
-      std::vector<std::uint32_t> dofs(fine.zero_slot() + 1, dropped_node);
-      for (std::uint32_t index = 0; index < fine.zero_slot(); ++index)
-        fine.expand(index, [&](const std::uint32_t master, const double weight) {
-          dofs[index] = dofs[index] == dropped_node && weight == 1 ? master : fine.dof(index);
-        });
+      std::vector<std::uint32_t> dofs(fine.n_indices(), dropped_node);
+      for (std::uint32_t index = 0; index < fine.zero_slot(); index += fine.n_components)
+        for (unsigned int c = 0; c < fine.n_components; ++c)
+          fine.expand(index + c, [&](const std::uint32_t master, const double weight) {
+            const bool is_copy = weight == 1 && master % fine.n_components == c &&
+                                 (dofs[index] == dropped_node || dofs[index] == master - c);
+            dofs[index] = is_copy ? master - c : fine.dof(index);
+          });
       return dofs;
     }
 
@@ -49,7 +56,7 @@ namespace DoGIP::internal
       return all;
     }
 
-    /** The local fine DoF that represents each node of each cell. */
+    /** The first local DoF of the fine node that represents each node of each cell. */
     std::vector<std::uint32_t>
     representatives(const DoFLayout &fine, const unsigned int degree)
     {
@@ -79,15 +86,16 @@ namespace DoGIP::internal
   std::shared_ptr<const DoFLayout>
   coarsen(const DoFLayout &fine, const unsigned int degree)
   {
+    Assert(degree >= 1 && degree <= fine.basis->degree, dealii::ExcInternalError());
     std::vector<std::uint32_t> chosen;
     collectively(fine.communicator(), [&] { chosen = representatives(fine, degree); });
     std::vector<bool>         is_used(fine.n_local, false);
     DistributedVector<double> numbers(fine.partitioner);
     for (const std::uint32_t dof : chosen)
-      if (dof != dropped_node)
+      for (unsigned int c = 0; c < fine.n_components && dof != dropped_node; ++c)
         {
-          is_used[dof]               = true;
-          numbers.local_element(dof) = 1;
+          is_used[dof + c]               = true;
+          numbers.local_element(dof + c) = 1;
         }
     numbers.compress(dealii::VectorOperation::add);
 
@@ -99,8 +107,9 @@ namespace DoGIP::internal
     AssertThrowMPI(status);
     first -= n_owned;
     GlobalIndex next = first;
-    for (double &number : numbers)
-      number = number > 0 ? next++ : 0;
+    for (std::uint32_t dof = 0; dof < fine.n_owned; ++dof)
+      if ((is_used[dof] = numbers.local_element(dof) > 0))
+        numbers.local_element(dof) = next++;
     numbers.update_ghost_values();
     const auto number_of = [&](const std::uint32_t dof) {
       return static_cast<GlobalIndex>(std::as_const(numbers).local_element(dof));
@@ -115,10 +124,23 @@ namespace DoGIP::internal
 
     const auto coarse     = std::make_shared<DoFLayout>();
     coarse->basis         = &LagrangeBasis::get(fine.basis->dim, degree, NodeFamily::recursive);
+    coarse->n_components  = fine.n_components;
     coarse->n_cells       = fine.n_cells;
     coarse->coupled_begin = fine.coupled_begin;
     coarse->coupled_end   = fine.coupled_end;
     coarse->set_partition(owned, std::move(ghosts), fine.communicator());
+
+    // Where a node stays although some of its components are fixed, they are fixed here too.
+    std::vector<ConstraintLine> lines;
+    for (std::uint32_t slot = fine.n_local; slot < fine.zero_slot(); ++slot)
+      if (const std::uint32_t dof = fine.dof(slot); is_used[dof])
+        {
+          bool is_fixed = true;
+          fine.expand(slot, [&](auto /*master*/, auto /*weight*/) { is_fixed = false; });
+          if (is_fixed)
+            lines.push_back({number_of(dof), {}, 0});
+        }
+    const std::vector<std::uint32_t> index_of = assign_slots(lines, *coarse);
     collectively(fine.communicator(), [&] {
       coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
         const std::size_t n_nodes = coarse->basis->size();
@@ -126,7 +148,7 @@ namespace DoGIP::internal
                        [&](const std::uint32_t dof) {
                          return dof == dropped_node ?
                                   coarse->zero_slot() :
-                                  coarse->partitioner->global_to_local(number_of(dof));
+                                  index_of[coarse->partitioner->global_to_local(number_of(dof))];
                        });
       });
     });

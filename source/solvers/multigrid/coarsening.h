@@ -9,9 +9,9 @@ namespace DoGIP::internal
    * Collective. Number the DoFs of a lower degree on the same cells, without a DoFHandler: each
    * coarse node takes its identity and its owner from a fine node on the same entity.
    *
-   * The result has no constraints. Dirichlet DoFs are dropped, and DoFs that are constrained to
-   * equal another, such as periodic ones, become that one. All others, such as hanging nodes, are
-   * set free, which a symmetric V-cycle tolerates.
+   * Nodes whose components are all fixed are dropped, and those that are constrained to equal
+   * another, such as periodic ones, become that one. Single fixed components stay fixed. All other
+   * constraints, such as hanging nodes, are set free, which a symmetric V-cycle tolerates.
    */
   std::shared_ptr<const DoFLayout>
   coarsen(const DoFLayout &fine, unsigned int degree);

@@ -161,8 +161,8 @@ namespace DoGIP::internal
     for (const auto &[label, ends] : graphs)
       {
         const auto [n_vertices, width] = size_and_width(ends);
-        const double cut               = width * std::pow(degree, dim - 1),
-                     n_dofs            = 2 * n_vertices * std::pow(degree, dim);
+        const double cut               = width * layout.n_components * std::pow(degree, dim - 1),
+                     n_dofs = 2 * n_vertices * layout.n_components * std::pow(degree, dim);
         // The entries of the factor: those of the widest cuts, and a band for the rest.
         const double needed_bytes = 12 * (30 * cut * cut + n_dofs * std::min(2 * cut, 60.));
         if (cut <= widest_cut && needed_bytes <= spare_bytes)
@@ -209,12 +209,11 @@ namespace DoGIP::internal
             if (const double label = family[cell * (dim + 1) + v]; label != no_label)
               {
                 DoFList &dofs = patches[label];
-                for (unsigned int node = 0; node < exponents.size(); ++node)
+                level.for_each_dof(cell, [&](const unsigned int  node, auto /*component*/,
+                                             const std::uint32_t dof, auto /*weight*/) {
                   if (exponents[node][v] > 0)
-                    level.expand(level.index(cell, node),
-                                 [&](const std::uint32_t dof, double /*weight*/) {
-                                   dofs.push_back(level.partitioner->local_to_global(dof));
-                                 });
+                    dofs.push_back(level.partitioner->local_to_global(dof));
+                });
               }
         tidy(patches);
         patches = send_to_owners(

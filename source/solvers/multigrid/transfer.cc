@@ -6,8 +6,9 @@ namespace DoGIP::internal
   Transfer<Number>::Transfer(const DoFLayout &fine, const DoFLayout &coarse)
     : coarse_layout(coarse)
     , halo(coarse)
-    , coarse_values(coarse.zero_slot() + 1)
+    , coarse_values(coarse.n_indices())
   {
+    AssertDimension(fine.n_cells, coarse.n_cells);
     const unsigned int dim              = fine.basis->dim;
     const Matrix       interpolation    = coarse.basis->values(fine.basis->nodes);
     const auto         coarse_exponents = multi_indices(dim, coarse.basis->degree);
@@ -31,14 +32,17 @@ namespace DoGIP::internal
     std::vector<std::uint8_t> is_done(fine.n_owned, 0);
     for (unsigned int cell = 0; cell < fine.n_cells; ++cell)
       for (unsigned int node = 0; node < closures.size(); ++node)
-        if (const std::uint32_t dof = fine.index(cell, node);
-            dof < fine.n_owned && !std::exchange(is_done[dof], 1))
+        for (unsigned int c = 0; c < fine.n_components; ++c)
           {
+            const std::uint32_t index = fine.index(cell, node, c),
+                                dof   = fine.is_passage(index) ? fine.dof(index) : index;
+            if (dof >= fine.n_owned || std::exchange(is_done[dof], 1))
+              continue;
             std::vector<std::uint32_t> &records = group_of[node]->records;
             records.push_back(dof);
             records.push_back(starts[node]);
             for (const unsigned int j : closures[node])
-              records.push_back(coarse.index(cell, j));
+              records.push_back(coarse.index(cell, j, c));
           }
   }
 

@@ -15,9 +15,12 @@ namespace DoGIP::internal
   public:
     Transfer(const DoFLayout &fine, const DoFLayout &coarse);
 
+    /** Collective. fine -= P coarse, on the unconstrained DoFs. The V-cycle has negated its
+     * residual. */
     void
     prolongate_and_subtract(Number *fine, const Number *coarse) const;
 
+    /** Collective. coarse = Pᵀ fine. */
     void
     restrict_to(Number *coarse, const Number *fine) const;
 

@@ -31,13 +31,17 @@ namespace DoGIP::internal
       parameters.set("ML output", 0);
       // Where a rank's border cuts a stiff line, aggregates that end there would leave nodes out.
       parameters.set("aggregation: type", options.is_anisotropic ? "MIS" : "Uncoupled");
+      // Couplings below this share of the diagonal do not join nodes, so aggregates end at jumps.
       parameters.set("aggregation: threshold", degree == 1 ? 0.01 : 0.02);
+      // Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
+      // Gauss-Seidel is damped, since it acts like Jacobi across ranks.
       parameters.set("smoother: type",
                      options.is_cautious ? "symmetric Gauss-Seidel" : "Chebyshev");
       parameters.set("smoother: damping factor", 0.8);
       parameters.set("smoother: sweeps", 3);
       parameters.set("smoother: Chebyshev alpha", 10.);
       parameters.set("cycle applications", options.is_cautious ? 1 : int(options.n_cycles));
+      // A factorisation of this size costs less than the messages of further levels.
       parameters.set("coarse: type", "Amesos-KLU");
       parameters.set("coarse: max size", 1000);
       parameters.set("initialize random seed", true);
@@ -86,11 +90,17 @@ namespace DoGIP::internal
     matrix.LeftScale(work);
     matrix.RightScale(work);
 
-    // What the constants have become under the scaling.
+    // The vectors that coarse levels must keep: what each component's constant is after the
+    // scaling.
+    const int           n = layout.n_components;
+    std::vector<double> constants(n * scales.size() + 1, 0.);
+    for (std::size_t i = 0; i < scales.size(); ++i)
+      constants[i % n * scales.size() + i] = scales[i];
     Teuchos::ParameterList parameters = ml_parameters(layout.basis->degree, options);
     parameters.set("null space: type", "pre-computed");
-    parameters.set("null space: dimension", 1);
-    parameters.set("null space: vectors", view_of(matrix, scales.data()).Values());
+    parameters.set("null space: dimension", n);
+    parameters.set("PDE equations", n);
+    parameters.set("null space: vectors", constants.data());
     trilinos->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, parameters);
   }
 
