@@ -9,6 +9,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** The same value everywhere. On straight-sided cells its integrals are exact. */
     class ConstantField : public Field
     {
     public:
@@ -48,6 +49,7 @@ namespace DoGIP::internal
       const Value constant;
     };
 
+    /** A function of the position, with nothing known about where it is smooth. */
     class FunctionField : public Field
     {
     public:
@@ -73,6 +75,7 @@ namespace DoGIP::internal
       const bool                                   tensor;
     };
 
+    /** Passes each request on to the field for the cell's material. */
     class MaterialField : public Field
     {
     public:

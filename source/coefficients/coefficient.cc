@@ -13,7 +13,14 @@ namespace DoGIP
   {
     namespace
     {
-      /** @p place is null for a constant. */
+      /** The asymmetry of a tensor, relative to its diagonal, that passes for rounding. */
+      constexpr double symmetry_tolerance = 1e-12;
+
+      /**
+       * Check that a user's tensor is symmetric, and convert it to a Value.
+       *
+       * @param place The point to name in the error message, or null for a constant.
+       */
       template <int dim>
       Value
       symmetric_value(const dealii::Tensor<2, dim> &tensor, const Position *place)
@@ -23,7 +30,7 @@ namespace DoGIP
           for (unsigned int s = 0; s <= r; ++s)
             {
               const double scale = std::abs(tensor[r][r]) + std::abs(tensor[s][s]);
-              DOGIP_REQUIRE(!(std::abs(tensor[r][s] - tensor[s][r]) > 1e-12 * scale),
+              DOGIP_REQUIRE(!(std::abs(tensor[r][s] - tensor[s][r]) > symmetry_tolerance * scale),
                             "A tensor coefficient is not symmetric",
                             place ? " at " + to_string(*place, dim) : "", ": its entry (", s + 1,
                             ", ", r + 1, ") is ", tensor[s][r], ", but (", r + 1, ", ", s + 1,
@@ -44,6 +51,7 @@ namespace DoGIP
         return CoefficientAccess::wrap<dim>(make_material_field(std::move(fields), rest));
       }
 
+      /** Check that an image and its box suit the dimension, and make a coefficient of them. */
       template <int dim>
       Coefficient<dim>
       from_voxels(const Image &image, const dealii::BoundingBox<dim> &box, GreyMap grey_map)

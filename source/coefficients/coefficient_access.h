@@ -8,7 +8,7 @@
 
 namespace DoGIP::internal
 {
-  /** The way between the public Coefficient and the Field behind it. */
+  /** Converts between the public Coefficient and the private Field behind it. */
   struct CoefficientAccess
   {
     /** Never null: an absent coefficient is the constant zero. */

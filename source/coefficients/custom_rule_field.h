@@ -52,18 +52,19 @@ namespace DoGIP::internal
       // What a rule leaves out counts as zero, which is wrong for the inverse of the coefficient.
       if (const double covered =
             std::accumulate(rule->get_weights().begin(), rule->get_weights().end(), 0.);
-          integrator.value_map && !(std::abs(covered / reference_volume(dim) - 1) < 1e-8))
+          integrator.value_map && !(std::abs(covered / reference_volume(dim) - 1) < rule_tolerance))
         fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
              " does not cover it. For homogenisation, cover the pores too, and give them a small "
              "coefficient.");
       integrator.mark_as_custom();
       for (unsigned int q = 0; q < rule->size(); ++q)
         {
+          // The rule refers to the triangulation's order of the vertices, which may not be ours.
           const Barycentric given = to_barycentric(rule->point(q));
           Barycentric       point;
           for (unsigned int v = 0; v < point.size(); ++v)
             point[v] = given[cell.vertex_order[v]];
-          if (!(*std::min_element(point.begin(), point.end()) > -1e-8) ||
+          if (!(*std::min_element(point.begin(), point.end()) > -rule_tolerance) ||
               !std::isfinite(rule->weight(q)))
             fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
                  " has the point (", rule->point(q), ") with the weight ", rule->weight(q),
@@ -73,6 +74,9 @@ namespace DoGIP::internal
     }
 
   private:
+    /** The rounding allowed in a rule's relative volume and barycentric coordinates. Empirical. */
+    static constexpr double rule_tolerance = 1e-8;
+
     const FieldPointer                              field;
     const typename Coefficient<dim>::CellQuadrature rule_for;
   };

@@ -13,6 +13,15 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** How far the mesh may stick out of the image's box, relative to the box. Empirical. */
+    constexpr double image_box_slack = 1e-6;
+
+    /** The rounding error allowed in a voxel coordinate, relative to the image's size. */
+    constexpr double voxel_rounding = 1e-14;
+
+    /** Pieces below this share of the cell are lost in rounding, and are skipped. */
+    constexpr double negligible_voxel_piece = 1e-18;
+
     /** The coefficient within one grey value, where it still depends on the position. */
     class OneGreyField : public Field
     {
@@ -39,6 +48,7 @@ namespace DoGIP::internal
       const double   grey;
     };
 
+    /** The share of the reference simplex that a simplex within it fills. */
     double
     volume_fraction(const Simplex &simplex)
     {
@@ -49,6 +59,10 @@ namespace DoGIP::internal
       return std::abs(dot(cross(edges[0], edges[1]), edges[2]));
     }
 
+    /**
+     * A coefficient given by voxels. A straight-sided cell is clipped into pieces of one grey value
+     * each. A curved cell is integrated adaptively, from point values.
+     */
     class ImageField : public Field
     {
     public:
@@ -102,6 +116,7 @@ namespace DoGIP::internal
       }
 
     private:
+      /** A point in units of voxels, measured from the image's lowest corner. */
       Position
       to_voxels(const Position &point, const Cell &cell) const
       {
@@ -111,7 +126,7 @@ namespace DoGIP::internal
             const double share = (point[i] - lower[i]) / (upper[i] - lower[i]);
             // A curved cell may bulge out of the box around the nodes. The outermost voxels go on
             // there.
-            if (std::abs(share - 0.5) > 0.5 + 1e-6 && !cell.is_curved())
+            if (std::abs(share - 0.5) > 0.5 + image_box_slack && !cell.is_curved())
               fail("The point ", to_string(point, cell.space_dim),
                    " of the mesh lies outside the box of the image.");
             place[i] = share * image.size(i);
@@ -119,8 +134,10 @@ namespace DoGIP::internal
         return place;
       }
 
-      /** Slivers that only rounding pushes into a voxel are left out: a fitted mesh has no cut
-       * cells. */
+      /**
+       * The voxels that the bounding box of a polytope overlaps. Overlaps as thin as a rounding
+       * error are left out, so that a mesh that follows the voxels has no cut cells.
+       */
       VoxelRange
       voxels_of(const Polytope &polytope) const
       {
@@ -130,7 +147,7 @@ namespace DoGIP::internal
             const auto [least, most] = std::minmax_element(
               polytope.vertices.begin(), polytope.vertices.begin() + polytope.n_vertices,
               [&](const Position &a, const Position &b) { return a[axis] < b[axis]; });
-            const double size = image.size(axis), slack = 1e-14 * size;
+            const double size = image.size(axis), slack = voxel_rounding * size;
             range.begin[axis] = std::clamp(std::floor((*least)[axis] + slack), 0., size - 1);
             range.end[axis] =
               std::clamp(std::ceil((*most)[axis] - slack), range.begin[axis] + 1., size);
@@ -138,7 +155,11 @@ namespace DoGIP::internal
         return range;
       }
 
-      /** Cut along the planes between the largest blocks first, until a piece has one grey value.
+      /**
+       * Integrate over a polytope by cutting it until each piece has one grey value. The planes
+       * between the largest blocks of voxels come first.
+       *
+       * @param inverse Maps voxel coordinates to the barycentric coordinates of the cell.
        */
       void
       split(const Polytope &polytope, const InverseMap &inverse, Integrator &integrator) const
@@ -156,7 +177,7 @@ namespace DoGIP::internal
               for (unsigned int v = 0; v <= piece.dim; ++v)
                 piece.vertices[v] = points[vertices[v]];
               piece.fraction = volume_fraction(piece);
-              if (piece.fraction < 1e-18)
+              if (piece.fraction < negligible_voxel_piece)
                 return;
               if (constant)
                 integrator.add_simplex(piece, *constant);
@@ -166,6 +187,7 @@ namespace DoGIP::internal
             return;
           }
 
+        // The highest bit in which the first and last voxel differ marks the coarsest plane.
         const auto differing_bits = [&](const unsigned int axis) {
           return range.begin[axis] ^ (range.end[axis] - 1);
         };
@@ -179,7 +201,11 @@ namespace DoGIP::internal
         split(polytope.clipped(axis, level, false), inverse, integrator);
       }
 
-      /** Returns the integrand if it depends on the grey value alone. */
+      /**
+       * Integrate over a piece with one grey value.
+       *
+       * @return The integrand if it depends on the grey value alone, for use on further pieces.
+       */
       std::optional<Components>
       add_piece(const Simplex &piece, const double grey, Integrator &integrator) const
       {

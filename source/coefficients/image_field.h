@@ -11,7 +11,8 @@ namespace DoGIP::internal
   struct GreyMap
   {
     std::function<Value(const Position &, double grey)> function;
-    bool                                                is_tensor, uses_position;
+    /** Whether the function returns tensors, and whether it depends on the position. */
+    bool is_tensor, uses_position;
   };
 
   /** An image that is stretched over the box from @p lower to @p upper. */

@@ -9,7 +9,14 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Works on the tensor over its trace, so that no product overflows. */
+    /** For a tensor with the trace 1, a determinant up to this is zero to rounding. */
+    constexpr double singular_determinant = 1e-15;
+
+    /**
+     * The inverse of a value, or with @p rotate the dual of make_dual_field(). The result is not
+     * finite if the value is singular. A tensor is first divided by its trace, so that no product
+     * overflows.
+     */
     Value
     invert(const Value &value, const unsigned int dim, const bool rotate)
     {
@@ -27,10 +34,11 @@ namespace DoGIP::internal
         for (unsigned int s = 0; s <= r; ++s)
           result.components[symmetric(r, s)] =
             (rotate ? rows[r][s] : cross(rows[(r + 1) % 3], rows[(r + 2) % 3])[s]) /
-            (determinant > 1e-15 ? determinant : 0) / trace;
+            (determinant > singular_determinant ? determinant : 0) / trace;
       return result;
     }
 
+    /** Lets another field divide the cell, and has the integrator invert each of its values. */
     class InverseField : public Field
     {
     public:

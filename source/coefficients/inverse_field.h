@@ -9,8 +9,10 @@ namespace DoGIP::internal
   FieldPointer
   make_inverse_field(FieldPointer field);
 
-  /** In 2D, R M⁻¹ Rᵀ = M / det M for the rotation R by a right angle: the dual problem's
-   * coefficient. */
+  /**
+   * The coefficient of the dual problem in 2D. For a diffusion coefficient M it is R M⁻¹ Rᵀ = M /
+   * det M, where R is the rotation by a right angle.
+   */
   FieldPointer
   make_dual_field(FieldPointer field);
 } // namespace DoGIP::internal

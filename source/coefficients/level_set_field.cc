@@ -6,6 +6,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** Two fields, separated by the zeros of a level set. Either may have interfaces itself. */
     class LevelSetField : public Field
     {
     public:
@@ -67,7 +68,9 @@ namespace DoGIP::internal
 
     private:
       const FieldPointer level_set, inside, outside;
-      /** Sides may be shared, so asking them anew each time could take exponentially long. */
+      /**
+       * Stored, since nested fields may share sides, and asking them could take exponential time.
+       */
       const bool has_tensors;
     };
   } // namespace

@@ -9,9 +9,16 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** exp(g) is negligible below minus this. Samples see a peak if g varies less than this. */
+    /** One part may use the remaining spare evaluations divided by this. Empirical. */
+    constexpr int spare_work_divisor = 8;
+
+    /**
+     * exp(g) is negligible where g < -exponent_range. Where g varies by less than exponent_range,
+     * ordinary samples are trusted to see the peak.
+     */
     constexpr double exponent_range = 40;
 
+    /** Bisects a cell until no piece can hide a peak, and then integrates adaptively. */
     class PeakedField : public Field
     {
     public:
@@ -35,10 +42,12 @@ namespace DoGIP::internal
       void
       integrate(Integrator &integrator, const Simplex &part) const override
       {
-        // The pieces at the peaks are the smallest. They come first, and set the scale of errors.
+        // Bisect breadth first, so that the small pieces at the peaks are found last. The list is
+        // then reversed: they are sampled first, and set the scale of errors.
         std::vector<Simplex> pieces;
         std::deque<Simplex>  open = {part};
-        for (; !open.empty() && pieces.size() + open.size() < integrator.max_evaluations / 20;
+        for (; !open.empty() &&
+               pieces.size() + open.size() < integrator.max_evaluations / evaluations_per_piece;
              open.pop_front())
           if (may_hide_peak(integrator.cell(), open.front()))
             {
@@ -57,10 +66,12 @@ namespace DoGIP::internal
         pieces.insert(pieces.end(), open.begin(), open.end());
         std::reverse(pieces.begin(), pieces.end());
 
+        // Work beyond the part's own allowance is charged to the reserve that all cells share.
         const std::size_t before = integrator.n_evaluations(),
                           own    = before + integrator.max_evaluations;
         integrate_adaptively(
-          *field, pieces, own + (open.empty() ? integrator.spare_evaluations / 8 : 0), integrator);
+          *field, pieces,
+          own + (open.empty() ? integrator.spare_evaluations / spare_work_divisor : 0), integrator);
         integrator.spare_evaluations -=
           std::min(integrator.spare_evaluations, std::max(integrator.n_evaluations(), own) - own);
       }
@@ -77,6 +88,7 @@ namespace DoGIP::internal
             highest = std::max(highest, value);
             return value;
           };
+          // A few values rule out most pieces, before the full lattice is sampled.
           if (evident_sign(height, piece) < 0 || !std::isfinite(highest - lowest) ||
               highest - lowest < exponent_range / 4)
             return false;

@@ -5,7 +5,9 @@
 
 namespace DoGIP::internal
 {
-  /** A @p field that contains exp(g) for each of the @p exponents g. See Coefficient::with_peaks().
+  /**
+   * The same values as @p field, with the hint that it contains exp(g) for each of the @p exponents
+   * g. The integration follows them to narrow peaks. See Coefficient::with_peaks().
    */
   FieldPointer
   make_peaked_field(FieldPointer field, std::vector<FieldPointer> exponents);

@@ -47,6 +47,7 @@ namespace DoGIP::internal
   std::optional<double>
   UniformBlocks::uniform_value(const VoxelRange &range) const
   {
+    // Go up to the first level on which three blocks per axis cover the range.
     VoxelRange   blocks = range;
     unsigned int level  = 0;
     for (; std::max({blocks.end[0] - blocks.begin[0], blocks.end[1] - blocks.begin[1],

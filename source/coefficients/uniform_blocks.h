@@ -7,24 +7,30 @@
 
 namespace DoGIP::internal
 {
-  /** The voxels from begin to end along each axis. */
+  /** A box of voxels: those in [begin, end) along each axis. */
   struct VoxelRange
   {
     std::array<std::size_t, 3> begin = {0, 0, 0}, end = {1, 1, 1};
   };
 
-  /** Knows which aligned blocks of 2, 4, 8, ... voxels per side have one grey value. */
+  /**
+   * Tells quickly whether a box of voxels has one grey value. For that it stores which aligned
+   * blocks of 2, 4, 8, ... voxels per side are uniform. Those of level l have 2^l per side.
+   */
   class UniformBlocks
   {
   public:
     explicit UniformBlocks(Image image);
 
-    /** The grey value of a range, if the few blocks that cover it all have that one. */
+    /**
+     * The grey value of a range, if the few blocks that cover it all have that one. These may be
+     * larger than the range, so a uniform range can get no value too.
+     */
     std::optional<double>
     uniform_value(const VoxelRange &range) const;
 
   private:
-    /** The same for a range of the blocks of one level. */
+    /** The grey value that a range of the blocks of one level shares, if there is one. */
     std::optional<double>
     common_value(unsigned int level, const VoxelRange &blocks) const;
 
@@ -35,7 +41,7 @@ namespace DoGIP::internal
     }
 
     const Image image;
-    /** By level; level 0 is empty, since each voxel is uniform. */
+    /** A flag for each block, by level, with x running fastest. Level 0 needs none. */
     std::vector<std::vector<bool>> is_uniform;
   };
 } // namespace DoGIP::internal

@@ -10,16 +10,19 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** How far ahead a cell looks for a partner. */
+    /** How many cells ahead a cell looks for a partner. This bounds the cost of the search. */
     constexpr std::size_t search_length = 48;
 
-    /** The orders of the vertices that make two cells a pair, if they share a face. */
+    /**
+     * If two cells share a face, the orders of their vertices that make them a pair: first the
+     * vertex off that face, then the shared ones in the same order for both.
+     */
     std::optional<std::array<VertexOrder, 2>>
     align(const unsigned int dim, const CellTraits &first, const CellTraits &second)
     {
       std::array<VertexOrder, 2> orders   = {unchanged_order, unchanged_order};
       unsigned int               n_shared = 0;
-      // The vertex off the face is what remains of the sum of all.
+      // Start from the sum of all vertex numbers. Subtracting the shared ones leaves the other.
       orders[0][0] = orders[1][0] = dim * (dim + 1) / 2;
       for (unsigned int v = 0; v <= dim && v <= n_shared + 1; ++v)
         for (unsigned int w = 0; w <= dim && n_shared < dim; ++w)
@@ -50,6 +53,7 @@ namespace DoGIP::internal
           emit(singles);
       }
 
+      /** Queue two neighbours. They end up half a batch apart. */
       void
       add_pair(const Entry &first, const Entry &second)
       {
@@ -60,6 +64,7 @@ namespace DoGIP::internal
             emit(half);
       }
 
+      /** Turn the pairs that do not yet fill a batch into single cells. */
       void
       dissolve_waiting_pairs()
       {
@@ -71,6 +76,7 @@ namespace DoGIP::internal
           }
       }
 
+      /** Emit all that waits, even if the last batch is not full. */
       void
       flush()
       {
@@ -133,6 +139,7 @@ namespace DoGIP::internal
                             [&](const unsigned int cell) { return !cells[cell].is_coupled; }) -
       order.begin();
 
+    // Move the coupled cells from the end to the middle, where they start a new batch.
     CellSchedule schedule;
     schedule.coupled_begin = n_interior / 2 / batch_size;
     schedule.coupled_end =
@@ -140,6 +147,7 @@ namespace DoGIP::internal
     std::rotate(order.begin() + std::size_t(schedule.coupled_begin) * batch_size,
                 order.begin() + n_interior, order.end());
 
+    // Pair within each of the three ranges, so that no cell leaves its range.
     schedule.entries.reserve(cells.size());
     for (const std::size_t end : {std::size_t(schedule.coupled_begin) * batch_size,
                                   std::size_t(schedule.coupled_end) * batch_size, cells.size()})

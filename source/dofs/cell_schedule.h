@@ -18,6 +18,7 @@ namespace DoGIP::internal
   /** The order in which the operator takes the cells, and the vertices of each. */
   struct CellSchedule
   {
+    /** A cell, by its index in the input of schedule_cells(), and the order of its vertices. */
     struct Entry
     {
       unsigned int cell;
@@ -25,15 +26,15 @@ namespace DoGIP::internal
     };
 
     std::vector<Entry> entries;
-    /** The range of batches that holds the coupled cells. */
+    /** The half-open range of batches that holds the coupled cells. */
     unsigned int coupled_begin = 0, coupled_end = 0;
   };
 
   /**
    * Arrange cells, which come in a local order, into batches.
    *
-   * - The coupled cells go in the middle: the cells before them hide the import of ghosts, and
-   *   those after them the export.
+   * - The coupled cells go in the middle: ghost values are imported during the work on the cells
+   *   before them, and exported during the work on those after them.
    * - Curved cells stay together, so that few straight ones share their batches.
    * - Most batches consist of pairs: the cells in the lanes l and l + batch_size / 2 share the face
    *   opposite their vertex 0, and agree on the order of its vertices. See BatchIndices.

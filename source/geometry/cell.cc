@@ -3,6 +3,7 @@
 #include <dogip/base/types.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 
@@ -79,7 +80,7 @@ namespace DoGIP::internal
   Position
   Cell::curved_position(const Barycentric &point) const
   {
-    // Neighbours agree on their vertices to the last bit.
+    // Return vertices as they are stored, so that neighbouring cells agree on them to the last bit.
     for (unsigned int v = 0; v <= dim; ++v)
       if (point[v] == 1)
         return vertices[v];
@@ -134,6 +135,7 @@ namespace DoGIP::internal
   Cell
   Cell::face(const unsigned int opposite_vertex) const
   {
+    assert(dim > 0 && opposite_vertex <= dim);
     Cell result = *this;
     result.dim  = dim - 1;
     for (unsigned int v = opposite_vertex; v < dim; ++v)
@@ -145,7 +147,8 @@ namespace DoGIP::internal
       if (const MultiIndex alpha = multi_index(dim, geometry_degree, a);
           alpha[opposite_vertex] == 0)
         {
-          // The monomials sum to one with their multinomial factors, which moves the origin.
+          // The coefficients are relative to the first vertex, which may have changed. The
+          // monomials times their multinomial factors sum to one, so this adds the shift.
           Position &coefficient = result.coefficients.emplace_back(coefficients[a]);
           for (unsigned int i = 0; i < 3; ++i)
             coefficient[i] += multinomial(alpha) * (vertices[0][i] - result.vertices[0][i]);
@@ -189,7 +192,7 @@ namespace DoGIP::internal
           for (const double component : cross(map.tangents[r], map.tangents[(r + 1) % 3]))
             face_measure = std::max(face_measure, std::abs(component));
       }
-    if (!(std::abs(map.determinant()) > 16 * resolution() * extent * face_measure))
+    if (!(std::abs(map.determinant()) > rounding_margin * resolution() * extent * face_measure))
       fail("The cell at ", to_string(position(centroid(dim)), space_dim), " is flat: it has no ",
            dim == 2 ? "area" : "volume", ". Remove it, or mesh that region again.");
   }

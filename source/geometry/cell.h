@@ -15,9 +15,12 @@ namespace DoGIP::internal
   /** The independent entries of a symmetric tensor, in the order of symmetric(). */
   using Components = std::array<double, 6>;
 
-  /** For each vertex of a Cell, which one it is of the triangulation's cell. */
+  /** For each vertex of a Cell, its number in the cell of the triangulation. */
   using VertexOrder                     = std::array<std::uint8_t, 4>;
   constexpr VertexOrder unchanged_order = {0, 1, 2, 3};
+
+  /** A quantity within this many times its rounding error counts as zero. Empirical. */
+  constexpr int rounding_margin = 16;
 
   inline Position
   cross(const Position &a, const Position &b)
@@ -50,7 +53,7 @@ namespace DoGIP::internal
   /** The derivative of the map from the reference simplex. */
   struct Jacobian
   {
-    /** The signed volume of the tangents; unsigned on a face. */
+    /** The signed volume that the tangents span. On a face, it is the unsigned measure. */
     double
     determinant() const;
 
@@ -74,6 +77,7 @@ namespace DoGIP::internal
       return geometry_degree > 1;
     }
 
+    /** The point in space that has these barycentric coordinates. */
     Position
     position(const Barycentric &point) const
     {
@@ -90,7 +94,7 @@ namespace DoGIP::internal
     Jacobian
     affine_jacobian() const;
 
-    /** @throws if a curved cell is tangled at this point. */
+    /** The Jacobian at a point. @throws if a curved cell is tangled there. */
     Jacobian
     jacobian(const Barycentric &point) const;
 
@@ -113,7 +117,10 @@ namespace DoGIP::internal
     unsigned int            dim = 0, space_dim = 0;
     std::array<Position, 4> vertices{};
 
-    /** A curved cell is the image of Σ_α c_α λ^α; these are the c_α, less the first vertex. */
+    /**
+     * The shape of a curved cell: the point λ lies at vertices[0] + Σ_α c_α λ^α, with |α| =
+     * geometry_degree. The coefficients c_α are in the order of multi_indices().
+     */
     unsigned int          geometry_degree = 1;
     std::vector<Position> coefficients;
 

@@ -5,7 +5,7 @@
 
 namespace DoGIP::internal
 {
-  /** The way back from points of a simplex in space to their barycentric coordinates. */
+  /** Maps points in space to their barycentric coordinates in a straight-sided simplex. */
   class InverseMap
   {
   public:

@@ -29,6 +29,7 @@ namespace DoGIP::internal
     return position;
   }
 
+  /** The point of deal.II's reference simplex that has these barycentric coordinates. */
   template <int dim>
   dealii::Point<dim>
   to_unit_point(const Barycentric &point)

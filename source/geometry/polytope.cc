@@ -1,6 +1,7 @@
 #include "geometry/polytope.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/error.h"
 #include "reference/simplex.h"
@@ -17,6 +18,7 @@ namespace DoGIP::internal
   Polytope
   Polytope::clipped(const unsigned int axis, const double level, const bool keep_below) const
   {
+    assert(axis < 3);
     Polytope   result(dim);
     const auto is_kept = [&](const unsigned int v) {
       return (vertices[v][axis] < level) == keep_below;
@@ -35,6 +37,7 @@ namespace DoGIP::internal
       return append(point);
     };
 
+    // Copy the kept vertices. Below 3D, insert the crossings of the plane in ring order too.
     std::array<std::uint8_t, capacity> new_number;
     for (unsigned int v = 0; v < n_vertices; ++v)
       {
@@ -47,6 +50,7 @@ namespace DoGIP::internal
     if (dim < 3)
       return result;
 
+    // In 3D, each edge that leaves the kept part ends at a new vertex on the plane.
     const unsigned int n_old = result.n_vertices;
     for (unsigned int v = 0; v < n_vertices; ++v)
       for (unsigned int i = 0; i < 3 && is_kept(v); ++i)

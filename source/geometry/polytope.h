@@ -20,7 +20,9 @@ namespace DoGIP::internal
     Polytope
     clipped(unsigned int axis, double level, bool keep_below) const;
 
-    /** Call visit(vertices) for simplices that tile the polytope, by the numbers of its vertices.
+    /**
+     * Divide the polytope into simplices, and call visit(numbers) for each. The first dim + 1
+     * numbers are indices into `vertices`.
      */
     template <typename Visitor>
     void
@@ -30,8 +32,8 @@ namespace DoGIP::internal
         for (unsigned int v = 1; v + dim <= n_vertices; ++v)
           visit(std::array<unsigned int, 4>{0, v, v + dim - 1, 0});
       else
-        // The cones from the first vertex over the faces, each of which starts at its lowest
-        // vertex.
+        // Join vertex 0 to the triangles of each face that does not contain it. A face is taken
+        // only from its lowest vertex, so that it counts once.
         for (unsigned int first = 1; first < n_vertices; ++first)
           for (const unsigned int second : neighbours[first])
             {
@@ -44,6 +46,7 @@ namespace DoGIP::internal
             }
     }
 
+    /** Room for twice the 16 vertices that clipping can give without rounding errors. */
     static constexpr unsigned int capacity = 32;
 
     unsigned int                   dim, n_vertices = 0;

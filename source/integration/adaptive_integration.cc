@@ -1,6 +1,7 @@
 #include "integration/adaptive_integration.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "integration/interpolation_rule.h"
@@ -9,6 +10,30 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** From this Patch::decay on, bisection is preferred to a higher degree. Empirical. */
+    constexpr double slow_decay = 0.4;
+
+    /** Below this relative error, a higher degree is tried despite slow decay. Empirical. */
+    constexpr double small_patch_error = 1e-3;
+
+    /** Above this degree, slow decay always ends the raising of the degree. Empirical. */
+    constexpr int max_slow_degree = 5;
+
+    /**
+     * The next degree is predicted from a decay at least this fast, and rises by a bounded step.
+     * Both are empirical.
+     */
+    constexpr double assumed_decay = 0.3, max_degree_step = 3.;
+
+    /** The next cell starts a degree lower if that met the tolerance by this factor. Empirical. */
+    constexpr int lower_degree_margin = 4;
+
+    /** An error estimate is distrusted if a Gauss rule differs by this many times it. Empirical. */
+    constexpr int max_rule_mismatch = 10;
+
+    /** A floor on the integrand's scale, so that its reciprocal is finite. */
+    constexpr double least_integrand_scale = 1e-300;
+
     /** What sampling showed of the integrand on a part of the cell. */
     struct Patch
     {
@@ -37,6 +62,7 @@ namespace DoGIP::internal
       double mean = 0;
     };
 
+    /** Integrates a field from its values alone. See integrate_adaptively(). */
     class AdaptiveIntegration
     {
     public:
@@ -45,6 +71,7 @@ namespace DoGIP::internal
         , integrator(integrator)
       {}
 
+      /** Integrate over one part, starting from the degree that sufficed on the previous cell. */
       void
       run(const Simplex &part)
       {
@@ -59,7 +86,8 @@ namespace DoGIP::internal
           }
 
         integrator.suggested_degree =
-          patch.degree - (patch.previous_error < integrator.allowed_error() / 4 ? 1 : 0);
+          patch.degree -
+          (patch.previous_error < integrator.allowed_error() / lower_degree_margin ? 1 : 0);
         if (!part.is_whole() || patch.is_constant)
           {
             add(patch);
@@ -70,6 +98,7 @@ namespace DoGIP::internal
           integrator.add_moments(c, moments[c].data());
       }
 
+      /** Integrate over pieces on which the field is already known to be rough. */
       void
       run(const std::vector<Simplex> &pieces, const std::size_t max_evaluations)
       {
@@ -90,13 +119,14 @@ namespace DoGIP::internal
         return patch.mean_error <= integrator.allowed_error();
       }
 
-      /** Interpolate with one degree, and leave the moments on the patch in the member. */
+      /** Interpolate on a part with one degree. Unless it is constant, this fills `moments`. */
       Patch
       interpolate(const Simplex &part, const unsigned int degree)
       {
         const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
         const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
         Patch              patch{part, degree};
+        assert(n_points <= max_points && rule.result_size() <= moments[0].size());
         std::array<double, 6 * max_points> samples;
         integrator.sample_all(field, rule.points, part, samples.data(), max_points);
         std::array<double *, 6> values{};
@@ -112,7 +142,8 @@ namespace DoGIP::internal
           return patch;
 
         // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
-        const double scale = std::max(integrator.scale(), 1e-300), inverse_scale = 1 / scale;
+        const double scale         = std::max(integrator.scale(), least_integrand_scale),
+                     inverse_scale = 1 / scale;
         InterpolationRule::Tail tail{};
         for (unsigned int c = 0; c < n_functions; ++c)
           {
@@ -129,7 +160,9 @@ namespace DoGIP::internal
         return patch;
       }
 
-      /** Extrapolate the tail by a degree. Two ratios guard against a part that symmetry cancels.
+      /**
+       * Estimate the error as the size of the first degree that the interpolant lacks. The decay is
+       * measured over both one and two degrees, since symmetry may cancel a single one.
        */
       static void
       estimate_error(const InterpolationRule::Tail &tail, const double scale, Patch &patch)
@@ -147,21 +180,24 @@ namespace DoGIP::internal
         patch.mean_error       = scale * patch.decay * std::max(tail[0], patch.decay * tail[1]);
       }
 
+      /** Interpolate on a part, and raise the degree while that promises to reach the tolerance. */
       Patch
       examine(const Simplex &part, const unsigned int degree)
       {
         Patch patch = interpolate(part, degree);
         // At the lowest degree a slow decay may be chance, such as a critical point in the cell.
-        while (!is_resolved(patch) && patch.degree < InterpolationRule::max_degree &&
-               (patch.decay < 0.4 || patch.mean_error < 1e-3 * integrator.scale()))
+        while (
+          !is_resolved(patch) && patch.degree < InterpolationRule::max_degree &&
+          (patch.decay < slow_decay || patch.mean_error < small_patch_error * integrator.scale()))
           {
             const double steps = std::log(integrator.allowed_error() / patch.mean_error) /
-                                 std::log(std::min(patch.decay, 0.3));
-            if (patch.degree > 5 && patch.decay >= 0.4)
+                                 std::log(std::min(patch.decay, assumed_decay));
+            if (patch.degree > max_slow_degree && patch.decay >= slow_decay)
               break;
-            patch = interpolate(
-              part, std::min<unsigned int>(patch.degree + std::clamp(std::ceil(steps), 1., 3.),
-                                           InterpolationRule::max_degree));
+            patch =
+              interpolate(part, std::min<unsigned int>(
+                                  patch.degree + std::clamp(std::ceil(steps), 1., max_degree_step),
+                                  InterpolationRule::max_degree));
           }
         return patch;
       }
@@ -197,8 +233,9 @@ namespace DoGIP::internal
             const auto halves = worst.part.bisect();
             for (const Simplex &half : {halves.first, halves.second})
               {
-                heap.push_back(examine(
-                  half, worst.decay < 0.4 ? worst.degree : InterpolationRule::min_degree + 1));
+                heap.push_back(examine(half, worst.decay < slow_decay ?
+                                               worst.degree :
+                                               InterpolationRule::min_degree + 1));
                 count(heap.back(), 1);
                 std::push_heap(heap.begin(), heap.end());
               }
@@ -207,7 +244,10 @@ namespace DoGIP::internal
           add(patch);
       }
 
-      /** Gauss rules have positive weights, so that even a jump leaves the operator definite. */
+      /**
+       * Hand a finished patch to the integrator. This takes a Gauss rule, not the interpolant: its
+       * weights are positive, so that even a jump leaves the operator definite.
+       */
       void
       add(const Patch &patch)
       {
@@ -219,12 +259,13 @@ namespace DoGIP::internal
         // The rule's points may meet what those of the interpolation have missed.
         const double mismatch = std::abs(mean - patch.mean);
         integrator.add_error(patch.part.fraction * std::max(patch.mean_error, mismatch));
-        if (mismatch > 10 * std::max(patch.mean_error, integrator.allowed_error()))
+        if (mismatch > max_rule_mismatch * std::max(patch.mean_error, integrator.allowed_error()))
           integrator.mark_work_exhausted();
       }
 
-      const Field                                                           &field;
-      Integrator                                                            &integrator;
+      const Field &field;
+      Integrator  &integrator;
+      /** For each component, the result of the last InterpolationRule::apply(). */
       std::array<std::array<double, n_monomials(3, 12) + max_points + 8>, 6> moments;
     };
   } // namespace

@@ -7,9 +7,11 @@ namespace DoGIP::internal
 {
   /**
    * Integrate a field that is known by its values only: raise the degree of interpolation while
-   * that promises to reach the tolerance, and bisect where it does not. The @p pieces share one
-   * bound on the error, and one on the cell's evaluations. Field::integrate() does this on one
-   * piece.
+   * that promises to reach the tolerance, and bisect where it does not. Field::integrate() does
+   * this on one piece.
+   *
+   * @param pieces Parts of the integrator's cell. They share one bound on the error.
+   * @param max_evaluations Bisection stops when the cell's count of evaluations reaches this.
    */
   void
   integrate_adaptively(const Field                &field,

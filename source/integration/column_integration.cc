@@ -1,12 +1,28 @@
 #include "integration/column_integration.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace DoGIP::internal
 {
   namespace
   {
+    /** The shares down to which a base without a monotone direction is halved. Empirical. */
+    constexpr double min_rough_base = 1. / 8, min_smooth_base = 1. / 512;
+
+    /** The share of the allowed error that one panel may have, as there are several. Empirical. */
+    constexpr double panel_error_share = 0.1;
+
+    /** Columns may take this many times the evaluations that a cell is allowed. Empirical. */
+    constexpr int column_work_factor = 100;
+
+    /** A panel shorter than this is near the rounding of its ends, and is not halved. */
+    constexpr double min_panel_width = 1e-13;
+
+    /** The digits of the tolerance for which a rule gets one more point. Empirical. */
+    constexpr int digits_per_gauss_point = 4;
+
     template <std::size_t n>
     void
     accumulate(std::array<double, n> &total, const std::array<double, n> &part)
@@ -19,7 +35,8 @@ namespace DoGIP::internal
     unsigned int
     gauss_points_for(const Integrator &integrator)
     {
-      return integrator.degree / 2 + 2 + std::lround(-std::log10(integrator.tolerance()) / 4);
+      return integrator.degree / 2 + 2 +
+             std::lround(-std::log10(integrator.tolerance()) / digits_per_gauss_point);
     }
   } // namespace
 
@@ -52,7 +69,7 @@ namespace DoGIP::internal
           for (const SampledFunction &function : functions)
             quality = std::min(quality, function.monotonicity(i, j, is_cautious));
           if (quality > best.quality)
-            best = {i, j, quality, quality > 0.3};
+            best = {i, j, quality, quality > monotone_threshold};
         }
     return best;
   }
@@ -93,7 +110,9 @@ namespace DoGIP::internal
                            const std::vector<ScalarFunction> &functions,
                            const LineIntegral                &line)
   {
-    // The first vertex of the base stands for the edge, and its coordinate is a column's length.
+    assert(direction.from < direction.to && direction.to <= simplex.dim);
+    // The columns run between the two faces that each lack one end of the edge. The first vertex of
+    // the base stands for the edge, and its coordinate is the length of a column.
     std::array<Simplex, 2> ends = {simplex, simplex};
     for (unsigned int end = 0; end < 2; ++end)
       {
@@ -141,7 +160,7 @@ namespace DoGIP::internal
     // Halving isolates a small cap where the interface pokes through a face. It never resolves a
     // kink.
     const Direction direction = best_direction(base.dim, samples, false);
-    if (!direction.is_monotone && base.fraction > (is_rough ? 1. / 8 : 1. / 512))
+    if (!direction.is_monotone && base.fraction > (is_rough ? min_rough_base : min_smooth_base))
       {
         const auto halves = base.bisect();
         Probe      total  = integrate_base(halves.first, active, integrand);
@@ -179,8 +198,9 @@ namespace DoGIP::internal
       error = std::max(error, std::abs(result[i] - other[i]));
 
     // The bound does not shrink with the panel, so that halving ends at a jump too.
-    const bool is_accurate = error <= 0.1 * weight * integrator.allowed_error();
-    if (is_accurate || integrator.column_work > 100 * integrator.max_evaluations || b - a < 1e-13)
+    const bool is_accurate = error <= panel_error_share * weight * integrator.allowed_error();
+    if (is_accurate || integrator.column_work > column_work_factor * integrator.max_evaluations ||
+        b - a < min_panel_width)
       {
         if (!is_accurate)
           integrator.mark_work_exhausted();
@@ -212,7 +232,7 @@ namespace DoGIP::internal
     };
     Probe total{};
     for (std::size_t i = 0; i + 1 < breaks.size(); ++i)
-      if (breaks[i + 1] - breaks[i] > 1e-14)
+      if (breaks[i + 1] - breaks[i] > root_tolerance)
         accumulate(total, integrate_panel(at, lobatto, breaks[i], breaks[i + 1], weight, keep));
     return total;
   }

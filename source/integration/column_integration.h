@@ -24,28 +24,38 @@ namespace DoGIP::internal
   class ColumnIntegration
   {
   public:
-    /** @p sides are the fields where the level set is negative and where it is not. */
+    /**
+     * @param noise The size of the level set's rounding errors.
+     * @param sides The field where the level set is negative, and the field elsewhere.
+     */
     ColumnIntegration(ScalarFunction                      level_set,
                       double                              noise,
                       const std::array<const Field *, 2> &sides,
                       Integrator                         &integrator);
 
-    /** An edge along which all functions are most monotone, and the least of their monotonicity. */
+    /**
+     * The edge that the columns are parallel to, by its two vertices. Its quality is the least
+     * SampledFunction::monotonicity() of the functions along it.
+     */
     struct Direction
     {
-
       unsigned int from = 0, to = 1;
       double       quality     = -HUGE_VAL;
       bool         is_monotone = false;
     };
 
-    /** Without @p is_cautious, balanced functions are taken at the word of their samples. */
+    /** The edge of highest quality. See SampledFunction::monotonicity() for @p is_cautious. */
     static Direction
     best_direction(unsigned int                        dim,
                    const std::vector<SampledFunction> &functions,
                    bool                                is_cautious);
 
-    /** @p inner are the level sets of the sides' own interfaces on this patch. */
+    /**
+     * Add the integral over a patch to the integrator.
+     *
+     * @param inner The level sets of the sides' own interfaces on this patch.
+     * @param is_inner_monotone Whether all of those are monotone along the direction.
+     */
     void
     integrate(const Simplex                     &patch,
               const Direction                   &direction,
@@ -56,17 +66,24 @@ namespace DoGIP::internal
     std::array<bool, 2> is_side_present = {false, false};
 
   private:
-    /** The integrals that judge a rule, of the integrand times 1 and each λ_i^n, and their error.
+    /**
+     * A few integrals by which two rules are compared in place of all moments: those of the
+     * integrand times (n + 1) λ_i^n for each of the four i, and of the integrand alone. The last
+     * entry is their estimated error.
      */
     using Probe = std::array<double, 6>;
 
-    /** Integrates what lies over a point. Only if @p keep is set are the quadrature points stored.
+    /**
+     * Integrates what lies over a point of a base, times @p weight. The quadrature points are
+     * stored only if @p keep is set; it is not for a rule that merely checks another.
      */
     using Integrand = std::function<Probe(const Barycentric &point, double weight, bool keep)>;
 
+    /** The same for the line between two points. */
     using LineIntegral = std::function<
       Probe(const Barycentric &from, const Barycentric &to, double weight, bool keep)>;
 
+    /** A quadrature point, held back since its rule may still be rejected. */
     struct WeightedValue
     {
       Barycentric  point;
@@ -75,17 +92,23 @@ namespace DoGIP::internal
       unsigned int side;
     };
 
+    /** Integrate over a simplex as a family of parallel lines, calling @p line for each. */
     Probe
     sweep(const Simplex                     &simplex,
           const Direction                   &direction,
           const std::vector<ScalarFunction> &functions,
           const LineIntegral                &line);
 
+    /**
+     * Integrate over the base of a sweep, where the integrand is smooth between the zeros of the @p
+     * functions.
+     */
     Probe
     integrate_base(const Simplex                     &base,
                    const std::vector<ScalarFunction> &functions,
                    const Integrand                   &integrand);
 
+    /** Integrate along a line in a base, in panels between the roots of the @p functions. */
     Probe
     integrate_line(const Barycentric                 &from,
                    const Barycentric                 &to,
@@ -95,6 +118,7 @@ namespace DoGIP::internal
                    double                             weight,
                    bool                               keep);
 
+    /** Integrate the sides' fields along a column, in pieces between the level sets' roots. */
     Probe
     integrate_column(const Barycentric &from,
                      const Barycentric &to,
@@ -112,6 +136,7 @@ namespace DoGIP::internal
                     double          weight,
                     bool            keep);
 
+    /** Store a quadrature point if @p keep is set, and return its contribution to a Probe. */
     Probe
     add_point(const Barycentric &point,
               double             weight,

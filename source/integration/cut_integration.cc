@@ -9,6 +9,24 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** A patch is not halved once its share of the cell is this times the tolerance. Empirical. */
+    constexpr double negligible_patch_share = 1e-3;
+
+    /** A patch that the interface only touches is halved down to a quarter of the part. */
+    constexpr int touched_patch_divisor = 4;
+
+    /**
+     * The numbers of attempts after which a kink is left to the columns: if the slope along some
+     * edge keeps its sign, and in any case. Both are empirical.
+     */
+    constexpr int kink_attempts = 30, max_kink_attempts = 300;
+
+    /** A monotonicity less than this below zero is taken for a slope that vanishes. Empirical. */
+    constexpr double level_slope_slack = 1e-9;
+
+    /** The relative error that is reported for a patch that may hide a thin wedge. Empirical. */
+    constexpr double doubtful_patch_error = 1e-4;
+
     /** Split a simplex at the zeros of a linear function, and call visit(piece, is negative). */
     template <typename Visitor>
     void
@@ -28,7 +46,9 @@ namespace DoGIP::internal
       visit(patch, values[0] + values[1] + values[2] + values[3] < 0);
     }
 
-    /** Divides a part of a cell into patches that are uncut, cut by a plane, or ready for columns.
+    /**
+     * Integrates across an interface. It halves a part of a cell until each patch is uncut, is cut
+     * by a plane and can be clipped, or is simple enough for ColumnIntegration.
      */
     class CutIntegration
     {
@@ -51,13 +71,15 @@ namespace DoGIP::internal
             const Simplex         patch = patches.front();
             const SampledFunction samples(level_set, patch);
             if (n_seen == 0)
-              noise = 16 * integrator.cell().resolution() * (samples.highest - samples.lowest) /
-                      std::pow(part.fraction, 1. / part.dim);
-            const bool may_halve = integrator.n_divisions < integrator.max_evaluations / 20 &&
-                                   patch.fraction > 1e-3 * integrator.tolerance();
+              noise = rounding_margin * integrator.cell().resolution() *
+                      (samples.highest - samples.lowest) / std::pow(part.fraction, 1. / part.dim);
+            const bool may_halve =
+              integrator.n_divisions < integrator.max_evaluations / evaluations_per_piece &&
+              patch.fraction > negligible_patch_share * integrator.tolerance();
             // The search for a small inclusion does not count as an attempt to resolve it.
             n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
-            if (!try_to_integrate(patch, samples, may_halve, patch.fraction <= part.fraction / 4))
+            if (!try_to_integrate(patch, samples, may_halve,
+                                  patch.fraction <= part.fraction / touched_patch_divisor))
               {
                 ++integrator.n_divisions;
                 const auto halves = patch.bisect();
@@ -65,6 +87,8 @@ namespace DoGIP::internal
               }
           }
 
+        // The uncut patches have waited until now: if all lie on one side, the part is integrated
+        // in one piece instead.
         for (unsigned int side = 0; side < 2 && columns; ++side)
           is_side_present[side] = is_side_present[side] || columns->is_side_present[side];
         const bool is_cut = is_side_present[0] && is_side_present[1];
@@ -87,6 +111,13 @@ namespace DoGIP::internal
       }
 
     private:
+      /**
+       * Deal with a patch by the cheapest method that applies.
+       *
+       * @param may_halve Whether the bounds on work and size allow another division.
+       * @param is_small Whether a patch that the interface touches has been halved enough.
+       * @return False if the caller must halve the patch instead.
+       */
       bool
       try_to_integrate(const Simplex         &patch,
                        const SampledFunction &samples,
@@ -130,24 +161,31 @@ namespace DoGIP::internal
           }
         // No halving makes a kink smooth, but columns cope with it. Halving goes on around a small
         // feature, such as the tip of a cone, and for a while where no direction is monotone.
-        const bool is_kink = patch.dim == 3 && samples.is_rough() && samples.is_balanced() &&
-                             n_attempts > 30 && (direction.quality > -1e-9 || n_attempts > 300);
+        const bool is_kink =
+          patch.dim == 3 && samples.is_rough() && samples.is_balanced() &&
+          n_attempts > kink_attempts &&
+          (direction.quality > -level_slope_slack || n_attempts > max_kink_attempts);
         const bool is_doubtful =
-          samples.is_rough() && samples.monotonicity(direction.from, direction.to) <= 0.3;
-        if (may_halve && ((!direction.is_monotone && !is_kink) || (is_doubtful && n_attempts < 30)))
+          samples.is_rough() &&
+          samples.monotonicity(direction.from, direction.to) <= monotone_threshold;
+        if (may_halve &&
+            ((!direction.is_monotone && !is_kink) || (is_doubtful && n_attempts < kink_attempts)))
           return false;
         if (!integrate_by_columns(patch, samples, direction, may_halve))
           return false;
         if (is_doubtful)
           {
             // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
-            integrator.add_error(1e-4 * patch.fraction * integrator.scale());
+            integrator.add_error(doubtful_patch_error * patch.fraction * integrator.scale());
             integrator.mark_work_exhausted();
           }
         return true;
       }
 
-      /** The columns must also end at the sides' own interfaces. Returns false to ask for halving.
+      /**
+       * Integrate a patch by columns, which must also be split at the sides' own interfaces.
+       *
+       * @return False if the patch must be halved first, for a small inner feature or a peak.
        */
       bool
       integrate_by_columns(const Simplex                      &patch,
@@ -196,6 +234,7 @@ namespace DoGIP::internal
         return true;
       }
 
+      /** Note a patch that lies on one side, for run() to integrate at its end. */
       void
       add_uncut(const Simplex &patch, const bool is_inside)
       {
@@ -209,7 +248,7 @@ namespace DoGIP::internal
       std::deque<Simplex>                patches;
       /** The size of the level set's rounding errors. */
       double noise = 0;
-      /** The patches since the first one that both sides filled to a fair share. */
+      /** The number of patches seen since the first one in which both sides had a fair share. */
       std::size_t n_attempts = 0;
       /** The part of the cell that may hide an interface, but had to be taken for uncut. */
       double                                        undecided_fraction = 0;

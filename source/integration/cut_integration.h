@@ -18,7 +18,7 @@ namespace DoGIP::internal
     return result;
   }
 
-  /** A level set as a function on the reference cell. */
+  /** A level set as a function of barycentric coordinates. It refers to both arguments. */
   inline auto
   on_reference_cell(const Field &level_set, const Cell &cell)
   {
@@ -26,7 +26,10 @@ namespace DoGIP::internal
       [&](const Barycentric &point) { return level_at(level_set, cell, cell.position(point)); };
   }
 
-  /** Integrate the first of the @p sides where a level set is negative, and the second elsewhere.
+  /**
+   * Integrate over a part of the integrator's cell that an interface may cross.
+   *
+   * @param sides The field where the level set is negative, and the field elsewhere.
    */
   void
   integrate_across(const ScalarFunction               &level_set,

@@ -33,7 +33,7 @@ namespace DoGIP::internal
   class Field
   {
   public:
-    /** A field that changes its formula where a level set changes sign. */
+    /** An interface: `field` changes its formula where `level_set` changes sign. */
     struct Interface
     {
       const Field *field, *level_set;
@@ -80,10 +80,13 @@ namespace DoGIP::internal
       return false;
     }
 
+    /** The value at a point in space, which lies in the given cell. */
     virtual Value
     value(const Cell &cell, const Position &point) const = 0;
 
-    /** Add the integral over a part of the integrator's cell. By default it adapts to the values.
+    /**
+     * Add the integral over a part of the integrator's cell. The default uses only value(), and
+     * adapts to what it sees, as integrate_adaptively() does.
      */
     virtual void
     integrate(Integrator &integrator, const Simplex &part) const;

@@ -4,6 +4,27 @@
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /**
+     * Probes move inwards by the first over the share of the cell that their simplex fills, but by
+     * no more than the second. Both are empirical.
+     */
+    constexpr double probe_inset_volume = 1e-12, max_probe_inset = 1e-2;
+
+    /** How far probes lie from a contact, as shares of the way to a vertex. Empirical. */
+    constexpr double near_probe = 1e-4, far_probe = 2e-2;
+
+    /** A plane is tested at least this far to each side, well above the error of a root. */
+    constexpr double min_plane_gap = 1e-11;
+
+    /** That gap also covers this many times the relative noise of the function. Empirical. */
+    constexpr int plane_noise_margin = 16;
+
+    /** Where a plane is tested between two corners: off centre, to avoid symmetries. */
+    constexpr double golden_section = 0.382;
+  } // namespace
+
   int
   sign_if_touching(const ScalarFunction  &function,
                    const Simplex         &simplex,
@@ -15,8 +36,8 @@ namespace DoGIP::internal
     const std::vector<Barycentric> contacts = samples.points_without(sign, noise);
     // If the interface enters beside a sample, it does so on the way to some vertex. The probes
     // keep off the faces by more than the error of a root, and give up a negligible volume for it.
-    const double inset = std::min(1e-12 / simplex.fraction, 1e-2);
-    for (const double distance : {0., 1e-4, 2e-2})
+    const double inset = std::min(probe_inset_volume / simplex.fraction, max_probe_inset);
+    for (const double distance : {0., near_probe, far_probe})
       for (const Barycentric &contact : contacts)
         for (unsigned int v = 0; v <= (distance > 0 ? simplex.dim : 0); ++v)
           if (const Barycentric probe =
@@ -36,7 +57,7 @@ namespace DoGIP::internal
     const auto [least, most] =
       std::minmax_element(values.begin(), values.begin() + simplex.dim + 1);
     const unsigned int low = least - values.begin(), high = most - values.begin();
-    if (!(*least<-noise && * most> noise))
+    if (!(values[low] < -noise && values[high] > noise))
       return std::nullopt;
 
     // The roots on the edges from one vertex of each sign fix the linear function.
@@ -63,10 +84,11 @@ namespace DoGIP::internal
       return std::nullopt;
 
     // The sign must change within a hair of that plane, also away from the edges.
-    const double hair = std::max(1e-11, 16 * noise / (samples.highest - samples.lowest));
+    const double hair =
+      std::max(min_plane_gap, plane_noise_margin * noise / (samples.highest - samples.lowest));
     for (const Barycentric &first : corners)
       for (const Barycentric &second : corners)
-        if (const Barycentric point = between(first, second, 0.382);
+        if (const Barycentric point = between(first, second, golden_section);
             &first != &second && !(function(between(point, simplex.vertices[low], hair)) < 0 &&
                                    function(between(point, simplex.vertices[high], hair)) >= 0))
           return std::nullopt;

@@ -5,7 +5,9 @@
 
 #include "integration/sampled_function.h"
 
-// Level sets that are not linear, but whose zeros need no more work than those of one that is.
+// Shortcuts for level sets that are not linear, but whose zeros only touch a simplex or form a
+// plane. Here `samples` are those of `function` on `simplex`, and values up to `noise` count as
+// zero.
 
 namespace DoGIP::internal
 {
@@ -19,7 +21,11 @@ namespace DoGIP::internal
                    const SampledFunction &samples,
                    double                 noise);
 
-  /** If the function changes sign on a plane, the vertex values of a linear one that does too. */
+  /**
+   * Find out whether the function changes sign on a plane, so that clipping is exact.
+   *
+   * @return The vertex values of a linear function with the same signs, or nothing.
+   */
   std::optional<Barycentric>
   find_plane(const ScalarFunction  &function,
              const Simplex         &simplex,

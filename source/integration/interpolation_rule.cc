@@ -1,5 +1,6 @@
 #include "integration/interpolation_rule.h"
 
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -26,8 +27,11 @@ namespace DoGIP::internal
                                        const unsigned int moment_degree)
     : points(lagrange_nodes(dim, degree, NodeFamily::recursive))
   {
+    assert(degree >= min_degree);
+    // Moves the nodes off a jump that follows a face. The size is empirical.
+    constexpr double node_inset = 1e-7;
     for (Barycentric &point : points)
-      point = between(point, centroid(dim), 1e-7);
+      point = between(point, centroid(dim), node_inset);
 
     const auto exponents        = multi_indices(dim, degree),
                moment_exponents = multi_indices(dim, moment_degree);
@@ -53,6 +57,7 @@ namespace DoGIP::internal
         }
     graded = graded.orthonormalize();
 
+    // One matrix, stored by columns, gives the moments and then the coefficients of the tail.
     const unsigned int n_skipped = n_monomials(dim, degree - 3);
     for (unsigned int i = 0; i < tail_starts.size(); ++i)
       tail_starts[i] = n_moments + n_monomials(dim, degree - 3 + i) - n_skipped;

@@ -19,12 +19,22 @@ namespace DoGIP::internal
     static const InterpolationRule &
     get(unsigned int dim, unsigned int degree, unsigned int moment_degree);
 
+    /**
+     * @param degree The degree p of the interpolant, from min_degree to max_degree.
+     * @param moment_degree The degree n of the monomials that it is integrated against.
+     */
     InterpolationRule(unsigned int dim, unsigned int degree, unsigned int moment_degree);
 
     /** The root mean squares of the interpolant's parts of the three highest degrees, top first. */
     using Tail = std::array<double, 3>;
 
-    /** Turn the values at the points into the moments. @p moments needs room for result_size(). */
+    /**
+     * Compute the moments of the interpolant.
+     *
+     * @param[in] values The function at each of the `points`.
+     * @param[out] moments Needs room for result_size() entries. The moments come first.
+     * @return The sizes of the highest degrees, from which the caller can estimate the error.
+     */
     Tail
     apply(const double *values, double *moments) const;
 
@@ -32,6 +42,7 @@ namespace DoGIP::internal
     double
     mean(const double *moments) const;
 
+    /** The number of entries that apply() writes: the moments, then scratch space. */
     unsigned int
     result_size() const
     {

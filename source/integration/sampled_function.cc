@@ -3,15 +3,36 @@
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace DoGIP::internal
 {
   namespace
   {
+    /** The search for several roots halves no interval shorter than this. Empirical. */
+    constexpr double min_root_interval = 1e-5;
+
+    /** The bounds of a function are widened by this many times its quadratic misfit. Empirical. */
+    constexpr int bound_misfits = 3;
+
+    /** The quadratic misfits taken off a slope: at a small feature, and for caution. Empirical. */
+    constexpr int feature_misfits = 8, cautious_misfits = 2;
+
+    /** Slopes up to this share of the range of the samples count as zero. Empirical. */
+    constexpr double negligible_slope = 1e-6;
+
+    /** A linear function has no reliable sign where its terms cancel to this share. */
+    constexpr double on_plane_tolerance = 1e-12;
+
+    /** In a balanced function, each sign has at least one in this many samples. Empirical. */
+    constexpr int balance_divisor = 8;
+
+    /** The multi-indices of degree 3 or 4, computed once. */
     const std::vector<MultiIndex> &
     lattice(const unsigned int dim, const unsigned int degree)
     {
+      assert(dim >= 1 && dim <= 3 && (degree == 3 || degree == 4));
       static const std::array<std::vector<MultiIndex>, 6> all = {
         multi_indices(1, 3), multi_indices(1, 4), multi_indices(2, 3),
         multi_indices(2, 4), multi_indices(3, 3), multi_indices(3, 4)};
@@ -29,6 +50,7 @@ namespace DoGIP::internal
     template <typename Function>
     struct RootSearch
     {
+      /** Append a root between a and b, if the values there differ in sign. */
       void
       bracket(const double a, const double b, const double at_a, const double at_b) const
       {
@@ -37,14 +59,16 @@ namespace DoGIP::internal
         // A multiple root or a jump takes as many halvings as a double has bits.
         std::uintmax_t max_steps = 300;
         const auto     is_tight  = [](const double left, const double right) {
-          return right - left < 1e-14;
+          return right - left < root_tolerance;
         };
         const auto [left, right] =
           boost::math::tools::toms748_solve(at, a, b, at_a, at_b, is_tight, max_steps);
-        if (const double root = (left + right) / 2; root > 1e-14 && root < 1 - 1e-14)
+        if (const double root = (left + right) / 2;
+            root > root_tolerance && root < 1 - root_tolerance)
           roots.push_back(root);
       }
 
+      /** Find all roots, by halving until the function is monotone or has one sign. */
       void
       isolate(const Simplex &interval, const double noise) const
       {
@@ -57,7 +81,8 @@ namespace DoGIP::internal
                 start > 0 && std::abs(samples.vertex_values[0]) <= noise)
               roots.push_back(start);
           }
-        else if (samples.monotonicity(0, 1) > 0.3 || interval.fraction < 1e-5)
+        else if (samples.monotonicity(0, 1) > monotone_threshold ||
+                 interval.fraction < min_root_interval)
           bracket(interval.vertices[0][1], interval.vertices[1][1], samples.vertex_values[0],
                   samples.vertex_values[1]);
         else
@@ -113,8 +138,8 @@ namespace DoGIP::internal
         quadratic_misfit = std::max(quadratic_misfit, std::abs(values[a] - quadratic));
       }
     // A cone, such as a distance function, can dip below its samples by several times the misfit.
-    lower_bound -= 3 * quadratic_misfit;
-    upper_bound += 3 * quadratic_misfit;
+    lower_bound -= bound_misfits * quadratic_misfit;
+    upper_bound += bound_misfits * quadratic_misfit;
   }
 
   double
@@ -122,6 +147,7 @@ namespace DoGIP::internal
                                 const unsigned int j,
                                 const bool         is_cautious) const
   {
+    assert(i != j && i <= dim && j <= dim);
     double least = INFINITY, most = -INFINITY;
     for (const MultiIndex &beta : lattice(dim, degree - 1))
       {
@@ -132,9 +158,14 @@ namespace DoGIP::internal
       }
     const double largest = std::max(most, -least);
     // A small feature, such as the tip of a cone, can turn the slope between the samples.
-    const double hidden = (!is_balanced() ? 8 : is_cautious ? 2 : 0) * quadratic_misfit;
+    const double hidden = (!is_balanced() ? feature_misfits :
+                           is_cautious    ? cautious_misfits :
+                                            0) *
+                          quadratic_misfit;
     // Slopes that are all tiny are rounding errors of a direction along the interface.
-    return largest <= 1e-6 * (highest - lowest) ? -1 : (std::max(least, -most) - hidden) / largest;
+    return largest <= negligible_slope * (highest - lowest) ?
+             -1 :
+             (std::max(least, -most) - hidden) / largest;
   }
 
   std::vector<Barycentric>
@@ -159,7 +190,7 @@ namespace DoGIP::internal
             value += point[v] * linear[v];
             size += point[v] * std::abs(linear[v]);
           }
-        if (std::abs(value) > 1e-12 * size && (value < 0) != (values[a] < 0))
+        if (std::abs(value) > on_plane_tolerance * size && (value < 0) != (values[a] < 0))
           return false;
       }
     return true;
@@ -171,7 +202,7 @@ namespace DoGIP::internal
     const std::ptrdiff_t n          = n_monomials(dim, degree),
                          n_negative = std::count_if(values.begin(), values.begin() + n,
                                                     [](const double value) { return value < 0; });
-    return 8 * std::min(n_negative, n - n_negative) >= n;
+    return balance_divisor * std::min(n_negative, n - n_negative) >= n;
   }
 
   void

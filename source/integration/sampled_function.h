@@ -8,9 +8,27 @@
 
 namespace DoGIP::internal
 {
+  /**
+   * Above this monotonicity() a function counts as monotone: the 1/4 of a quadratic, plus a margin.
+   */
+  constexpr double monotone_threshold = 0.3;
+
+  /** The accuracy of a root on a line of length 1, near rounding. Closer points count as one. */
+  constexpr double root_tolerance = 1e-14;
+
+  /** The evaluations charged for a piece, to bound the bisections of a cell. Empirical. */
+  constexpr int evaluations_per_piece = 20;
+
+  /** For evident_sign(), values must lie this many times their spread from zero. Empirical. */
+  constexpr int evident_sign_margin = 3;
+
   using ScalarFunction = std::function<double(const Barycentric &)>;
 
-  /** What the values of a function on a lattice of degree 4 tell about it on a simplex. */
+  /**
+   * Judges the shape of a function on a simplex, usually a level set: its signs, its smoothness and
+   * the directions in which it is monotone. All is estimated from one set of samples, on a lattice
+   * of degree 4.
+   */
   class SampledFunction
   {
   public:
@@ -23,18 +41,18 @@ namespace DoGIP::internal
       return lower_bound >= -noise || upper_bound <= noise;
     }
 
+    /** Whether there are samples of both signs, further from zero than @p noise. */
     bool
     changes_sign(const double noise) const
     {
       return lowest < -noise && highest > noise;
     }
 
-    /** The samples, in the simplex's own coordinates, that lack this sign by more than @p noise. */
+    /** The points, in the simplex's own coordinates, where sign * value is at most @p noise. */
     std::vector<Barycentric>
     points_without(int sign, double noise) const;
 
-    /** Whether no sample's sign contradicts that of the linear function with these vertex values.
-     */
+    /** Whether the samples agree in sign with the linear function that has these vertex values. */
     bool
     has_signs_of(const Barycentric &linear) const;
 
@@ -42,7 +60,7 @@ namespace DoGIP::internal
     bool
     is_balanced() const;
 
-    /** The sign where it has one. Zero counts as positive. */
+    /** For a function with one sign, whether that is negative. Zero counts as positive. */
     bool
     is_negative() const
     {
@@ -53,7 +71,7 @@ namespace DoGIP::internal
     bool
     is_rough() const
     {
-      return quadratic_misfit > 0.1 * linear_misfit;
+      return quadratic_misfit > rough_misfit_ratio * linear_misfit;
     }
 
     /**
@@ -66,7 +84,8 @@ namespace DoGIP::internal
     monotonicity(unsigned int i, unsigned int j, bool is_cautious = true) const;
 
     Barycentric vertex_values{};
-    double      lowest, highest;
+    /** The extremes of the samples. */
+    double lowest, highest;
     /** What the function is unlikely to exceed between the samples. */
     double lower_bound, upper_bound;
     /** The largest distances to the linear and the quadratic interpolant. */
@@ -74,6 +93,9 @@ namespace DoGIP::internal
 
   private:
     static constexpr unsigned int degree = 4;
+
+    /** The ratio of the two misfits above which a function is rough. Empirical. */
+    static constexpr double rough_misfit_ratio = 0.1;
 
     unsigned int                               dim;
     std::array<double, n_monomials(3, degree)> values{};
@@ -94,10 +116,18 @@ namespace DoGIP::internal
         lowest             = std::min(lowest, value);
         highest            = std::max(highest, value);
       }
-    return std::max(lowest, -highest) <= 3 * (highest - lowest) ? 0 : highest < 0 ? -1 : 1;
+    return std::max(lowest, -highest) <= evident_sign_margin * (highest - lowest) ? 0 :
+           highest < 0                                                            ? -1 :
+                                                                                    1;
   }
 
-  /** The parameters in (0, 1) at which a function changes sign between two points, unsorted. */
+  /**
+   * Find where a function changes sign on the line between two points.
+   *
+   * @param is_monotone Whether there is at most one root, so that the two ends tell if it exists.
+   * @param noise Values up to this size count as zero in the search for several roots.
+   * @param roots The parameters of the roots, in (0, 1), are appended to this, unsorted.
+   */
   void
   append_roots(const ScalarFunction &function,
                const Barycentric    &from,
