@@ -16,7 +16,13 @@ namespace DoGIP::internal
     return dim == 2 ? (face + 2) % 3 : 3 - face;
   }
 
-  /** Collective. Throw unless some rank has found each id for which @p data has a @p condition. */
+  /**
+   * Collective. Throw if boundary data are given for an id that the mesh has on no rank.
+   *
+   * @param data A map whose keys are boundary ids.
+   * @param condition What the message calls the data, such as "Dirichlet value".
+   * @param found The boundary ids that this rank sees.
+   */
   template <typename Map>
   void
   check_boundary_ids(const Map                    &data,

@@ -41,6 +41,7 @@ namespace DoGIP
               fail("A Dirichlet value must be a scalar, not a tensor.");
             cell->get_dof_indices(dofs);
             sampler.sample(cell, geometry);
+            // A node lies on the face if its exponent for the opposite vertex is zero.
             for (unsigned int i = 0; i < dofs.size(); ++i)
               if (exponents[element.nodes[i]][opposite_vertex(dim, f)] == 0 &&
                   found.count(dofs[i]) == 0)

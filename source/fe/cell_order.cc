@@ -9,10 +9,13 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** hilbert_order() for a fixed dim. The points are first snapped to an integer lattice. */
     template <int dim>
     std::vector<unsigned int>
     order_along_curve(const std::vector<Position> &points)
     {
+      Assert(!points.empty(), dealii::ExcInternalError());
+      // Bits per axis. Those of all axes must fit into one 64-bit key.
       constexpr int n_bits = 16;
       Position      lowest = points[0];
       double        extent = std::numeric_limits<double>::min();
@@ -39,13 +42,17 @@ namespace DoGIP::internal
       return order;
     }
 
-    /** Whether, in a sample, most cells share a vertex with the next. */
+    /** Whether most cells share a vertex with the next in the list, judged from a sample. */
     template <typename Iterator>
     bool
     are_in_local_order(const std::vector<Iterator> &cells)
     {
-      unsigned int n_pairs = 0, n_touching = 0;
-      for (std::size_t c = 0; c + 1 < cells.size(); c += cells.size() / 997 + 1, ++n_pairs)
+      // A bounded sample keeps the test cheap on large meshes.
+      constexpr std::size_t max_n_pairs = 997;
+      // An order with a few jumps is still good enough to keep.
+      constexpr double min_touching_share = 0.8;
+      unsigned int     n_pairs = 0, n_touching = 0;
+      for (std::size_t c = 0; c + 1 < cells.size(); c += cells.size() / max_n_pairs + 1, ++n_pairs)
         {
           bool touch = false;
           for (const unsigned int v : cells[c]->vertex_indices())
@@ -53,7 +60,7 @@ namespace DoGIP::internal
               touch = touch || cells[c]->vertex_index(v) == cells[c + 1]->vertex_index(w);
           n_touching += touch ? 1 : 0;
         }
-      return n_touching >= 0.8 * n_pairs;
+      return n_touching >= min_touching_share * n_pairs;
     }
   } // namespace
 

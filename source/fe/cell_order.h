@@ -7,13 +7,13 @@
 
 namespace DoGIP::internal
 {
-  /** The numbers of the points in the order in which a Hilbert curve visits them. */
+  /** The indices of the points, at least one, in the order in which a Hilbert curve visits them. */
   std::vector<unsigned int>
   hilbert_order(unsigned int dim, const std::vector<Position> &points);
 
   /**
-   * The locally owned cells in an order in which successive ones share DoFs: the mesh's own if that
-   * does, otherwise along a Hilbert curve.
+   * The locally owned cells, ordered so that successive ones tend to share DoFs. The mesh's own
+   * order is kept if it is good enough. Otherwise the cells follow a Hilbert curve.
    */
   template <int dim>
   std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator>

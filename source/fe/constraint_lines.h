@@ -13,7 +13,7 @@ namespace DoGIP::internal
     double                                                          inhomogeneity;
   };
 
-  /** The lines in the order of their DoFs. */
+  /** Copy all lines of @p constraints, sorted by the constrained DoF. */
   template <typename Number>
   std::vector<ConstraintLine>
   copy_lines(const dealii::AffineConstraints<Number> &constraints)

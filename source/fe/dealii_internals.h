@@ -4,7 +4,7 @@
 #include <deal.II/base/scalar_polynomials_base.h>
 #include <deal.II/dofs/dof_accessor.h>
 
-// All that DoGIP does behind deal.II's back.
+// Workarounds that write to data which deal.II does not offer for writing.
 
 namespace DoGIP::internal
 {
@@ -22,7 +22,10 @@ namespace DoGIP::internal
   }
 
 #if !DEAL_II_VERSION_GTE(9, 5, 0)
-  /** What get_dof_indices() returns for a cell. deal.II fills it anew after each numbering. */
+  /**
+   * Write access to the cache from which get_dof_indices() reads a cell's DoFs. deal.II refills the
+   * cache after each numbering, which undoes any change.
+   */
   template <int dim>
   dealii::types::global_dof_index *
   cached_dof_indices(dealii::DoFHandler<dim>                                      &dof_handler,

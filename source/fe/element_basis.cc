@@ -7,7 +7,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Collective. deal.II's own test overlooks cells that meet finer ones along an edge only. */
+    /**
+     * Collective. Whether any active cell has a refined edge. deal.II's own test overlooks cells
+     * that meet finer ones along an edge only.
+     */
     template <int dim>
     bool
     has_hanging_nodes(const dealii::Triangulation<dim> &triangulation)
@@ -26,6 +29,8 @@ namespace DoGIP::internal
   {
     DOGIP_REQUIRE(fe.degree <= max_degree(dim), "The degree ", fe.degree, " is above the limit of ",
                   max_degree(dim), " in ", dim, "D.");
+    // A support point and a node, both in the unit simplex, may differ by rounding only.
+    constexpr double node_tolerance = 1e-13;
     if (fe.reference_cell().is_simplex() && fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 &&
         fe.has_support_points() && fe.n_dofs_per_cell() == n_monomials(dim, fe.degree))
       for (const NodeFamily family : {NodeFamily::recursive, NodeFamily::equispaced})
@@ -34,7 +39,7 @@ namespace DoGIP::internal
           nodes.clear();
           for (const dealii::Point<dim> &point : fe.get_unit_support_points())
             for (unsigned int i = 0; i < basis->size(); ++i)
-              if (point.distance(to_unit_point<dim>(basis->nodes[i])) < 1e-13)
+              if (point.distance(to_unit_point<dim>(basis->nodes[i])) < node_tolerance)
                 nodes.push_back(i);
           if (nodes.size() == basis->size())
             return;

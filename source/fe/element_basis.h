@@ -8,7 +8,10 @@
 
 namespace DoGIP::internal
 {
-  /** A deal.II element, recognised as a Lagrange basis in another order. */
+  /**
+   * Links a deal.II element to the LagrangeBasis with the same shape functions. The two number them
+   * differently, so the element's support points are matched with the nodes of the basis.
+   */
   struct ElementBasis
   {
     /** @throws unless the element is a scalar, continuous Lagrange element on simplices. */
@@ -21,12 +24,20 @@ namespace DoGIP::internal
     std::vector<unsigned int> nodes;
   };
 
-  /** The basis of a DoFHandler's one element. @throws ExcInvalidInput, alike on all ranks. */
+  /**
+   * The basis of the element that a DoFHandler uses on all cells.
+   *
+   * @throws ExcInvalidInput, on all ranks alike, unless there is exactly one element and
+   *   ElementBasis accepts it.
+   */
   template <int dim>
   ElementBasis
   sole_element_basis(const dealii::DoFHandler<dim> &dof_handler);
 
-  /** Collective. The same, after checking that DoGIP can compute on this DoFHandler at all. */
+  /**
+   * Collective. Like sole_element_basis(), but also checks that MPI is running and that a 3D mesh
+   * has no hanging nodes.
+   */
   template <int dim>
   ElementBasis
   element_basis(const dealii::DoFHandler<dim> &dof_handler);

@@ -12,7 +12,10 @@ namespace DoGIP
   {
     namespace
     {
+      /** A barycentric coordinate closer to zero than this is a rounded zero. */
+      constexpr double on_face_tolerance = 1e-12;
 
+      /** Check the degree, and count the DoFs on each vertex, edge, face and interior. */
       template <int dim>
       dealii::FiniteElementData<dim>
       element_data(const unsigned int degree)
@@ -36,14 +39,15 @@ namespace DoGIP
         return points;
       }
 
-      /** The entry (q, i) is the shape function i at the point q. Rounding errors of zeros are
-       * removed. */
+      /** Tabulate the shape functions: the entry (q, i) is the function i at the point q. */
       template <int dim>
       dealii::FullMatrix<double>
       shape_values(const unsigned int                     degree,
                    const NodeFamily                       family,
                    const std::vector<dealii::Point<dim>> &points)
       {
+        // Smaller values are rounding errors of zeros, and are stored as exact zeros.
+        constexpr double         zero_tolerance = 1e-14;
         std::vector<Barycentric> coordinates(points.size());
         std::transform(points.begin(), points.end(), coordinates.begin(), to_barycentric<dim>);
         const Matrix values = LagrangeBasis::get(dim, degree, family).values(coordinates);
@@ -51,7 +55,7 @@ namespace DoGIP
         dealii::FullMatrix<double>      result(points.size(), nodes.size());
         for (unsigned int q = 0; q < points.size(); ++q)
           for (unsigned int i = 0; i < nodes.size(); ++i)
-            result(q, i) = std::abs(values(q, nodes[i])) < 1e-14 ? 0 : values(q, nodes[i]);
+            result(q, i) = std::abs(values(q, nodes[i])) < zero_tolerance ? 0 : values(q, nodes[i]);
         return result;
       }
     } // namespace
@@ -118,9 +122,10 @@ namespace DoGIP
         this->prolongation[isotropic][c] = internal::shape_values(this->degree, family, in_parent);
         dealii::FullMatrix<double> &restriction = this->restriction[isotropic][c] =
           internal::shape_values(this->degree, family, in_child);
+        // A child contributes only to those nodes of its parent that lie in it.
         for (unsigned int i = 0; i < in_child.size(); ++i)
           if (const auto point = internal::to_barycentric(in_child[i]);
-              *std::min_element(point.begin(), point.end()) < -1e-12)
+              *std::min_element(point.begin(), point.end()) < -internal::on_face_tolerance)
             std::fill(restriction.begin(i), restriction.end(i), 0.);
       }
   }
@@ -170,7 +175,7 @@ namespace DoGIP
                                                const unsigned int face) const
   {
     return internal::to_barycentric(this->unit_support_points.at(
-             shape_index))[internal::opposite_vertex(dim, face)] < 1e-12;
+             shape_index))[internal::opposite_vertex(dim, face)] < internal::on_face_tolerance;
   }
 
   template <int dim>

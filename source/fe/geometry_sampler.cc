@@ -20,6 +20,10 @@ namespace DoGIP::internal
       return {{{0.113, 0.197, 0.281, 0.409}, {0.523, 0.241, 0.149, 0.087}}};
     }
 
+    /**
+     * Whether the cell maps @p point to @p expected, up to @p rounding_factor times the rounding
+     * error of the cell's coordinates.
+     */
     bool
     reproduces(const Cell        &cell,
                const Barycentric &point,
@@ -31,20 +35,27 @@ namespace DoGIP::internal
              rounding_factor * cell.resolution() * cell.size();
     }
 
-    /** Make the cell the interpolant of the images of the nodes, and straight-sided if they are. */
+    /**
+     * Set the geometry of @p cell to the polynomial that maps the nodes of @p basis to @p images.
+     * If an affine map does that up to rounding, the cell is stored as straight-sided.
+     */
     void
     interpolate_geometry(const LagrangeBasis         &basis,
                          const std::vector<Position> &images,
                          Cell                        &cell)
     {
+      Assert(images.size() >= basis.size(), dealii::ExcInternalError());
       cell.geometry_degree = 1;
       cell.coefficients.clear();
       for (unsigned int v = 0; v <= cell.dim; ++v)
         cell.vertices[v] = images[vertex_node(cell.dim, basis.degree, v)];
 
-      bool is_affine = true;
+      // The rounding errors allowed in an image, per degree of the mapping.
+      constexpr unsigned int affine_slack = 16;
+      bool                   is_affine    = true;
       for (unsigned int i = 0; i < basis.size(); ++i)
-        is_affine = is_affine && reproduces(cell, basis.nodes[i], images[i], 16 * basis.degree);
+        is_affine =
+          is_affine && reproduces(cell, basis.nodes[i], images[i], affine_slack * basis.degree);
       if (is_affine)
         return;
 
@@ -77,6 +88,7 @@ namespace DoGIP::internal
   std::vector<Position>
   GeometrySampler<dim>::map_nodes(const Iterator &iterator, const unsigned int degree)
   {
+    AssertIndexRange(degree, evaluators.size());
     if (!evaluators[degree])
       {
         static const dealii::FE_SimplexP<dim> fe(1);
@@ -112,12 +124,15 @@ namespace DoGIP::internal
         return;
       }
 
+    // Raise the degree until the interpolant also agrees with the mapping at the probes.
     for (unsigned int degree = std::max(known_degree, 1U); degree <= max_degree(dim); ++degree)
       {
         const LagrangeBasis        &basis  = LagrangeBasis::get(dim, degree, NodeFamily::recursive);
         const std::vector<Position> images = map_nodes(iterator, degree);
         interpolate_geometry(basis, images, cell);
-        const double rounding_factor = 64. * (1U << degree);
+        // Interpolation amplifies rounding errors, so this allowance doubles with each degree.
+        constexpr double probe_slack     = 64.;
+        const double     rounding_factor = probe_slack * (1U << degree);
         if (degree == known_degree ||
             (reproduces(cell, probes(dim)[0], images[basis.size()], rounding_factor) &&
              reproduces(cell, probes(dim)[1], images[basis.size() + 1], rounding_factor)))

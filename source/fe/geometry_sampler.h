@@ -26,6 +26,11 @@ namespace DoGIP::internal
       return known_degree == 1;
     }
 
+    /**
+     * Fill @p cell with the geometry, material and identity of a cell of the triangulation.
+     *
+     * @throws if the mapping is not a polynomial of a supported degree there.
+     */
     void
     sample(const Iterator &iterator, Cell &cell);
 
@@ -35,8 +40,9 @@ namespace DoGIP::internal
     map_nodes(const Iterator &iterator, unsigned int degree);
 
     std::unique_ptr<dealii::Mapping<dim>> mapping;
-    /** Zero if the degree has to be found by trial. */
-    unsigned int                                          known_degree = 0;
+    /** The degree of the mapping, or zero if it has to be found by trial. */
+    unsigned int known_degree = 0;
+    /** Indexed by degree, and created when map_nodes() first needs them. */
     std::array<std::unique_ptr<dealii::FEValues<dim>>, 9> evaluators;
   };
 } // namespace DoGIP::internal

@@ -109,6 +109,7 @@ namespace DoGIP::internal
       return result;
     }
 
+    /** Compute the derivatives of one order for all shape functions, unless @p tensors is empty. */
     template <int order>
     void
     fill(const Point &point, std::vector<Tensor<order>> &tensors) const
@@ -125,10 +126,12 @@ namespace DoGIP::internal
         }
     }
 
+    /** The derivative of one order of the shape function @p i. */
     template <int order>
     Tensor<order>
     single(const unsigned int i, const Point &point) const
     {
+      AssertIndexRange(i, nodes.size());
       std::vector<Tensor<order>> all(nodes.size());
       fill(point, all);
       return all[i];

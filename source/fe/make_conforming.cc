@@ -10,7 +10,8 @@
 #include "geometry/points.h"
 
 // Before deal.II 9.6, each cell lists the DoFs of its edges and faces in their stored order,
-// whichever way it sees them. All readers go through a cache, so the right order there mends them.
+// however it is oriented. Above degree 2, neighbours then disagree on where a shared DoF lies.
+// A cell's DoFs are read from a cache, so writing the right order there repairs this.
 
 namespace DoGIP
 {
@@ -20,9 +21,14 @@ namespace DoGIP
     namespace
     {
       /**
-       * Write an entity's DoFs as a cell sees them, and return their end. The stored order belongs
-       * to the entity's own vertex order, as hanging nodes need it. On a fully distributed mesh
-       * that differs between ranks, so there it belongs to the order of the coordinates.
+       * Write the DoFs inside an edge or a face in the order in which a cell sees them.
+       *
+       * @param vertices The entity's vertices, by their numbers within the cell.
+       * @param lattice The nodes inside the entity, from interior_lattice().
+       * @param by_coordinates If false, the stored DoFs follow the entity's own vertex order, as
+       *   hanging nodes need. On a fully distributed mesh that order differs between ranks, so pass
+       *   true to order the vertices by their coordinates.
+       * @return The position in @p dofs after the last DoF written.
        */
       template <typename CellIterator, typename EntityIterator>
       dealii::types::global_dof_index *
@@ -33,6 +39,7 @@ namespace DoGIP
                    const bool                       by_coordinates,
                    dealii::types::global_dof_index *dofs)
       {
+        Assert(vertices.size() == 2 || vertices.size() == 3, dealii::ExcInternalError());
         std::array<unsigned int, 3> places{};
         for (unsigned int v = 0; v < vertices.size() && lattice.size() > 1; ++v)
           for (unsigned int w = 0; w < vertices.size(); ++w)

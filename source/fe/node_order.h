@@ -18,7 +18,10 @@ namespace DoGIP::internal
     return list;
   }
 
-  /** The nodes inside an entity, as multi-indices over its own vertices less one each. */
+  /**
+   * The Lagrange nodes strictly inside a vertex, edge, face or cell. Each is a multi-index over the
+   * entity's own vertices, with one subtracted from every entry.
+   */
   inline std::vector<MultiIndex>
   interior_lattice(const unsigned int entity_dim, const unsigned int degree)
   {
@@ -43,7 +46,12 @@ namespace DoGIP::internal
     return nodes;
   }
 
-  /** The place of an entity's node @p beta once its vertex v has become the vertex new_places[v].
+  /**
+   * Find where a node of an edge or a face ends up when the entity's vertices are permuted.
+   *
+   * @param beta The node, as interior_lattice() gives it.
+   * @param new_places The vertex v becomes the vertex new_places[v].
+   * @return The new index of the node in interior_lattice().
    */
   inline unsigned int
   reoriented_place(const unsigned int                 entity_dim,

@@ -15,8 +15,10 @@ namespace DoGIP
   {
     namespace
     {
-      /** A node on the boundary, or the centre of a boundary face. Nodes can match where faces do
-       * not. */
+      /**
+       * A point that needs a partner on the opposite side: a boundary node, or the centre of a
+       * boundary face. Faces are checked too, because nodes can match where faces do not.
+       */
       struct Site
       {
         template <typename Archive>
@@ -36,6 +38,7 @@ namespace DoGIP
         dealii::types::global_dof_index dof;
       };
 
+      /** The nodes and face centres on the part of the boundary that this rank sees. */
       template <int dim>
       std::vector<Site>
       boundary_sites(const dealii::Mapping<dim>    &mapping,
@@ -64,7 +67,10 @@ namespace DoGIP
         return sites;
       }
 
-      /** The sites on the low and high sides of all ranks, which can be looked up by position. */
+      /**
+       * Finds periodic partners. It holds the bounding box of the mesh and the sites on its
+       * periodic sides, gathered from all ranks, and looks them up by position.
+       */
       class PeriodicBox
       {
       public:
@@ -74,6 +80,8 @@ namespace DoGIP
                     MPI_Comm                      communicator)
           : axes(axes)
         {
+          // Points closer than this share of the longest side coincide, whatever the unit.
+          constexpr double relative_tolerance = 1e-9;
           for (unsigned int i = 0; i < 3; ++i)
             {
               const auto [least, most] =
@@ -84,7 +92,7 @@ namespace DoGIP
                                                      communicator);
               upper[i] = dealii::Utilities::MPI::max(sites.empty() ? -HUGE_VAL : most->position[i],
                                                      communicator);
-              tolerance = std::max(tolerance, 1e-9 * (upper[i] - lower[i]));
+              tolerance = std::max(tolerance, relative_tolerance * (upper[i] - lower[i]));
             }
           std::vector<Site> own;
           std::copy_if(sites.begin(), sites.end(), std::back_inserter(own), [&](const Site &site) {
@@ -97,8 +105,7 @@ namespace DoGIP
               partners.emplace(key(site.position), site);
         }
 
-        /** The point with its periodic coordinates moved from the side @p from to the side @p to.
-         */
+        /** Move each periodic coordinate that lies on the side @p from to the side @p to. */
         Position
         moved(Position point, const Position &from, const Position &to) const
         {
@@ -108,12 +115,14 @@ namespace DoGIP
           return point;
         }
 
-        /** @throws if no site of the same kind lies at @p target. */
+        /** The site at @p target of the same kind, node or face, as @p site. @throws if none. */
         const Site &
         partner(const Site &site, const Position &target, const unsigned int dim) const
         {
-          for (auto entry = partners.lower_bound(key(target) - 3 * tolerance);
-               entry != partners.upper_bound(key(target) + 3 * tolerance); ++entry)
+          // The keys of two points differ by less than this multiple of their distance.
+          constexpr double key_stretch = 3;
+          for (auto entry = partners.lower_bound(key(target) - key_stretch * tolerance);
+               entry != partners.upper_bound(key(target) + key_stretch * tolerance); ++entry)
             if (const Position &found = entry->second.position;
                 entry->second.is_face() == site.is_face() &&
                 std::hypot(found[0] - target[0], found[1] - target[1], found[2] - target[2]) <=
@@ -127,7 +136,10 @@ namespace DoGIP
         Position lower{}, upper{};
 
       private:
-        /** Along a direction that no lattice has, so that few sites share a value. */
+        /**
+         * The sort key of a point: its projection on a skew direction. That direction is aligned
+         * with no regular grid, so that few sites share a key.
+         */
         static double
         key(const Position &point)
         {
@@ -189,7 +201,8 @@ namespace DoGIP
         }
     });
 
-    // The masters are far away, and deal.II wants room for their lines too.
+    // A master on the opposite side need not be locally relevant, but deal.II needs room for its
+    // line too. So the constraints are rebuilt on a larger index set.
     std::set<dealii::types::global_dof_index> involved;
     for (const ConstraintLine &line : lines)
       {

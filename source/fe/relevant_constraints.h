@@ -6,7 +6,7 @@
 
 namespace DoGIP::internal
 {
-  /** Make room for the constraints of the locally relevant DoFs, and of any @p others. */
+  /** Clear @p constraints, and make room for the locally relevant DoFs and any @p others. */
   template <int dim>
   void
   reinit_for_relevant_dofs(const dealii::DoFHandler<dim>                   &dof_handler,

@@ -6,6 +6,7 @@
 
 namespace DoGIP::internal
 {
+  /** Faces, each given as a cell and the number of the face within it. */
   template <int dim>
   using FaceList =
     std::vector<std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator, unsigned int>>;

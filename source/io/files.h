@@ -10,7 +10,7 @@ namespace DoGIP::internal
   std::string
   read_file(const std::string &path, const std::string &role);
 
-  /** The same, less a byte-order mark. @throws if the text is in UTF-16. */
+  /** Like read_file(), but drops a UTF-8 byte-order mark. @throws if the text is in UTF-16. */
   std::string
   read_text_file(const std::string &path, const std::string &role);
 
@@ -21,14 +21,17 @@ namespace DoGIP::internal
   std::string
   extension_of(const std::string &path);
 
-  /** A file that appears under its name only when it is complete. */
+  /**
+   * An output file that appears under its name only when it is complete. The data go to a temporary
+   * file beside it, which commit() renames.
+   */
   class AtomicFile
   {
   public:
     /** @throws if the file cannot be written. */
     explicit AtomicFile(const std::string &path);
 
-    /** Removes what was not committed. */
+    /** Removes the temporary file, unless it was committed. */
     ~AtomicFile();
 
     AtomicFile(const AtomicFile &) = delete;
@@ -42,6 +45,7 @@ namespace DoGIP::internal
       return out;
     }
 
+    /** Close the file and give it its name. @throws if that or any write has failed. */
     void
     commit();
 

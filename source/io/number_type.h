@@ -23,6 +23,7 @@ namespace DoGIP::internal
       return size == 2 || size == 4 || size == 8 || (size == 1 && kind != real);
     }
 
+    /** Decode the number in the `size` bytes at @p data. The type must be valid. */
     double
     read(const char *data) const
     {
@@ -56,6 +57,7 @@ namespace DoGIP::internal
                                       static_cast<double>(from_bytes<Unsigned>(data, swap));
     }
 
+    /** Decode IEEE half precision: a sign, 5 bits of exponent and 10 bits of fraction. */
     static double
     from_half(const unsigned int bits)
     {

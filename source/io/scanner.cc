@@ -36,7 +36,9 @@ namespace DoGIP::internal
   std::string
   quoted_excerpt(const std::string_view text)
   {
-    std::string excerpt(text.substr(0, 40));
+    // Keeps a message short, even if the text is a whole file.
+    constexpr std::size_t max_length = 40;
+    std::string           excerpt(text.substr(0, max_length));
     std::replace_if(
       excerpt.begin(), excerpt.end(),
       [](const unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');

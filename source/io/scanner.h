@@ -11,6 +11,9 @@
 
 namespace DoGIP::internal
 {
+  /** A double of smaller magnitude than this converts to std::int64_t without overflow. */
+  constexpr double whole_number_limit = 1e18;
+
   std::string_view
   trimmed(std::string_view text);
 
@@ -38,7 +41,9 @@ namespace DoGIP::internal
     return from_bytes<std::uint16_t>("\1\0", false) == 1;
   }
 
-  /** Reads words, numbers and bytes from a file's content, whatever the locale, never past its end.
+  /**
+   * A cursor that reads words, numbers and bytes from a file's content. It ignores the locale, and
+   * throws rather than read past the end. The content must outlive it.
    */
   class Scanner
   {
@@ -49,7 +54,7 @@ namespace DoGIP::internal
       , comment(comment)
     {}
 
-    /** Whether only white space is left. */
+    /** Skip white space and comments, and tell whether nothing is left. */
     bool
     at_end();
 
@@ -64,6 +69,7 @@ namespace DoGIP::internal
     std::string_view
     line();
 
+    /** Consume the next word. @throws unless it is @p expected. */
     void
     expect(std::string_view expected);
 
@@ -99,7 +105,13 @@ namespace DoGIP::internal
       return from_bytes<T>(bytes(sizeof(T)).data(), swap);
     }
 
-    /** Check that the rest of the file can hold @p count items of at least @p item_size bytes. */
+    /**
+     * Guard against a damaged count before memory is allocated for it.
+     *
+     * @param item_size The fewest bytes that one item takes in the file.
+     * @param items What the message calls the items, in the plural.
+     * @return @p count, if the rest of the file can hold that many items. Otherwise it throws.
+     */
     std::size_t
     checked_count(std::int64_t count, std::size_t item_size, std::string_view items) const;
 

@@ -10,6 +10,7 @@ namespace DoGIP::internal
   {
     using Lattice = std::array<unsigned int, 3>;
 
+    /** The indices along the axes of the point @p number in a lattice where x runs fastest. */
     Lattice
     lattice_point(const std::size_t number, const Lattice &sizes)
     {
@@ -34,10 +35,14 @@ namespace DoGIP::internal
       if (n_cells > max_n_cells)
         fail("The mesh would have ", n_cells, " cells, which is above the limit of ", max_n_cells,
              '.');
-      if (!(distortion >= 0 && distortion <= 0.15))
-        fail("The distortion must lie between 0 and 0.15, but is ", distortion, '.');
+      // Below 1/6 of an interval, no shift of the vertices can flatten or invert a cell.
+      constexpr double max_distortion = 0.15;
+      if (!(distortion >= 0 && distortion <= max_distortion))
+        fail("The distortion must lie between 0 and ", max_distortion, ", but is ", distortion,
+             '.');
     }
 
+    /** Give the low side along each axis the boundary id 2 * axis, and the high side the next. */
     void
     tag_sides(const Lattice &n_points, SimplexMesh &mesh)
     {

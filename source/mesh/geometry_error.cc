@@ -9,9 +9,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** A larger angle is a true corner: this one lies below a chamfer's 45 degrees. */
+    /** In radians. A larger angle is a true corner. A chamfer's 45 degrees lie above it. */
     constexpr double corner_angle = 0.7;
 
+    /** A boundary face with its boundary id and the error estimated on it. */
     struct SurfaceFace
     {
       std::uint32_t id;
@@ -68,6 +69,7 @@ namespace DoGIP::internal
           face.error = bend_factor * std::pow(turning_angle(mesh, c, v), 4);
           return;
         }
+      // At first order, compare normals across each ridge, where two boundary faces meet.
       const FaceKey key = face_key(mesh.cells[c].vertices, v);
       for (unsigned int i = 0; i < mesh.dim; ++i)
         if (const auto [entry, is_new] = face_at_ridge.emplace(

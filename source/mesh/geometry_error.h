@@ -6,8 +6,9 @@
 namespace DoGIP::internal
 {
   /**
-   * Estimate Mesh::geometry_error from how sharply the boundary turns from face to face, or at
-   * second order along each edge. Each boundary id is judged by its mean, and the worst one counts.
+   * Estimate Mesh::geometry_error, the error from approximating a curved boundary. At first order
+   * it follows from the angles between adjacent faces, at second order from how far each edge
+   * bends. The result is the largest mean over the faces of one boundary id.
    */
   double
   estimate_geometry_error(const SimplexMesh &mesh);

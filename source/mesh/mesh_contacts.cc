@@ -21,14 +21,20 @@ namespace DoGIP::internal
     /** A narrower gap than this share of a cell's height counts as a contact. */
     constexpr double contact_gap = 1e-3;
 
-    /** A point by a boundary face, and the cell other than the face's own in which it lies. */
+    /** Barycentric slack, so that rounding does not lose a probe that lies on a face. */
+    constexpr double contact_tolerance = 1e-9;
+
+    /**
+     * A test point that detects a contact. It belongs to a boundary face of `cell`. If it lies in
+     * another cell, that cell is its `host`.
+     */
     struct ContactProbe
     {
       Position      point;
       std::uint32_t cell, host = no_node;
     };
 
-    /** Find the hosts among the cells for which is_candidate(cell) holds. */
+    /** Set the host of each probe, searching only the cells for which is_candidate(cell) holds. */
     template <typename Predicate>
     void
     find_hosts(const SimplexMesh         &mesh,
@@ -62,7 +68,8 @@ namespace DoGIP::internal
               {
                 ContactProbe     &probe = probes[entry.second];
                 const Barycentric local = inverse(probe.point);
-                if (probe.cell != c && *std::min_element(local.begin(), local.end()) > -1e-9)
+                if (probe.cell != c &&
+                    *std::min_element(local.begin(), local.end()) > -contact_tolerance)
                   probe.host = c;
               }
           }
@@ -98,6 +105,7 @@ namespace DoGIP::internal
       std::set<std::uint32_t> parts;
       Position                example;
     } overlapping, touching;
+    // If the probe at the centre has a host, cells overlap. If only the outer one has, they touch.
     for (std::size_t i = 0; i < probes.size(); i += 2)
       if (const ContactProbe &probe = probes[probes[i + 1].host != no_node ? i + 1 : i];
           probe.host != no_node)

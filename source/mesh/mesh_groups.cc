@@ -6,7 +6,14 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Give each of @p n_items an id, as MeshGroup describes, from the items of each group. */
+    /**
+     * Give each item, a cell or a boundary face, one id although groups may overlap. Items that are
+     * in the same groups form a class and share an id, as MeshGroup describes.
+     *
+     * @param members For each group, its items.
+     * @param groups Each receives the ids of its items.
+     * @return The id of each item.
+     */
     std::vector<std::uint32_t>
     assign_ids(const std::size_t                              n_items,
                const std::vector<std::vector<std::uint32_t>> &members,
@@ -76,7 +83,13 @@ namespace DoGIP::internal
         mesh.materials.push_back({0, "", {0}, false});
     }
 
-    /** The boundary faces whose vertices are all in a set. Its other vertices count as interior. */
+    /**
+     * Turn a set of nodes into the boundary faces whose vertices are all in the set.
+     *
+     * @param faces The index of each boundary face, by its vertices.
+     * @param has_interior Set to true if the set has a vertex of a cell that is on none of the
+     *   faces returned.
+     */
     std::vector<std::uint32_t>
     faces_in_node_set(const std::vector<std::uint32_t>       &nodes,
                       const std::map<FaceKey, std::uint32_t> &faces,
@@ -100,6 +113,7 @@ namespace DoGIP::internal
       return members;
     }
 
+    /** Set the boundary ids from the file's groups of faces, and from its sets of nodes. */
     void
     set_boundaries(const MeshFile &file, SimplexMesh &mesh)
     {

@@ -10,7 +10,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** The side of the face, with its vertices in sorted order, on which an oriented cell lies. */
+    /**
+     * Tell on which side of a face an oriented cell lies, from the parity of the permutation that
+     * sorts the vertices of the face. Two proper neighbours give different results.
+     */
     bool
     side_of(const Corners &corners, const unsigned int opposite_vertex)
     {
@@ -37,6 +40,7 @@ namespace DoGIP::internal
           for (unsigned int v = 0; v <= mesh.dim; ++v)
             visit(CellFace{face_key(mesh.cells[c].vertices, v), c, v});
       };
+      // A counting sort by the lowest vertex, then a sort within each bucket.
       std::vector<std::size_t> starts(mesh.vertices.size() + 2, 0);
       for_each_face([&](const CellFace &face) { ++starts[face.key[0] + 2]; });
       std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -101,7 +105,12 @@ namespace DoGIP::internal
   void
   check_no_seams(const SimplexMesh &mesh)
   {
-    // Sorted along a direction that no lattice has, centres that coincide come next to each other.
+    // Two faces coincide if their centres are closer than this share of a face's size.
+    constexpr double seam_tolerance = 1e-6;
+    // The sort keys of two points differ by less than this multiple of their distance.
+    constexpr double key_stretch = 3;
+    // Sort the centres along a skew direction, aligned with no regular grid. Then only those with
+    // nearly equal keys need to be compared.
     std::multimap<double, std::pair<Position, double>> centres;
     for (std::size_t c = 0; c < mesh.cells.size(); ++c)
       for (unsigned int v = 0; v <= mesh.dim; ++v)
@@ -110,13 +119,13 @@ namespace DoGIP::internal
             const Cell     face   = mesh.geometry(c).face(v);
             const Position centre = face.position(centroid(face.dim));
             centres.emplace(dot(centre, {1, 0.7548776662, 0.5698402910}),
-                            std::pair(centre, 1e-6 * face.size()));
+                            std::pair(centre, seam_tolerance * face.size()));
           }
     for (auto first = centres.begin(); first != centres.end(); ++first)
       {
         const auto &[centre, tolerance] = first->second;
         for (auto next = std::next(first);
-             next != centres.end() && next->first - first->first <= 3 * tolerance; ++next)
+             next != centres.end() && next->first - first->first <= key_stretch * tolerance; ++next)
           if (const Position &other = next->second.first;
               std::hypot(centre[0] - other[0], centre[1] - other[1], centre[2] - other[2]) <=
               tolerance)

@@ -33,7 +33,11 @@ namespace DoGIP::internal
       };
       measure(file.elements[2]);
       measure(file.edge_nodes[2]);
-      if (height > 1e-7 * extent + 1e-15 * std::abs(origin[2]))
+      // Heights may scatter by about the precision of a float, relative to the extent.
+      constexpr double flatness_tolerance = 1e-7;
+      // A plane far from z = 0 also has the rounding errors of doubles of that size.
+      constexpr double offset_tolerance = 1e-15;
+      if (height > flatness_tolerance * extent + offset_tolerance * std::abs(origin[2]))
         fail("It is a surface in 3D: it has triangles that do not lie in one plane z = const, and "
              "no tetrahedra. Mesh the volume (with gmsh: -3, and a Physical Volume if there are "
              "any groups), or turn a plane mesh into the x-y plane.");
@@ -41,8 +45,12 @@ namespace DoGIP::internal
         node[2] = 0;
     }
 
-    /** Take each cell once: gmsh 2.2 repeats it for each of its groups. Returns each element's
-     * cell. */
+    /**
+     * Copy the file's elements of the mesh's dimension into cells, without duplicates: gmsh 2.2
+     * repeats an element for each of its groups.
+     *
+     * @return For each element, the index of its cell.
+     */
     std::vector<std::uint32_t>
     take_cells(const MeshFile &file, SimplexMesh &mesh)
     {

@@ -19,15 +19,17 @@ namespace DoGIP::internal
     std::uint32_t material;
   };
 
+  /** The nodes on the edges of a second-order cell, in the order of edge_vertices. */
   using EdgePoints = std::array<Position, 6>;
 
-  /** A whole, checked mesh. */
+  /** A checked mesh of triangles or tetrahedra in plain arrays, before deal.II gets it. */
   struct SimplexMesh
   {
+    /** The straight-sided cell through the vertices. Edge points are ignored. */
     Cell
     geometry(std::size_t cell) const;
 
-    /** Call visit(cell, opposite vertex). */
+    /** Call visit(cell, v) for each boundary face, where v is the local vertex opposite it. */
     template <typename Visitor>
     void
     for_each_boundary_face(const Visitor &visit) const
@@ -38,7 +40,7 @@ namespace DoGIP::internal
             visit(c, v);
     }
 
-    /** Put the cell order[i] in the place i. */
+    /** Renumber the cells, so that the old cell order[i] becomes the cell i. */
     void
     reorder(const std::vector<unsigned int> &order);
 
@@ -48,7 +50,7 @@ namespace DoGIP::internal
     /** For each cell the images of the midpoints of its edges. Empty for a first-order mesh. */
     std::vector<EdgePoints> edge_points;
     std::vector<MeshGroup>  materials, boundaries;
-    /** As in Mesh. */
+    /** These two become Mesh::geometry_error and Mesh::warnings. */
     double                   geometry_error = 0;
     std::vector<std::string> warnings;
   };
@@ -58,8 +60,11 @@ namespace DoGIP::internal
   make_simplex_mesh(MeshFile file);
 
   /**
-   * A box whose intervals form cubes of dim! simplices around the same diagonal, so that opposite
-   * sides match. Interior vertices move at random by up to @p distortion intervals along each axis.
+   * Mesh a box with one corner at the origin. Each cube of the grid is split into dim! simplices
+   * around the same diagonal, so that opposite sides of an undistorted box match.
+   *
+   * @param distortion Vertices move at random by up to this share of an interval along each axis.
+   *   Those on the boundary slide within their sides.
    */
   SimplexMesh
   make_box(unsigned int                       dim,

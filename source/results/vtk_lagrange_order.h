@@ -6,8 +6,11 @@
 namespace DoGIP::internal
 {
   /**
-   * Append the nodes of a VTK Lagrange simplex with the given vertices, offset by @p base:
-   * vertices, edges, faces, and then the interior as a smaller simplex of the same kind.
+   * Append the nodes of a Lagrange simplex in VTK's order: vertices, edges, faces, interior. The
+   * inside of a face or a cell is a simplex of lower degree, and is listed by recursion.
+   *
+   * @param vertices The entries of the multi-index that belong to the vertices of this simplex.
+   * @param base Added to every node. It places an inner simplex within the whole cell.
    */
   inline void
   append_vtk_nodes(const std::vector<unsigned int> &vertices,
@@ -41,6 +44,7 @@ namespace DoGIP::internal
     append_interior(vertices);
   }
 
+  /** The nodes of a Lagrange triangle or tetrahedron in the order that VTK expects. */
   inline std::vector<MultiIndex>
   vtk_lagrange_nodes(const unsigned int dim, const unsigned int degree)
   {

@@ -11,10 +11,12 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** Collective. A serial triangulation on one rank, and a fully distributed one on more. */
     template <int dim>
     std::shared_ptr<dealii::Triangulation<dim>>
     make_triangulation(const MeshPart &part, MPI_Comm communicator)
     {
+      Assert(part.owners.size() == part.global_cells.size(), dealii::ExcInternalError());
       dealii::TriangulationDescription::Description<dim, dim> description;
       for (const Position &vertex : part.mesh.vertices)
         description.coarse_cell_vertices.push_back(to_point<dim>(vertex));
@@ -53,6 +55,7 @@ namespace DoGIP::internal
       return distributed;
     }
 
+    /** Collective. The bounding box of the vertices and edge points of all ranks. */
     template <int dim>
     dealii::BoundingBox<dim>
     box_around(const SimplexMesh &mesh, MPI_Comm communicator)
@@ -74,10 +77,12 @@ namespace DoGIP::internal
       return dealii::BoundingBox<dim>(corners);
     }
 
+    /** Collective. Turn this rank's part into a Mesh with its boundary ids and its mapping. */
     template <int dim>
     Mesh<dim>
     make_mesh(MeshPart part, MPI_Comm communicator)
     {
+      Assert(part.mesh.dim == dim, dealii::ExcInternalError());
       Mesh<dim> mesh{make_triangulation<dim>(part, communicator),
                      nullptr,
                      part.mesh.materials,

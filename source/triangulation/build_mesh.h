@@ -11,9 +11,9 @@ namespace DoGIP::internal
   using MeshStep = std::function<void(SimplexMesh &)>;
 
   /**
-   * Collective. The way of every mesh: rank 0 creates it and applies the @p steps in turn, so that
-   * their result does not depend on the number of ranks. Then it is distributed, and given to
-   * deal.II.
+   * Collective. Build a distributed Mesh, whether from a file or from a generator. Rank 0 calls @p
+   * create and applies the @p steps in turn, so that their result does not depend on the number of
+   * ranks. Then the mesh is distributed and given to deal.II.
    */
   AnyMesh
   build_mesh(const std::function<SimplexMesh()> &create,

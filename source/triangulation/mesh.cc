@@ -36,6 +36,12 @@ namespace DoGIP
         mesh.reorder(hilbert_order(mesh.dim, centres));
       }
 
+      /**
+       * The ids of the group whose name or number is @p key.
+       *
+       * @param kind What messages call the group: "material" or "boundary".
+       * @throws if the key is unknown or ambiguous, or if the group has interior faces.
+       */
       std::set<unsigned int>
       find_group(const std::vector<MeshGroup> &groups, const std::string &key, const char *kind)
       {

@@ -12,6 +12,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** The owning rank of each cell: from METIS if possible, else in consecutive blocks. */
     std::vector<unsigned int>
     partition_cells(const SimplexMesh &mesh, const unsigned int n_ranks)
     {
@@ -19,7 +20,8 @@ namespace DoGIP::internal
       std::vector<unsigned int> owners(n_cells);
 #ifdef DEAL_II_WITH_METIS
       // METIS complains on standard output when it has too little to divide.
-      if (n_ranks > 1 && n_cells >= std::size_t(16) * n_ranks)
+      constexpr std::size_t min_cells_per_rank = 16;
+      if (n_ranks > 1 && n_cells >= min_cells_per_rank * n_ranks)
         {
           dealii::SparsityPattern graph(n_cells, n_cells, mesh.dim + 2);
           for (std::size_t c = 0; c < n_cells; ++c)
@@ -42,6 +44,7 @@ namespace DoGIP::internal
                    const std::vector<unsigned int> &owners,
                    const unsigned int               n_ranks)
     {
+      Assert(owners.size() == mesh.cells.size(), dealii::ExcInternalError());
       std::vector<std::vector<unsigned int>> vertex_ranks(mesh.vertices.size());
       for (std::size_t c = 0; c < mesh.cells.size(); ++c)
         for (unsigned int v = 0; v <= mesh.dim; ++v)
@@ -58,13 +61,19 @@ namespace DoGIP::internal
       return cells;
     }
 
-    /** @p local_vertices is scratch space, and all no_node before and after. */
+    /**
+     * Copy the given @p cells into a part, and number its vertices locally.
+     *
+     * @param local_vertices Scratch space with one entry per vertex of @p mesh. All entries are
+     *   no_node before and after the call.
+     */
     MeshPart
     extract_part(const SimplexMesh               &mesh,
                  const std::vector<unsigned int> &owners,
                  std::vector<std::uint32_t>       cells,
                  std::vector<std::uint32_t>      &local_vertices)
     {
+      Assert(local_vertices.size() == mesh.vertices.size(), dealii::ExcInternalError());
       MeshPart part{{}, std::move(cells), {}};
       for (const std::uint32_t c : part.global_cells)
         {
@@ -88,7 +97,7 @@ namespace DoGIP::internal
       return part;
     }
 
-    /** Called on rank 0 and on @p target, it copies a part from the one to the other. */
+    /** Send the arrays of @p part from rank 0 to the rank @p target. Both ranks must call it. */
     void
     transfer_part(MeshPart &part, const unsigned int target, MPI_Comm communicator)
     {
@@ -160,6 +169,7 @@ namespace DoGIP::internal
 
     MeshPart                   part;
     std::vector<std::uint32_t> scratch(mesh.vertices.size(), no_node);
+    // Rank 0 extracts its own part last, so that it is the one left in `part`.
     for (unsigned int target = n_ranks; target-- > 0;)
       {
         if (rank == 0)

@@ -11,7 +11,8 @@ namespace DoGIP::internal
   struct MeshPart
   {
     /** The vertices are numbered locally, the neighbours globally. The groups are complete. */
-    SimplexMesh                mesh;
+    SimplexMesh mesh;
+    /** For each cell of the part, its index in the whole mesh and the rank that owns it. */
     std::vector<std::uint32_t> global_cells, owners;
   };
 

@@ -9,7 +9,9 @@
 
 namespace DoGIP::internal
 {
-  /** A quadratic mapping through the nodes of a file, rather than through points of a manifold.
+  /**
+   * The mapping of a second-order mesh. It is quadratic, and takes the points on the edges from the
+   * mesh file rather than from a manifold. They are looked up by the index of the coarse cell.
    */
   template <int dim>
   class NodalMapping : public dealii::MappingFE<dim>

@@ -9,10 +9,10 @@
 
 namespace DoGIP::internal
 {
-  /** The most voxels of an image. */
+  /** The largest number of voxels that an image file may have. */
   constexpr std::size_t max_n_voxels = std::size_t(1) << 32;
 
-  /** The arguments for an Image. */
+  /** The sizes and grey values that a reader finds, from which an Image is constructed. */
   struct ImageData
   {
     /** Make room for the voxels, in the narrowest type that holds @p type. */
@@ -34,7 +34,7 @@ namespace DoGIP::internal
   ImageData
   parse_tiff(std::string_view content);
 
-  /** Choose the format by the first bytes. */
+  /** Parse a TIFF or NumPy file. Its first bytes tell which it is. */
   ImageData
   parse_image(std::string_view content);
 } // namespace DoGIP::internal

@@ -33,6 +33,7 @@ namespace DoGIP::internal
            ". Save booleans, integers or real numbers of up to 64 bits.");
     }
 
+    /** Parse a Python tuple such as (3, 4), in which a number may end in L. */
     std::vector<std::size_t>
     npy_shape(const std::string_view entry)
     {
@@ -64,7 +65,7 @@ namespace DoGIP::internal
     const std::size_t nx = shape.back(), ny = shape[shape.size() - 2],
                       nz = shape.size() == 3 ? shape[0] : 1;
     const std::size_t n_voxels =
-      in.checked_count(std::min(1. * nx * ny * nz, 1e18), type.size, "voxels");
+      in.checked_count(std::min(1. * nx * ny * nz, whole_number_limit), type.size, "voxels");
     ImageData         image({shape.rbegin(), shape.rend()}, type);
     const char *const data  = in.bytes(n_voxels * type.size).data();
     std::size_t       voxel = 0;

@@ -22,7 +22,7 @@ namespace DoGIP::internal
   {
     thread_local std::string tiff_error;
 
-    /** While it lives, libtiff prints nothing, and its first error is kept. */
+    /** Captures libtiff's messages: while it lives, none is printed and the first error is kept. */
     class TiffMessages
     {
     public:
@@ -44,6 +44,7 @@ namespace DoGIP::internal
       TiffMessages &
       operator=(const TiffMessages &) = delete;
 
+      /** Throw if @p success is false or libtiff has reported an error. */
       static void
       check(const bool success)
       {
@@ -137,6 +138,7 @@ namespace DoGIP::internal
                 (n_bits + 7) / 8};
       }
 
+      /** The grey value of the pixel @p x in a row. Samples below 8 bits are packed into bytes. */
       double
       sample(const char *row, const std::size_t x) const
       {
@@ -150,7 +152,7 @@ namespace DoGIP::internal
       unsigned int n_bits, format;
     };
 
-    /** A strip is read like a tile that is as wide as the page. */
+    /** Read the current page into the slice @p z. A strip is treated as a page-wide tile. */
     void
     read_page(TIFF *tiff, const Page &page, const std::size_t z, ImageData &image)
     {
@@ -161,8 +163,10 @@ namespace DoGIP::internal
         is_tiled ?
           tiff_field<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) :
           std::min<std::size_t>(tiff_field<std::uint32_t>(tiff, TIFFTAG_ROWSPERSTRIP), page.height);
-      TiffMessages::check(width > 0 && height > 0 && width <= page.width + 4096 &&
-                          height <= page.height + 4096);
+      // A tile may exceed its page. The bound keeps a damaged size from taking all memory.
+      constexpr std::size_t max_overhang = 4096;
+      TiffMessages::check(width > 0 && height > 0 && width <= page.width + max_overhang &&
+                          height <= page.height + max_overhang);
       const std::size_t row_size = (width * page.n_bits + 7) / 8;
       std::vector<char> block(row_size * height);
       for (std::size_t top = 0; top < page.height; top += height)
@@ -203,8 +207,10 @@ namespace DoGIP::internal
       return n_axes;
     }
 
-    /** Pages that are channels or times are no slices. ImageJ, OME and tifffile tell in the
-     * description. */
+    /**
+     * Throw if the pages are not simply the slices of one volume, but also channels or times, or if
+     * slices are missing. ImageJ, OME and tifffile record this in the image description.
+     */
     void
     check_description(TIFF *tiff, const std::size_t n_pages)
     {
@@ -255,7 +261,8 @@ namespace DoGIP::internal
     TiffMessages::check(TIFFSetDirectory(tiff, 0) != 0);
     check_description(tiff, n_pages);
 
-    // No lossless scheme in use packs better than this.
+    // Refuse sizes that the file cannot hold, before memory is allocated for them. No lossless
+    // scheme in use packs better than this ratio.
     const double best_ratio =
       tiff_field<std::uint16_t>(tiff, TIFFTAG_COMPRESSION) == COMPRESSION_NONE ? 1 : 40000;
     if (1. * first.width * first.height * n_pages * first.n_bits / 8 > best_ratio * content.size())

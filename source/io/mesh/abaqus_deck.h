@@ -9,8 +9,10 @@
 
 namespace DoGIP::internal
 {
-  /** The syntax of an Abaqus input file: keyword lines, each with records of comma-separated
-   * fields. */
+  /**
+   * Splits an Abaqus input file into keywords, their parameters and their records. A keyword line
+   * starts with an asterisk, and is followed by records of comma-separated fields.
+   */
   class AbaqusDeck
   {
   public:
@@ -20,7 +22,7 @@ namespace DoGIP::internal
       : in(content)
     {}
 
-    /** Go to the next keyword, past any records that are left. */
+    /** Go to the next keyword, past any records that are left. Returns false at the end. */
     bool
     next_keyword()
     {
@@ -42,7 +44,10 @@ namespace DoGIP::internal
       return true;
     }
 
-    /** Read a line. One that ends in a comma goes on until the record has @p n_fields fields. */
+    /**
+     * Read the next record of the current keyword. A line that ends in a comma is continued until
+     * the record has @p n_fields fields. Returns false if no record is left.
+     */
     bool
     next_record(Record &record, const std::size_t n_fields = 0)
     {
@@ -52,6 +57,7 @@ namespace DoGIP::internal
       return !record.empty();
     }
 
+    /** The value of a parameter of the keyword, or "". Give @p name in lower case. */
     std::string
     parameter(const std::string &name) const
     {
@@ -73,10 +79,11 @@ namespace DoGIP::internal
     }
 
     Scanner in;
-    /** In lower case, without the asterisk. */
+    /** The current keyword, in lower case and without the asterisk. */
     std::string keyword;
 
   private:
+    /** Skip comment lines, and tell whether a record comes before the next keyword. */
     bool
     has_record()
     {
@@ -85,7 +92,7 @@ namespace DoGIP::internal
       return !in.at_end() && in.peek()[0] != '*';
     }
 
-    /** Returns whether the line ends in a comma. */
+    /** Append the fields of one line to @p record. Returns whether the line ends in a comma. */
     bool
     append_line(Record &record)
     {

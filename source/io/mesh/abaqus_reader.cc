@@ -8,6 +8,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** Reads a flat Abaqus model of at most one part. Sets and surfaces become groups. */
     class AbaqusReader
     {
     public:
@@ -59,7 +60,10 @@ namespace DoGIP::internal
         return seen_blocks.count("instance") > 0 && n_open_blocks <= 1;
       }
 
-      /** If the assembly uses a name of the part again, the part's set becomes INSTANCE.NAME. */
+      /**
+       * Find or create a set, and return its tags. If the assembly reuses the name of a set of the
+       * part, the part's set is first renamed to INSTANCE.NAME.
+       */
       std::set<std::int64_t> &
       set_named(Sets &sets, const std::string &name) const
       {
@@ -119,7 +123,9 @@ namespace DoGIP::internal
             placement.push_back(deck.in.to_real(field));
       }
 
-      /** A translation, then a rotation by an angle in degrees about the line through two points.
+      /**
+       * Move the nodes as the *Instance says. Its ten numbers are a translation, two points on an
+       * axis, and the angle in degrees of a rotation about that axis, which comes second.
        */
       void
       place_instance()
@@ -219,8 +225,10 @@ namespace DoGIP::internal
           }
       }
 
-      /** A field is a number or the name of a set, either of which may follow an instance and a
-       * dot. */
+      /**
+       * Add to @p target the tags that a @p field stands for. It is a tag or the name of one of the
+       * @p sets. Either may follow the name of an instance and a dot.
+       */
       void
       add_members(const Sets &sets, std::string_view field, std::set<std::int64_t> &target) const
       {
@@ -249,8 +257,13 @@ namespace DoGIP::internal
               const double first = deck.in.to_integer(record[0]),
                            last  = deck.in.to_integer(record[record.size() > 1 ? 1 : 0]);
               const double step  = record.size() > 2 ? deck.in.to_integer(record[2]) : 1;
-              if (step < 1 || first < 0 || last > 1e15 ||
-                  (last - first) / step > 1e3 + 100. * (mesh.nodes.size() + elements.size()))
+              // The range is computed in doubles, which are exact for whole numbers of this size.
+              constexpr double max_tag = 1e15;
+              // A range may span unused tags, but its length is bounded by the size of the mesh.
+              constexpr double spare_tags = 1e3, tags_per_item = 100.;
+              if (step < 1 || first < 0 || last > max_tag ||
+                  (last - first) / step >
+                    spare_tags + tags_per_item * (mesh.nodes.size() + elements.size()))
                 deck.in.refuse("the range from ", first, " to ", last, " in steps of ", step,
                                " does not fit the mesh.");
               for (std::int64_t i = 0; first + i * step <= last; ++i)
@@ -258,6 +271,7 @@ namespace DoGIP::internal
             }
       }
 
+      /** Make a group of faces from records that name elements and a side, such as S1. */
       void
       read_surface()
       {

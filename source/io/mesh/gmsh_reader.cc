@@ -9,6 +9,10 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /**
+     * Reads gmsh's formats 2.2 and 4.1, as text or binary. Version 4.1 has nodes and elements in
+     * blocks, one per geometric entity. Version 2.2 has them in flat lists.
+     */
     class GmshReader
     {
     public:
@@ -41,6 +45,7 @@ namespace DoGIP::internal
         unsigned int dim, n_nodes;
       };
 
+      /** Read the body of a section. Returns false, with nothing read, if it is not needed. */
       bool
       read_section(const std::string &name)
       {
@@ -65,6 +70,7 @@ namespace DoGIP::internal
         return is_binary ? in.binary<std::int32_t>(swap) : in.integer();
       }
 
+      /** Read a field of the type size_t, whose binary width the header gives. */
       std::int64_t
       size()
       {
@@ -83,6 +89,7 @@ namespace DoGIP::internal
         return {real(), real(), real()};
       }
 
+      /** Read a count, and check that the file has at least two bytes left for each item. */
       std::size_t
       count(const char *items)
       {
@@ -146,6 +153,7 @@ namespace DoGIP::internal
         return tags;
       }
 
+      /** Record the physical groups of each geometric entity, which its elements inherit. */
       void
       read_entities(const bool are_partitioned)
       {
@@ -248,6 +256,7 @@ namespace DoGIP::internal
           tag = has_blocks ? size() : integer();
         if (type.dim == 0)
           return;
+        // gmsh lists the last two edges of a tetrahedron in the opposite order to edge_vertices.
         if (type.n_nodes == 10)
           std::swap(node_tags[8], node_tags[9]);
         const std::uint32_t element = mesh.add_element(type.dim, node_tags);

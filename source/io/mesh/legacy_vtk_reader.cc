@@ -6,6 +6,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** Reads an unstructured grid in VTK's legacy format, as text or big-endian binary. */
     class LegacyVtkReader
     {
     public:
@@ -58,14 +59,14 @@ namespace DoGIP::internal
                 size, is_little_endian()};
       }
 
-      /** The values that follow the current line. */
+      /** Read @p n values. The count is a double, so that products of counts cannot overflow. */
       std::vector<double>
       array(const double n, const NumberType &type)
       {
         if (is_binary)
           in.line();
         std::vector<double> values(
-          in.checked_count(std::min(n, 1e18), is_binary ? type.size : 2, "numbers"));
+          in.checked_count(std::min(n, whole_number_limit), is_binary ? type.size : 2, "numbers"));
         for (double &value : values)
           value = is_binary ? type.read(in.bytes(type.size).data()) : in.real();
         if (lower_case(std::string(in.peek())) == "metadata")
@@ -73,13 +74,14 @@ namespace DoGIP::internal
         return values;
       }
 
+      /** Read the name of a number type, and then @p n values of that type. */
       std::vector<double>
       typed_array(const double n)
       {
         return array(n, number_type(keyword()));
       }
 
-      /** It ends at an empty line. */
+      /** Skip a METADATA block, which ends at an empty line. */
       void
       skip_metadata()
       {
@@ -154,6 +156,7 @@ namespace DoGIP::internal
           }
       }
 
+      /** Read a data array of @p n tuples. A scalar one on cells may hold the materials. */
       void
       read_data(const std::string &name,
                 const NumberType  &type,
@@ -195,7 +198,10 @@ namespace DoGIP::internal
           }
       }
 
-      /** As text each takes a line. In binary the top two bits tell the size of its length. */
+      /**
+       * Skip an array of @p n strings. As text, each takes a line. In binary, each follows its
+       * length, whose top two bits tell how many bytes the length takes.
+       */
       void
       skip_strings(const std::size_t n)
       {

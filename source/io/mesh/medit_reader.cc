@@ -26,7 +26,9 @@ namespace DoGIP::internal
     {
       if (space_dim != 2 && space_dim != 3)
         in.refuse("the Dimension must be 2 or 3, and come before the Vertices.");
-      for (std::size_t n = in.checked_count(in.integer(), 6, "vertices"); n > 0; --n)
+      // A vertex has at least three numbers, each with a digit and a separator.
+      constexpr std::size_t min_vertex_bytes = 6;
+      for (std::size_t n = in.checked_count(in.integer(), min_vertex_bytes, "vertices"); n > 0; --n)
         {
           mesh.add_node(mesh.nodes.size() + 1,
                         {in.real(), in.real(), space_dim == 3 ? in.real() : 0});
@@ -38,6 +40,7 @@ namespace DoGIP::internal
   MeshFile
   parse_medit(const std::string_view content)
   {
+    // The dimension and the order of the elements in each section.
     static const std::map<std::string, std::pair<unsigned int, unsigned int>> simplices = {
       {"edges", {1, 1}},       {"edgesp2", {1, 2}},    {"triangles", {2, 1}},
       {"trianglesp2", {2, 2}}, {"tetrahedra", {3, 1}}, {"tetrahedrap2", {3, 2}}};

@@ -12,6 +12,7 @@
 
 namespace DoGIP::internal
 {
+  /** Marks a missing index: an unused vertex slot, or no neighbouring cell. */
   constexpr std::uint32_t no_node = ~std::uint32_t(0);
 
   /** The vertices of a line, a triangle or a tetrahedron; no_node past its dimension. */
@@ -30,10 +31,15 @@ namespace DoGIP::internal
     {
       std::optional<std::int64_t> number;
       std::string                 name;
-      /** Elements of the group's dimension. For dimension 0 nodes, which select boundary faces. */
+      /** Indices of elements, or for dimension 0 of nodes, which then select boundary faces. */
       std::vector<std::uint32_t> members;
     };
 
+    /**
+     * Add a node under its @p tag, the number by which the file refers to it.
+     *
+     * @throws if the position is not finite, or the tag is already used for another position.
+     */
     void
     add_node(std::int64_t tag, const Position &position);
 
@@ -43,7 +49,7 @@ namespace DoGIP::internal
       return node_numbers.count(tag) > 0;
     }
 
-    /** @throws if no node has this tag. */
+    /** The index in `nodes` of the node with this tag. @throws if there is none. */
     std::uint32_t
     node(std::int64_t tag) const;
 
@@ -67,12 +73,14 @@ namespace DoGIP::internal
 
     std::vector<Position>               nodes;
     std::array<std::vector<Corners>, 4> elements;
-    /** As long as the elements, if any of them is of second order. */
+    /** The nodes on the edges of each element. Empty for a dimension with first order only. */
     std::array<std::vector<std::array<std::uint32_t, 6>>, 4> edge_nodes;
     /** By dimension, then by number or name. */
     std::array<std::map<std::pair<std::int64_t, std::string>, Group>, 4> groups;
 
-    /** Whether faces that coincide are likely the seams of a parallel run, and no intended crack.
+    /**
+     * Whether to refuse boundary faces that coincide. In some formats they are more likely the
+     * seams between the pieces of a parallel run than an intended crack.
      */
     bool may_have_seams = false;
 

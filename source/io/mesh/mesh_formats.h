@@ -9,7 +9,7 @@ namespace DoGIP::internal
   MeshFile
   read_mesh_file(const std::string &path);
 
-  /** Choose the format by the content, never by the name. */
+  /** Recognise the format from the file's content, and call its parser below. */
   MeshFile
   parse_mesh(std::string_view content);
 

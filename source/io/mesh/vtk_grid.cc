@@ -6,12 +6,13 @@
 
 #include "base/error.h"
 #include "io/files.h"
+#include "io/scanner.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /** The dimension of a VTK cell; 0 for those that play no part. */
+    /** The dimension of a VTK cell type, or 0 if it is ignored. @throws if it is unsupported. */
     unsigned int
     vtk_dimension(const std::int64_t type, const std::size_t n_nodes)
     {
@@ -34,7 +35,7 @@ namespace DoGIP::internal
       return dim;
     }
 
-    /** Some programs, deal.II among them, give each cell points of its own. */
+    /** Whether a point is used twice. Some programs, such as deal.II, give each cell its own. */
     bool
     shares_points(const VtkGrid &grid)
     {
@@ -43,6 +44,7 @@ namespace DoGIP::internal
       return std::adjacent_find(used.begin(), used.end()) != used.end();
     }
 
+    /** Add the cells of one piece. @p point_tags gives the tag in @p mesh of each of its points. */
     void
     add_cells(const VtkGrid &grid, const std::vector<std::int64_t> &point_tags, MeshFile &mesh)
     {
@@ -80,7 +82,7 @@ namespace DoGIP::internal
   std::int64_t
   whole_number(const double value)
   {
-    if (!(std::abs(value) < 1e18) || value != std::floor(value))
+    if (!(std::abs(value) < whole_number_limit) || value != std::floor(value))
       fail("It has ", value,
            " where a whole number belongs. The file is damaged; export it again.");
     return value;
@@ -104,7 +106,7 @@ namespace DoGIP::internal
                                                is_integer && key.rfind("vtk", 0) != 0 && never.count(key) == 0 ? 1 :
                                                                                                                  0;
     if (rank > material_rank && std::all_of(values.begin(), values.end(), [](const double value) {
-          return std::abs(value) < 1e18 && value == std::floor(value);
+          return std::abs(value) < whole_number_limit && value == std::floor(value);
         }))
       {
         material_rank = rank;

@@ -20,6 +20,7 @@ namespace DoGIP::internal
         , is_base64(is_base64)
       {}
 
+      /** The next @p n decoded bytes. @throws if the data end before that. */
       std::string
       take(const double n)
       {
@@ -42,6 +43,7 @@ namespace DoGIP::internal
       }
 
     private:
+      /** Decode four base64 digits into up to three bytes, skipping white space. */
       void
       decode_group()
       {
@@ -89,6 +91,7 @@ namespace DoGIP::internal
         const std::string packed = source.take(packed_sizes[b]);
         const double      expected =
           b + 1 == packed_sizes.size() && last_size > 0 ? last_size : block_size;
+        // zlib packs no better than this, which bounds the memory that a damaged size can claim.
         constexpr double  best_ratio = 1032;
         uLongf            size       = std::min(expected, best_ratio * packed.size());
         const std::size_t start      = result.size();

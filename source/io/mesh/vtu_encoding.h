@@ -8,7 +8,7 @@ namespace DoGIP::internal
   /** How a VTU file wraps its binary arrays. */
   struct VtuEncoding
   {
-    /** The bytes of the array whose header starts @p data. */
+    /** Decode and unpack one array. @p data starts at its header, and may go on past its end. */
     std::string
     decode(std::string_view data, bool is_base64) const;
 

@@ -22,27 +22,31 @@ namespace DoGIP::internal
       return Scanner("").to_integer(trimmed(attribute(node, name, otherwise)));
     }
 
-    /** The XML parser recurses, and would overflow the stack on elements nested without end. */
+    /** Refuse deeply nested elements, on which the recursive XML parser overflows the stack. */
     void
     check_nesting(const std::string_view text)
     {
-      int depth = 0;
+      // Far deeper than the few levels that a VTU file needs.
+      constexpr int max_depth = 100;
+      int           depth     = 0;
       for (std::size_t i = 0; i + 1 < text.size(); ++i)
         {
           if (text[i] == '<' && text[i + 1] != '!' && text[i + 1] != '?')
             depth += text[i + 1] == '/' ? -1 : 1;
           depth = std::max(depth - (text[i] == '/' && text[i + 1] == '>' ? 1 : 0), 0);
-          if (depth > 100)
-            fail("Its XML elements are nested more than 100 deep. It is not a VTU file.");
+          if (depth > max_depth)
+            fail("Its XML elements are nested more than ", max_depth,
+                 " deep. It is not a VTU file.");
         }
     }
 
+    /** Reads an unstructured grid in VTK's XML format, with text, base64 or appended arrays. */
     class VtuReader
     {
     public:
       explicit VtuReader(const std::string_view content)
       {
-        // Raw appended data are not XML.
+        // Raw appended data are not XML. Cut them off, and close the open elements for the parser.
         std::string text(content.substr(0, content.find("<AppendedData")));
         if (text.size() < content.size())
           {
