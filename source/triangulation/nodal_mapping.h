@@ -4,6 +4,7 @@
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/mapping_fe.h>
 
+#include "base/collective.h"
 #include "geometry/points.h"
 #include "mesh/simplex_mesh.h"
 
@@ -33,6 +34,9 @@ namespace DoGIP::internal
     compute_mapping_support_points(
       const typename dealii::Triangulation<dim>::cell_iterator &cell) const override
     {
+      DOGIP_REQUIRE(cell->level() == 0,
+                    "A second-order mesh from a file cannot be refined, since its mapping knows "
+                    "only the cells of the file. Refine it in the mesh generator.");
       std::vector<dealii::Point<dim>> points;
       for (const unsigned int v : cell->vertex_indices())
         points.push_back(cell->vertex(v));
