@@ -51,7 +51,8 @@ namespace DoGIP::internal
                 largest = std::max(largest, entry.first);
                 if (is_ghost(entry.first) &&
                     (!is_ghost(line.dof) ||
-                     std::binary_search(ghosts.begin(), ghosts.end(), line.dof)))
+                     std::binary_search(ghosts.begin(), ghosts.end(),
+                                        line.dof - line.dof % layout.n_components)))
                   masters.push_back(entry.first);
               }
             if (largest >= owned.size())
@@ -175,14 +176,6 @@ namespace DoGIP::internal
     return result;
   }
 
-  template std::shared_ptr<const Discretization>
-  read_dof_handler(const dealii::Mapping<2> &,
-                   const dealii::DoFHandler<2> &,
-                   const std::vector<ConstraintLine> &,
-                   unsigned int);
-  template std::shared_ptr<const Discretization>
-  read_dof_handler(const dealii::Mapping<3> &,
-                   const dealii::DoFHandler<3> &,
-                   const std::vector<ConstraintLine> &,
-                   unsigned int);
+  template decltype(read_dof_handler<2>) read_dof_handler<2>;
+  template decltype(read_dof_handler<3>) read_dof_handler<3>;
 } // namespace DoGIP::internal

@@ -79,22 +79,8 @@ namespace DoGIP
     return constraints;
   }
 
-  template void
-  interpolate_boundary_values(const dealii::Mapping<2> &,
-                              const dealii::DoFHandler<2> &,
-                              const BoundaryValues<2> &,
-                              dealii::AffineConstraints<double> &);
-  template void
-  interpolate_boundary_values(const dealii::Mapping<3> &,
-                              const dealii::DoFHandler<3> &,
-                              const BoundaryValues<3> &,
-                              dealii::AffineConstraints<double> &);
-  template dealii::AffineConstraints<double>
-  make_constraints(const dealii::Mapping<2> &,
-                   const dealii::DoFHandler<2> &,
-                   const BoundaryValues<2> &);
-  template dealii::AffineConstraints<double>
-  make_constraints(const dealii::Mapping<3> &,
-                   const dealii::DoFHandler<3> &,
-                   const BoundaryValues<3> &);
+  template decltype(interpolate_boundary_values<2>) interpolate_boundary_values<2>;
+  template decltype(interpolate_boundary_values<3>) interpolate_boundary_values<3>;
+  template decltype(make_constraints<2>)            make_constraints<2>;
+  template decltype(make_constraints<3>)            make_constraints<3>;
 } // namespace DoGIP

@@ -90,8 +90,6 @@ namespace DoGIP::internal
     return sorted;
   }
 
-  template std::vector<dealii::DoFHandler<2>::active_cell_iterator>
-  ordered_cells(const dealii::DoFHandler<2> &);
-  template std::vector<dealii::DoFHandler<3>::active_cell_iterator>
-  ordered_cells(const dealii::DoFHandler<3> &);
+  template decltype(ordered_cells<2>) ordered_cells<2>;
+  template decltype(ordered_cells<3>) ordered_cells<3>;
 } // namespace DoGIP::internal

@@ -9,8 +9,11 @@ namespace DoGIP::internal
   inline dealii::IndexSet
   dofs_of_nodes(const dealii::IndexSet &nodes, const unsigned int n_components)
   {
-    return n_components == 1 ? nodes :
-                               nodes.tensor_product(dealii::complete_index_set(n_components));
+    dealii::IndexSet dofs(nodes.size() * n_components);
+    for (auto range = nodes.begin_intervals(); range != nodes.end_intervals(); ++range)
+      dofs.add_range(*range->begin() * n_components, (range->last() + 1) * n_components);
+    dofs.compress();
+    return dofs;
   }
 } // namespace DoGIP::internal
 

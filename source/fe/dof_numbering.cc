@@ -38,12 +38,8 @@ namespace DoGIP
     make_conforming(dof_handler);
   }
 
-  template void
-  distribute_dofs(dealii::DoFHandler<2> &, const dealii::FiniteElement<2> &);
-  template void
-  distribute_dofs(dealii::DoFHandler<3> &, const dealii::FiniteElement<3> &);
-  template void
-  renumber_for_locality(dealii::DoFHandler<2> &);
-  template void
-  renumber_for_locality(dealii::DoFHandler<3> &);
+  template decltype(distribute_dofs<2>)       distribute_dofs<2>;
+  template decltype(distribute_dofs<3>)       distribute_dofs<3>;
+  template decltype(renumber_for_locality<2>) renumber_for_locality<2>;
+  template decltype(renumber_for_locality<3>) renumber_for_locality<3>;
 } // namespace DoGIP

@@ -73,14 +73,10 @@ namespace DoGIP::internal
     return element;
   }
 
-  template ElementBasis
-  sole_element_basis(const dealii::DoFHandler<2> &);
-  template ElementBasis
-  sole_element_basis(const dealii::DoFHandler<3> &);
-  template ElementBasis
-  element_basis(const dealii::DoFHandler<2> &);
-  template ElementBasis
-  element_basis(const dealii::DoFHandler<3> &);
+  template decltype(sole_element_basis<2>) sole_element_basis<2>;
+  template decltype(sole_element_basis<3>) sole_element_basis<3>;
+  template decltype(element_basis<2>)      element_basis<2>;
+  template decltype(element_basis<3>)      element_basis<3>;
   template ElementBasis::ElementBasis(const dealii::FiniteElement<2> &);
   template ElementBasis::ElementBasis(const dealii::FiniteElement<3> &);
 } // namespace DoGIP::internal

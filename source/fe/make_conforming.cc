@@ -102,8 +102,6 @@ namespace DoGIP
 #endif
   }
 
-  template void
-  make_conforming(dealii::DoFHandler<2> &);
-  template void
-  make_conforming(dealii::DoFHandler<3> &);
+  template decltype(make_conforming<2>) make_conforming<2>;
+  template decltype(make_conforming<3>) make_conforming<3>;
 } // namespace DoGIP

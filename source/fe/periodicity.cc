@@ -220,16 +220,6 @@ namespace DoGIP
     constraints.close();
   }
 
-  template void
-  make_periodicity_constraints(const dealii::Mapping<2> &,
-                               const dealii::DoFHandler<2> &,
-                               const std::set<unsigned int> &,
-                               dealii::AffineConstraints<double> &,
-                               const dealii::Tensor<1, 2> &);
-  template void
-  make_periodicity_constraints(const dealii::Mapping<3> &,
-                               const dealii::DoFHandler<3> &,
-                               const std::set<unsigned int> &,
-                               dealii::AffineConstraints<double> &,
-                               const dealii::Tensor<1, 3> &);
+  template decltype(make_periodicity_constraints<2>) make_periodicity_constraints<2>;
+  template decltype(make_periodicity_constraints<3>) make_periodicity_constraints<3>;
 } // namespace DoGIP

@@ -198,16 +198,6 @@ namespace DoGIP
     return result;
   }
 
-  template Homogenization<2>
-  homogenize(const dealii::Mapping<2> &,
-             const dealii::DoFHandler<2> &,
-             const Coefficient<2> &,
-             const OperatorOptions &,
-             const SolverOptions &);
-  template Homogenization<3>
-  homogenize(const dealii::Mapping<3> &,
-             const dealii::DoFHandler<3> &,
-             const Coefficient<3> &,
-             const OperatorOptions &,
-             const SolverOptions &);
+  template decltype(homogenize<2>) homogenize<2>;
+  template decltype(homogenize<3>) homogenize<3>;
 } // namespace DoGIP

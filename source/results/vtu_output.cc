@@ -265,14 +265,6 @@ namespace DoGIP
     internal::open_on_root(path, communicator);
   }
 
-  template void
-  write_vtu(const std::string &,
-            const dealii::Mapping<2> &,
-            const dealii::DoFHandler<2> &,
-            const OutputFields<2> &);
-  template void
-  write_vtu(const std::string &,
-            const dealii::Mapping<3> &,
-            const dealii::DoFHandler<3> &,
-            const OutputFields<3> &);
+  template decltype(write_vtu<2>) write_vtu<2>;
+  template decltype(write_vtu<3>) write_vtu<3>;
 } // namespace DoGIP

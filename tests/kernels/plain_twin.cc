@@ -67,7 +67,8 @@ namespace DoGIP::tests
             for (const WeightKind kind :
                  {WeightKind::constant, WeightKind::scaled, WeightKind::general})
               {
-                if (kind == WeightKind::scaled && term_list[t].operand == Operand::values)
+                if (kind == WeightKind::scaled &&
+                    Term(term_list[t].operand, dim, degree).n_entries == 1)
                   continue;
                 hwy::SetSupportedTargetsForTest(target);
                 SCOPED_TRACE(testing::Message()

@@ -12,13 +12,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    void
-    make_unique_list(DoFList &dofs)
-    {
-      std::sort(dofs.begin(), dofs.end());
-      dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
-    }
-
     template <typename Visitor>
     void
     for_each_dof(const DoFLayout &layout, const unsigned int cell, const Visitor &visit)

@@ -134,8 +134,7 @@ namespace DoGIP::internal
     for (const DoFLayout::Link &link : layout.links)
       if (link.weight == 1)
         sets.unite(layout.dof(link.slot), link.master);
-    std::sort(edges.begin(), edges.end());
-    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+    make_unique_list(edges);
 
     // A patch is named after a vertex at random, which shares the patches out among the ranks.
     const Partitioner  &partitioner = *layout.partitioner;
@@ -195,10 +194,7 @@ namespace DoGIP::internal
     const auto         exponents = multi_indices(dim, level.basis->degree);
     const auto         tidy      = [](PatchData &patches) {
       for (auto &[label, dofs] : patches)
-        {
-          std::sort(dofs.begin(), dofs.end());
-          dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
-        }
+        make_unique_list(dofs);
     };
     std::vector<DoFList> lists;
     for (const std::vector<double> &family : vertex_labels)

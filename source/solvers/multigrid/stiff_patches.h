@@ -8,6 +8,15 @@ namespace DoGIP::internal
   /** Global DoFs in ascending order. */
   using DoFList = std::vector<GlobalIndex>;
 
+  /** Sort a list, and remove what repeats. */
+  template <typename Item>
+  void
+  make_unique_list(std::vector<Item> &list)
+  {
+    std::sort(list.begin(), list.end());
+    list.erase(std::unique(list.begin(), list.end()), list.end());
+  }
+
   /**
    * The patches on which a smoother must solve exactly where cells are anisotropic.
    *

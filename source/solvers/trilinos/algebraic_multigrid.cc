@@ -24,7 +24,7 @@ namespace DoGIP::internal
     }
 
     Teuchos::ParameterList
-    ml_parameters(const unsigned int degree, const AlgebraicMultigrid::Options &options)
+    ml_parameters(const DoFLayout &layout, const AlgebraicMultigrid::Options &options)
     {
       Teuchos::ParameterList parameters;
       ML_Epetra::SetDefaults("SA", parameters);
@@ -32,7 +32,9 @@ namespace DoGIP::internal
       // Where a rank's border cuts a stiff line, aggregates that end there would leave nodes out.
       parameters.set("aggregation: type", options.is_anisotropic ? "MIS" : "Uncoupled");
       // Couplings below this share of the diagonal do not join nodes, so aggregates end at jumps.
-      parameters.set("aggregation: threshold", degree == 1 ? 0.01 : 0.02);
+      parameters.set("aggregation: threshold", options.is_anisotropic    ? 0.03 :
+                                               layout.basis->degree == 1 ? 0.01 :
+                                                                           0.02);
       // Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
       // Gauss-Seidel is damped, since it acts like Jacobi across ranks.
       parameters.set("smoother: type",
@@ -43,7 +45,12 @@ namespace DoGIP::internal
       parameters.set("cycle applications", options.is_cautious ? 1 : int(options.n_cycles));
       // A factorisation of this size costs less than the messages of further levels.
       parameters.set("coarse: type", "Amesos-KLU");
-      parameters.set("coarse: max size", 1000);
+      // ML halves its threshold on each level, and after three of them no longer follows a stiff
+      // direction. So an anisotropic matrix is factorised by then, if that is cheap.
+      const GlobalIndex cheap_size  = layout.basis->dim == 2 ? 100000 : 5000,
+                        coarse_size = options.is_anisotropic ? layout.partitioner->size() / 20 : 0;
+      parameters.set("coarse: max size",
+                     int(std::clamp<GlobalIndex>(coarse_size, 1000, cheap_size)));
       parameters.set("initialize random seed", true);
       return parameters;
     }
@@ -96,7 +103,7 @@ namespace DoGIP::internal
     std::vector<double> constants(n * scales.size() + 1, 0.);
     for (std::size_t i = 0; i < scales.size(); ++i)
       constants[i % n * scales.size() + i] = scales[i];
-    Teuchos::ParameterList parameters = ml_parameters(layout.basis->degree, options);
+    Teuchos::ParameterList parameters = ml_parameters(layout, options);
     parameters.set("null space: type", "pre-computed");
     parameters.set("null space: dimension", n);
     parameters.set("PDE equations", n);
