@@ -84,9 +84,10 @@ class Meshes(TrustTest):
         )
 
     def test_parts_that_are_not_joined_get_a_warning(self):
+        fibre = "Rectangle(1) = {0, 0, 0, 1, 1}; Disk(2) = {0.5, 0.5, 0, 0.3};"
         boxes = "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {%g, 0.1, 0, 1, 1, 1};"
         for shapes, phrase in [
-            ("Rectangle(1) = {0, 0, 0, 1, 1}; Disk(2) = {0.5, 0.5, 0, 0.3};", "2 parts that overlap"),
+            (fibre, "2 parts that overlap"),
             (boxes % 1, "2 parts that touch"),
             (boxes % 1 + "Coherence;", None),
             (boxes % 1.01, None),
