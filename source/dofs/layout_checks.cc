@@ -21,11 +21,13 @@ namespace DoGIP::internal
   } // namespace
 
   void
-  check_constraints_agree(const DoFLayout &layout, const std::vector<bool> &is_constrained)
+  check_constraints_agree(const DoFLayout         &layout,
+                          const std::vector<bool> &is_constrained,
+                          const std::vector<bool> &is_idle)
   {
     std::vector<double> states(layout.n_local);
-    std::transform(is_constrained.begin(), is_constrained.end(), states.begin(),
-                   [](const bool state) { return state ? 2 : 1; });
+    for (std::uint32_t dof = 0; dof < layout.n_local; ++dof)
+      states[dof] = is_idle[dof] ? 0 : is_constrained[dof] ? 2 : 1;
     DOGIP_REQUIRE(
       ghosts_agree(layout, states),
       "The ranks disagree on which DoFs are constrained. Each rank needs the constraints of all "

@@ -5,10 +5,11 @@
 
 namespace DoGIP::internal
 {
-  /** Collective. Throw unless every rank sees a constraint on exactly the DoFs where the owner
-   * does. */
+  /** Collective. Throw unless all ranks agree on which DoFs are constrained, idle ghosts aside. */
   void
-  check_constraints_agree(const DoFLayout &layout, const std::vector<bool> &is_constrained);
+  check_constraints_agree(const DoFLayout         &layout,
+                          const std::vector<bool> &is_constrained,
+                          const std::vector<bool> &is_idle);
 
   /** Collective. Throw unless all cells around an edge or a face order its DoFs alike. */
   void

@@ -29,8 +29,11 @@ namespace DoGIP::internal
         fail("One rank cannot own more than 2^31 DoFs. Use more ranks.");
     }
 
-    /** Collective. Find the ghosts of the cells and of the constraints on them. */
-    void
+    /**
+     * Collective. Find the ghosts of the cells and of the constraints on them. Returns which local
+     * DoFs are idle: a master brings the other components of its node along, which nothing uses.
+     */
+    std::vector<bool>
     partition(const dealii::IndexSet            &owned,
               const LargeArray<GlobalIndex>     &cell_dofs,
               const std::vector<ConstraintLine> &lines,
@@ -60,8 +63,19 @@ namespace DoGIP::internal
                    owned.size(), '.');
           }
       });
-      ghosts.insert(ghosts.end(), masters.begin(), masters.end());
-      layout.set_partition(owned, std::move(ghosts), communicator);
+      std::vector<GlobalIndex> all = ghosts;
+      all.insert(all.end(), masters.begin(), masters.end());
+      layout.set_partition(owned, std::move(all), communicator);
+
+      std::vector<bool> is_idle(layout.n_local, false);
+      for (const GlobalIndex master : masters)
+        if (const GlobalIndex node = master - master % layout.n_components;
+            !std::binary_search(ghosts.begin(), ghosts.end(), node))
+          std::fill_n(is_idle.begin() + layout.partitioner->global_to_local(node),
+                      layout.n_components, true);
+      for (const GlobalIndex master : masters)
+        is_idle[layout.partitioner->global_to_local(master)] = false;
+      return is_idle;
     }
 
     /** For each node of a cell whose vertices are reordered, the node that it was before. */
@@ -142,9 +156,10 @@ namespace DoGIP::internal
         }
     });
 
-    partition(dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components), cell_dofs, constraints,
-              communicator, *layout);
-    const std::vector<std::uint32_t> index_of = assign_slots(constraints, *layout);
+    const std::vector<bool> is_idle =
+      partition(dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components), cell_dofs,
+                constraints, communicator, *layout);
+    const std::vector<std::uint32_t> index_of = assign_slots(constraints, is_idle, *layout);
 
     for (GlobalIndex &dof : cell_dofs)
       dof = index_of[layout->partitioner->global_to_local(dof)];

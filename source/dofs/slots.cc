@@ -6,7 +6,9 @@
 namespace DoGIP::internal
 {
   std::vector<std::uint32_t>
-  assign_slots(const std::vector<ConstraintLine> &lines, DoFLayout &layout)
+  assign_slots(const std::vector<ConstraintLine> &lines,
+               const std::vector<bool>           &is_idle,
+               DoFLayout                         &layout)
   {
     const Partitioner &partitioner = *layout.partitioner;
     const auto         is_local    = [&](const GlobalIndex dof) {
@@ -16,7 +18,7 @@ namespace DoGIP::internal
     std::vector<bool>                   is_constrained(layout.n_local),
       has_slots(layout.n_local / layout.n_components);
     for (const ConstraintLine &line : lines)
-      if (is_local(line.dof))
+      if (is_local(line.dof) && !is_idle[partitioner.global_to_local(line.dof)])
         {
           const std::uint32_t dof = partitioner.global_to_local(line.dof);
           line_of[dof]            = &line;
@@ -45,7 +47,7 @@ namespace DoGIP::internal
         for (unsigned int c = 0; c < layout.n_components && has_slots[node]; ++c)
           add_slot(node * layout.n_components + c);
     });
-    check_constraints_agree(layout, is_constrained);
+    check_constraints_agree(layout, is_constrained, is_idle);
     return index_of;
   }
 } // namespace DoGIP::internal

@@ -17,7 +17,7 @@ namespace DoGIP::tests
         // A hanging node must get its value from its masters, and ignore its own entry.
         std::vector<double> values = nodal_values(layout, *discretization->cells, quadratic);
         if (slots == internal::Slots::resolved)
-          layout.for_owned_constrained([&](const std::uint32_t dof) { values[dof] = 1e9; });
+          layout.for_owned_constrained([&](const std::uint32_t dof) { values[dof] = -7; });
         halo.read(values.data(), slots);
         internal::Cell cell;
         for (unsigned int c = 0; c < layout.n_cells; ++c)

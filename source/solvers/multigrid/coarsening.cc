@@ -1,6 +1,7 @@
 #include "solvers/multigrid/coarsening.h"
 
 #include "base/collective.h"
+#include "dofs/halo.h"
 #include "dofs/slots.h"
 
 namespace DoGIP::internal
@@ -131,16 +132,19 @@ namespace DoGIP::internal
     coarse->set_partition(owned, std::move(ghosts), fine.communicator());
 
     // Where a node stays although some of its components are fixed, they are fixed here too.
+    std::vector<double> is_fixed(fine.n_owned, 0.);
+    fine.for_owned_constrained([&](const std::uint32_t dof) { is_fixed[dof] = 1; });
+    for (const DoFLayout::Link &link : fine.links)
+      if (fine.dof(link.slot) < fine.n_owned)
+        is_fixed[fine.dof(link.slot)] = 0;
+    Halo<double> halo(fine);
+    halo.read(is_fixed.data(), Slots::plain);
     std::vector<ConstraintLine> lines;
-    for (std::uint32_t slot = fine.n_local; slot < fine.zero_slot(); ++slot)
-      if (const std::uint32_t dof = fine.dof(slot); is_used[dof])
-        {
-          bool is_fixed = true;
-          fine.expand(slot, [&](auto /*master*/, auto /*weight*/) { is_fixed = false; });
-          if (is_fixed)
-            lines.push_back({number_of(dof), {}, 0});
-        }
-    const std::vector<std::uint32_t> index_of = assign_slots(lines, *coarse);
+    for (std::uint32_t dof = 0; dof < fine.n_local; ++dof)
+      if (is_used[dof] && halo.at(is_fixed.data(), dof) > 0)
+        lines.push_back({number_of(dof), {}, 0});
+    const std::vector<std::uint32_t> index_of =
+      assign_slots(lines, std::vector<bool>(coarse->n_local, false), *coarse);
     collectively(fine.communicator(), [&] {
       coarse->set_indices([&](const std::size_t cell, std::uint32_t *indices) {
         const std::size_t n_nodes = coarse->basis->size();
