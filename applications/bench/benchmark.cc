@@ -86,7 +86,8 @@ namespace DoGIP::applications
       Workload<dim>     sampled = workload;
       Coefficient<dim> &coefficient =
         workload.is_projection ? sampled.coefficients.reaction : sampled.coefficients.diffusion;
-      coefficient = coefficient.with_quadrature([&](const auto & /*cell*/) { return rule; });
+      coefficient =
+        coefficient.with_quadrature([&](const auto & /*cell*/) { return std::optional(*rule); });
       return compare_products(workload, methods, *create_method("dogip", sampled, {}).method);
     }
 

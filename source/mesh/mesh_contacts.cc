@@ -42,6 +42,7 @@ namespace DoGIP::internal
                std::vector<ContactProbe> &probes)
     {
       std::vector<std::pair<TreePoint, std::uint32_t>> entries;
+      entries.reserve(probes.size());
       for (const ContactProbe &probe : probes)
         entries.emplace_back(TreePoint(probe.point[0], probe.point[1], probe.point[2]),
                              entries.size());
