@@ -41,6 +41,7 @@ dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
 dogip_add_program(dogip-homogenize homogenize/main.cc homogenize/unit_cell.cc)
 dogip_add_program(dogip-bench
   bench/benchmark.cc
+  bench/machine_probes.cc
   bench/main.cc
   bench/matrix_free_peer.cc
   bench/methods.cc
@@ -49,8 +50,8 @@ dogip_add_program(dogip-bench
   bench/timing.cc)
 target_compile_definitions(dogip-bench PRIVATE DOGIP_PEER_SYMBOL=dogip_installed_peer)
 # The benchmark alone looks inside the library, for its probes of the machine.
-target_include_directories(dogip-bench PRIVATE ${PROJECT_SOURCE_DIR}/source)
-target_link_libraries(dogip-bench PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(dogip-bench PRIVATE dogip_internal ${CMAKE_DL_LIBS})
+set_source_files_properties(bench/machine_probes.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The peers get the optimisation that deal.II gives its users' programs.
 set_source_files_properties(bench/matrix_free_peer.cc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -funroll-loops)

@@ -1,8 +1,8 @@
 #include "bench/timing.h"
 
 #include "base/large_array.h"
+#include "bench/machine_probes.h"
 #include "common/console.h"
-#include "kernels/machine_probes.h"
 
 namespace DoGIP::applications
 {

@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "base/error.h"
+#include "base/interval.h"
 
 /** Check an argument, in release builds too. The arguments after the first form the message. */
 #define DOGIP_REQUIRE(condition, ...)                                                              \
@@ -31,6 +32,15 @@ namespace DoGIP::internal
   /** Run @p work, and turn what fail() throws in it into ExcInvalidInput. */
   void
   locally(const std::function<void()> &work);
+
+  /** Collective. The smallest interval around those of all ranks. */
+  inline Interval
+  over_all_ranks(const Interval &own, MPI_Comm communicator)
+  {
+    double ends[2] = {-own.lowest, own.highest};
+    dealii::Utilities::MPI::max(ends, communicator, ends);
+    return {-ends[0], ends[1]};
+  }
 } // namespace DoGIP::internal
 
 #endif

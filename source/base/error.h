@@ -36,6 +36,21 @@ namespace DoGIP::internal
   {
     throw InputError(concatenate(parts...));
   }
+
+  /** Return work(). If that fails, put @p context before its message. */
+  template <typename Work>
+  auto
+  in_context(const std::string &context, const Work &work)
+  {
+    try
+      {
+        return work();
+      }
+    catch (const std::runtime_error &error)
+      {
+        fail(context, error.what());
+      }
+  }
 } // namespace DoGIP::internal
 
 #endif

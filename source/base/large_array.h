@@ -14,15 +14,13 @@ namespace DoGIP::internal
    * the setup and most TLB misses in a product.
    */
   template <typename T>
-  struct HugePageAllocator
+  struct HugePageAllocator : std::allocator<T>
   {
-    using value_type = T;
-
-    HugePageAllocator() = default;
-
     template <typename Other>
-    explicit HugePageAllocator(const HugePageAllocator<Other> & /*other*/)
-    {}
+    struct rebind // NOLINT(readability-identifier-naming): the standard's name.
+    {
+      using other = HugePageAllocator<Other>;
+    };
 
     T *
     allocate(const std::size_t n)
@@ -39,18 +37,6 @@ namespace DoGIP::internal
     deallocate(T *memory, const std::size_t n)
     {
       ::operator delete(memory, alignment(n));
-    }
-
-    bool
-    operator==(const HugePageAllocator & /*other*/) const
-    {
-      return true;
-    }
-
-    bool
-    operator!=(const HugePageAllocator & /*other*/) const
-    {
-      return false;
     }
 
   private:

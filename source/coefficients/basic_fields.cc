@@ -14,20 +14,9 @@ namespace DoGIP::internal
     {
     public:
       explicit ConstantField(const Value &constant)
-        : constant(constant)
+        : Field(constant.is_tensor, true)
+        , constant(constant)
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return constant.is_tensor;
-      }
-
-      bool
-      is_cellwise_constant() const override
-      {
-        return true;
-      }
 
       Value
       value(const Cell & /*cell*/, const Position & /*point*/) const override
@@ -53,16 +42,10 @@ namespace DoGIP::internal
     class FunctionField : public Field
     {
     public:
-      FunctionField(std::function<Value(const Position &)> function, const bool tensor)
-        : function(std::move(function))
-        , tensor(tensor)
+      FunctionField(std::function<Value(const Position &)> function, const bool is_tensor)
+        : Field(is_tensor)
+        , function(std::move(function))
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return tensor;
-      }
 
       Value
       value(const Cell & /*cell*/, const Position &point) const override
@@ -72,29 +55,18 @@ namespace DoGIP::internal
 
     private:
       const std::function<Value(const Position &)> function;
-      const bool                                   tensor;
     };
 
     /** Passes each request on to the field for the cell's material. */
     class MaterialField : public Field
     {
     public:
-      MaterialField(std::map<unsigned int, FieldPointer> fields, FieldPointer rest)
-        : fields(std::move(fields))
+      MaterialField(FieldsById fields, FieldPointer rest)
+        : Field(any_has(&Field::is_tensor, true, fields, rest),
+                !any_has(&Field::is_cellwise_constant, false, fields, rest))
+        , fields(std::move(fields))
         , rest(std::move(rest))
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return any_field([](const Field &field) { return field.is_tensor(); });
-      }
-
-      bool
-      is_cellwise_constant() const override
-      {
-        return !any_field([](const Field &field) { return !field.is_cellwise_constant(); });
-      }
 
       const Field &
       on_cell(const Cell &cell) const override
@@ -133,17 +105,19 @@ namespace DoGIP::internal
       }
 
     private:
-      template <typename Predicate>
-      bool
-      any_field(const Predicate &holds) const
+      static bool
+      any_has(const bool Field:: *flag,
+              const bool          value,
+              const FieldsById   &fields,
+              const FieldPointer &rest)
       {
-        return (rest && holds(*rest)) ||
+        return (rest && (*rest).*flag == value) ||
                std::any_of(fields.begin(), fields.end(),
-                           [&](const auto &entry) { return holds(*entry.second); });
+                           [&](const auto &entry) { return (*entry.second).*flag == value; });
       }
 
-      const std::map<unsigned int, FieldPointer> fields;
-      const FieldPointer                         rest;
+      const FieldsById   fields;
+      const FieldPointer rest;
     };
   } // namespace
 
@@ -160,7 +134,7 @@ namespace DoGIP::internal
   }
 
   FieldPointer
-  make_material_field(std::map<unsigned int, FieldPointer> fields, FieldPointer rest)
+  make_material_field(FieldsById fields, FieldPointer rest)
   {
     return std::make_shared<MaterialField>(std::move(fields), std::move(rest));
   }

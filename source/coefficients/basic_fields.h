@@ -17,7 +17,7 @@ namespace DoGIP::internal
    * materials that are not listed. If it is null, they are an error.
    */
   FieldPointer
-  make_material_field(std::map<unsigned int, FieldPointer> fields, FieldPointer rest);
+  make_material_field(FieldsById fields, FieldPointer rest);
 } // namespace DoGIP::internal
 
 #endif

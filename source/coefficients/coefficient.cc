@@ -45,7 +45,7 @@ namespace DoGIP
       from_materials(const std::map<dealii::types::material_id, Coefficient<dim>> &materials,
                      const FieldPointer                                           &rest)
       {
-        std::map<unsigned int, FieldPointer> fields;
+        FieldsById fields;
         for (const auto &[id, coefficient] : materials)
           fields[id] = CoefficientAccess::field(coefficient);
         return CoefficientAccess::wrap<dim>(make_material_field(std::move(fields), rest));
@@ -130,7 +130,7 @@ namespace DoGIP
                                    const Coefficient &outside)
   {
     using Access = internal::CoefficientAccess;
-    DOGIP_REQUIRE(!Access::field(level_set)->is_tensor(),
+    DOGIP_REQUIRE(!Access::field(level_set)->is_tensor,
                   "A level set must be a scalar, not a tensor.");
     return Access::wrap<dim>(make_level_set_field(Access::field(level_set), Access::field(inside),
                                                   Access::field(outside)));
@@ -181,7 +181,7 @@ namespace DoGIP
     using Access = internal::CoefficientAccess;
     std::vector<internal::FieldPointer> fields;
     for (const Coefficient &exponent : exponents)
-      DOGIP_REQUIRE(!fields.emplace_back(Access::field(exponent))->is_tensor(),
+      DOGIP_REQUIRE(!fields.emplace_back(Access::field(exponent))->is_tensor,
                     "An exponent must be a scalar, not a tensor.");
     return fields.empty() ?
              *this :

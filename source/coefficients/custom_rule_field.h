@@ -17,15 +17,10 @@ namespace DoGIP::internal
   {
   public:
     CustomRuleField(FieldPointer field, typename Coefficient<dim>::CellQuadrature rule_for)
-      : field(std::move(field))
+      : Field(field->is_tensor)
+      , field(std::move(field))
       , rule_for(std::move(rule_for))
     {}
-
-    bool
-    is_tensor() const override
-    {
-      return field->is_tensor();
-    }
 
     Value
     value(const Cell &cell, const Position &point) const override
@@ -56,7 +51,7 @@ namespace DoGIP::internal
         fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
              " does not cover it. For homogenisation, cover the pores too, and give them a small "
              "coefficient.");
-      integrator.mark_as_custom();
+      integrator.found.has_custom_rule = integrator.found.is_cut = true;
       for (unsigned int q = 0; q < rule->size(); ++q)
         {
           // The rule refers to the triangulation's order of the vertices, which may not be ours.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/error.h"
+#include "coefficients/basic_fields.h"
 #include "coefficients/uniform_blocks.h"
 #include "geometry/inverse_map.h"
 #include "geometry/polytope.h"
@@ -21,32 +22,6 @@ namespace DoGIP::internal
 
     /** Pieces below this share of the cell are lost in rounding, and are skipped. */
     constexpr double negligible_voxel_piece = 1e-18;
-
-    /** The coefficient within one grey value, where it still depends on the position. */
-    class OneGreyField : public Field
-    {
-    public:
-      OneGreyField(const GreyMap &grey_map, const double grey)
-        : grey_map(grey_map)
-        , grey(grey)
-      {}
-
-      bool
-      is_tensor() const override
-      {
-        return grey_map.is_tensor;
-      }
-
-      Value
-      value(const Cell & /*cell*/, const Position &point) const override
-      {
-        return grey_map.function(point, grey);
-      }
-
-    private:
-      const GreyMap &grey_map;
-      const double   grey;
-    };
 
     /** The share of the reference simplex that a simplex within it fills. */
     double
@@ -67,18 +42,13 @@ namespace DoGIP::internal
     {
     public:
       ImageField(const Image &image, const Position &lower, const Position &upper, GreyMap grey_map)
-        : image(image)
+        : Field(grey_map.is_tensor)
+        , image(image)
         , blocks(image)
         , lower(lower)
         , upper(upper)
         , grey_map(std::move(grey_map))
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return grey_map.is_tensor;
-      }
 
       Value
       value(const Cell &cell, const Position &point) const override
@@ -110,7 +80,7 @@ namespace DoGIP::internal
           add_piece(part, *grey, integrator);
         else
           {
-            integrator.mark_as_cut();
+            integrator.found.is_cut = true;
             split(polytope, InverseMap(cell.dim, corners), integrator);
           }
       }
@@ -144,13 +114,11 @@ namespace DoGIP::internal
         VoxelRange range;
         for (unsigned int axis = 0; axis < 3; ++axis)
           {
-            const auto [least, most] = std::minmax_element(
-              polytope.vertices.begin(), polytope.vertices.begin() + polytope.n_vertices,
-              [&](const Position &a, const Position &b) { return a[axis] < b[axis]; });
+            const auto [least, most] =
+              extent_of(polytope.vertices.data(), polytope.n_vertices, axis);
             const double size = image.size(axis), slack = voxel_rounding * size;
-            range.begin[axis] = std::clamp(std::floor((*least)[axis] + slack), 0., size - 1);
-            range.end[axis] =
-              std::clamp(std::ceil((*most)[axis] - slack), range.begin[axis] + 1., size);
+            range.begin[axis] = std::clamp(std::floor(least + slack), 0., size - 1);
+            range.end[axis]   = std::clamp(std::ceil(most - slack), range.begin[axis] + 1., size);
           }
         return range;
       }
@@ -209,13 +177,15 @@ namespace DoGIP::internal
       std::optional<Components>
       add_piece(const Simplex &piece, const double grey, Integrator &integrator) const
       {
-        const OneGreyField field(grey_map, grey);
+        const auto function = [&](const Position &point) { return grey_map.function(point, grey); };
         if (grey_map.uses_position)
           {
-            field.integrate(integrator, piece);
+            make_function_field(function, is_tensor)->integrate(integrator, piece);
             return std::nullopt;
           }
-        const Components constant = integrator.sample(field, piece.map(centroid(piece.dim)));
+        const Barycentric centre = piece.map(centroid(piece.dim));
+        const Components  constant =
+          integrator.integrand(function(integrator.cell().position(centre)), centre);
         integrator.add_simplex(piece, constant);
         return constant;
       }

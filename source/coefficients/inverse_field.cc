@@ -13,7 +13,7 @@ namespace DoGIP::internal
     constexpr double singular_determinant = 1e-15;
 
     /**
-     * The inverse of a value, or with @p rotate the dual of make_dual_field(). The result is not
+     * The inverse of a value, or with @p rotate the dual coefficient. The result is not
      * finite if the value is singular. A tensor is first divided by its trace, so that no product
      * overflows.
      */
@@ -43,21 +43,10 @@ namespace DoGIP::internal
     {
     public:
       InverseField(FieldPointer field, const bool rotate)
-        : field(std::move(field))
+        : Field(field->is_tensor, field->is_cellwise_constant)
+        , field(std::move(field))
         , rotate(rotate)
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return field->is_tensor();
-      }
-
-      bool
-      is_cellwise_constant() const override
-      {
-        return field->is_cellwise_constant();
-      }
 
       Value
       value(const Cell &cell, const Position &point) const override
@@ -92,14 +81,8 @@ namespace DoGIP::internal
   } // namespace
 
   FieldPointer
-  make_inverse_field(FieldPointer field)
+  make_inverse_field(FieldPointer field, const bool rotate)
   {
-    return std::make_shared<InverseField>(std::move(field), false);
-  }
-
-  FieldPointer
-  make_dual_field(FieldPointer field)
-  {
-    return std::make_shared<InverseField>(std::move(field), true);
+    return std::make_shared<InverseField>(std::move(field), rotate);
   }
 } // namespace DoGIP::internal

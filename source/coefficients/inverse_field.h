@@ -5,16 +5,13 @@
 
 namespace DoGIP::internal
 {
-  /** The inverse of a diffusion coefficient at each point, with the same pieces. */
-  FieldPointer
-  make_inverse_field(FieldPointer field);
-
   /**
-   * The coefficient of the dual problem in 2D. For a diffusion coefficient M it is R M⁻¹ Rᵀ = M /
-   * det M, where R is the rotation by a right angle.
+   * The inverse of a diffusion coefficient M at each point, with the same pieces. With @p rotate it
+   * is the coefficient of the dual problem in 2D: R M⁻¹ Rᵀ = M / det M, where R is the rotation by
+   * a right angle.
    */
   FieldPointer
-  make_dual_field(FieldPointer field);
+  make_inverse_field(FieldPointer field, bool rotate);
 } // namespace DoGIP::internal
 
 #endif

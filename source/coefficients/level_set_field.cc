@@ -11,17 +11,12 @@ namespace DoGIP::internal
     {
     public:
       LevelSetField(FieldPointer level_set, FieldPointer inside, FieldPointer outside)
-        : level_set(std::move(level_set))
+        : Field(inside->is_tensor || outside->is_tensor)
+        , level_set(std::move(level_set))
         , inside(std::move(inside))
         , outside(std::move(outside))
-        , has_tensors(this->inside->is_tensor() || this->outside->is_tensor())
-      {}
 
-      bool
-      is_tensor() const override
-      {
-        return has_tensors;
-      }
+      {}
 
       const Field &
       around(const Cell &cell, const Position &point) const override
@@ -68,10 +63,6 @@ namespace DoGIP::internal
 
     private:
       const FieldPointer level_set, inside, outside;
-      /**
-       * Stored, since nested fields may share sides, and asking them could take exponential time.
-       */
-      const bool has_tensors;
     };
   } // namespace
 

@@ -23,15 +23,10 @@ namespace DoGIP::internal
     {
     public:
       PeakedField(FieldPointer field, std::vector<FieldPointer> exponents)
-        : field(std::move(field))
+        : Field(field->is_tensor)
+        , field(std::move(field))
         , exponents(std::move(exponents))
       {}
-
-      bool
-      is_tensor() const override
-      {
-        return field->is_tensor();
-      }
 
       Value
       value(const Cell &cell, const Position &point) const override
@@ -62,35 +57,34 @@ namespace DoGIP::internal
             return;
           }
         if (!open.empty())
-          integrator.mark_as_unresolved();
+          integrator.found.is_unresolved = true;
         pieces.insert(pieces.end(), open.begin(), open.end());
         std::reverse(pieces.begin(), pieces.end());
 
         // Work beyond the part's own allowance is charged to the reserve that all cells share.
-        const std::size_t before = integrator.n_evaluations(),
+        const std::size_t before = integrator.n_evaluations,
                           own    = before + integrator.max_evaluations;
         integrate_adaptively(
           *field, pieces,
           own + (open.empty() ? integrator.spare_evaluations / spare_work_divisor : 0), integrator);
         integrator.spare_evaluations -=
-          std::min(integrator.spare_evaluations, std::max(integrator.n_evaluations(), own) - own);
+          std::min(integrator.spare_evaluations, std::max(integrator.n_evaluations, own) - own);
       }
 
       bool
       may_hide_peak(const Cell &cell, const Simplex &piece) const override
       {
         return std::any_of(exponents.begin(), exponents.end(), [&](const FieldPointer &exponent) {
-          double     lowest = HUGE_VAL, highest = -HUGE_VAL;
+          Interval   seen;
           const auto height = [&](const Barycentric &point) {
             const double value =
               exponent->value(cell, cell.position(point)).components[0] + exponent_range;
-            lowest  = std::min(lowest, value);
-            highest = std::max(highest, value);
+            seen.include(value);
             return value;
           };
           // A few values rule out most pieces, before the full lattice is sampled.
-          if (evident_sign(height, piece) < 0 || !std::isfinite(highest - lowest) ||
-              highest - lowest < exponent_range / 4)
+          if (evident_sign(height, piece) < 0 || !std::isfinite(seen.length()) ||
+              seen.length() < exponent_range / 4)
             return false;
           const SampledFunction samples(height, piece);
           return samples.upper_bound > 0 && samples.upper_bound - samples.lowest > exponent_range;

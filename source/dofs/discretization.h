@@ -27,9 +27,6 @@ namespace DoGIP::internal
     virtual std::vector<BoundaryFace>
     boundary_faces() const = 0;
 
-    virtual bool
-    may_be_curved() const = 0;
-
     virtual std::size_t
     memory_consumption() const = 0;
   };

@@ -27,6 +27,13 @@ namespace DoGIP::internal
     return ((value ^ value >> 32) * 0xd6e8feb86659fd93) >> 24;
   }
 
+  /** An unconstrained local DoF, with its share in a component of a cell's node. */
+  struct CellDoF
+  {
+    std::uint32_t dof, node, component;
+    double        weight;
+  };
+
   /**
    * Where the cells of this rank find their values. An index counts through
    *
@@ -123,7 +130,7 @@ namespace DoGIP::internal
         visit(link->master, link->weight);
     }
 
-    /** Call visit(node, component, local DoF, weight) for all that expand() finds on a cell. */
+    /** Call visit(CellDoF) for all that expand() finds on a cell. */
     template <typename Visitor>
     void
     for_each_dof(const unsigned int cell, const Visitor &visit) const
@@ -131,7 +138,7 @@ namespace DoGIP::internal
       for (unsigned int node = 0; node < basis->size(); ++node)
         for (unsigned int c = 0; c < n_components; ++c)
           expand(index(cell, node, c), [&](const std::uint32_t dof, const double weight) {
-            visit(node, c, dof, weight);
+            visit(CellDoF{dof, node, c, weight});
           });
     }
 

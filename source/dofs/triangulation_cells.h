@@ -52,12 +52,6 @@ namespace DoGIP::internal
       return faces;
     }
 
-    bool
-    may_be_curved() const override
-    {
-      return !sampler.is_linear();
-    }
-
     std::size_t
     memory_consumption() const override
     {
@@ -68,7 +62,7 @@ namespace DoGIP::internal
     is_curved(const Iterator &iterator) const
     {
       Cell cell;
-      if (may_be_curved())
+      if (!sampler.is_linear())
         sampler.sample(iterator, cell);
       return cell.is_curved();
     }

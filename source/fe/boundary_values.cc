@@ -37,7 +37,7 @@ namespace DoGIP
         for (const auto &[cell, f] : faces[id])
           {
             const FieldPointer field = CoefficientAccess::field(function);
-            if (field->is_tensor())
+            if (field->is_tensor)
               fail("A Dirichlet value must be a scalar, not a tensor.");
             cell->get_dof_indices(dofs);
             sampler.sample(cell, geometry);

@@ -17,14 +17,14 @@ namespace DoGIP::internal
       Assert(!points.empty(), dealii::ExcInternalError());
       // Bits per axis. Those of all axes must fit into one 64-bit key.
       constexpr int n_bits = 16;
-      Position      lowest = points[0];
+      Position      lowest{};
       double        extent = std::numeric_limits<double>::min();
-      for (const Position &point : points)
-        for (unsigned int i = 0; i < dim; ++i)
-          lowest[i] = std::min(lowest[i], point[i]);
-      for (const Position &point : points)
-        for (unsigned int i = 0; i < dim; ++i)
-          extent = std::max(extent, point[i] - lowest[i]);
+      for (unsigned int i = 0; i < dim; ++i)
+        {
+          const Interval range = extent_of(points.data(), points.size(), i);
+          lowest[i]            = range.lowest;
+          extent               = std::max(extent, range.length());
+        }
 
       std::vector<std::array<std::uint64_t, dim>> lattice(points.size());
       for (unsigned int p = 0; p < points.size(); ++p)

@@ -30,8 +30,7 @@ namespace DoGIP::internal
                const Position    &expected,
                const double       rounding_factor)
     {
-      const Position found = cell.position(point);
-      return std::hypot(found[0] - expected[0], found[1] - expected[1], found[2] - expected[2]) <=
+      return distance(cell.position(point), expected) <=
              rounding_factor * cell.resolution() * cell.size();
     }
 

@@ -8,6 +8,7 @@
 #include "fe/geometry_sampler.h"
 #include "fe/relevant_constraints.h"
 #include "fe/visible_boundary.h"
+#include "geometry/point_lookup.h"
 
 namespace DoGIP
 {
@@ -84,15 +85,12 @@ namespace DoGIP
           constexpr double relative_tolerance = 1e-9;
           for (unsigned int i = 0; i < 3; ++i)
             {
-              const auto [least, most] =
-                std::minmax_element(sites.begin(), sites.end(), [&](const Site &a, const Site &b) {
-                  return a.position[i] < b.position[i];
-                });
-              lower[i] = dealii::Utilities::MPI::min(sites.empty() ? HUGE_VAL : least->position[i],
-                                                     communicator);
-              upper[i] = dealii::Utilities::MPI::max(sites.empty() ? -HUGE_VAL : most->position[i],
-                                                     communicator);
-              tolerance = std::max(tolerance, relative_tolerance * (upper[i] - lower[i]));
+              const Interval range =
+                over_all_ranks(interval_of(sites.begin(), sites.end(),
+                                           [&](const Site &site) { return site.position[i]; }),
+                               communicator);
+              std::tie(lower[i], upper[i]) = std::pair(range.lowest, range.highest);
+              tolerance = std::max(tolerance, relative_tolerance * range.length());
             }
           std::vector<Site> own;
           std::copy_if(sites.begin(), sites.end(), std::back_inserter(own), [&](const Site &site) {
@@ -102,7 +100,7 @@ namespace DoGIP
           for (const std::vector<Site> &part :
                dealii::Utilities::MPI::all_gather(communicator, own))
             for (const Site &site : part)
-              partners.emplace(key(site.position), site);
+              partners[site.is_face()].insert(site.position, site);
         }
 
         /** Move each periodic coordinate that lies on the side @p from to the side @p to. */
@@ -119,15 +117,8 @@ namespace DoGIP
         const Site &
         partner(const Site &site, const Position &target, const unsigned int dim) const
         {
-          // The keys of two points differ by less than this multiple of their distance.
-          constexpr double key_stretch = 3;
-          for (auto entry = partners.lower_bound(key(target) - key_stretch * tolerance);
-               entry != partners.upper_bound(key(target) + key_stretch * tolerance); ++entry)
-            if (const Position &found = entry->second.position;
-                entry->second.is_face() == site.is_face() &&
-                std::hypot(found[0] - target[0], found[1] - target[1], found[2] - target[2]) <=
-                  tolerance)
-              return entry->second;
+          if (const Site *const found = partners[site.is_face()].find(target, tolerance))
+            return *found;
           fail("The mesh is not periodic: the ", site.is_face() ? "face" : "node", " at ",
                to_string(site.position, dim), " has no partner at ", to_string(target, dim),
                ". Mesh opposite sides alike.");
@@ -136,19 +127,11 @@ namespace DoGIP
         Position lower{}, upper{};
 
       private:
-        /**
-         * The sort key of a point: its projection on a skew direction. That direction is aligned
-         * with no regular grid, so that few sites share a key.
-         */
-        static double
-        key(const Position &point)
-        {
-          return dot(point, {1, 0.7548776662, 0.5698402910});
-        }
-
         const std::set<unsigned int> &axes;
         double                        tolerance = 0;
-        std::multimap<double, Site>   partners;
+
+        /** The nodes, and the faces. */
+        std::array<PointLookup<Site>, 2> partners;
       };
     } // namespace
   }   // namespace internal

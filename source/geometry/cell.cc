@@ -100,8 +100,7 @@ namespace DoGIP::internal
   {
     Jacobian result{dim, space_dim, {}};
     for (unsigned int r = 0; r < dim; ++r)
-      for (unsigned int i = 0; i < 3; ++i)
-        result.tangents[r][i] = vertices[r + 1][i] - vertices[0][i];
+      result.tangents[r] = difference(vertices[r + 1], vertices[0]);
     return result;
   }
 
@@ -123,8 +122,7 @@ namespace DoGIP::internal
       });
     Jacobian result{dim, space_dim, {}};
     for (unsigned int r = 0; r < dim; ++r)
-      for (unsigned int i = 0; i < 3; ++i)
-        result.tangents[r][i] = partials[r + 1][i] - partials[0][i];
+      result.tangents[r] = difference(partials[r + 1], partials[0]);
     if (dim == space_dim && !(result.determinant() / affine_jacobian().determinant() > 0))
       fail("A curved cell is tangled: its Jacobian changes sign near ",
            to_string(position(point), space_dim),
@@ -159,23 +157,18 @@ namespace DoGIP::internal
   double
   Cell::size() const
   {
-    double extent = 0;
-    for (unsigned int i = 0; i < 3; ++i)
-      {
-        const double a = vertices[0][i], b = vertices[1][i], c = vertices[dim - 1][i],
-                     d = vertices[dim][i];
-        extent         = std::max(extent, std::max(std::max(a, b), std::max(c, d)) -
-                                            std::min(std::min(a, b), std::min(c, d)));
-      }
-    return extent;
+    const auto length = [&](const unsigned int axis) {
+      return extent_of(vertices.data(), dim + 1, axis).length();
+    };
+    return std::max({length(0), length(1), length(2)});
   }
 
   double
   Cell::resolution() const
   {
-    const double distance =
+    const double offset =
       std::max({std::abs(vertices[0][0]), std::abs(vertices[0][1]), std::abs(vertices[0][2])});
-    return std::numeric_limits<double>::epsilon() * (1 + distance / size());
+    return std::numeric_limits<double>::epsilon() * (1 + offset / size());
   }
 
   void

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 
+#include "base/interval.h"
 #include "reference/multi_index.h"
 
 namespace DoGIP::internal
@@ -44,6 +45,19 @@ namespace DoGIP::internal
   norm(const Position &a)
   {
     return std::hypot(a[0], a[1], a[2]);
+  }
+
+  inline double
+  distance(const Position &a, const Position &b)
+  {
+    return norm(difference(a, b));
+  }
+
+  /** The extent of @p n points along an axis. */
+  inline Interval
+  extent_of(const Position *points, const std::size_t n, const unsigned int axis)
+  {
+    return interval_of(points, points + n, [&](const Position &point) { return point[axis]; });
   }
 
   /** "(x, y)" or "(x, y, z)", for messages. */
@@ -93,6 +107,13 @@ namespace DoGIP::internal
     /** The Jacobian of the straight-sided simplex with the same vertices. */
     Jacobian
     affine_jacobian() const;
+
+    /** The size of its determinant: the volume over that of the reference simplex. */
+    double
+    measure() const
+    {
+      return std::abs(affine_jacobian().determinant());
+    }
 
     /** The Jacobian at a point. @throws if a curved cell is tangled there. */
     Jacobian

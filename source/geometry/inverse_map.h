@@ -15,8 +15,7 @@ namespace DoGIP::internal
       // Normals complete the edges of a face or a segment to a basis.
       std::array<Position, 3> edges{};
       for (unsigned int r = 0; r < dim; ++r)
-        for (unsigned int i = 0; i < 3; ++i)
-          edges[r][i] = vertices[r + 1][i] - origin[i];
+        edges[r] = difference(vertices[r + 1], origin);
       if (dim == 1)
         edges[1] = {-edges[0][1], edges[0][0], 0};
       if (dim < 3)
@@ -30,7 +29,7 @@ namespace DoGIP::internal
     Barycentric
     operator()(const Position &point) const
     {
-      const Position offset = {point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]};
+      const Position offset = difference(point, origin);
       const double   a = dot(rows[0], offset), b = dot(rows[1], offset), c = dot(rows[2], offset);
       return {1 - a - b - c, a, b, c};
     }

@@ -80,7 +80,7 @@ namespace DoGIP::internal
         if (!is_resolved(patch))
           {
             integrator.suggested_degree = 0;
-            integrator.mark_as_rough();
+            integrator.found.is_rough   = true;
             subdivide({patch}, integrator.max_evaluations);
             return;
           }
@@ -93,7 +93,7 @@ namespace DoGIP::internal
             add(patch);
             return;
           }
-        integrator.add_error(patch.error());
+        integrator.found.error += patch.error();
         for (unsigned int c = 0; c < integrator.n_functions(); ++c)
           integrator.add_moments(c, moments[c].data());
       }
@@ -102,7 +102,7 @@ namespace DoGIP::internal
       void
       run(const std::vector<Simplex> &pieces, const std::size_t max_evaluations)
       {
-        integrator.mark_as_rough();
+        integrator.found.is_rough = true;
         std::vector<Patch> patches;
         patches.reserve(pieces.size());
         for (const Simplex &piece : pieces)
@@ -221,9 +221,9 @@ namespace DoGIP::internal
         };
         while (total_error > allowed_error())
           {
-            if (integrator.n_evaluations() >= max_evaluations)
+            if (integrator.n_evaluations >= max_evaluations)
               {
-                integrator.mark_work_exhausted();
+                integrator.found.is_exhausted = true;
                 break;
               }
             std::pop_heap(heap.begin(), heap.end());
@@ -258,9 +258,9 @@ namespace DoGIP::internal
           mean = integrator.add_gauss_rule(field, patch.part, patch.degree);
         // The rule's points may meet what those of the interpolation have missed.
         const double mismatch = std::abs(mean - patch.mean);
-        integrator.add_error(patch.part.fraction * std::max(patch.mean_error, mismatch));
+        integrator.found.error += patch.part.fraction * std::max(patch.mean_error, mismatch);
         if (mismatch > max_rule_mismatch * std::max(patch.mean_error, integrator.allowed_error()))
-          integrator.mark_work_exhausted();
+          integrator.found.is_exhausted = true;
       }
 
       const Field &field;

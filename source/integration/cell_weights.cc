@@ -9,19 +9,15 @@ namespace DoGIP::internal
   void
   CellWeights::assign(const Integrator &integrator, const Term &term)
   {
-    const std::vector<double> &moments       = integrator.moments();
-    const Jacobian             jacobian      = integrator.cell().affine_jacobian();
-    const auto                 with_geometry = [&](const Components &value) {
-      return term.operand == Operand::gradients ?
-                               jacobian.pull_back(value) :
-                               Components{value[0] * std::abs(jacobian.determinant())};
-    };
+    const std::vector<double> &moments  = integrator.moments();
+    const Jacobian             jacobian = integrator.cell().affine_jacobian();
+
     const auto set_factors = [&](const Components &value) {
-      const Components factors = with_geometry(value);
+      const Components factors = with_geometry(term.operand, jacobian, value);
       rows.assign(factors.begin(), factors.begin() + term.n_entries);
     };
 
-    if (integrator.lowest() == 0 && integrator.highest() == 0)
+    if (integrator.extremes().magnitude() == 0)
       {
         kind = WeightKind::none;
         rows.clear();
@@ -35,9 +31,9 @@ namespace DoGIP::internal
       {
         // The factors carry the units, so that a change of scale or precision touches only them.
         kind = WeightKind::scaled;
-        set_factors(Value::scalar(integrator.highest()).components);
+        set_factors(Value::scalar(integrator.extremes().highest).components);
         for (const double moment : moments)
-          rows.push_back(moment / integrator.highest());
+          rows.push_back(moment / integrator.extremes().highest);
       }
     else
       {
@@ -48,7 +44,7 @@ namespace DoGIP::internal
             Components value{};
             for (unsigned int c = 0; c < term.n_entries; ++c)
               value[c] = moments[c * term.set_size + a];
-            value = with_geometry(value);
+            value = with_geometry(term.operand, jacobian, value);
             for (unsigned int c = 0; c < term.n_entries; ++c)
               rows[c * term.set_size + a] = value[c];
           }

@@ -95,7 +95,7 @@ namespace DoGIP::internal
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
         return integrate_column(from, to, direction.is_monotone, weight, keep);
       });
-    integrator.add_error(total.back() / reference_volume(patch.dim));
+    integrator.found.error += total.back() / reference_volume(patch.dim);
     for (const WeightedValue &entry : kept)
       {
         integrator.add_point(entry.point, entry.weight, entry.value);
@@ -203,7 +203,7 @@ namespace DoGIP::internal
         b - a < min_panel_width)
       {
         if (!is_accurate)
-          integrator.mark_work_exhausted();
+          integrator.found.is_exhausted = true;
         result.back() += error;
         return result;
       }
@@ -260,7 +260,7 @@ namespace DoGIP::internal
         const Field       &field  = simple_sides[side] != nullptr ?
                                       *simple_sides[side] :
                                       sides[side]->around(cell, cell.position(middle));
-        if (field.is_cellwise_constant() && !cell.is_curved())
+        if (field.is_cellwise_constant && !cell.is_curved())
           {
             const auto [constant, is_new] = constants.try_emplace(&field);
             if (is_new)

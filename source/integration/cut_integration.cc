@@ -93,7 +93,7 @@ namespace DoGIP::internal
           is_side_present[side] = is_side_present[side] || columns->is_side_present[side];
         const bool is_cut = is_side_present[0] && is_side_present[1];
         if (is_cut)
-          integrator.mark_as_cut();
+          integrator.found.is_cut = true;
         for (const auto &[patch, side] : uncut)
           if (is_cut || columns)
             sides[side]->integrate(integrator, patch);
@@ -105,8 +105,8 @@ namespace DoGIP::internal
             const Cell &cell = integrator.cell();
             for (const Field *side : sides)
               integrator.allow_for(side->value(cell, cell.position(part.map(centroid(part.dim)))));
-            integrator.add_error(undecided_fraction * integrator.scale());
-            integrator.mark_work_exhausted();
+            integrator.found.error += undecided_fraction * integrator.scale();
+            integrator.found.is_exhausted = true;
           }
       }
 
@@ -176,8 +176,8 @@ namespace DoGIP::internal
         if (is_doubtful)
           {
             // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
-            integrator.add_error(doubtful_patch_error * patch.fraction * integrator.scale());
-            integrator.mark_work_exhausted();
+            integrator.found.error += doubtful_patch_error * patch.fraction * integrator.scale();
+            integrator.found.is_exhausted = true;
           }
         return true;
       }
@@ -223,7 +223,7 @@ namespace DoGIP::internal
             {
               if (may_halve)
                 return false;
-              integrator.mark_as_unresolved();
+              integrator.found.is_unresolved = true;
             }
 
         if (!columns)

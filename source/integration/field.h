@@ -39,18 +39,12 @@ namespace DoGIP::internal
       const Field *field, *level_set;
     };
 
+    explicit Field(const bool is_tensor, const bool is_cellwise_constant = false)
+      : is_tensor(is_tensor)
+      , is_cellwise_constant(is_cellwise_constant)
+    {}
+
     virtual ~Field() = default;
-
-    /** Whether any value can be a tensor. */
-    virtual bool
-    is_tensor() const = 0;
-
-    /** Whether the value is known to be constant on each cell. */
-    virtual bool
-    is_cellwise_constant() const
-    {
-      return false;
-    }
 
     /** The simplest field that equals this one on a cell. */
     virtual const Field &
@@ -90,9 +84,15 @@ namespace DoGIP::internal
      */
     virtual void
     integrate(Integrator &integrator, const Simplex &part) const;
+
+    /** Whether any value can be a tensor, and whether it is known to be constant on each cell. */
+    const bool is_tensor, is_cellwise_constant;
   };
 
   using FieldPointer = std::shared_ptr<const Field>;
+
+  /** A field for each material id, or for each boundary id. */
+  using FieldsById = std::map<unsigned int, FieldPointer>;
 
 } // namespace DoGIP::internal
 

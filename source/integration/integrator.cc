@@ -7,6 +7,7 @@
 #include "kernels/moment_kernels.h"
 #include "reference/monomials.h"
 #include "reference/quadrature.h"
+#include <tuple>
 
 namespace DoGIP::internal
 {
@@ -73,18 +74,18 @@ namespace DoGIP::internal
   Integrator::integrate(const Field &field, const Cell &cell)
   {
     const Field &local_field = field.on_cell(cell);
-    if (role.operand != Operand::gradients && local_field.is_tensor())
+    if (role.operand != Operand::gradients && local_field.is_tensor)
       fail("The ", role.name, " must be a scalar, not a tensor.");
 
     current_cell = &cell;
     value_map    = nullptr;
     n_components =
-      role.operand == Operand::gradients && (cell.is_curved() || local_field.is_tensor()) ?
+      role.operand == Operand::gradients && (cell.is_curved() || local_field.is_tensor) ?
         n_symmetric(dim) :
         1;
-    n_samples = n_divisions = column_work = 0;
-    varies = cut = rough = custom = exhausted = unresolved = false;
-    absolute_error = magnitude = lowest_value = highest_value = 0;
+    n_evaluations = n_divisions = column_work = 0;
+    std::tie(varies, found, values_seen)      = std::tuple(false, Findings(), Interval{0, 0});
+    magnitude                                 = 0;
     largest_integrand = typical_value > 0 ? typical_value * integrand_unit() : 0;
     // No integral is better than the positions at which its integrand is evaluated.
     cell_tolerance = std::max({requested_tolerance, 1e-14, cell.resolution()});
@@ -93,9 +94,9 @@ namespace DoGIP::internal
     local_field.integrate(*this, Simplex(dim));
     flush();
 
-    const double measure = std::abs(cell.affine_jacobian().determinant());
+    const double measure = cell.measure();
     const double weight  = cell.is_curved() ? 1 : measure;
-    totals.error += weight * absolute_error;
+    totals.error += weight * found.error;
     totals.magnitude += weight * magnitude;
     totals.measure += measure;
   }
@@ -103,7 +104,7 @@ namespace DoGIP::internal
   double
   Integrator::integrand_unit() const
   {
-    return cell().is_curved() ? std::abs(cell().affine_jacobian().determinant()) : 1;
+    return cell().is_curved() ? cell().measure() : 1;
   }
 
   void
@@ -118,20 +119,21 @@ namespace DoGIP::internal
   std::pair<double, double>
   Integrator::error_and_scale() const
   {
-    return unresolved ? std::pair(HUGE_VAL, HUGE_VAL) :
-                        std::pair(absolute_error / integrand_unit(), scale() / integrand_unit());
+    return found.is_unresolved ?
+             std::pair(HUGE_VAL, HUGE_VAL) :
+             std::pair(found.error / integrand_unit(), scale() / integrand_unit());
   }
 
   void
   Integrator::report(IntegrationReport &report) const
   {
-    const double size = rough ? size_for_mean(magnitude) : scale();
-    report.n_cut_cells += cut && varies ? 1 : 0;
+    const double size = found.is_rough ? size_for_mean(magnitude) : scale();
+    report.n_cut_cells += found.is_cut && varies ? 1 : 0;
     report.n_inaccurate_cells +=
-      unresolved || (exhausted && absolute_error > cell_tolerance * size) ? 1 : 0;
-    if (unresolved || (absolute_error > 0 && scale() > 0))
+      found.is_unresolved || (found.is_exhausted && found.error > cell_tolerance * size) ? 1 : 0;
+    if (found.is_unresolved || (found.error > 0 && scale() > 0))
       report.estimated_error =
-        std::max(report.estimated_error, unresolved ? 1 : absolute_error / scale());
+        std::max(report.estimated_error, found.is_unresolved ? 1 : found.error / scale());
   }
 
   void
@@ -162,24 +164,14 @@ namespace DoGIP::internal
 
     const double size =
       value.is_tensor ? (entries[0] + entries[2] + (dim == 3 ? entries[5] : 0)) / dim : entries[0];
-    if (n_samples++ == 0)
-      {
-        first_value  = entries;
-        lowest_value = highest_value = size;
-      }
+    if (n_evaluations++ == 0)
+      std::tie(first_value, values_seen) = std::pair(entries, Interval());
     varies =
       varies || !std::equal(entries.begin(), entries.begin() + n_components, first_value.begin());
-    lowest_value  = std::min(lowest_value, size);
-    highest_value = std::max(highest_value, size);
+    values_seen.include(size);
 
-    Components result = entries;
-    if (cell().is_curved())
-      {
-        const Jacobian jacobian = cell().jacobian(point);
-        result                  = role.operand == Operand::gradients ?
-                                    jacobian.pull_back(entries) :
-                                    Components{entries[0] * std::abs(jacobian.determinant())};
-      }
+    const Components result =
+      cell().is_curved() ? with_geometry(role.operand, cell().jacobian(point), entries) : entries;
     for (unsigned int c = 0; c < n_components; ++c)
       largest_integrand = std::max(largest_integrand, std::abs(result[c]));
     return result;
@@ -218,7 +210,7 @@ namespace DoGIP::internal
       }
     integrand(Value::scalar(values[least]), point(least));
     integrand(Value::scalar(values[most]), point(most));
-    n_samples += n_points - 2;
+    n_evaluations += n_points - 2;
   }
 
   void
@@ -280,9 +272,9 @@ namespace DoGIP::internal
   Integrator::flush()
   {
     if (!points.empty())
-      add_point_moments(dim, degree, points, point_weights, n_components, sums.data());
+      add_point_moments(points, point_weights, {dim, degree, n_components, sums.data()});
     if (!simplices.empty())
-      add_simplex_moments(dim, degree, simplices, simplex_weights, n_components, sums.data());
+      add_simplex_moments(simplices, simplex_weights, {dim, degree, n_components, sums.data()});
     points.clear();
     point_weights.clear();
     simplices.clear();

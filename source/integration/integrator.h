@@ -3,11 +3,20 @@
 
 #include <dogip/weights/integration.h>
 
+#include "base/interval.h"
 #include "integration/field.h"
 #include "kernels/terms.h"
 
 namespace DoGIP::internal
 {
+  /** A coefficient as it acts on the reference simplex, in a term with this operand. */
+  inline Components
+  with_geometry(const Operand operand, const Jacobian &jacobian, const Components &value)
+  {
+    return operand == Operand::gradients ? jacobian.pull_back(value) :
+                                           Components{value[0] * std::abs(jacobian.determinant())};
+  }
+
   /**
    * Collects the moments ∫ f λ^α over the reference simplex of one cell after the other, from the
    * pieces into which a Field divides it.
@@ -45,14 +54,14 @@ namespace DoGIP::internal
     bool
     is_constant() const
     {
-      return !varies && !custom && !cell().is_curved();
+      return !varies && !found.has_custom_rule && !cell().is_curved();
     }
 
     /** Whether the coefficient was found not to be smooth on the cell. */
     bool
     has_jump() const
     {
-      return varies && (cut || rough);
+      return varies && (found.is_cut || found.is_rough);
     }
 
     /** The value of a constant coefficient. */
@@ -63,16 +72,10 @@ namespace DoGIP::internal
     }
 
     /** The extremes of the coefficient on the cell; of its mean diagonal entry for a tensor. */
-    double
-    lowest() const
+    const Interval &
+    extremes() const
     {
-      return lowest_value;
-    }
-
-    double
-    highest() const
-    {
-      return highest_value;
+      return values_seen;
     }
 
     /** Count the cell in a report. */
@@ -136,48 +139,26 @@ namespace DoGIP::internal
     void
     add_moments(unsigned int component, const double *moments);
 
-    /** Add an estimate of the mean error of the integrand on a part, times the part's fraction. */
-    void
-    add_error(const double error)
-    {
-      absolute_error += error;
-    }
-
     /** Let scale() cover a value that the integrand may take where no sample has been. */
     void
     allow_for(const Value &value);
 
-    /** Report the cell as wholly unknown, whatever its samples have shown. */
-    void
-    mark_as_unresolved()
+    /** What the fields have found out about the cell. */
+    struct Findings
     {
-      unresolved = true;
-    }
+      /** Whether an interface crosses it, and whether its integrand is not smooth. */
+      bool is_cut = false, is_rough = false;
 
-    void
-    mark_as_cut()
-    {
-      cut = true;
-    }
+      /** The pieces need not fill the cell, so one value does not make the weights constant. */
+      bool has_custom_rule = false;
 
-    /** The pieces need not fill the cell, so one value does not make the weights constant. */
-    void
-    mark_as_custom()
-    {
-      custom = cut = true;
-    }
+      /** Whether the work has run out, and whether the cell is unknown despite its samples. */
+      bool is_exhausted = false, is_unresolved = false;
 
-    void
-    mark_as_rough()
-    {
-      rough = true;
-    }
-
-    void
-    mark_work_exhausted()
-    {
-      exhausted = true;
-    }
+      /** The sum of the estimated mean errors of the integrand on its parts, times their fractions.
+       */
+      double error = 0;
+    } found;
 
     /** The size against which errors are measured: the largest integrand so far. */
     double
@@ -207,13 +188,6 @@ namespace DoGIP::internal
       return cell_tolerance;
     }
 
-    /** The number of values of the integrand so far on this cell. */
-    std::size_t
-    n_evaluations() const
-    {
-      return n_samples;
-    }
-
     /** @} */
 
     const Role         role;
@@ -226,8 +200,8 @@ namespace DoGIP::internal
     /** If a field sets this, it replaces each checked value until the end of the cell. */
     std::function<Value(const Value &, const Barycentric &)> value_map;
 
-    /** The work that all level sets together have done on this cell: patches, and values. */
-    std::size_t n_divisions = 0, column_work = 0;
+    /** The work on this cell: values of the integrand, and the level sets' patches and values. */
+    std::size_t n_evaluations = 0, n_divisions = 0, column_work = 0;
 
     /** Evaluations that cells with a narrow peak may share, beyond their own. */
     std::size_t spare_evaluations;
@@ -251,12 +225,11 @@ namespace DoGIP::internal
 
     const Cell  *current_cell = nullptr;
     unsigned int n_components = 1;
-    std::size_t  n_samples    = 0;
-    bool         varies = false, cut = false, rough = false, custom = false, exhausted = false,
-         unresolved = false;
-    Components first_value{};
-    double     cell_tolerance = 0, lowest_value = 0, highest_value = 0, largest_integrand = 0,
-           absolute_error = 0, magnitude = 0;
+
+    bool                varies = false;
+    Components          first_value{};
+    Interval            values_seen;
+    double              cell_tolerance = 0, largest_integrand = 0, magnitude = 0;
     std::vector<double> sums;
 
     // Pieces wait here until there are enough to fill SIMD registers.

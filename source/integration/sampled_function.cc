@@ -42,7 +42,7 @@ namespace DoGIP::internal
     Barycentric
     coordinates(const MultiIndex &alpha)
     {
-      const double step = 1. / (alpha[0] + alpha[1] + alpha[2] + alpha[3]);
+      const double step = 1. / total_degree(alpha);
       return {step * alpha[0], step * alpha[1], step * alpha[2], step * alpha[3]};
     }
 
@@ -148,14 +148,11 @@ namespace DoGIP::internal
                                 const bool         is_cautious) const
   {
     assert(i != j && i <= dim && j <= dim);
-    double least = INFINITY, most = -INFINITY;
-    for (const MultiIndex &beta : lattice(dim, degree - 1))
-      {
-        const double slope =
-          values[position(dim, raised(beta, j))] - values[position(dim, raised(beta, i))];
-        least = std::min(least, slope);
-        most  = std::max(most, slope);
-      }
+    const std::vector<MultiIndex> &starts = lattice(dim, degree - 1);
+    const auto [least, most] =
+      interval_of(starts.begin(), starts.end(), [&](const MultiIndex &beta) {
+        return values[position(dim, raised(beta, j))] - values[position(dim, raised(beta, i))];
+      });
     const double largest = std::max(most, -least);
     // A small feature, such as the tip of a cone, can turn the slope between the samples.
     const double hidden = (!is_balanced() ? feature_misfits :

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "base/interval.h"
 #include "reference/simplex.h"
 
 namespace DoGIP::internal
@@ -109,16 +110,12 @@ namespace DoGIP::internal
   int
   evident_sign(const Function &function, const Simplex &simplex)
   {
-    double lowest = function(simplex.map(centroid(simplex.dim))), highest = lowest;
-    for (unsigned int v = 0; v <= simplex.dim; ++v)
-      {
-        const double value = function(simplex.vertices[v]);
-        lowest             = std::min(lowest, value);
-        highest            = std::max(highest, value);
-      }
-    return std::max(lowest, -highest) <= evident_sign_margin * (highest - lowest) ? 0 :
-           highest < 0                                                            ? -1 :
-                                                                                    1;
+    Interval range =
+      interval_of(&simplex.vertices[0], &simplex.vertices[0] + simplex.dim + 1, function);
+    range.include(function(simplex.map(centroid(simplex.dim))));
+    return range.magnitude() <= evident_sign_margin * range.length() ? 0 :
+           range.highest < 0                                         ? -1 :
+                                                                       1;
   }
 
   /**

@@ -34,11 +34,6 @@ namespace DoGIP::internal
     /** Removes the temporary file, unless it was committed. */
     ~AtomicFile();
 
-    AtomicFile(const AtomicFile &) = delete;
-
-    AtomicFile &
-    operator=(const AtomicFile &) = delete;
-
     std::ostream &
     stream()
     {

@@ -17,5 +17,4 @@ foreach(number double float)
     target_compile_options(dogip_kernels_${number} PRIVATE -fno-sanitize=all)
   endif()
 endforeach()
-dogip_add_kernels(dogip_kernels
-  machine_probes.cc moment_kernels.cc plain_kernel.cc reference_tables.cc simd.cc)
+dogip_add_kernels(dogip_kernels moment_kernels.cc plain_kernel.cc reference_tables.cc simd.cc)

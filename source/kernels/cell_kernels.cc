@@ -84,24 +84,26 @@ namespace DoGIP::internal::HWY_NAMESPACE
     PerTerm<std::array<unsigned int, 4>>       n_rows;
   };
 
-  template <typename Number>
-  void
-  cell_loop(const Batches<Number>           &batches,
-            const unsigned int               begin,
-            const unsigned int               end,
-            const SplitVector<Number>       &dst,
-            const SplitVector<const Number> &src,
-            const bool                       overwrite)
+  // Highway exports plain functions only. The build compiles this file once per number type.
+  using Real = DOGIP_KERNEL_NUMBER;
+
+  static void
+  cell_loop(const Batches<Real>           &batches,
+            const unsigned int             begin,
+            const unsigned int             end,
+            const SplitVector<Real>       &dst,
+            const SplitVector<const Real> &src,
+            const bool                     overwrite)
   {
-    const BatchKernel<Number> kernel(batches);
-    const unsigned int        n_nodes = n_monomials(batches.tables->dim, batches.tables->degree);
-    alignas(64) Number in[max_dofs_per_cell * batch_size], out[max_dofs_per_cell * batch_size];
+    const BatchKernel<Real> kernel(batches);
+    const unsigned int      n_nodes = n_monomials(batches.tables->dim, batches.tables->degree);
+    alignas(64) Real        in[max_dofs_per_cell * batch_size], out[max_dofs_per_cell * batch_size];
     for (unsigned int batch = begin; batch < end; ++batch)
       {
         const BatchIndices         places    = batches.index_places[batch];
         const std::uint32_t *const indices   = batches.indices + places.place(0, 0);
         const std::size_t          n_entries = places.offset(n_nodes);
-        Prefetcher<Number>         upcoming  = kernel.prefetcher(batch, n_entries);
+        Prefetcher<Real>           upcoming  = kernel.prefetcher(batch, n_entries);
         // The components of a node follow each other, so one index serves them all.
         for (unsigned int c = 0; c < batches.n_components; ++c)
           {
@@ -122,38 +124,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
       }
   }
 
-  template <typename Number>
-  void
-  single_batch(const Batches<Number> &batches,
-               const unsigned int     batch,
-               Number                *out,
-               const Number          *in)
-  {
-    BatchKernel<Number>(batches).apply(batch, out, in);
-  }
-
-  // Highway exports plain functions only. The build compiles this file once per number type.
-  using Real = DOGIP_KERNEL_NUMBER;
-
   static void
-  run_cell_loop(const Batches<Real>           &batches,
-                const unsigned int             begin,
-                const unsigned int             end,
-                const SplitVector<Real>       &dst,
-                const SplitVector<const Real> &src,
-                const bool                     overwrite)
+  single_batch(const Batches<Real> &batches, const unsigned int batch, Real *out, const Real *in)
   {
-    cell_loop(batches, begin, end, dst, src, overwrite);
+    BatchKernel<Real>(batches).apply(batch, out, in);
   }
 
-  static void
-  run_single_batch(const Batches<Real> &batches,
-                   const unsigned int   batch,
-                   Real                *out,
-                   const Real          *in)
-  {
-    single_batch(batches, batch, out, in);
-  }
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -162,8 +138,8 @@ namespace DoGIP::internal
 {
   using Real = DOGIP_KERNEL_NUMBER;
 
-  HWY_EXPORT(run_cell_loop);
-  HWY_EXPORT(run_single_batch);
+  HWY_EXPORT(cell_loop);
+  HWY_EXPORT(single_batch);
 
   template <>
   void
@@ -174,7 +150,7 @@ namespace DoGIP::internal
                 const SplitVector<const Real> &src,
                 const bool                     overwrite)
   {
-    HWY_DYNAMIC_DISPATCH(run_cell_loop)(batches, begin, end, dst, src, overwrite);
+    HWY_DYNAMIC_DISPATCH(cell_loop)(batches, begin, end, dst, src, overwrite);
   }
 
   template <>
@@ -184,7 +160,7 @@ namespace DoGIP::internal
                       Real                *out,
                       const Real          *in)
   {
-    HWY_DYNAMIC_DISPATCH(run_single_batch)(batches, batch, out, in);
+    HWY_DYNAMIC_DISPATCH(single_batch)(batches, batch, out, in);
   }
 } // namespace DoGIP::internal
 #endif

@@ -113,15 +113,13 @@ namespace DoGIP::internal::HWY_NAMESPACE
     }
 
     void
-    add_points(const unsigned int              dim,
-               const unsigned int              degree,
-               const std::vector<Barycentric> &points,
+    add_points(const std::vector<Barycentric> &points,
                const std::vector<double>      &weights,
-               const unsigned int              n_functions,
-               double                         *moments)
+               const MomentSums                target)
     {
-      const auto &exponents = Monomials::get(dim, degree).exponents;
-      LaneSums    sums(n_functions, exponents.size());
+      const unsigned int degree = target.degree, n_functions = target.n_functions;
+      const auto        &exponents = Monomials::get(target.dim, degree).exponents;
+      LaneSums           sums(n_functions, exponents.size());
       for (std::size_t first = 0; first < points.size(); first += width)
         {
           Doubles powers[4][highest_degree + 2];
@@ -140,7 +138,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           });
         }
       for (std::size_t i = 0; i < n_functions * exponents.size(); ++i)
-        moments[i] += sums.total(i);
+        target.values[i] += sums.total(i);
     }
 
     /**
@@ -148,16 +146,14 @@ namespace DoGIP::internal::HWY_NAMESPACE
      * times the coefficient of t^α in Π_v 1/(1 - p_v·t).
      */
     void
-    add_simplices(const unsigned int                             dim,
-                  const unsigned int                             degree,
-                  const std::vector<std::array<Barycentric, 4>> &simplices,
-                  const std::vector<double>                     &weights,
-                  const unsigned int                             n_functions,
-                  double                                        *moments)
+    add_simplices(const SimplexList         &simplices,
+                  const std::vector<double> &weights,
+                  const MomentSums           target)
     {
-      const Monomials  &monomials = Monomials::get(dim, degree);
-      const std::size_t n_moments = monomials.exponents.size();
-      LaneSums          sums(n_functions, n_moments);
+      const unsigned int dim = target.dim, degree = target.degree, n_functions = target.n_functions;
+      const Monomials   &monomials = Monomials::get(dim, degree);
+      const std::size_t  n_moments = monomials.exponents.size();
+      LaneSums           sums(n_functions, n_moments);
       // The terms of the series of one degree after the other.
       LargeArray<double>  series(std::size_t(n_monomials(dim + 1, degree)) * width);
       const double *const top = &series[series.size() - n_moments * width];
@@ -182,10 +178,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
                       const Doubles term = hn::Load(Tag(), lower + a * width);
                       for (unsigned int i = 0; i <= dim; ++i)
                         {
-                          double *const target =
+                          double *const sum =
                             upper + std::size_t(monomials.raised_places[a][i]) * width;
-                          hn::Store(hn::MulAdd(vertex[i], term, hn::Load(Tag(), target)), Tag(),
-                                    target);
+                          hn::Store(hn::MulAdd(vertex[i], term, hn::Load(Tag(), sum)), Tag(), sum);
                         }
                     }
                   lower = upper;
@@ -195,7 +190,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
                    [&](const std::size_t a) HWY_ATTR { return hn::Load(Tag(), top + a * width); });
         }
       for (std::size_t i = 0; i < n_functions * n_moments; ++i)
-        moments[i] += monomials.means[i % n_moments] * sums.total(i);
+        target.values[i] += monomials.means[i % n_moments] * sums.total(i);
     }
   } // namespace
 } // namespace DoGIP::internal::HWY_NAMESPACE
@@ -219,25 +214,19 @@ namespace DoGIP::internal
   }
 
   void
-  add_point_moments(const unsigned int              dim,
-                    const unsigned int              degree,
-                    const std::vector<Barycentric> &points,
+  add_point_moments(const std::vector<Barycentric> &points,
                     const std::vector<double>      &weights,
-                    const unsigned int              n_functions,
-                    double                         *moments)
+                    const MomentSums                target)
   {
-    HWY_DYNAMIC_DISPATCH(add_points)(dim, degree, points, weights, n_functions, moments);
+    HWY_DYNAMIC_DISPATCH(add_points)(points, weights, target);
   }
 
   void
-  add_simplex_moments(const unsigned int                             dim,
-                      const unsigned int                             degree,
-                      const std::vector<std::array<Barycentric, 4>> &simplices,
-                      const std::vector<double>                     &weights,
-                      const unsigned int                             n_functions,
-                      double                                        *moments)
+  add_simplex_moments(const SimplexList         &simplices,
+                      const std::vector<double> &weights,
+                      const MomentSums           target)
   {
-    HWY_DYNAMIC_DISPATCH(add_simplices)(dim, degree, simplices, weights, n_functions, moments);
+    HWY_DYNAMIC_DISPATCH(add_simplices)(simplices, weights, target);
   }
 } // namespace DoGIP::internal
 #endif

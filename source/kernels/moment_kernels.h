@@ -21,26 +21,30 @@ namespace DoGIP::internal
                       const double *vector,
                       double       *result);
 
+  /** The moments of one degree, of one function after the other. */
+  struct MomentSums
+  {
+    unsigned int dim, degree, n_functions;
+    double      *values;
+  };
+
   /** Add Σ_q w_qs λ^α(point_q) for each function s. @p weights has the entries w_qs by rows. */
   void
-  add_point_moments(unsigned int                    dim,
-                    unsigned int                    degree,
-                    const std::vector<Barycentric> &points,
+  add_point_moments(const std::vector<Barycentric> &points,
                     const std::vector<double>      &weights,
-                    unsigned int                    n_functions,
-                    double                         *moments);
+                    MomentSums                      target);
+
+  /** The vertices of simplices within the reference simplex. */
+  using SimplexList = std::vector<std::array<Barycentric, 4>>;
 
   /**
    * Add Σ_q w_qs times the mean of λ^α over the simplex q. The recurrence behind it has positive
    * terms only, so it is exact to rounding on slivers too.
    */
   void
-  add_simplex_moments(unsigned int                                   dim,
-                      unsigned int                                   degree,
-                      const std::vector<std::array<Barycentric, 4>> &simplices,
-                      const std::vector<double>                     &weights,
-                      unsigned int                                   n_functions,
-                      double                                        *moments);
+  add_simplex_moments(const SimplexList         &simplices,
+                      const std::vector<double> &weights,
+                      MomentSums                 target);
 } // namespace DoGIP::internal
 
 #endif

@@ -48,18 +48,14 @@ namespace DoGIP::internal
     {
       for (unsigned int id = 0; id < 2 * mesh.dim; ++id)
         mesh.boundaries.push_back({id, "", {id}, false});
-      for (MeshCell &cell : mesh.cells)
-        for (unsigned int v = 0; v <= mesh.dim; ++v)
-          for (unsigned int id = 0; id < 2 * mesh.dim && cell.neighbours[v] == no_node; ++id)
-            {
-              const FaceKey      face = face_key(cell.vertices, v);
-              const unsigned int axis = id / 2, level = id % 2 * (n_points[axis] - 1);
-              if (std::all_of(face.begin(), face.begin() + mesh.dim,
-                              [&](const std::uint32_t vertex) {
-                                return lattice_point(vertex, n_points)[axis] == level;
-                              }))
-                cell.boundary_ids[v] = id;
-            }
+      mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
+        const FaceKey face = face_key(mesh.cells[c].vertices, v);
+        for (unsigned int id = 0; id < 2 * mesh.dim; ++id)
+          if (std::all_of(face.begin(), face.begin() + mesh.dim, [&](const std::uint32_t vertex) {
+                return lattice_point(vertex, n_points)[id / 2] == id % 2 * (n_points[id / 2] - 1);
+              }))
+            mesh.cells[c].boundary_ids[v] = id;
+      });
     }
   } // namespace
 

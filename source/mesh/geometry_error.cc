@@ -42,8 +42,8 @@ namespace DoGIP::internal
         if (const auto [i, j] = edge_vertices[edge]; i != opposite_vertex && j != opposite_vertex)
           {
             const Position &a = cell.vertices[i], &b = cell.vertices[j];
-            const double sagitta = norm(difference(mesh.edge_points[c][edge], between(a, b, 0.5)));
-            angle                = std::max(angle, 8 * sagitta / norm(difference(a, b)));
+            const double    sagitta = distance(mesh.edge_points[c][edge], between(a, b, 0.5));
+            angle                   = std::max(angle, 8 * sagitta / distance(a, b));
           }
       return angle;
     }
@@ -61,9 +61,8 @@ namespace DoGIP::internal
     std::map<FaceKey, std::size_t> face_at_ridge;
     mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
       const Cell   cell = mesh.geometry(c);
-      SurfaceFace &face = faces.emplace_back(
-        SurfaceFace{mesh.cells[c].boundary_ids[v], cell.face(v).affine_jacobian().determinant(),
-                    outward_normal(cell, v)});
+      SurfaceFace &face = faces.emplace_back(SurfaceFace{
+        mesh.cells[c].boundary_ids[v], cell.face(v).measure(), outward_normal(cell, v)});
       if (!mesh.edge_points.empty())
         {
           face.error = bend_factor * std::pow(turning_angle(mesh, c, v), 4);

@@ -52,14 +52,13 @@ namespace DoGIP::internal
       for (std::uint32_t c = 0; c < mesh.cells.size(); ++c)
         if (is_candidate(c))
           {
-            const Cell cell  = mesh.geometry(c);
-            Position   lower = cell.vertices[0], upper = lower;
-            for (unsigned int v = 1; v <= mesh.dim; ++v)
-              for (unsigned int i = 0; i < mesh.dim; ++i)
-                {
-                  lower[i] = std::min(lower[i], cell.vertices[v][i]);
-                  upper[i] = std::max(upper[i], cell.vertices[v][i]);
-                }
+            const Cell cell = mesh.geometry(c);
+            Position   lower, upper;
+            for (unsigned int i = 0; i < 3; ++i)
+              {
+                const Interval extent        = extent_of(cell.vertices.data(), mesh.dim + 1, i);
+                std::tie(lower[i], upper[i]) = std::pair(extent.lowest, extent.highest);
+              }
             entries.clear();
             tree.query(boost::geometry::index::intersects(boost::geometry::model::box<TreePoint>(
                          {lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]})),

@@ -119,13 +119,10 @@ namespace DoGIP::internal
     {
       std::map<FaceKey, std::uint32_t> faces;
       std::vector<std::uint32_t *>     targets;
-      for (MeshCell &cell : mesh.cells)
-        for (unsigned int v = 0; v <= mesh.dim; ++v)
-          if (cell.neighbours[v] == no_node)
-            {
-              faces[face_key(cell.vertices, v)] = targets.size();
-              targets.push_back(&cell.boundary_ids[v]);
-            }
+      mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
+        faces[face_key(mesh.cells[c].vertices, v)] = targets.size();
+        targets.push_back(&mesh.cells[c].boundary_ids[v]);
+      });
 
       std::vector<std::vector<std::uint32_t>> members;
       for (const auto &[key, group] : file.groups[mesh.dim - 1])

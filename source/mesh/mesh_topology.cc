@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/error.h"
+#include "geometry/point_lookup.h"
 #include "reference/simplex.h"
 
 namespace DoGIP::internal
@@ -107,31 +108,16 @@ namespace DoGIP::internal
   {
     // Two faces coincide if their centres are closer than this share of a face's size.
     constexpr double seam_tolerance = 1e-6;
-    // The sort keys of two points differ by less than this multiple of their distance.
-    constexpr double key_stretch = 3;
-    // Sort the centres along a skew direction, aligned with no regular grid. Then only those with
-    // nearly equal keys need to be compared.
-    std::multimap<double, std::pair<Position, double>> centres;
-    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-      for (unsigned int v = 0; v <= mesh.dim; ++v)
-        if (mesh.cells[c].neighbours[v] == no_node)
-          {
-            const Cell     face   = mesh.geometry(c).face(v);
-            const Position centre = face.position(centroid(face.dim));
-            centres.emplace(dot(centre, {1, 0.7548776662, 0.5698402910}),
-                            std::pair(centre, seam_tolerance * face.size()));
-          }
-    for (auto first = centres.begin(); first != centres.end(); ++first)
-      {
-        const auto &[centre, tolerance] = first->second;
-        for (auto next = std::next(first);
-             next != centres.end() && next->first - first->first <= key_stretch * tolerance; ++next)
-          if (const Position &other = next->second.first;
-              std::hypot(centre[0] - other[0], centre[1] - other[1], centre[2] - other[2]) <=
-              tolerance)
-            fail("The cells at ", to_string(centre, mesh.dim),
-                 " touch, but do not share their points. Merge duplicate points, as ParaView's "
-                 "Clean to Grid does. For an intended crack, use gmsh's format.");
-      }
+
+    PointLookup<std::size_t> centres;
+    mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
+      const Cell     face   = mesh.geometry(c).face(v);
+      const Position centre = face.position(centroid(face.dim));
+      if (centres.find(centre, seam_tolerance * face.size()) != nullptr)
+        fail("The cells at ", to_string(centre, mesh.dim),
+             " touch, but do not share their points. Merge duplicate points, as ParaView's Clean "
+             "to Grid does. For an intended crack, use gmsh's format.");
+      centres.insert(centre, c);
+    });
   }
 } // namespace DoGIP::internal

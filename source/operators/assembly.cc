@@ -6,12 +6,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** An unconstrained DoF, with its share in a component of a cell's node. */
-    struct CellDoF
-    {
-      std::uint32_t dof, node, component;
-      double        weight;
-    };
 
     /** Call visit(CellDoF) for the DoFs of a cell that are @p selected, or for all if none is. */
     template <typename Visitor>
@@ -21,10 +15,9 @@ namespace DoGIP::internal
                  const unsigned int       cell,
                  const Visitor           &visit)
     {
-      layout.for_each_dof(cell, [&](const unsigned int node, const unsigned int c,
-                                    const std::uint32_t dof, const double weight) {
-        if (selected.empty() || selected[dof])
-          visit(CellDoF{dof, node, c, weight});
+      layout.for_each_dof(cell, [&](const CellDoF &own) {
+        if (selected.empty() || selected[own.dof])
+          visit(own);
       });
     }
 
@@ -57,13 +50,17 @@ namespace DoGIP::internal
       return rows;
     }
 
-    SparseRows
-    sum_cell_matrices(const CellOperator<double> &cell_operator,
+  } // namespace
+
+  SparseRows
+  assemble_local_rows(const CellOperator<double> &cell_operator,
                       const std::vector<bool>    &selected,
                       const double                shift)
-    {
-      const DoFLayout &layout = cell_operator.layout();
-      SparseRows       rows   = make_pattern(layout, selected);
+  {
+    SparseRows       rows;
+    const DoFLayout &layout = cell_operator.layout();
+    collectively(layout.communicator(), [&] {
+      rows = make_pattern(layout, selected);
 
       const std::size_t    n = layout.basis->size();
       LargeArray<double>   matrices;
@@ -97,19 +94,7 @@ namespace DoGIP::internal
                 }
             }
         }
-      return rows;
-    }
-
-  } // namespace
-
-  SparseRows
-  assemble_local_rows(const CellOperator<double> &cell_operator,
-                      const std::vector<bool>    &selected,
-                      const double                shift)
-  {
-    SparseRows rows;
-    collectively(cell_operator.layout().communicator(),
-                 [&] { rows = sum_cell_matrices(cell_operator, selected, shift); });
+    });
     return rows;
   }
 

@@ -4,10 +4,10 @@ namespace DoGIP::internal
 {
   template <typename Number>
   CellOperator<Number>::CellOperator(std::shared_ptr<const DoFLayout> layout,
-                                     Weights<Number>                  weights)
+                                     Weights<Number>                  cell_weights)
     : dofs(std::move(layout))
-    , cell_weights(std::move(weights))
-    , tables(*dofs->basis, cell_weights.form, cell_weights.places)
+    , weights(std::move(cell_weights))
+    , tables(*dofs->basis, weights.form, weights.places)
     , src_halo(*dofs)
     , dst_halo(*dofs)
   {}
@@ -17,8 +17,8 @@ namespace DoGIP::internal
   CellOperator<Number>::batches() const
   {
     return {&tables,
-            cell_weights.places.data(),
-            cell_weights.rows.data(),
+            weights.places.data(),
+            weights.rows.data(),
             dofs->index_places.data(),
             dofs->indices.data(),
             dofs->n_owned,
@@ -29,21 +29,7 @@ namespace DoGIP::internal
 
   template <typename Number>
   void
-  CellOperator<Number>::apply(Number *dst, const Number *src) const
-  {
-    multiply(dst, src, true);
-  }
-
-  template <typename Number>
-  void
-  CellOperator<Number>::apply_add(Number *dst, const Number *src) const
-  {
-    multiply(dst, src, false);
-  }
-
-  template <typename Number>
-  void
-  CellOperator<Number>::multiply(Number *dst, const Number *src, const bool overwrite) const
+  CellOperator<Number>::apply(Number *dst, const Number *src, const bool overwrite) const
   {
     // The cell loop clears the result as it goes, if there is one.
     if (overwrite && dofs->n_cells == 0)
@@ -133,18 +119,17 @@ namespace DoGIP::internal
         const bool has_links =
           !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
         for (unsigned int lane = 0, cell = batch * batch_size; lane < batch_size; ++lane, ++cell)
-          layout.for_each_dof(cell, [&](const std::size_t i, const unsigned int c,
-                                        const std::uint32_t row, const double row_weight) {
-            const auto add = [&](const std::size_t j, const double column_weight) {
-              dst_halo.at(diagonal, row) +=
-                row_weight * column_weight * matrices[(j * n + i) * batch_size + lane];
+          layout.for_each_dof(cell, [&](const CellDoF &row) {
+            const auto add = [&](const std::size_t j, const double weight) {
+              dst_halo.at(diagonal, row.dof) +=
+                row.weight * weight * matrices[(j * n + row.node) * batch_size + lane];
             };
             if (!has_links)
-              add(i, row_weight);
+              add(row.node, row.weight);
             for (std::size_t j = 0; j < n && has_links; ++j)
-              layout.expand(layout.index(cell, j, c),
+              layout.expand(layout.index(cell, j, row.component),
                             [&](const std::uint32_t column, const double weight) {
-                              if (column == row)
+                              if (column == row.dof)
                                 add(j, weight);
                             });
           });
@@ -157,7 +142,7 @@ namespace DoGIP::internal
   std::size_t
   CellOperator<Number>::memory_consumption() const
   {
-    return dofs->memory_consumption() + bytes(cell_weights.places) + bytes(cell_weights.rows) +
+    return dofs->memory_consumption() + bytes(weights.places) + bytes(weights.rows) +
            tables.memory_consumption() + src_halo.memory_consumption() +
            dst_halo.memory_consumption();
   }

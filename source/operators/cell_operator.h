@@ -33,23 +33,9 @@ namespace DoGIP::internal
       return *dofs;
     }
 
-    const std::shared_ptr<const DoFLayout> &
-    shared_layout() const
-    {
-      return dofs;
-    }
-
-    const Weights<Number> &
-    weights() const
-    {
-      return cell_weights;
-    }
-
+    /** dst = A src, or without @p overwrite dst += A src. */
     void
-    apply(Number *dst, const Number *src) const;
-
-    void
-    apply_add(Number *dst, const Number *src) const;
+    apply(Number *dst, const Number *src, bool overwrite = true) const;
 
     /** Read the constrained entries of @p src as they are, and treat those of @p dst as told. */
     void
@@ -71,17 +57,15 @@ namespace DoGIP::internal
     std::size_t
     memory_consumption() const;
 
+    const std::shared_ptr<const DoFLayout> dofs;
+    const Weights<Number>                  weights;
+
   private:
     Batches<Number>
     batches() const;
 
-    void
-    multiply(Number *dst, const Number *src, bool overwrite) const;
-
-    const std::shared_ptr<const DoFLayout> dofs;
-    const Weights<Number>                  cell_weights;
-    const ReferenceTables<Number>          tables;
-    mutable Halo<Number>                   src_halo, dst_halo;
+    const ReferenceTables<Number> tables;
+    mutable Halo<Number>          src_halo, dst_halo;
   };
 } // namespace DoGIP::internal
 

@@ -48,7 +48,7 @@ namespace DoGIP
         CellWeights weights;
         if (in_space && !cell.is_curved())
           for (const double moment : integrator.moments())
-            weights.rows.push_back(moment * std::abs(cell.affine_jacobian().determinant()));
+            weights.rows.push_back(moment * cell.measure());
         else
           {
             weights.assign(integrator, term);

@@ -37,8 +37,7 @@ namespace DoGIP::internal
         count_cell(own, report);
         multiply_by_columns(matrix.data(), integrals.size(), size, integrator.moments().data(),
                             integrals.data());
-        const double measure =
-          cell.is_curved() ? 1 : std::abs(cell.affine_jacobian().determinant());
+        const double measure = cell.is_curved() ? 1 : cell.measure();
         for (double &integral : integrals)
           integral *= measure;
         return integrals;
@@ -94,13 +93,13 @@ namespace DoGIP::internal
   } // namespace
 
   IntegrationReport
-  integrate_load(const Discretization                       &discretization,
-                 const Field                                *source,
-                 const std::map<unsigned int, FieldPointer> &fluxes,
-                 const IntegrationControl                   &control,
-                 const Slots                                 slots,
-                 double                                     *owned,
-                 const unsigned int                          component)
+  integrate_load(const Discretization     &discretization,
+                 const Field              *source,
+                 const FieldsById         &fluxes,
+                 const IntegrationControl &control,
+                 const Slots               slots,
+                 double                   *owned,
+                 const unsigned int        component)
   {
     const DoFLayout                    &layout = *discretization.layout;
     const LagrangeBasis                &basis  = *layout.basis;

@@ -11,13 +11,13 @@ namespace DoGIP::internal
 {
   /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to one component of a vector. */
   IntegrationReport
-  integrate_load(const Discretization                       &discretization,
-                 const Field                                *source,
-                 const std::map<unsigned int, FieldPointer> &fluxes,
-                 const IntegrationControl                   &control,
-                 Slots                                       slots,
-                 double                                     *owned,
-                 unsigned int                                component = 0);
+  integrate_load(const Discretization     &discretization,
+                 const Field              *source,
+                 const FieldsById         &fluxes,
+                 const IntegrationControl &control,
+                 Slots                     slots,
+                 double                   *owned,
+                 unsigned int              component = 0);
 } // namespace DoGIP::internal
 
 #endif

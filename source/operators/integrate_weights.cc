@@ -33,7 +33,9 @@ namespace DoGIP::internal
         lanes[lane].assign(integrator, term);
         kind = std::max(kind, lanes[lane].kind);
         // A coefficient that merely touches zero, like x², is no contrast that a solver would feel.
-        return integrator.has_jump() ? integrator.highest() / integrator.lowest() : 1;
+        return integrator.has_jump() ?
+                 integrator.extremes().highest / integrator.extremes().lowest :
+                 1;
       }
 
       /** Write the batch, start the next, and return the end of the rows. */
@@ -58,9 +60,9 @@ namespace DoGIP::internal
       {
         if (field == nullptr)
           return WeightKind::none;
-        if (field->is_cellwise_constant() || term.degree == 0)
+        if (field->is_cellwise_constant || term.degree == 0)
           return WeightKind::constant;
-        return field->is_tensor() || term.n_entries == 1 ? WeightKind::general : WeightKind::scaled;
+        return field->is_tensor || term.n_entries == 1 ? WeightKind::general : WeightKind::scaled;
       }
 
       WeightKind kind = WeightKind::none;

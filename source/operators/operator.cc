@@ -134,8 +134,8 @@ namespace DoGIP
                    const std::vector<double>   &inhomogeneities,
                    Number                      *rhs)
       {
-        const DoFLayout                     &layout = state.layout();
-        std::map<unsigned int, FieldPointer> fluxes;
+        const DoFLayout &layout = state.layout();
+        FieldsById       fluxes;
         for (const auto &[id, flux] : load.neumann)
           fluxes[id] = CoefficientAccess::field(flux);
         std::vector<double>     integrals(layout.n_owned, 0.);
@@ -174,7 +174,7 @@ namespace DoGIP
   {
     const auto &model = other.get_state();
     state             = internal::make_state<Number>(model.discretization, coefficients,
-                                         {model.cell_operator.weights().form, model.control});
+                                         {model.cell_operator.weights.form, model.control});
   }
 
   template <int dim, typename Number>
@@ -236,7 +236,7 @@ namespace DoGIP
   Operator<dim, Number>::vmult_add(Vector &dst, const Vector &src) const
   {
     const auto [result, argument] = internal::checked_entries(dst, src, get_state());
-    state->cell_operator.apply_add(result, argument);
+    state->cell_operator.apply(result, argument, false);
   }
 
   template <int dim, typename Number>

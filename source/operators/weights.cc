@@ -132,10 +132,7 @@ namespace DoGIP::internal
     return result;
   }
 
-  template Weights<double>
-  scaled_weights(const Weights<double> &, double);
-  template Weights<float>
-  scaled_weights(const Weights<double> &, double);
-  template Weights<double>
-  scaled_weights(const Weights<float> &, double);
+  template decltype(scaled_weights<double, double>) scaled_weights<double, double>;
+  template decltype(scaled_weights<float, double>)  scaled_weights<float, double>;
+  template decltype(scaled_weights<double, float>)  scaled_weights<double, float>;
 } // namespace DoGIP::internal

@@ -33,7 +33,7 @@ namespace DoGIP
               discretization.cells->get(c, cell);
               if (cell.is_curved())
                 fail("Homogenisation needs straight-sided cells.");
-              volume += reference_volume(dim) * std::abs(cell.affine_jacobian().determinant());
+              volume += reference_volume(dim) * cell.measure();
               for (unsigned int node = 0; node < layout.basis->size(); ++node)
                 if (const std::uint32_t dof = layout.dof(layout.index(c, node));
                     dof < layout.n_owned)
@@ -46,13 +46,11 @@ namespace DoGIP
         double box_volume = 1;
         for (DistributedVector<double> &x : coordinates)
           {
-            const auto [least, most] = std::minmax_element(x.begin(), x.end());
-            const double lower =
-                           MPI::min(layout.n_owned > 0 ? *least : HUGE_VAL, layout.communicator()),
-                         upper =
-                           MPI::max(layout.n_owned > 0 ? *most : -HUGE_VAL, layout.communicator());
-            x.add(-(lower + upper) / 2);
-            box_volume *= upper - lower;
+            const Interval range = over_all_ranks(
+              interval_of(x.begin(), x.end(), [](const double value) { return value; }),
+              layout.communicator());
+            x.add(-(range.lowest + range.highest) / 2);
+            box_volume *= range.length();
           }
         volume = MPI::sum(volume, layout.communicator());
         DOGIP_REQUIRE(std::abs(volume / box_volume - 1) < 1e-7, "The mesh fills only the fraction ",
@@ -96,8 +94,7 @@ namespace DoGIP
               &triangulation, cell.level, cell.index);
             for (unsigned int j = 0; j < dim; ++j)
               fluxes[iterator->active_cell_index()][j] =
-                products[j][c] /
-                (reference_volume(dim) * std::abs(cell.affine_jacobian().determinant()));
+                products[j][c] / (reference_volume(dim) * cell.measure());
           }
         return fluxes;
       }
@@ -167,10 +164,9 @@ namespace DoGIP
 
     // The inverse comes first, so that a zero coefficient is refused before any solve.
     const FieldPointer field = CoefficientAccess::field(diffusion);
-    matrix.reinit(
-      mapping, dof_handler, constraints[0],
-      {CoefficientAccess::wrap<dim>(dim == 2 ? make_dual_field(field) : make_inverse_field(field))},
-      operator_options);
+    matrix.reinit(mapping, dof_handler, constraints[0],
+                  {CoefficientAccess::wrap<dim>(make_inverse_field(field, dim == 2))},
+                  operator_options);
     const IntegrationReport inverse_report = matrix.get_integration_report();
     const double            volume         = interpolate_coordinates<dim>(matrix, coordinates);
     result.reuss = scaled_inverse(mean_energies<dim>(matrix, coordinates, volume), dim == 2);

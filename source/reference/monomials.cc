@@ -4,14 +4,6 @@
 
 namespace DoGIP::internal
 {
-  namespace
-  {
-    unsigned int
-    total_degree(const MultiIndex &alpha)
-    {
-      return alpha[0] + alpha[1] + alpha[2] + alpha[3];
-    }
-  } // namespace
 
   long double
   multinomial(const MultiIndex &alpha)

@@ -69,6 +69,13 @@ namespace DoGIP::internal
     return alpha;
   }
 
+  /** |α|. */
+  constexpr unsigned int
+  total_degree(const MultiIndex &alpha)
+  {
+    return alpha[0] + alpha[1] + alpha[2] + alpha[3];
+  }
+
   /** α + amount e_vertex. */
   constexpr MultiIndex
   raised(MultiIndex alpha, const unsigned int vertex, const unsigned int amount = 1)

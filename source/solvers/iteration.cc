@@ -74,7 +74,7 @@ namespace DoGIP::internal
       run()
       {
         if (system.relative_residual <= options.tolerance)
-          measure();
+          errors = errors_of(system.residual);
         Errors best;
         // After a pass that rounding may have ended, a short one tells whether more can be gained.
         bool is_trial = false;
@@ -148,7 +148,7 @@ namespace DoGIP::internal
         if (!preconditioner.climb(after_breakdown))
           return false;
         least_eigenvalue = 1;
-        measure();
+        errors           = errors_of(system.residual);
         return true;
       }
 
@@ -196,12 +196,6 @@ namespace DoGIP::internal
                         inner_product(layout, residual.data(), step.data()), size, system.range);
       }
 
-      void
-      measure()
-      {
-        errors = errors_of(system.residual);
-      }
-
       /** Run CG from the true residual, add its result, and measure the errors. */
       PassEnd
       run_pass(const Errors &targets)
@@ -234,7 +228,7 @@ namespace DoGIP::internal
                   pass.size / least_eigenvalue * pass.products.back() * pass.size /
                     system.energy_scale()};
         if (!matrix.is_uniform() || !errors.is_within(tolerances))
-          measure();
+          errors = errors_of(system.residual);
         return pass.end;
       }
 

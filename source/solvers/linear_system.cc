@@ -26,7 +26,7 @@ namespace DoGIP::internal
       [&](const std::uint32_t dof) { values.include(w[dof] = std::exchange(load[dof], 0)); });
     for (std::size_t slot = 0, end = layout.n_owned_slots(); slot < end; ++slot)
       inhomogeneities.push_back(w[layout.slot_dofs[slot]]);
-    values           = values.over_all_ranks(layout.communicator());
+    values           = over_all_ranks(values, layout.communicator());
     is_inhomogeneous = values.magnitude() > 0;
 
     // The effects of the inhomogeneities can cancel, as across a periodic cell that is one element
@@ -101,7 +101,7 @@ namespace DoGIP::internal
     for (std::size_t slot = 0; slot < shares.size(); ++slot)
       if (shares[slot] == 1)
         dirichlet.include(inhomogeneities[slot]);
-    dirichlet = dirichlet.over_all_ranks(layout.communicator());
+    dirichlet = over_all_ranks(dirichlet, layout.communicator());
     if (dirichlet.length() >= 0)
       offset = std::clamp(0., dirichlet.lowest, dirichlet.highest);
     for (std::size_t slot = 0; slot < shares.size(); ++slot)

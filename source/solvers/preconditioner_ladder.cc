@@ -6,11 +6,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /**
-     * Point smoothers need about 20 √a iterations at the CellStiffness::anisotropy() a. Above the
-     * strong one, patches surely pay. Above the mild one they do if the iteration turns out slow.
-     */
-    constexpr double strong_anisotropy = 200, mild_anisotropy = 10;
 
     /** Above this degree, the monomials lose too many digits for float. */
     constexpr unsigned int max_float_degree = 6;
@@ -32,14 +27,6 @@ namespace DoGIP::internal
     , matrix(matrix)
     , cluster_contrast(std::max(options.cluster_contrast, ContrastCell::threshold))
   {
-    int found = 0;
-    if (matrix.stiffness.anisotropy > mild_anisotropy)
-      for_each_stiffness(
-        matrix.cell_operator, [&](unsigned int /*cell*/, const CellStiffness &own) {
-          const double anisotropy = own.anisotropy();
-          found |= anisotropy > mild_anisotropy && anisotropy <= strong_anisotropy ? 1 : 0;
-        });
-    has_mild_anisotropy = dealii::Utilities::MPI::max(found, matrix.layout.communicator()) == 1;
 
     if (options.preconditioner == Preconditioner::multigrid)
       build(Rung::standard);
@@ -62,7 +49,7 @@ namespace DoGIP::internal
   bool
   PreconditionerLadder::build(const Rung next)
   {
-    if (next == Rung::more_patches && !has_mild_anisotropy)
+    if (next == Rung::more_patches && !matrix.stiffness.has_mild_anisotropy)
       return false;
     const double       threshold = next == Rung::standard ? strong_anisotropy :
                                    next == Rung::direct   ? 0 :
@@ -91,7 +78,7 @@ namespace DoGIP::internal
             cluster_cells->push_back(cell.cell);
       }
     if (layouts.empty() || layouts.front().get() != &matrix.layout)
-      layouts = make_level_layouts(matrix.cell_operator.shared_layout());
+      layouts = make_level_layouts(matrix.cell_operator.dofs);
     cycle = make_multigrid(matrix.cell_operator, layouts,
                            {matrix.diagonal, matrix.factor, cluster_cells, patches,
                             matrix.is_uniform() && degree <= max_float_degree && !is_cautious,
@@ -116,7 +103,8 @@ namespace DoGIP::internal
   PreconditionerLadder::is_too_slow(const std::vector<double> &history) const
   {
     // At these rates, ten digits would take more than 50 and more than 400 iterations.
-    const std::size_t window = rung == Rung::standard && has_mild_anisotropy ? 12 : 100;
+    const std::size_t window =
+      rung == Rung::standard && matrix.stiffness.has_mild_anisotropy ? 12 : 100;
     return rung >= Rung::standard && rung < Rung::direct && history.size() > window &&
            history.back() > 1e-5 * history[history.size() - 1 - window];
   }
@@ -143,9 +131,6 @@ namespace DoGIP::internal
   void
   PreconditionerLadder::multiply(double *dst, const double *src) const
   {
-    if (assembled_product)
-      assembled_product(dst, src);
-    else
-      matrix.apply(dst, src);
+    assembled_product ? assembled_product(dst, src) : matrix.apply(dst, src);
   }
 } // namespace DoGIP::internal

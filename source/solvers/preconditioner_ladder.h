@@ -79,7 +79,7 @@ namespace DoGIP::internal
     const ScaledMatrix &matrix;
     const double        cluster_contrast;
     Rung                rung                  = Rung::requested;
-    bool                lacks_aligned_patches = false, has_mild_anisotropy = false;
+    bool                lacks_aligned_patches = false;
     /** Empty for Jacobi. */
     LinearMap cycle;
     /** Set if the preconditioner has assembled a matrix that is faster than the cells. */

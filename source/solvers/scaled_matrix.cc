@@ -21,11 +21,10 @@ namespace DoGIP::internal
           if (next == state.contrast_cells.end() || next->cell != cell)
             return;
           ++next;
-          layout.for_each_dof(
-            cell, [&](auto /*node*/, auto /*component*/, const std::uint32_t dof, auto /*weight*/) {
-              halo.at(diagonal.data(), dof) +=
-                rounding_of_cell_matrices(layout.basis->degree) * (own.trace() + own.reaction);
-            });
+          layout.for_each_dof(cell, [&](const CellDoF &entry) {
+            halo.at(diagonal.data(), entry.dof) +=
+              rounding_of_cell_matrices(layout.basis->degree) * (own.trace() + own.reaction);
+          });
         });
       halo.add(diagonal.data(), Slots::resolved);
     }
@@ -63,7 +62,7 @@ namespace DoGIP::internal
     if (cell_contrast > drowning_contrast)
       add_rounding_of_cut_cells(*state, diagonal);
 
-    null_space.emplace(layout, cell_operator.weights(), diagonal);
+    null_space.emplace(layout, cell_operator.weights, diagonal);
     scale_diagonal();
     islands.emplace(cell_operator, stiffness, diagonal);
   }
@@ -84,7 +83,7 @@ namespace DoGIP::internal
                "or give it a small coefficient, such as 1e-6 times the largest.");
       });
     });
-    range = range.over_all_ranks(layout.communicator());
+    range = over_all_ranks(range, layout.communicator());
     if (range.highest > 0)
       {
         factor = 1 / power_of_two_near(std::sqrt(range.lowest) * std::sqrt(range.highest));

@@ -63,16 +63,12 @@ namespace DoGIP::internal
       std::pair<dealii::Point<dim>, dealii::Point<dim>> corners;
       for (unsigned int i = 0; i < dim; ++i)
         {
-          double     lowest = std::numeric_limits<double>::max(), highest = -lowest;
-          const auto include = [&](const Position &point) {
-            lowest  = std::min(lowest, point[i]);
-            highest = std::max(highest, point[i]);
-          };
-          std::for_each(mesh.vertices.begin(), mesh.vertices.end(), include);
+          Interval own = extent_of(mesh.vertices.data(), mesh.vertices.size(), i);
           for (const EdgePoints &points : mesh.edge_points)
-            std::for_each(points.begin(), points.begin() + n_symmetric(dim), include);
-          corners.first[i]  = dealii::Utilities::MPI::min(lowest, communicator);
-          corners.second[i] = dealii::Utilities::MPI::max(highest, communicator);
+            for (unsigned int edge = 0; edge < n_symmetric(dim); ++edge)
+              own.include(points[edge][i]);
+          const Interval all                            = over_all_ranks(own, communicator);
+          std::tie(corners.first[i], corners.second[i]) = std::pair(all.lowest, all.highest);
         }
       return dealii::BoundingBox<dim>(corners);
     }

@@ -13,19 +13,6 @@ namespace DoGIP
   {
     namespace
     {
-      SimplexMesh
-      read_simplex_mesh(const std::string &path)
-      {
-        MeshFile file = read_mesh_file(path);
-        try
-          {
-            return make_simplex_mesh(std::move(file));
-          }
-        catch (const std::runtime_error &error)
-          {
-            fail("Cannot use the mesh '", path, "'. ", error.what());
-          }
-      }
 
       void
       sort_along_hilbert_curve(SimplexMesh &mesh)
@@ -89,8 +76,12 @@ namespace DoGIP
     std::vector<internal::MeshStep> steps;
     if (order == CellOrder::hilbert)
       steps.emplace_back(internal::sort_along_hilbert_curve);
-    return internal::build_mesh([&] { return internal::read_simplex_mesh(path); }, steps,
-                                communicator);
+    const auto create = [&] {
+      internal::MeshFile file = internal::read_mesh_file(path);
+      return internal::in_context("Cannot use the mesh '" + path + "'. ",
+                                  [&] { return make_simplex_mesh(std::move(file)); });
+    };
+    return internal::build_mesh(create, steps, communicator);
   }
 
   template <int dim>
@@ -126,18 +117,13 @@ namespace DoGIP
     return make_box_mesh<dim>(counts, internal::to_point<dim>({1, 1, 1}), communicator, distortion);
   }
 
-  template struct Mesh<2>;
-  template struct Mesh<3>;
-  template Mesh<2>
-  read_mesh<2>(const std::string &, MPI_Comm, CellOrder);
-  template Mesh<3>
-  read_mesh<3>(const std::string &, MPI_Comm, CellOrder);
-  template Mesh<2>
-  make_box_mesh<2>(const std::array<unsigned int, 2> &, const dealii::Point<2> &, MPI_Comm, double);
-  template Mesh<3>
-  make_box_mesh<3>(const std::array<unsigned int, 3> &, const dealii::Point<3> &, MPI_Comm, double);
-  template Mesh<2>
-  make_box_mesh<2>(unsigned int, MPI_Comm, double);
-  template Mesh<3>
-  make_box_mesh<3>(unsigned int, MPI_Comm, double);
+#define DOGIP_INSTANTIATE_MESH(dim)                                                                \
+  template struct Mesh<dim>;                                                                       \
+  template Mesh<dim> read_mesh<dim>(const std::string &, MPI_Comm, CellOrder);                     \
+  template Mesh<dim> make_box_mesh<dim>(const std::array<unsigned int, dim> &,                     \
+                                        const dealii::Point<dim> &, MPI_Comm, double);             \
+  template Mesh<dim> make_box_mesh<dim>(unsigned int, MPI_Comm, double)
+
+  DOGIP_INSTANTIATE_MESH(2);
+  DOGIP_INSTANTIATE_MESH(3);
 } // namespace DoGIP

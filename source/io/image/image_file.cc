@@ -14,14 +14,8 @@ namespace DoGIP
     std::optional<internal::ImageData> data;
     internal::collectively(communicator, [&] {
       const std::string content = internal::read_file(path, "image");
-      try
-        {
-          data = internal::parse_image(content);
-        }
-      catch (const std::runtime_error &error)
-        {
-          internal::fail("Cannot read the image '", path, "'. ", error.what());
-        }
+      data                      = internal::in_context("Cannot read the image '" + path + "'. ",
+                                                       [&] { return internal::parse_image(content); });
     });
     return {data->sizes, std::move(data->values)};
   }

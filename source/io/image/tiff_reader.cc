@@ -41,9 +41,6 @@ namespace DoGIP::internal
 
       TiffMessages(const TiffMessages &) = delete;
 
-      TiffMessages &
-      operator=(const TiffMessages &) = delete;
-
       /** Throw if @p success is false or libtiff has reported an error. */
       static void
       check(const bool success)

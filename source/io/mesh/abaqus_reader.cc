@@ -3,6 +3,7 @@
 
 #include "io/mesh/abaqus_deck.h"
 #include "io/mesh/mesh_formats.h"
+#include "reference/simplex.h"
 
 namespace DoGIP::internal
 {
@@ -131,12 +132,10 @@ namespace DoGIP::internal
       place_instance()
       {
         placement.resize(10, 0.);
-        Position     axis   = {placement[6] - placement[3], placement[7] - placement[4],
-                               placement[8] - placement[5]};
-        const double length = std::sqrt(dot(axis, axis)),
-                     angle  = placement[9] * std::acos(-1.) / 180;
-        for (double &component : axis)
-          component = length > 0 ? component / length : 0;
+        const Position span  = {placement[6] - placement[3], placement[7] - placement[4],
+                                placement[8] - placement[5]};
+        const Position axis  = between({}, span, norm(span) > 0 ? 1 / norm(span) : 0);
+        const double   angle = placement[9] * std::acos(-1.) / 180;
         for (Position &node : mesh.nodes)
           {
             Position arm{};

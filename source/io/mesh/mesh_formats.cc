@@ -33,13 +33,6 @@ namespace DoGIP::internal
   read_mesh_file(const std::string &path)
   {
     const std::string content = read_text_file(path, "mesh");
-    try
-      {
-        return parse_mesh(content);
-      }
-    catch (const std::runtime_error &error)
-      {
-        fail("Cannot read the mesh '", path, "'. ", error.what());
-      }
+    return in_context("Cannot read the mesh '" + path + "'. ", [&] { return parse_mesh(content); });
   }
 } // namespace DoGIP::internal

@@ -155,7 +155,7 @@ namespace DoGIP::internal
                      const std::function<void(unsigned int, const CellStiffness &)> &visit)
   {
     const DoFLayout             &layout  = cell_operator.layout();
-    const Weights<double>       &weights = cell_operator.weights();
+    const Weights<double>       &weights = cell_operator.weights;
     PerTerm<std::vector<double>> factors;
     for (unsigned int t = 0; t < n_terms; ++t)
       factors[t] = summing_factors(weights, weights.term(t));
@@ -185,16 +185,18 @@ namespace DoGIP::internal
       has_reaction = has_reaction || stiffness.reaction > 0;
       if (const double trace = stiffness.trace(); trace > 0)
         {
-          lowest         = std::min(lowest, trace);
-          highest        = std::max(highest, trace);
-          anisotropy     = std::max(anisotropy, stiffness.anisotropy());
+          lowest           = std::min(lowest, trace);
+          highest          = std::max(highest, trace);
+          const double own = stiffness.anisotropy();
+          anisotropy       = std::max(anisotropy, own);
+          has_mild_anisotropy |= own > mild_anisotropy && own <= strong_anisotropy;
           reaction_share = std::min(reaction_share, stiffness.reaction / trace);
         }
     });
-    std::vector<double> all = {-lowest, highest, anisotropy, -reaction_share,
-                               has_reaction ? 1. : 0.};
+    std::vector<double> all = {-lowest,         highest,           anisotropy,
+                               -reaction_share, 1. * has_reaction, 1. * has_mild_anisotropy};
     dealii::Utilities::MPI::max(all, cell_operator.layout().communicator(), all);
-    std::tie(lowest, highest, anisotropy, reaction_share, has_reaction) =
-      std::tuple(-all[0], all[1], all[2], -all[3], all[4] > 0);
+    std::tie(lowest, highest, anisotropy, reaction_share, has_reaction, has_mild_anisotropy) =
+      std::tuple(-all[0], all[1], all[2], -all[3], all[4] > 0, all[5] > 0);
   }
 } // namespace DoGIP::internal

@@ -47,6 +47,12 @@ namespace DoGIP::internal
   for_each_stiffness(const CellOperator<double>                                     &cell_operator,
                      const std::function<void(unsigned int, const CellStiffness &)> &visit);
 
+  /**
+   * Point smoothers need about 20 √a iterations at the CellStiffness::anisotropy() a. Above the
+   * strong one, patches surely pay. Above the mild one they do if the iteration turns out slow.
+   */
+  constexpr double strong_anisotropy = 200, mild_anisotropy = 10;
+
   /** The extremes over the cells of all ranks. Cells without diffusion do not count. */
   struct StiffnessRange
   {
@@ -58,8 +64,8 @@ namespace DoGIP::internal
     double anisotropy = 1;
     /** The least ratio of reaction to trace. */
     double reaction_share = HUGE_VAL;
-    /** Whether any cell has a reaction, with diffusion or without. */
-    bool has_reaction = false;
+    /** Whether any cell has a reaction, and whether any has an anisotropy that is only mild. */
+    bool has_reaction = false, has_mild_anisotropy = false;
   };
 } // namespace DoGIP::internal
 

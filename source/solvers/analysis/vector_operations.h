@@ -1,6 +1,7 @@
 #ifndef dogip_internal_solvers_analysis_vector_operations_h
 #define dogip_internal_solvers_analysis_vector_operations_h
 
+#include "base/collective.h"
 #include "dofs/dof_layout.h"
 
 // Reductions over arrays of the owned entries. All are collective.
@@ -40,39 +41,6 @@ namespace DoGIP::internal
     return std::sqrt(dealii::Utilities::MPI::sum(total, layout.communicator()));
   }
 
-  /** The least and the greatest of some values. */
-  struct Interval
-  {
-    double
-    length() const
-    {
-      return highest - lowest;
-    }
-
-    double
-    magnitude() const
-    {
-      return std::max({highest, -lowest, 0.});
-    }
-
-    void
-    include(const double value)
-    {
-      lowest  = std::min(lowest, value);
-      highest = std::max(highest, value);
-    }
-
-    Interval
-    over_all_ranks(MPI_Comm communicator) const
-    {
-      double ends[2] = {-lowest, highest};
-      dealii::Utilities::MPI::max(ends, communicator, ends);
-      return {-ends[0], ends[1]};
-    }
-
-    double lowest = HUGE_VAL, highest = -HUGE_VAL;
-  };
-
   template <typename Function>
   Interval
   range_of(const DoFLayout &layout, const Function &value)
@@ -80,7 +48,7 @@ namespace DoGIP::internal
     Interval range;
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
       range.include(value(i));
-    return range.over_all_ranks(layout.communicator());
+    return over_all_ranks(range, layout.communicator());
   }
 
   /** A power of two near @p size, or 1 for zero. Scaling by it causes no rounding errors. */

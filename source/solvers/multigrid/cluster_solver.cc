@@ -12,13 +12,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    template <typename Visitor>
-    void
-    for_each_dof(const DoFLayout &layout, const unsigned int cell, const Visitor &visit)
-    {
-      layout.for_each_dof(cell, [&](auto /*node*/, auto /*component*/, const std::uint32_t dof,
-                                    auto /*weight*/) { visit(dof); });
-    }
 
     /** Grow disjoint groups of touching cells, breadth first, and return their global DoFs. */
     std::vector<DoFList>
@@ -28,7 +21,7 @@ namespace DoGIP::internal
       const std::size_t target_size = layout.basis->dim == 2 ? 64 : 128;
       std::unordered_map<std::uint32_t, std::vector<unsigned int>> cells_at;
       for (const unsigned int cell : cells)
-        for_each_dof(layout, cell, [&](const std::uint32_t dof) { cells_at[dof].push_back(cell); });
+        layout.for_each_dof(cell, [&](const CellDoF &own) { cells_at[own.dof].push_back(cell); });
 
       std::vector<bool>    is_taken(layout.n_cells, false);
       std::vector<DoFList> cores;
@@ -39,9 +32,9 @@ namespace DoGIP::internal
             std::vector<unsigned int> group = {seed};
             DoFList                   dofs;
             for (std::size_t i = 0; i < group.size(); ++i)
-              for_each_dof(layout, group[i], [&](const std::uint32_t dof) {
-                dofs.push_back(layout.partitioner->local_to_global(dof));
-                for (const unsigned int neighbour : cells_at[dof])
+              layout.for_each_dof(group[i], [&](const CellDoF &own) {
+                dofs.push_back(layout.partitioner->local_to_global(own.dof));
+                for (const unsigned int neighbour : cells_at[own.dof])
                   if (group.size() < target_size && !is_taken[neighbour])
                     {
                       is_taken[neighbour] = true;
@@ -174,11 +167,9 @@ namespace DoGIP::internal
     dst_halo = std::make_unique<Halo<double>>(reach);
     collectively(layout.communicator(), [&] {
       for (const DoFList &list : lists)
-        clusters.push_back(std::make_unique<Cluster>(list, rows, *reach.partitioner));
+        clusters.push_back(std::make_shared<Cluster>(list, rows, *reach.partitioner));
     });
   }
-
-  ClusterSolver::~ClusterSolver() = default;
 
   void
   ClusterSolver::apply(double *dst, const double *src) const

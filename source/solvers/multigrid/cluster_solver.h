@@ -25,8 +25,6 @@ namespace DoGIP::internal
                   const std::vector<DoFList>      &patches,
                   bool                             is_cautious);
 
-    ~ClusterSolver();
-
     /** Collective. Overwrite the entries of @p dst that lie in clusters, and leave the others. */
     void
     apply(double *dst, const double *src) const;
@@ -34,7 +32,7 @@ namespace DoGIP::internal
   private:
     struct Cluster;
 
-    std::vector<std::unique_ptr<Cluster>> clusters;
+    std::vector<std::shared_ptr<const Cluster>> clusters;
     /** The owned DoFs that lie in any rank's clusters. */
     std::vector<std::uint32_t> covered;
     /** Its ghosts are the DoFs of this rank's clusters, wherever they lie. */

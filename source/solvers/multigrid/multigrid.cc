@@ -38,7 +38,7 @@ namespace DoGIP::internal
                 const MultigridData        &data)
         : layouts(std::move(level_layouts))
       {
-        const Weights<double> *weights = &matrix.weights();
+        const Weights<double> *weights = &matrix.weights;
         Weights<double>        derived;
         collectively(layouts[0]->communicator(), [&] {
           if (weights->form == Form::nodal)
@@ -99,15 +99,12 @@ namespace DoGIP::internal
         level.smoother->smooth(level.solution.data(), level.rhs.data(), true);
         // The negative residual can be summed into a copy of the right-hand side in one pass.
         std::transform(level.rhs.begin(), level.rhs.end(), level.residual.begin(), std::negate<>());
-        level.matrix.apply_add(level.residual.data(), level.solution.data());
+        level.matrix.apply(level.residual.data(), level.solution.data(), false);
 
         const bool is_last = l + 1 == levels.size();
         level.transfer.restrict_to(is_last ? coarse_values.data() : levels[l + 1]->rhs.data(),
                                    level.residual.data());
-        if (is_last)
-          solve_coarsest();
-        else
-          cycle(l + 1);
+        is_last ? solve_coarsest() : cycle(l + 1);
         level.transfer.prolongate_and_subtract(
           level.solution.data(), is_last ? coarse_values.data() : levels[l + 1]->solution.data());
         level.smoother->smooth(level.solution.data(), level.rhs.data(), false);
@@ -128,12 +125,6 @@ namespace DoGIP::internal
       std::vector<Number>                         coarse_values;
     };
 
-    template <typename Number>
-    LinearMap
-    as_linear_map(const std::shared_ptr<Multigrid<Number>> &multigrid)
-    {
-      return [multigrid](double *dst, const double *src) { multigrid->apply(dst, src); };
-    }
   } // namespace
 
   LevelLayouts
@@ -151,8 +142,11 @@ namespace DoGIP::internal
                  const LevelLayouts         &layouts,
                  const MultigridData        &data)
   {
-    if (data.fits_float && !data.cluster_cells && data.patches.empty())
-      return as_linear_map(std::make_shared<Multigrid<float>>(matrix, layouts, data));
-    return as_linear_map(std::make_shared<Multigrid<double>>(matrix, layouts, data));
+    const auto as_linear_map = [](const auto multigrid) -> LinearMap {
+      return [multigrid](double *dst, const double *src) { multigrid->apply(dst, src); };
+    };
+    return data.fits_float && !data.cluster_cells && data.patches.empty() ?
+             as_linear_map(std::make_shared<Multigrid<float>>(matrix, layouts, data)) :
+             as_linear_map(std::make_shared<Multigrid<double>>(matrix, layouts, data));
   }
 } // namespace DoGIP::internal

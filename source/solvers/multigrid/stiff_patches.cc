@@ -205,10 +205,9 @@ namespace DoGIP::internal
             if (const double label = family[cell * (dim + 1) + v]; label != no_label)
               {
                 DoFList &dofs = patches[label];
-                level.for_each_dof(cell, [&](const unsigned int  node, auto /*component*/,
-                                             const std::uint32_t dof, auto /*weight*/) {
-                  if (exponents[node][v] > 0)
-                    dofs.push_back(level.partitioner->local_to_global(dof));
+                level.for_each_dof(cell, [&](const CellDoF &own) {
+                  if (exponents[own.node][v] > 0)
+                    dofs.push_back(level.partitioner->local_to_global(own.dof));
                 });
               }
         tidy(patches);

@@ -82,7 +82,7 @@ namespace DoGIP::internal
 
     // Doubling one diagonal entry of each floating part makes the matrix regular, and leaves the
     // solution for a compatible right-hand side a solution.
-    const NullSpace null_space(layout, cell_operator.weights(), scaled);
+    const NullSpace null_space(layout, cell_operator.weights, scaled);
     for (const GlobalIndex root : null_space.roots)
       if (layout.partitioner->in_local_range(root))
         scaled[layout.partitioner->global_to_local(root)] *= 2;

@@ -13,7 +13,7 @@ namespace DoGIP
   {
     internal::Weights<double> weights;
     internal::collectively(get_mpi_communicator(), [&] {
-      weights = internal::scaled_weights<double>(state->cell_operator.weights(), 1);
+      weights = internal::scaled_weights<double>(state->cell_operator.weights, 1);
     });
     const internal::CellOperator<double> in_double(state->discretization->layout,
                                                    std::move(weights));
@@ -21,12 +21,12 @@ namespace DoGIP
                                                      internal::assemble_local_rows(in_double)));
   }
 
-  template void
-  Operator<2, double>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &) const;
-  template void
-  Operator<2, float>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &) const;
-  template void
-  Operator<3, double>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &) const;
-  template void
-  Operator<3, float>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &) const;
+#define DOGIP_INSTANTIATE_MATRIX(...)                                                              \
+  template void Operator<__VA_ARGS__>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &)    \
+    const
+
+  DOGIP_INSTANTIATE_MATRIX(2, double);
+  DOGIP_INSTANTIATE_MATRIX(2, float);
+  DOGIP_INSTANTIATE_MATRIX(3, double);
+  DOGIP_INSTANTIATE_MATRIX(3, float);
 } // namespace DoGIP

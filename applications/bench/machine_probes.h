@@ -1,5 +1,5 @@
-#ifndef dogip_internal_kernels_machine_probes_h
-#define dogip_internal_kernels_machine_probes_h
+#ifndef dogip_applications_bench_machine_probes_h
+#define dogip_applications_bench_machine_probes_h
 
 #include <cstddef>
 

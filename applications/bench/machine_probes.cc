@@ -1,7 +1,7 @@
-#include "kernels/machine_probes.h"
+#include "bench/machine_probes.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/machine_probes.cc"
+#define HWY_TARGET_INCLUDE "bench/machine_probes.cc"
 #include <hwy/foreach_target.h>
 
 #include "kernels/simd-inl.h"
