@@ -14,6 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
+
   /** The sum of all terms on one batch. */
   template <typename Number>
   class BatchKernel
@@ -40,30 +41,22 @@ namespace DoGIP::internal::HWY_NAMESPACE
       const BatchWeights &place = batches.weight_places[batch];
       const Number *const first = batches.weights + std::size_t(place.first_row) * batch_size;
       const Number       *rows  = first;
+
+      // The next batch is taken to be like this one.
+      const Number *upcoming = first;
+      for (unsigned int t = 0; t < n_terms; ++t)
+        upcoming += n_rows[t][int(place.kinds[t])] * batch_size;
       // The first term that is present overwrites the result, and the others add to it.
       for (unsigned int t = 0; t < n_terms; ++t)
         if (const int kind = int(place.kinds[t]); place.kinds[t] != WeightKind::none)
           {
-            for (unsigned int lane = 0; lane < batch_size; lane += n_lanes<Number>)
-              kernels[t][kind](tables, rows + lane, in + lane, out + lane, rows != first);
+            for (unsigned int lane = 0; lane < batch_size;
+                 lane += n_lanes<Number>, upcoming += n_rows[t][kind] * n_lanes<Number>)
+              kernels[t][kind](tables, rows + lane, upcoming, in + lane, out + lane, rows != first);
             rows += n_rows[t][kind] * batch_size;
           }
       if (rows == first)
         std::fill_n(out, n_entries, Number(0));
-    }
-
-    /** The next batch is taken to be like this one. The gather and the scatter each fetch half. */
-    HWY_INLINE Prefetcher<Number>
-               prefetcher(const unsigned int batch, const unsigned int n_indices) const
-    {
-      const BatchWeights &place = batches.weight_places[batch];
-      unsigned int        total = 0;
-      for (unsigned int t = 0; t < n_terms; ++t)
-        total += n_rows[t][int(place.kinds[t])];
-      const unsigned int n_lines = total * batch_size / Prefetcher<Number>::line,
-                         n_steps = 2 * n_indices / batch_size;
-      return {batches.weights + (std::size_t(place.first_row) + total) * batch_size,
-              (n_lines + n_steps - 1) / n_steps};
     }
 
   private:
@@ -87,13 +80,15 @@ namespace DoGIP::internal::HWY_NAMESPACE
   // Highway exports plain functions only. The build compiles this file once per number type.
   using Real = DOGIP_KERNEL_NUMBER;
 
-  static void
-  cell_loop(const Batches<Real>           &batches,
-            const unsigned int             begin,
-            const unsigned int             end,
-            const SplitVector<Real>       &dst,
-            const SplitVector<const Real> &src,
-            const bool                     overwrite)
+  /** Without the loop over components, a scalar problem gains some per cent at degree 2. */
+  template <bool is_scalar>
+  void
+  run_batches(const Batches<Real>           &batches,
+              const unsigned int             begin,
+              const unsigned int             end,
+              const SplitVector<Real>       &dst,
+              const SplitVector<const Real> &src,
+              const bool                     overwrite)
   {
     const BatchKernel<Real> kernel(batches);
     const unsigned int      n_nodes = n_monomials(batches.tables->dim, batches.tables->degree);
@@ -103,25 +98,35 @@ namespace DoGIP::internal::HWY_NAMESPACE
         const BatchIndices         places    = batches.index_places[batch];
         const std::uint32_t *const indices   = batches.indices + places.place(0, 0);
         const std::size_t          n_entries = places.offset(n_nodes);
-        Prefetcher<Real>           upcoming  = kernel.prefetcher(batch, n_entries);
+
         // The components of a node follow each other, so one index serves them all.
-        for (unsigned int c = 0; c < batches.n_components; ++c)
+        for (unsigned int c = 0; c < (is_scalar ? 1 : batches.n_components); ++c)
           {
             with_entries(batches, batch, src.shifted(c),
-                         [&](const auto &entry) DOGIP_INLINE_LAMBDA {
-                           gather(indices, n_entries, entry, upcoming, in);
-                         });
+                         [&](const auto &entry)
+                           DOGIP_INLINE_LAMBDA { gather(indices, places, n_nodes, entry, in); });
             if (c == 0)
               prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
-            unfold(places, n_nodes, in);
+
             kernel.apply(batch, out, in);
             fold(places, n_nodes, out);
             with_entries(batches, batch, dst.shifted(c),
-                         [&](const auto &entry) DOGIP_INLINE_LAMBDA {
-                           scatter(indices, n_entries, entry, upcoming, out);
-                         });
+                         [&](const auto &entry)
+                           DOGIP_INLINE_LAMBDA { scatter(indices, n_entries, entry, out); });
           }
       }
+  }
+
+  static void
+  cell_loop(const Batches<Real>           &batches,
+            const unsigned int             begin,
+            const unsigned int             end,
+            const SplitVector<Real>       &dst,
+            const SplitVector<const Real> &src,
+            const bool                     overwrite)
+  {
+    (batches.n_components == 1 ? run_batches<true> : run_batches<false>)(batches, begin, end, dst,
+                                                                         src, overwrite);
   }
 
   static void

@@ -11,23 +11,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
-  /** Fetches the weights of the next batch, a little at a time: a burst of prefetches would stall.
-   */
-  template <typename Number>
-  struct Prefetcher
-  {
-    static constexpr unsigned int line = 64 / sizeof(Number);
-
-    HWY_INLINE void
-    step()
-    {
-      for (unsigned int i = 0; i < lines_per_step; ++i, next += line)
-        hwy::Prefetch(next);
-    }
-
-    const Number *next;
-    unsigned int  lines_per_step;
-  };
 
   /** Call run(entry), where entry(index) gives that entry of a vector on this batch. */
   template <typename Number, typename Entry, typename Function>
@@ -52,26 +35,49 @@ namespace DoGIP::internal::HWY_NAMESPACE
     });
   }
 
-  /** Stores are the bottleneck, so entries are stored in pairs. Hardware gathers are slower still.
-   */
+  /** With one load, since the processor can do only a few per cycle. */
+  HWY_INLINE std::pair<std::uint32_t, std::uint32_t>
+             load_two_indices(const std::uint32_t *indices)
+  {
+    constexpr unsigned int first_shift = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 0 : 32;
+    std::uint64_t          both        = 0;
+    std::memcpy(&both, indices, sizeof(both));
+    return {both >> first_shift, both >> (32 - first_shift)};
+  }
+
+  /** Fill the rows of a batch. Stores are the bottleneck, so entries are stored four at a time.
+   * Hardware gathers are slower still. */
   template <typename Number, typename Entries>
   HWY_INLINE void
   gather(const std::uint32_t *indices,
-         const std::size_t    n_entries,
+         const BatchIndices  &places,
+         const unsigned int   n_nodes,
          const Entries       &entry,
-         Prefetcher<Number>  &upcoming,
          Number              *in)
   {
-    using Pair [[gnu::vector_size(2 * sizeof(Number))]] = Number;
-    for (std::size_t row = 0; row < n_entries; row += batch_size)
-      {
-        hwy::Prefetch(indices + 2 * n_entries + row);
-        upcoming.step();
-        repeat<batch_size / 2>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-          const Pair pair = {*entry(indices[row + 2 * i]), *entry(indices[row + 2 * i + 1])};
-          std::memcpy(in + row + 2 * i, &pair, sizeof(pair));
-        });
-      }
+    using Quad [[gnu::vector_size(4 * sizeof(Number))]] = Number;
+    constexpr unsigned int half                         = BatchIndices::half_row;
+    const std::size_t      ahead                        = 2 * places.offset(n_nodes);
+    const auto             fill = [&](const auto &target) DOGIP_INLINE_LAMBDA {
+      hwy::Prefetch(indices + ahead);
+
+      repeat<batch_size / 4>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+        const auto [a, b] = load_two_indices(indices + 4 * i);
+        const auto [c, d] = load_two_indices(indices + 4 * i + 2);
+        target(4 * i, Quad{*entry(a), *entry(b), *entry(c), *entry(d)});
+      });
+      indices += batch_size;
+    };
+    unsigned int node = 0;
+    for (; node < places.n_unshared; ++node, in += batch_size)
+      fill([&](const unsigned int i, const Quad quad)
+             DOGIP_INLINE_LAMBDA { std::memcpy(in + i, &quad, sizeof(quad)); });
+    // A row of indices holds two shared nodes, whose values both halves of the batch get.
+    for (; node < n_nodes; node += 2, in += 2 * batch_size)
+      fill([&](const unsigned int i, const Quad quad) DOGIP_INLINE_LAMBDA {
+        std::memcpy(in + i + i / half * half, &quad, sizeof(quad));
+        std::memcpy(in + i + i / half * half + half, &quad, sizeof(quad));
+      });
   }
 
   /** Neighbours often add to the same entry and would wait for each other, so they take turns. */
@@ -80,8 +86,8 @@ namespace DoGIP::internal::HWY_NAMESPACE
   scatter(const std::uint32_t *indices,
           const std::size_t    n_entries,
           const Entries       &entry,
-          Prefetcher<Number>  &upcoming,
-          const Number        *out)
+
+          const Number *out)
   {
     // Every fourth lane of two rows at a time. An odd last row comes at the end.
     const auto add = [&](const std::size_t place)
@@ -90,36 +96,19 @@ namespace DoGIP::internal::HWY_NAMESPACE
     for (unsigned int turn = 0; turn < 4; ++turn)
       for (std::size_t row = turn; row < n_paired; row += 2 * batch_size)
         {
-          if (turn % 2 == 0)
-            upcoming.step();
+
           repeat<8>([&](const unsigned int i)
                       DOGIP_INLINE_LAMBDA { add(row + i % 2 * batch_size + i / 2 * 4); });
         }
     if (n_paired < n_entries)
       {
-        upcoming.step();
+
         repeat<batch_size>([&](const unsigned int i)
                              DOGIP_INLINE_LAMBDA { add(n_paired + i * 7 % batch_size); });
       }
   }
 
-  /** Spread the half rows of the shared nodes to whole ones, in place. */
-  template <typename Number>
-  HWY_INLINE void
-  unfold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
-  {
-    constexpr std::size_t             half = BatchIndices::half_row;
-    const hn::CappedTag<Number, half> tag;
-    for (std::size_t node = n_nodes; node-- > places.n_unshared;)
-      for (std::size_t lane = 0; lane < half; lane += hn::MaxLanes(tag))
-        {
-          const auto values = hn::Load(tag, rows + (node + places.n_unshared) * half + lane);
-          hn::Store(values, tag, rows + node * batch_size + lane);
-          hn::Store(values, tag, rows + node * batch_size + half + lane);
-        }
-  }
-
-  /** The transpose of unfold(). */
+  /** Sum the halves of the rows of the shared nodes, and pack them like their indices. */
   template <typename Number>
   HWY_INLINE void
   fold(const BatchIndices &places, const unsigned int n_nodes, Number *rows)
@@ -147,7 +136,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
       {
         const std::size_t      first = std::size_t(batches.fresh_blocks[i] / 2) * vector_block_size;
         const bool             clear = overwrite && batches.fresh_blocks[i] % 2 == 0;
-        constexpr unsigned int line  = Prefetcher<Number>::line;
+        constexpr unsigned int line  = cache_line<Number>;
         repeat<vector_block_size / line>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
           hwy::Prefetch(src + first + part * line);
           hwy::Prefetch(dst + first + part * line);

@@ -36,6 +36,13 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static constexpr bool unroll =
       register_size >= 16 && n_dofs <= (register_size == 64 && dim == 3 ? 35 : 21);
 
+    /** Whether the sums of a cell exceed the 16 registers of AVX2. */
+    static constexpr bool is_tight = register_size == 32 && n_gradients > 4;
+
+    /** The rows of integrate_flux() that stay in registers, beside one flux and one weight. */
+    static constexpr unsigned int flux_block =
+      is_tight ? std::min(n_gradients, 12 / dim) : register_block(n_gradients, dim == 2 ? 7 : 5);
+
     /** c = C u for the monomials on entities of dimension entity_dim and higher. */
     template <unsigned int entity_dim = 0>
     static HWY_INLINE void
@@ -151,38 +158,61 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
 
-    /** y_γ = Σ_δ μ_{γ+δ} flux_δ, tested with the gradients into c. */
-    template <WeightKind kind>
+    /** y_γ = Σ_δ μ_{γ+δ} flux_δ for @p n_rows of the γ from @p first on, tested with the gradients
+     * into c. */
+    template <WeightKind kind, unsigned int n_rows>
     static HWY_INLINE void
-    integrate_flux(const Number *weights, const P (*flux)[n_gradients], P *c)
+    integrate_rows(const unsigned int first,
+                   const Number      *weights,
+                   const Number      *upcoming,
+                   const P (*flux)[n_gradients],
+                   P *c)
     {
-      static constexpr Term  term       = {Operand::gradients, dim, degree};
-      constexpr unsigned int block      = register_block(n_gradients, dim == 2 ? 7 : 5);
-      constexpr bool         unroll_sum = unroll && kind != WeightKind::general;
-      const Number *const    own        = weights + term.n_factors(kind) * batch_size;
-
-      repeat<n_gradients / block, unroll_sum>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
-        P y[block][dim];
-        repeat<block * dim>([&](const unsigned int i)
-                              DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
-        repeat<n_gradients, unroll_sum>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-          repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            const unsigned int index = sum_table<dim, degree - 1>[delta][part * block + i];
+      static constexpr Term  term     = {Operand::gradients, dim, degree};
+      constexpr std::size_t  set_size = term.set_size * batch_size;
+      constexpr unsigned int n_steps  = (n_gradients + flux_block - 1) / flux_block * n_gradients;
+      const Number *const    moments  = weights + term.n_factors(kind) * batch_size;
+      P                      y[n_rows][dim];
+      repeat<n_rows * dim>([&](const unsigned int i)
+                             DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
+      repeat<n_gradients, unroll && kind != WeightKind::general>(
+        [&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+          fetch_weights<term.n_rows(kind), n_steps>(upcoming,
+                                                    first / flux_block * n_gradients + delta);
+          P h[dim];
+          repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { h[r] = flux[r][delta]; });
+          repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+            const Number *const row = moments + sum_table<dim, degree - 1>[delta][first + i];
             repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
               if constexpr (kind == WeightKind::general)
                 repeat<dim>([&](const unsigned int s) DOGIP_INLINE_LAMBDA {
                   y[i][r] =
-                    hn::MulAdd(load_row(own + symmetric(r, s) * term.set_size * batch_size, index),
-                               flux[s][delta], y[i][r]);
+                    hn::MulAdd(load_row(row + symmetric(r, s) * set_size, 0), h[s], y[i][r]);
                 });
               else
-                y[i][r] = hn::MulAdd(load_row(own, index), flux[r][delta], y[i][r]);
+                y[i][r] = hn::MulAdd(load_row(row, 0), h[r], y[i][r]);
             });
           });
+          forget_contents<is_tight>(moments);
         });
-        repeat<block>([&](const unsigned int i)
-                        DOGIP_INLINE_LAMBDA { test_gradient(part * block + i, y[i], c); });
-      });
+      repeat<n_rows>([&](const unsigned int i)
+                       DOGIP_INLINE_LAMBDA { test_gradient(first + i, y[i], c); });
+    }
+
+    /** The same for all γ, in blocks that fit the registers. */
+    template <WeightKind kind>
+    static HWY_INLINE void
+    integrate_flux(const Number *weights,
+                   const Number *upcoming,
+                   const P (*flux)[n_gradients],
+                   P *c)
+    {
+      repeat<n_gradients / flux_block, unroll && kind != WeightKind::general>(
+        [&](const unsigned int part) DOGIP_INLINE_LAMBDA {
+          integrate_rows<kind, flux_block>(part * flux_block, weights, upcoming, flux, c);
+        });
+      if constexpr (constexpr unsigned int rest = n_gradients % flux_block; rest > 0)
+        integrate_rows<kind, rest>(n_gradients - rest, weights, upcoming, flux, c);
     }
 
     /** integrate_flux() for a constant coefficient. */
@@ -201,7 +231,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
 
     /** y_γ = Σ_δ μ_{γ+δ} c_δ. */
     static HWY_INLINE void
-    integrate_values(const Number *weights, const P *c, P *y)
+    integrate_values(const Number *weights, const Number *upcoming, const P *c, P *y)
     {
       constexpr unsigned int block = register_block(n_dofs, 10);
       repeat<n_dofs / block, unroll>([&](const unsigned int part) DOGIP_INLINE_LAMBDA {
@@ -209,9 +239,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
         repeat<block>([&](const unsigned int i)
                         DOGIP_INLINE_LAMBDA { sums[i] = broadcast<Number>(0); });
         repeat<n_dofs, unroll>([&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
+          fetch_weights<n_monomials(dim, 2 * degree), n_dofs / block * n_dofs>(
+            upcoming, part * n_dofs + delta);
           repeat<block>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-            sums[i] = hn::MulAdd(load_row(weights, sum_table<dim, degree>[delta][part * block + i]),
-                                 c[delta], sums[i]);
+            sums[i] =
+              hn::MulAdd(load_row(weights + sum_table<dim, degree>[delta][part * block + i], 0),
+                         c[delta], sums[i]);
           });
         });
         repeat<block>([&](const unsigned int i)
@@ -224,6 +257,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     gradients(const ReferenceTables<Number> &tables,
               const Number                  *weights,
+              const Number                  *upcoming,
               const Number                  *in,
               Number                        *out,
               const bool                     add)
@@ -236,15 +270,20 @@ namespace DoGIP::internal::HWY_NAMESPACE
       repeat<n_dofs, unroll>([&](const unsigned int i)
                                DOGIP_INLINE_LAMBDA { u[i] = load_row(in, i) - load_row(in, 0); });
       to_monomials(matrix, u, c);
+      forget_contents<is_tight>(c);
       differentiate<kind>(weights, c, flux);
+      forget_contents<is_tight>(flux);
       repeat<n_dofs>([&](const unsigned int i)
                        DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
       if constexpr (kind == WeightKind::constant)
-        integrate_flux_with_unit_moments(flux, c);
+        {
+          fetch_weights<n_symmetric(dim)>(upcoming);
+          integrate_flux_with_unit_moments(flux, c);
+        }
       else
-        integrate_flux<kind>(weights, flux, c);
+        integrate_flux<kind>(weights, upcoming, flux, c);
+      forget_contents<is_tight>(c);
       from_monomials(matrix, c);
-
       P first = broadcast<Number>(0);
       repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
         first = first - c[i + 1];
@@ -258,6 +297,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     values(const ReferenceTables<Number> &tables,
            const Number                  *weights,
+           const Number                  *upcoming,
            const Number                  *in,
            Number                        *out,
            const bool                     add)
@@ -275,7 +315,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
                                    DOGIP_INLINE_LAMBDA { u[i] = load_row(weights, 0) * c[i]; });
         }
       else
-        integrate_values(weights, c, u);
+        integrate_values(weights, upcoming, c, u);
       from_monomials(matrix, u);
       repeat<n_dofs, unroll>([&](const unsigned int i)
                                DOGIP_INLINE_LAMBDA { write_row(u[i], add, out, i); });

@@ -79,9 +79,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static void
     apply(const ReferenceTables<Number> &tables,
           const Number                  *weights,
-          const Number                  *in,
-          Number                        *out,
-          const bool                     add)
+          const Number * /*upcoming*/,
+          const Number *in,
+          Number       *out,
+          const bool    add)
     {
       const TermTables<Number> &term =
         tables.nodal[int(width == 1 ? Operand::values : Operand::gradients)];

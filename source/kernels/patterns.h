@@ -1,7 +1,7 @@
 #ifndef dogip_internal_kernels_patterns_h
 #define dogip_internal_kernels_patterns_h
 
-#include "reference/multi_index.h"
+#include "kernels/batch.h"
 
 // Index tables that the moment form knows at compile time.
 
@@ -15,14 +15,14 @@ namespace DoGIP::internal
     return table;
   }();
 
-  /** The entry (γ, δ) is the position of γ + δ. */
+  /** The entry (γ, δ) is where the row of γ + δ starts in a set of weights. */
   template <unsigned int dim, unsigned int degree>
   inline constexpr auto sum_table = [] {
     constexpr auto &exponents = exponent_table<dim, degree>;
     std::array<std::array<unsigned short, exponents.size()>, exponents.size()> table{};
     for (unsigned int i = 0; i < exponents.size(); ++i)
       for (unsigned int j = 0; j < exponents.size(); ++j)
-        table[i][j] = position(dim, sum(exponents[i], exponents[j]));
+        table[i][j] = batch_size * position(dim, sum(exponents[i], exponents[j]));
     return table;
   }();
 

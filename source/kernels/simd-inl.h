@@ -74,14 +74,46 @@ namespace DoGIP::internal::HWY_NAMESPACE
         body(i);
   }
 
+  template <typename Number>
+  constexpr unsigned int cache_line = 64 / sizeof(Number);
+
+  /**
+   * Fetch the part @p step of @p n_steps of as many weights as one call uses of @p n_rows rows. A
+   * burst of prefetches would stall, and leave the memory idle afterwards.
+   */
+  template <unsigned int n_rows, unsigned int n_steps = 1, typename Number>
+  HWY_INLINE void
+  fetch_weights(const Number *upcoming, const unsigned int step = 0)
+  {
+    constexpr unsigned int line    = cache_line<Number>,
+                           n_lines = (n_rows * n_lanes<Number> + line - 1) / line;
+    repeat<(n_lines + n_steps - 1) / n_steps>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+      hwy::Prefetch(upcoming + (step * n_lines / n_steps + i) * line);
+    });
+  }
+
+  /**
+   * Make the compiler read from memory again what it has read or written through @p data. With few
+   * registers, it would otherwise copy values to the stack that are in memory already.
+   */
+  template <bool is_needed>
+  HWY_INLINE void
+  forget_contents([[maybe_unused]] const void *data)
+  {
+    if constexpr (is_needed)
+      asm volatile("" : : "r"(data) : "memory");
+  }
+
   /**
    * Apply one term to as many cells as a register holds. With @p add, the result is added to @p
    * out. The caller loops over the lanes of a batch: the compiler would unroll that loop in here,
-   * and the code would outgrow the instruction cache.
+   * and the code would outgrow the instruction cache. Each call also fetches as many weights as it
+   * uses, from @p upcoming on, for the next batch.
    */
   template <typename Number>
   using TermKernel = void (*)(const ReferenceTables<Number> &tables,
                               const Number                  *weights,
+                              const Number                  *upcoming,
                               const Number                  *in,
                               Number                        *out,
                               bool                           add);
