@@ -71,7 +71,7 @@ set(source ${PROJECT_SOURCE_DIR}/source)
 file(GLOB_RECURSE parsers CONFIGURE_DEPENDS ${source}/io/*.cc ${source}/mesh/*.cc)
 list(FILTER parsers EXCLUDE REGEX "/(image|text)_file.cc$")
 add_executable(dogip_fuzz EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cc ${parsers}
-  ${source}/geometry/cell.cc ${source}/reference/monomials.cc)
+  ${source}/geometry/cell.cc ${source}/reference/monomials.cc ${source}/reference/quadrature.cc)
 dogip_configure_target(dogip_fuzz)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(dogip_fuzz PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS

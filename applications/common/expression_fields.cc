@@ -148,7 +148,10 @@ namespace DoGIP::applications
     Coefficient<dim> rest = region("", fallback);
     if (regions.entries.size() > regions.entries.count(""))
       {
-        rest           = from_shape(*level_set, region("inside", rest), region("outside", rest));
+        const Coefficient<dim> inside = region("inside", rest), outside = region("outside", rest);
+        rest = from_shape(*level_set, inside, outside);
+        if (!mesh.level_set.empty())
+          rest = mesh.by_side(inside, outside, rest);
         uses_level_set = true;
       }
 
@@ -172,6 +175,12 @@ namespace DoGIP::applications
           DOGIP_REQUIRE(!entry.prefix.empty(), "--", option, " \"", text,
                         "\" does not say where it applies. Write \"TAG: EXPR\", with 'all' for the "
                         "whole boundary.");
+          DOGIP_REQUIRE(
+            entry.prefix != "interface" || !level_set || !mesh.level_set.empty() ||
+              std::any_of(mesh.boundaries.begin(), mesh.boundaries.end(),
+                          [](const MeshGroup &group) { return group.name == "interface"; }),
+            "--", option, " \"", text,
+            "\" needs --fit, which gives the level set's surface its faces.");
           parse(option, entry.expression);
           for (const dealii::types::boundary_id id : mesh.boundary_ids(entry.prefix))
             (entry.prefix == "all" ? everywhere : tagged).claim(id, option, text);
@@ -190,7 +199,7 @@ namespace DoGIP::applications
   void
   ExpressionFields<dim>::warn_if_unused() const
   {
-    if (level_set && !uses_level_set)
+    if (level_set && !uses_level_set && mesh.level_set.empty())
       warn("--level-set has no effect, since no entry begins with 'inside:' or 'outside:'.");
     if (image && !uses_image)
       warn("The values of --image have no effect, since no expression uses 'grey'.");

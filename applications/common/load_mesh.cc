@@ -1,4 +1,5 @@
 #include "common/load_mesh.h"
+#include "common/fit_settings.h"
 
 #include "common/limits.h"
 #include "common/messages.h"
@@ -9,7 +10,7 @@ namespace DoGIP::applications
   {
     template <int dim>
     Mesh<dim>
-    generate_mesh(const std::string &name, const unsigned int degree)
+    generate_mesh(const std::string &name, const unsigned int degree, const FitOptions<3> &fit)
     {
       const std::string count     = name.substr(name.find(':') + 1);
       const bool        is_number = !count.empty() && count.size() < 100 &&
@@ -17,17 +18,20 @@ namespace DoGIP::applications
       DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", name,
                     " needs a positive whole number of intervals after the colon.");
       check_size(dim, degree, n_box_cells(dim, std::stod(count)));
-      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD);
+      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
     }
   } // namespace
 
   AnyMesh
-  load_mesh(const std::string &name, const unsigned int degree, const CellOrder order)
+  load_mesh(const std::string   &name,
+            const unsigned int   degree,
+            const CellOrder      order,
+            const FitOptions<3> &fit)
   {
     if (name.rfind("square:", 0) == 0)
-      return generate_mesh<2>(name, degree);
+      return generate_mesh<2>(name, degree, fit);
     if (name.rfind("cube:", 0) == 0)
-      return generate_mesh<3>(name, degree);
-    return read_mesh(name, MPI_COMM_WORLD, order);
+      return generate_mesh<3>(name, degree, fit);
+    return read_mesh(name, MPI_COMM_WORLD, order, fit);
   }
 } // namespace DoGIP::applications

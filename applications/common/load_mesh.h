@@ -7,7 +7,10 @@ namespace DoGIP::applications
 {
   /** The mesh that --mesh names: square:N, cube:N or a file. Collective. */
   AnyMesh
-  load_mesh(const std::string &name, unsigned int degree, CellOrder order = CellOrder::hilbert);
+  load_mesh(const std::string   &name,
+            unsigned int         degree,
+            CellOrder            order = CellOrder::hilbert,
+            const FitOptions<3> &fit   = {});
 } // namespace DoGIP::applications
 
 #endif

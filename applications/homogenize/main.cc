@@ -13,7 +13,7 @@ namespace DoGIP::applications
       text << std::setprecision(3) << result["n_cells"] << " cells (" << result["n_cut_cells"]
            << " cut), degree " << result["degree"] << ", " << result["n_dofs"] << " DoFs, "
            << result["iterations"] << " iterations, " << result["seconds"].get<double>() << " s\n"
-           << std::setprecision(10);
+           << fit_summary(result) << std::setprecision(10);
       for (const auto &[key, title] :
            {std::pair("voigt", "Voigt bound"),
             std::pair("upper", "Effective tensor, an upper bound"),
@@ -29,11 +29,17 @@ namespace DoGIP::applications
               }
           }
       text << std::setprecision(2) << "\nRelative gap: " << result["gap"].get<double>()
-           << (result.contains("lower") ?
+           << (result["n_cells_with_holes"] > 0 ?
+                 ". With empty pores the lower bounds are 0, so refine until the upper bound stops "
+                 "falling.\n" :
+               result.contains("lower") ?
                  ". More --cells or a higher --degree narrow it.\n" :
                  ", to the Reuss bound. In 3D, refine until the upper bound stops falling.\n")
            << "The bounds assume exact weights, whose estimated relative error is "
            << result["integration_error"].get<double>() << " plus rounding.";
+      if (result.contains("n_unfitted_cells"))
+        text << "\nWith --fit they hold for the fitted shape, which differs slightly from the true "
+                "one.";
       return text.str();
     }
 
@@ -54,7 +60,7 @@ namespace DoGIP::applications
       options.add_path("image", cell.image,
                        "A TIFF or .npy image; its longest side has the length 1");
       options.add("dim", cell.dim, "2 or 3, if there is no image");
-      options.add("level-set", cell.level_set, "EXPR", "An interface; negative inside");
+      cell.interface.add_to(options);
       options.add(
         "diffusion", cell.diffusion, "\"[WHERE:] EXPR\"",
         "A scalar, or all components by rows with ';' between; WHERE is 'inside' or 'outside'");

@@ -19,7 +19,9 @@ namespace DoGIP::applications
 
     template <int dim>
     Mesh<dim>
-    make_cell_mesh(const UnitCell &cell, const std::optional<Image> &image)
+    make_cell_mesh(const UnitCell             &cell,
+                   const FitOptions<3>        &fit,
+                   const std::optional<Image> &image)
     {
       const std::size_t longest =
         image ? std::max({image->size(0), image->size(1), image->size(2)}) : 1;
@@ -34,7 +36,7 @@ namespace DoGIP::applications
           n_cells *= counts[i] = std::max(1., std::round(corner[i] * n_intervals));
         }
       check_size(dim, cell.degree, n_cells);
-      return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD);
+      return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
     }
 
     template <int dim>
@@ -51,10 +53,14 @@ namespace DoGIP::applications
     nlohmann::ordered_json
     compute_in(const UnitCell &cell, const std::optional<Image> &image)
     {
-      Stopwatch                   watch;
-      const Mesh<dim>             mesh = make_cell_mesh<dim>(cell, image);
-      const ExpressionFields<dim> expressions(mesh, cell.level_set, image);
-      const Coefficient<dim>      diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
+      Stopwatch     watch;
+      FitOptions<3> fit = cell.interface.options(cell.degree);
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        fit.periodic_axes.insert(axis);
+      const Mesh<dim>              mesh        = make_cell_mesh<dim>(cell, fit, image);
+      const nlohmann::ordered_json fit_figures = report_fit(mesh, fit);
+      const ExpressionFields<dim>  expressions(mesh, cell.interface.level_set, image);
+      const Coefficient<dim>       diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
       expressions.warn_if_unused();
       dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(cell.degree));
@@ -67,6 +73,8 @@ namespace DoGIP::applications
       if (!cell.output.empty())
         {
           OutputFields<dim> fields;
+          if (bounds.integration_report.n_cells_with_holes > 0)
+            fields.material = Coefficients<dim>{diffusion}.material();
           for (unsigned int i = 0; i < dim; ++i)
             {
               fields.functions[concatenate("corrector_", "xyz"[i])] = &bounds.correctors[i];
@@ -92,9 +100,11 @@ namespace DoGIP::applications
                      {"solver_error", std::max(bounds.solver_report.solution_error,
                                                bounds.solver_report.energy_error)},
                      {"n_cut_cells", bounds.integration_report.n_cut_cells},
+                     {"n_cells_with_holes", bounds.integration_report.n_cells_with_holes},
                      {"integration_error", bounds.integration_report.estimated_error},
                      {"peak_memory_bytes", peak_memory_bytes()},
                      {"seconds", watch.lap()}});
+      result.update(fit_figures);
       return result;
     }
   } // namespace

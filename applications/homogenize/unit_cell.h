@@ -1,6 +1,7 @@
 #ifndef dogip_applications_homogenize_unit_cell_h
 #define dogip_applications_homogenize_unit_cell_h
 
+#include "common/fit_settings.h"
 #include <nlohmann/json.hpp>
 
 #include "common/solver_settings.h"
@@ -10,10 +11,11 @@ namespace DoGIP::applications
   /** A periodic medium, as the options of dogip-homogenize describe it. Zero means not given. */
   struct UnitCell
   {
-    std::string              image, level_set, output;
+    std::string              image, output;
     unsigned int             dim = 0, n_intervals = 0, degree = 2;
     std::vector<std::string> diffusion;
     SolverSettings           settings;
+    FitSettings              interface;
   };
 
   /** Compute its bounds, write its output, and return the figures under their JSON keys.

@@ -16,15 +16,16 @@ namespace DoGIP::applications
       return concatenate(
         std::setprecision(3), "Mesh         ", result["n_cells"],
         result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
-        result["n_ranks"] == 1 ? " rank\n" : " ranks\n", "Space        degree ", result["degree"],
-        ", ", result["n_dofs"], " DoFs\n", "Operator     ", number("operator_bytes") / 1e6, " MB, ",
-        result["simd"].get<std::string>(), '\n', "Integration  ", result["n_cut_cells"],
-        " cut cells, estimated error ", number("integration_error"), '\n', "Solver       ",
-        result["iterations"], " iterations, residual ", number("residual"), ", estimated error ",
-        number("solver_error"), '\n', "Seconds      mesh ", seconds("mesh"), ", setup ",
-        seconds("setup"), ", solve ", seconds("solve"), "\n\n", std::setprecision(12),
-        "Volume       ", number("volume"), "\nEnergy       ", number("energy"), "\nIntegral     ",
-        number("integral"), "\nL2 norm      ", number("l2_norm"));
+        result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
+        "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n",
+        "Operator     ", number("operator_bytes") / 1e6, " MB, ", result["simd"].get<std::string>(),
+        '\n', "Integration  ", result["n_cut_cells"], " cut cells, estimated error ",
+        number("integration_error"), '\n', "Solver       ", result["iterations"],
+        " iterations, residual ", number("residual"), ", estimated error ", number("solver_error"),
+        '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"), ", solve ",
+        seconds("solve"), "\n\n", std::setprecision(12), "Volume       ", number("volume"),
+        "\nEnergy       ", number("energy"), "\nIntegral     ", number("integral"),
+        "\nL2 norm      ", number("l2_norm"));
     }
 
     void
@@ -55,8 +56,7 @@ namespace DoGIP::applications
       options.add("source", problem.source, "\"[WHERE:] EXPR\"", "f (default 0)");
       options.add("dirichlet", problem.dirichlet, "\"TAG: EXPR\"", "g");
       options.add("neumann", problem.neumann, "\"TAG: EXPR\"", "h");
-      options.add("level-set", problem.level_set, "EXPR",
-                  "An interface that the mesh need not follow; negative inside");
+      problem.interface.add_to(options);
       options.add_path("image", problem.image,
                        "A TIFF or .npy image over the mesh's bounding box, seen by EXPR as 'grey'");
       problem.settings.add_to(options);

@@ -15,6 +15,7 @@ namespace DoGIP::applications
     nlohmann::ordered_json
     solve_on(const Mesh<dim>     &mesh,
              const Problem       &problem,
+             const FitOptions<3> &fit,
              std::optional<Image> image,
              Stopwatch           &watch)
     {
@@ -23,8 +24,9 @@ namespace DoGIP::applications
                  problem.settings.preconditioner == "amg");
       for (const std::string &warning : mesh.warnings)
         warn(warning);
-      const ExpressionFields<dim> fields(mesh, problem.level_set, std::move(image));
-      const Coefficients<dim>     coefficients{fields.in_cells("diffusion", problem.diffusion, 1),
+      const nlohmann::ordered_json fit_figures = report_fit(mesh, fit);
+      const ExpressionFields<dim>  fields(mesh, problem.interface.level_set, std::move(image));
+      const Coefficients<dim>      coefficients{fields.in_cells("diffusion", problem.diffusion, 1),
                                            fields.in_cells("reaction", problem.reaction, 0)};
       const auto [dirichlet, neumann] = fields.on_boundary(problem.dirichlet, problem.neumann);
       const Load<dim> load{fields.in_cells("source", problem.source, 0), neumann};
@@ -35,11 +37,14 @@ namespace DoGIP::applications
       dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(problem.degree));
       Operator<dim> matrix;
-      matrix.reinit(*mesh.mapping, dof_handler,
-                    make_constraints(*mesh.mapping, dof_handler, dirichlet), coefficients,
-                    problem.settings.operator_options());
+      matrix.reinit(
+        *mesh.mapping, dof_handler,
+        make_constraints(*mesh.mapping, dof_handler, dirichlet, coefficients.material()),
+        coefficients, problem.settings.operator_options());
       const IntegrationReport weights = matrix.get_integration_report();
       warn_if_inaccurate(weights, "the coefficients");
+      const Coefficient<dim> material =
+        weights.n_cells_with_holes > 0 ? coefficients.material() : Coefficient<dim>();
       typename Operator<dim>::VectorType rhs, solution, one;
       const IntegrationReport            data = matrix.compute_rhs(rhs, load);
       warn_if_inaccurate(data, "the right-hand side");
@@ -65,32 +70,36 @@ namespace DoGIP::applications
       if (!problem.output.empty())
         {
           show_progress("Writing " + problem.output);
-          write_vtu<dim>(problem.output, *mesh.mapping, dof_handler, {{{"u", &solution}}});
+          write_vtu<dim>(problem.output, *mesh.mapping, dof_handler,
+                         {{{"u", &solution}}, {}, {}, material});
         }
 
       Operator<dim> mass;
-      mass.reinit(matrix, {0., 1.});
+      mass.reinit(matrix, {0., material.empty() ? 1. : material});
       mass.initialize_dof_vector(one);
-      one = 1;
-      return {{"dim", dim},
-              {"degree", problem.degree},
-              {"n_cells", mesh.triangulation->n_global_active_cells()},
-              {"n_dofs", dof_handler.n_dofs()},
-              {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
-              {"volume", mass.bilinear_form(one, one)},
-              {"energy", report.energy},
-              {"integral", mass.bilinear_form(one, solution)},
-              {"l2_norm", std::sqrt(mass.bilinear_form(solution, solution))},
-              {"iterations", report.n_iterations},
-              {"residual", report.residual},
-              {"solver_error", std::max(report.solution_error, report.energy_error)},
-              {"imbalance", report.imbalance},
-              {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
-              {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
-              {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},
-              {"peak_memory_bytes", peak_memory_bytes()},
-              {"simd", simd_instruction_set()},
-              {"seconds", seconds}};
+      one                           = 1;
+      nlohmann::ordered_json result = {
+        {"dim", dim},
+        {"degree", problem.degree},
+        {"n_cells", mesh.triangulation->n_global_active_cells()},
+        {"n_dofs", dof_handler.n_dofs()},
+        {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
+        {"volume", mass.bilinear_form(one, one)},
+        {"energy", report.energy},
+        {"integral", mass.bilinear_form(one, solution)},
+        {"l2_norm", std::sqrt(mass.bilinear_form(solution, solution))},
+        {"iterations", report.n_iterations},
+        {"residual", report.residual},
+        {"solver_error", std::max(report.solution_error, report.energy_error)},
+        {"imbalance", report.imbalance},
+        {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
+        {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
+        {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},
+        {"peak_memory_bytes", peak_memory_bytes()},
+        {"simd", simd_instruction_set()},
+        {"seconds", seconds}};
+      result.update(fit_figures);
+      return result;
     }
   } // namespace
 
@@ -107,7 +116,10 @@ namespace DoGIP::applications
     Stopwatch                  watch;
     const std::optional<Image> image =
       problem.image.empty() ? std::optional<Image>() : read_image(problem.image, MPI_COMM_WORLD);
-    return std::visit([&](const auto &mesh) { return solve_on(mesh, problem, image, watch); },
-                      load_mesh(problem.mesh, problem.degree));
+    std::vector<std::string> conditions = problem.dirichlet;
+    conditions.insert(conditions.end(), problem.neumann.begin(), problem.neumann.end());
+    const FitOptions<3> fit = problem.interface.options(problem.degree, conditions);
+    return std::visit([&](const auto &mesh) { return solve_on(mesh, problem, fit, image, watch); },
+                      load_mesh(problem.mesh, problem.degree, CellOrder::hilbert, fit));
   }
 } // namespace DoGIP::applications

@@ -34,6 +34,12 @@ namespace DoGIP::internal
                                  integrator.integrand(constant, part.map(centroid(part.dim))));
       }
 
+      std::optional<Value>
+      constant_value() const override
+      {
+        return constant;
+      }
+
     private:
       const Value constant;
     };
@@ -57,25 +63,25 @@ namespace DoGIP::internal
       const std::function<Value(const Position &)> function;
     };
 
-    /** Passes each request on to the field for the cell's material. */
-    class MaterialField : public Field
+    /** Passes each request on to the field that it has chosen for the cell. */
+    class CellwiseField : public Field
     {
     public:
-      MaterialField(FieldsById fields, FieldPointer rest)
-        : Field(any_has(&Field::is_tensor, true, fields, rest),
-                !any_has(&Field::is_cellwise_constant, false, fields, rest))
+      CellwiseField(std::vector<FieldPointer> fields, CellChoice choose)
+        : Field(std::any_of(fields.begin(),
+                            fields.end(),
+                            [](const FieldPointer &field) { return field->is_tensor; }),
+                std::all_of(fields.begin(),
+                            fields.end(),
+                            [](const FieldPointer &field) { return field->is_cellwise_constant; }))
         , fields(std::move(fields))
-        , rest(std::move(rest))
+        , choose(std::move(choose))
       {}
 
       const Field &
       on_cell(const Cell &cell) const override
       {
-        if (const auto entry = fields.find(cell.material); entry != fields.end())
-          return entry->second->on_cell(cell);
-        if (!rest)
-          fail("The coefficient has no value for the material ", cell.material, '.');
-        return rest->on_cell(cell);
+        return fields[choose(cell)]->on_cell(cell);
       }
 
       const Field &
@@ -104,20 +110,17 @@ namespace DoGIP::internal
         on_cell(integrator.cell()).integrate(integrator, part);
       }
 
-    private:
-      static bool
-      any_has(const bool Field:: *flag,
-              const bool          value,
-              const FieldsById   &fields,
-              const FieldPointer &rest)
+      FieldPointer
+      with_pieces(PieceMap &map) const override
       {
-        return (rest && (*rest).*flag == value) ||
-               std::any_of(fields.begin(), fields.end(),
-                           [&](const auto &entry) { return (*entry.second).*flag == value; });
+        std::vector<FieldPointer> mapped(fields.size());
+        std::transform(fields.begin(), fields.end(), mapped.begin(), std::ref(map));
+        return make_cellwise_field(std::move(mapped), choose);
       }
 
-      const FieldsById   fields;
-      const FieldPointer rest;
+    private:
+      const std::vector<FieldPointer> fields;
+      const CellChoice                choose;
     };
   } // namespace
 
@@ -134,8 +137,29 @@ namespace DoGIP::internal
   }
 
   FieldPointer
-  make_material_field(FieldsById fields, FieldPointer rest)
+  make_cellwise_field(std::vector<FieldPointer> fields, CellChoice choose)
   {
-    return std::make_shared<MaterialField>(std::move(fields), std::move(rest));
+    return std::make_shared<CellwiseField>(std::move(fields), std::move(choose));
+  }
+
+  FieldPointer
+  make_material_field(const FieldsById &fields, const FieldPointer &rest)
+  {
+    std::vector<FieldPointer>           list;
+    std::map<unsigned int, std::size_t> places;
+    for (const auto &[id, field] : fields)
+      {
+        places[id] = list.size();
+        list.push_back(field);
+      }
+    if (rest)
+      list.push_back(rest);
+
+    return make_cellwise_field(list, [places, has_rest = rest != nullptr](const Cell &cell) {
+      const auto entry = places.find(cell.material);
+      if (entry == places.end() && !has_rest)
+        fail("The coefficient has no value for the material ", cell.material, '.');
+      return entry == places.end() ? places.size() : entry->second;
+    });
   }
 } // namespace DoGIP::internal

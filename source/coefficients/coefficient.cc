@@ -1,3 +1,4 @@
+#include "coefficients/material.h"
 #include <dogip/weights/coefficient.h>
 
 #include "base/collective.h"
@@ -48,7 +49,7 @@ namespace DoGIP
         FieldsById fields;
         for (const auto &[id, coefficient] : materials)
           fields[id] = CoefficientAccess::field(coefficient);
-        return CoefficientAccess::wrap<dim>(make_material_field(std::move(fields), rest));
+        return CoefficientAccess::wrap<dim>(make_material_field(fields, rest));
       }
 
       /** Check that an image and its box suit the dimension, and make a coefficient of them. */
@@ -211,6 +212,17 @@ namespace DoGIP
       true);
   }
 
+  template <int dim>
+  Coefficient<dim>
+  Coefficients<dim>::material() const
+  {
+    using Access = internal::CoefficientAccess;
+    return Access::wrap<dim>(
+      internal::material_of({Access::field(diffusion), Access::field(reaction)}));
+  }
+
+  template struct Coefficients<2>;
+  template struct Coefficients<3>;
   template class Coefficient<2>;
   template class Coefficient<3>;
 } // namespace DoGIP

@@ -19,6 +19,14 @@ namespace DoGIP::internal
       return coefficient.field ? coefficient.field : make_constant_field(Value::scalar(0));
     }
 
+    /** Null for an absent coefficient. */
+    template <int dim>
+    static FieldPointer
+    field_or_null(const Coefficient<dim> &coefficient)
+    {
+      return coefficient.field;
+    }
+
     template <int dim>
     static Coefficient<dim>
     wrap(const FieldPointer &field)

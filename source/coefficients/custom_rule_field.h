@@ -68,6 +68,12 @@ namespace DoGIP::internal
         }
     }
 
+    FieldPointer
+    with_pieces(PieceMap &map) const override
+    {
+      return std::make_shared<CustomRuleField>(map(field), rule_for);
+    }
+
   private:
     /** The rounding allowed in a rule's relative volume and barycentric coordinates. Empirical. */
     static constexpr double rule_tolerance = 1e-8;

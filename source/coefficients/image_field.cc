@@ -1,4 +1,5 @@
 #include "coefficients/image_field.h"
+#include <unordered_map>
 
 #include <algorithm>
 #include <cmath>
@@ -44,11 +45,30 @@ namespace DoGIP::internal
       ImageField(const Image &image, const Position &lower, const Position &upper, GreyMap grey_map)
         : Field(grey_map.is_tensor)
         , image(image)
-        , blocks(image)
+        , blocks(std::make_shared<UniformBlocks>(image))
         , lower(lower)
         , upper(upper)
         , grey_map(std::move(grey_map))
       {}
+
+      /** A copy in which one more rule replaces the pieces. */
+      ImageField(const ImageField &other, const PieceMap::Rule &rule)
+        : Field(rule(make_function_field(nullptr, other.is_tensor))->is_tensor)
+        , image(other.image)
+        , blocks(other.blocks)
+        , lower(other.lower)
+        , upper(other.upper)
+        , grey_map(other.grey_map)
+        , rules(other.rules)
+      {
+        rules.push_back(rule);
+      }
+
+      FieldPointer
+      with_pieces(PieceMap &map) const override
+      {
+        return std::make_shared<ImageField>(*this, map.rule);
+      }
 
       Value
       value(const Cell &cell, const Position &point) const override
@@ -57,7 +77,8 @@ namespace DoGIP::internal
         const auto     index = [&](const unsigned int axis) {
           return static_cast<std::size_t>(std::clamp(place[axis], 0., image.size(axis) - 1.));
         };
-        return grey_map.function(point, image(index(0), index(1), index(2)));
+        const double grey = image(index(0), index(1), index(2));
+        return rules.empty() ? grey_map.function(point, grey) : piece_for(grey)->value(cell, point);
       }
 
       void
@@ -76,7 +97,7 @@ namespace DoGIP::internal
             part_corners[v] = to_voxels(cell.position(part.vertices[v]), cell);
           }
         const Polytope polytope(cell.dim, part_corners);
-        if (const auto grey = blocks.uniform_value(voxels_of(polytope)))
+        if (const auto grey = blocks->uniform_value(voxels_of(polytope)))
           add_piece(part, *grey, integrator);
         else
           {
@@ -133,7 +154,7 @@ namespace DoGIP::internal
       split(const Polytope &polytope, const InverseMap &inverse, Integrator &integrator) const
       {
         const VoxelRange range = voxels_of(polytope);
-        if (const auto grey = blocks.uniform_value(range))
+        if (const auto grey = blocks->uniform_value(range))
           {
             std::array<Barycentric, Polytope::capacity> points;
             std::transform(polytope.vertices.begin(),
@@ -169,6 +190,27 @@ namespace DoGIP::internal
         split(polytope.clipped(axis, level, false), inverse, integrator);
       }
 
+      /** The field in the voxels of one grey value. */
+      FieldPointer
+      piece_for(const double grey) const
+      {
+        constexpr std::size_t max_kept_pieces = 1 << 16;
+        if (pieces.size() > max_kept_pieces)
+          pieces.clear();
+        FieldPointer &piece = pieces[grey];
+        if (piece)
+          return piece;
+        FieldPointer result =
+          grey_map.uses_position ?
+            make_function_field([function = grey_map.function,
+                                 grey](const Position &point) { return function(point, grey); },
+                                grey_map.is_tensor) :
+            make_constant_field(grey_map.function({}, grey));
+        for (const PieceMap::Rule &rule : rules)
+          result = PieceMap(rule)(result);
+        return piece = result;
+      }
+
       /**
        * Integrate over a piece with one grey value.
        *
@@ -177,23 +219,31 @@ namespace DoGIP::internal
       std::optional<Components>
       add_piece(const Simplex &piece, const double grey, Integrator &integrator) const
       {
-        const auto function = [&](const Position &point) { return grey_map.function(point, grey); };
-        if (grey_map.uses_position)
+        std::optional<Value> value;
+        if (grey_map.uses_position || !rules.empty())
           {
-            make_function_field(function, is_tensor)->integrate(integrator, piece);
-            return std::nullopt;
+            const FieldPointer field = piece_for(grey);
+            if (value = field->constant_value(); !value)
+              {
+                field->integrate(integrator, piece);
+                return std::nullopt;
+              }
           }
-        const Barycentric centre = piece.map(centroid(piece.dim));
-        const Components  constant =
-          integrator.integrand(function(integrator.cell().position(centre)), centre);
+        const Barycentric centre   = piece.map(centroid(piece.dim));
+        const Components  constant = integrator.integrand(
+           value ? *value : grey_map.function(integrator.cell().position(centre), grey), centre);
         integrator.add_simplex(piece, constant);
         return constant;
       }
 
-      const Image         image;
-      const UniformBlocks blocks;
-      const Position      lower, upper;
-      const GreyMap       grey_map;
+      const Image                                image;
+      const std::shared_ptr<const UniformBlocks> blocks;
+      const Position                             lower, upper;
+      const GreyMap                              grey_map;
+
+      /** What with_pieces() has done to the field of each grey value, and its latest results. */
+      std::vector<PieceMap::Rule>                      rules;
+      mutable std::unordered_map<double, FieldPointer> pieces;
     };
   } // namespace
 

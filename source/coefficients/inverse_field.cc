@@ -70,8 +70,8 @@ namespace DoGIP::internal
         const Value inverse = invert(original, cell.dim, rotate);
         if (!std::isfinite(inverse.components[0]))
           fail("The diffusion coefficient is zero or singular at ", to_string(point, cell.dim),
-               ", so there is no lower bound. Give insulating pores a small coefficient, such as "
-               "1e-6 times that of the solid: the upper bound then holds for the empty pores too.");
+               ", so there is no lower bound. Make it positive definite there, or zero in a whole "
+               "region.");
         return inverse;
       }
 

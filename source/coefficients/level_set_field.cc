@@ -61,6 +61,19 @@ namespace DoGIP::internal
                            integrator);
       }
 
+      FieldPointer
+      with_pieces(PieceMap &map) const override
+      {
+        // A side that is cut by the same level set again has only one side of its own.
+        const auto on_side = [&](const FieldPointer &field,
+                                 const FieldPointer LevelSetField::*const side) {
+          const auto *const cut = dynamic_cast<const LevelSetField *>(field.get());
+          return cut != nullptr && cut->level_set == level_set ? cut->*side : field;
+        };
+        return make_level_set_field(level_set, on_side(map(inside), &LevelSetField::inside),
+                                    on_side(map(outside), &LevelSetField::outside));
+      }
+
     private:
       const FieldPointer level_set, inside, outside;
     };

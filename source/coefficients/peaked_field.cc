@@ -91,6 +91,14 @@ namespace DoGIP::internal
         });
       }
 
+      FieldPointer
+      with_pieces(PieceMap &map) const override
+      {
+        return PieceMap([hints = exponents](const FieldPointer &piece) {
+          return piece->constant_value() ? piece : make_peaked_field(piece, hints);
+        })(map(field));
+      }
+
     private:
       const FieldPointer              field;
       const std::vector<FieldPointer> exponents;

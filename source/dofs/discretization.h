@@ -4,6 +4,7 @@
 #include "dofs/dof_layout.h"
 #include "fe/constraint_lines.h"
 #include "geometry/cell.h"
+#include <optional>
 
 namespace DoGIP::internal
 {
@@ -11,11 +12,14 @@ namespace DoGIP::internal
   class CellList
   {
   public:
-    /** The vertex counts as in the Cell that get() gives. */
-    struct BoundaryFace
+    /** A face with an id. The vertex counts as in the Cell that get() gives. */
+    struct TaggedFace
     {
       unsigned int               cell, opposite_vertex;
       dealii::types::boundary_id id;
+
+      /** Inside the domain: the cell on the other side, and its vertex off the face. */
+      std::optional<std::pair<Cell, unsigned int>> neighbour = {};
     };
 
     virtual ~CellList() = default;
@@ -24,8 +28,9 @@ namespace DoGIP::internal
     virtual void
     get(unsigned int position, Cell &cell) const = 0;
 
-    virtual std::vector<BoundaryFace>
-    boundary_faces() const = 0;
+    /** A face between two cells is listed for each. */
+    virtual std::vector<TaggedFace>
+    tagged_faces() const = 0;
 
     virtual std::size_t
     memory_consumption() const = 0;

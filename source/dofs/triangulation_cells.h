@@ -33,20 +33,26 @@ namespace DoGIP::internal
         cell.vertices[v] = vertices[cell.vertex_order[v]];
     }
 
-    std::vector<BoundaryFace>
-    boundary_faces() const override
+    std::vector<TaggedFace>
+    tagged_faces() const override
     {
-      std::vector<BoundaryFace> faces;
+      std::vector<TaggedFace> faces;
       for (unsigned int position = 0; position < entries.size(); ++position)
         {
           const Iterator     cell  = iterator(position);
           const VertexOrder &order = entries[position].vertex_order;
           for (const unsigned int f : cell->face_indices())
-            if (cell->at_boundary(f))
+            if (const auto id = id_of_face(cell->face(f)))
               {
                 const unsigned int vertex =
                   std::find(order.begin(), order.end(), opposite_vertex(dim, f)) - order.begin();
-                faces.push_back({position, vertex, cell->face(f)->boundary_id()});
+                TaggedFace &face = faces.emplace_back(TaggedFace{position, vertex, *id});
+                if (cell->at_boundary(f))
+                  continue;
+                if (cell->neighbor_is_coarser(f) || cell->face(f)->has_children())
+                  fail("An interior face with a condition cannot have hanging nodes.");
+                face.neighbour.emplace(Cell(), opposite_vertex(dim, cell->neighbor_of_neighbor(f)));
+                sampler.sample(cell->neighbor(f), face.neighbour->first);
               }
         }
       return faces;

@@ -2,6 +2,8 @@
 #define dogip_internal_fe_boundary_faces_h
 
 #include <deal.II/base/mpi.h>
+#include <dogip/base/types.h>
+#include <optional>
 
 #include <set>
 
@@ -14,6 +16,17 @@ namespace DoGIP::internal
   opposite_vertex(const unsigned int dim, const unsigned int face)
   {
     return dim == 2 ? (face + 2) % 3 : 3 - face;
+  }
+
+  /** The boundary id of a face, or what stands for it inside the domain. See first_interior_id. */
+  template <typename FaceIterator>
+  std::optional<unsigned int>
+  id_of_face(const FaceIterator &face)
+  {
+    if (const unsigned int id = face->manifold_id();
+        id >= first_interior_id && id != dealii::numbers::flat_manifold_id)
+      return id;
+    return face->at_boundary() ? std::optional<unsigned int>(face->boundary_id()) : std::nullopt;
   }
 
   /**

@@ -1,3 +1,4 @@
+#include "coefficients/material.h"
 #include <dogip/fe/boundary_values.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -17,7 +18,8 @@ namespace DoGIP
   interpolate_boundary_values(const dealii::Mapping<dim>        &mapping,
                               const dealii::DoFHandler<dim>     &dof_handler,
                               const BoundaryValues<dim>         &values,
-                              dealii::AffineConstraints<double> &constraints)
+                              dealii::AffineConstraints<double> &constraints,
+                              const Coefficient<dim>            &material)
   {
     using namespace internal;
     const ElementBasis     element = element_basis(dof_handler);
@@ -31,6 +33,7 @@ namespace DoGIP
     collectively(dof_handler.get_communicator(), [&] {
       const auto           exponents = multi_indices(dim, element.basis->degree);
       GeometrySampler<dim> sampler(mapping);
+      MaterialProbe        probe(CoefficientAccess::field_or_null(material), dim);
       std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
       Cell                                         geometry;
       for (const auto &[id, function] : values)
@@ -41,6 +44,8 @@ namespace DoGIP
               fail("A Dirichlet value must be a scalar, not a tensor.");
             cell->get_dof_indices(dofs);
             sampler.sample(cell, geometry);
+            if (!probe.reaches_face(geometry, opposite_vertex(dim, f)))
+              continue;
             // A node lies on the face if its exponent for the opposite vertex is zero.
             for (unsigned int i = 0; i < dofs.size(); ++i)
               if (exponents[element.nodes[i]][opposite_vertex(dim, f)] == 0 &&
@@ -67,14 +72,15 @@ namespace DoGIP
   dealii::AffineConstraints<double>
   make_constraints(const dealii::Mapping<dim>    &mapping,
                    const dealii::DoFHandler<dim> &dof_handler,
-                   const BoundaryValues<dim>     &values)
+                   const BoundaryValues<dim>     &values,
+                   const Coefficient<dim>        &material)
   {
     internal::element_basis(dof_handler);
     dealii::AffineConstraints<double> constraints;
     internal::reinit_for_relevant_dofs(dof_handler, constraints);
     if (dof_handler.get_triangulation().n_levels() > 1)
       dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
-    interpolate_boundary_values(mapping, dof_handler, values, constraints);
+    interpolate_boundary_values(mapping, dof_handler, values, constraints, material);
     constraints.close();
     return constraints;
   }

@@ -1,4 +1,5 @@
 #include "fe/geometry_sampler.h"
+#include "fe/nodal_mapping.h"
 
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/mapping_fe.h>
@@ -74,6 +75,7 @@ namespace DoGIP::internal
   template <int dim>
   GeometrySampler<dim>::GeometrySampler(const dealii::Mapping<dim> &mapping)
     : mapping(mapping.clone())
+    , nodal(dynamic_cast<const NodalMapping<dim> *>(this->mapping.get()))
   {
     if (!mapping.is_compatible_with(dealii::ReferenceCells::get_simplex<dim>()))
       fail("The mapping is not one for simplices. Use MappingFE with an FE_SimplexP, for example.");
@@ -116,10 +118,12 @@ namespace DoGIP::internal
     cell.triangulation        = &iterator->get_triangulation();
     cell.level                = iterator->level();
     cell.index                = iterator->index();
-    if (is_linear())
+    if (is_linear() || nodal != nullptr)
       {
         for (unsigned int v = 0; v <= dim; ++v)
           cell.vertices[v] = to_position(iterator->vertex(v));
+        if (nodal != nullptr)
+          cell.bend(nodal->points_of(iterator));
         return;
       }
 

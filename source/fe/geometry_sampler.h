@@ -7,6 +7,9 @@
 
 namespace DoGIP::internal
 {
+  template <int dim>
+  class NodalMapping;
+
   /**
    * Turns what a Mapping does on a cell into a polynomial, which can then be evaluated at any point
    * without an FEValues object per quadrature rule.
@@ -40,6 +43,9 @@ namespace DoGIP::internal
     map_nodes(const Iterator &iterator, unsigned int degree);
 
     std::unique_ptr<dealii::Mapping<dim>> mapping;
+
+    /** The same if it is our own quadratic one, which can be read directly. */
+    const NodalMapping<dim> *nodal;
     /** The degree of the mapping, or zero if it has to be found by trial. */
     unsigned int known_degree = 0;
     /** Indexed by degree, and created when map_nodes() first needs them. */

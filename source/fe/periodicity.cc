@@ -55,6 +55,9 @@ namespace DoGIP
         for (const auto &[id, faces] : boundary_faces_by_id(dof_handler))
           for (const auto &[cell, f] : faces)
             {
+              if (!cell->at_boundary(f))
+                continue;
+
               cell->get_dof_indices(dofs);
               sampler.sample(cell, geometry);
               sites.push_back({geometry.face(opposite_vertex(dim, f)).position(centroid(dim - 1)),

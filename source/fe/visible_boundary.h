@@ -1,6 +1,7 @@
 #ifndef dogip_internal_fe_visible_boundary_h
 #define dogip_internal_fe_visible_boundary_h
 
+#include "fe/boundary_faces.h"
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/dofs/dof_accessor.h>
 
@@ -12,8 +13,9 @@ namespace DoGIP::internal
     std::vector<std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator, unsigned int>>;
 
   /**
-   * The boundary faces of owned and ghost cells, by id. A fully distributed mesh simply ends behind
-   * its ghost cells, so there only faces that touch an owned cell are surely on the boundary.
+   * The faces of owned and ghost cells that have an id_of_face(), by id. A fully distributed mesh
+   * simply ends behind its ghost cells, so there only faces that touch an owned cell are surely on
+   * the boundary.
    */
   template <int dim>
   std::map<unsigned int, FaceList<dim>>
@@ -32,10 +34,10 @@ namespace DoGIP::internal
     std::map<unsigned int, FaceList<dim>> faces;
     for (const auto &cell : dof_handler.active_cell_iterators())
       for (unsigned int f = 0; f <= dim && !cell->is_artificial(); ++f)
-        if (const auto face = cell->face(f); face->at_boundary())
+        if (const auto face = cell->face(f); const auto id = id_of_face(face))
           if (is_near[face->vertex_index(0)] || is_near[face->vertex_index(1)] ||
               is_near[face->vertex_index(dim - 1)])
-            faces[face->boundary_id()].emplace_back(cell, f);
+            faces[*id].emplace_back(cell, f);
     return faces;
   }
 } // namespace DoGIP::internal

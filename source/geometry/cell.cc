@@ -1,4 +1,5 @@
 #include "geometry/cell.h"
+#include "reference/quadrature.h"
 
 #include <dogip/base/types.h>
 
@@ -105,7 +106,7 @@ namespace DoGIP::internal
   }
 
   Jacobian
-  Cell::jacobian(const Barycentric &point) const
+  Cell::unchecked_jacobian(const Barycentric &point) const
   {
     if (!is_curved())
       return affine_jacobian();
@@ -123,7 +124,15 @@ namespace DoGIP::internal
     Jacobian result{dim, space_dim, {}};
     for (unsigned int r = 0; r < dim; ++r)
       result.tangents[r] = difference(partials[r + 1], partials[0]);
-    if (dim == space_dim && !(result.determinant() / affine_jacobian().determinant() > 0))
+    return result;
+  }
+
+  Jacobian
+  Cell::jacobian(const Barycentric &point) const
+  {
+    const Jacobian result = unchecked_jacobian(point);
+    if (is_curved() && dim == space_dim &&
+        !(result.determinant() / affine_jacobian().determinant() > 0))
       fail("A curved cell is tangled: its Jacobian changes sign near ",
            to_string(position(point), space_dim),
            ". Refine the mesh there, or let the mesh generator untangle its high-order cells.");
@@ -152,6 +161,69 @@ namespace DoGIP::internal
             coefficient[i] += multinomial(alpha) * (vertices[0][i] - result.vertices[0][i]);
         }
     return result;
+  }
+
+  Cell
+  Cell::inner_face(const unsigned int opposite_vertex) const
+  {
+    // Well above the noise for which the integration takes a level set for zero.
+    const double   hair   = 64 * rounding_margin * resolution();
+    Cell           result = face(opposite_vertex);
+    const Position shift =
+      difference(vertices[opposite_vertex], result.position(centroid(dim - 1)));
+    for (unsigned int v = 0; v < dim; ++v)
+      result.vertices[v] = shifted(result.vertices[v], shift, hair);
+    return result;
+  }
+
+  Position
+  Cell::outward_normal(const unsigned int opposite_vertex) const
+  {
+    const Cell     side     = face(opposite_vertex);
+    const auto     tangents = side.affine_jacobian().tangents;
+    const Position normal   = cross(tangents[0], dim == 3 ? tangents[1] : Position{0, 0, 1});
+    const double   height   = dot(normal, difference(side.vertices[0], vertices[opposite_vertex]));
+    return shifted({}, normal, std::copysign(1 / norm(normal), height));
+  }
+
+  void
+  Cell::bend(const EdgePoints &points)
+  {
+    // The point λ lies at Σ λ_i v_i + 4 Σ λ_i λ_j d_ij, where d_ij moves the midpoint of an edge.
+    const double noise = 2 * rounding_margin * resolution() * size();
+    EdgePoints   offsets{};
+    geometry_degree = 1;
+    coefficients.clear();
+    for (unsigned int edge = 0; edge < n_symmetric(dim); ++edge)
+      {
+        const auto [i, j] = edge_vertices[edge];
+        offsets[edge]     = difference(points[edge], between(vertices[i], vertices[j], 0.5));
+        if (dot(offsets[edge], offsets[edge]) > noise * noise)
+          geometry_degree = 2;
+      }
+    if (!is_curved())
+      return;
+
+    coefficients.resize(n_monomials(dim, 2));
+    for (unsigned int v = 0; v <= dim; ++v)
+      coefficients[vertex_node(dim, 2, v)] = difference(vertices[v], vertices[0]);
+    for (unsigned int edge = 0; edge < n_symmetric(dim); ++edge)
+      {
+        const auto [i, j]                                               = edge_vertices[edge];
+        coefficients[internal::position(dim, raised(raised({}, i), j))] = shifted(
+          shifted(difference(vertices[i], vertices[0]), difference(vertices[j], vertices[0])),
+          offsets[edge], 4);
+      }
+  }
+
+  double
+  Cell::volume() const
+  {
+    const SimplexRule &rule  = simplex_rule(dim, dim * (geometry_degree - 1));
+    double             total = 0;
+    for (unsigned int q = 0; q < rule.points.size(); ++q)
+      total += rule.weights[q] * std::abs(jacobian(rule.points[q]).determinant());
+    return total;
   }
 
   double

@@ -20,6 +20,13 @@ namespace DoGIP::internal
   using VertexOrder                     = std::array<std::uint8_t, 4>;
   constexpr VertexOrder unchanged_order = {0, 1, 2, 3};
 
+  /** The vertices of each edge, in the order of deal.II and VTK. A triangle has the first three. */
+  constexpr std::array<std::array<unsigned int, 2>, 6> edge_vertices = {
+    {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}};
+
+  /** The nodes on the edges of a second-order cell, in the order of edge_vertices. */
+  using EdgePoints = std::array<Position, 6>;
+
   /** A quantity within this many times its rounding error counts as zero. Empirical. */
   constexpr int rounding_margin = 16;
 
@@ -39,6 +46,13 @@ namespace DoGIP::internal
   difference(const Position &a, const Position &b)
   {
     return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  }
+
+  /** a + factor b. */
+  inline Position
+  shifted(const Position &a, const Position &b, const double factor = 1)
+  {
+    return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
   }
 
   inline double
@@ -119,9 +133,29 @@ namespace DoGIP::internal
     Jacobian
     jacobian(const Barycentric &point) const;
 
+    /** The same without that check. */
+    Jacobian
+    unchecked_jacobian(const Barycentric &point) const;
+
     /** The face that lies opposite a vertex. */
     Cell
     face(unsigned int opposite_vertex) const;
+
+    /** The same, moved into the cell by a hair, so that it lies on the cell's side of a jump. */
+    Cell
+    inner_face(unsigned int opposite_vertex) const;
+
+    /** The unit normal of that face, as if the cell were straight. */
+    Position
+    outward_normal(unsigned int opposite_vertex) const;
+
+    /** Make a straight cell quadratic, unless the points are the midpoints of its edges. */
+    void
+    bend(const EdgePoints &points);
+
+    /** The volume, also of a curved cell. */
+    double
+    volume() const;
 
     /** The largest extent along an axis. */
     double

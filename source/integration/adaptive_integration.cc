@@ -1,4 +1,5 @@
 #include "integration/adaptive_integration.h"
+#include "integration/curved_integration.h"
 
 #include <algorithm>
 #include <cassert>
@@ -75,6 +76,9 @@ namespace DoGIP::internal
       void
       run(const Simplex &part)
       {
+        if (integrator.cell().is_curved() && part.is_whole() && integrate_if_smooth(part))
+          return;
+
         const Patch patch =
           examine(part, std::max(integrator.suggested_degree, InterpolationRule::min_degree));
         if (!is_resolved(patch))
@@ -117,6 +121,19 @@ namespace DoGIP::internal
       is_resolved(const Patch &patch) const
       {
         return patch.mean_error <= integrator.allowed_error();
+      }
+
+      /** On a curved cell, look at the field alone. If it is smooth, Gauss rules do the rest. */
+      bool
+      integrate_if_smooth(const Simplex &cell)
+      {
+        if (field.is_cellwise_constant)
+          return integrate_on_curved_cell(field, 0, integrator);
+        integrator.ignores_bends = true;
+        const Patch patch        = examine(cell, InterpolationRule::min_degree);
+        integrator.ignores_bends = false;
+        return is_resolved(patch) &&
+               integrate_on_curved_cell(field, patch.is_constant ? 0 : patch.degree, integrator);
       }
 
       /** Interpolate on a part with one degree. Unless it is constant, this fills `moments`. */

@@ -4,13 +4,18 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "geometry/cell.h"
 #include "reference/simplex.h"
 
 namespace DoGIP::internal
 {
+  class Field;
   class Integrator;
+  class PieceMap;
+
+  using FieldPointer = std::shared_ptr<const Field>;
 
   /** The value of a coefficient at one point. */
   struct Value
@@ -30,7 +35,7 @@ namespace DoGIP::internal
    * What stands behind a Coefficient. Each kind of coefficient is a class that knows where it is
    * smooth, and hands those pieces to the Integrator.
    */
-  class Field
+  class Field : public std::enable_shared_from_this<Field>
   {
   public:
     /** An interface: `field` changes its formula where `level_set` changes sign. */
@@ -85,11 +90,52 @@ namespace DoGIP::internal
     virtual void
     integrate(Integrator &integrator, const Simplex &part) const;
 
+    /** The value, if it is known to be the same everywhere. */
+    virtual std::optional<Value>
+    constant_value() const
+    {
+      return std::nullopt;
+    }
+
+    /** This field with each smooth piece replaced. By default it is one piece. */
+    virtual FieldPointer
+    with_pieces(PieceMap &map) const;
+
     /** Whether any value can be a tensor, and whether it is known to be constant on each cell. */
     const bool is_tensor, is_cellwise_constant;
   };
 
-  using FieldPointer = std::shared_ptr<const Field>;
+  /** Rebuilds fields with other pieces between the same interfaces. What they share stays shared.
+   */
+  class PieceMap
+  {
+  public:
+    using Rule = std::function<FieldPointer(const FieldPointer &piece)>;
+
+    explicit PieceMap(Rule rule)
+      : rule(std::move(rule))
+    {}
+
+    FieldPointer
+    operator()(const FieldPointer &field)
+    {
+      FieldPointer &result = results[field];
+      if (field && !result)
+        result = field->with_pieces(*this);
+      return result;
+    }
+
+    const Rule rule;
+
+  private:
+    std::map<FieldPointer, FieldPointer> results;
+  };
+
+  inline FieldPointer
+  Field::with_pieces(PieceMap &map) const
+  {
+    return map.rule(shared_from_this());
+  }
 
   /** A field for each material id, or for each boundary id. */
   using FieldsById = std::map<unsigned int, FieldPointer>;

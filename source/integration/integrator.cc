@@ -77,8 +77,9 @@ namespace DoGIP::internal
     if (role.operand != Operand::gradients && local_field.is_tensor)
       fail("The ", role.name, " must be a scalar, not a tensor.");
 
-    current_cell = &cell;
-    value_map    = nullptr;
+    current_cell  = &cell;
+    value_map     = nullptr;
+    ignores_bends = false;
     n_components =
       role.operand == Operand::gradients && (cell.is_curved() || local_field.is_tensor) ?
         n_symmetric(dim) :
@@ -155,7 +156,7 @@ namespace DoGIP::internal
   }
 
   Components
-  Integrator::integrand(const Value &given, const Barycentric &point)
+  Integrator::admit(const Value &given, const Barycentric &point)
   {
     if (given.is_tensor || !(given.components[0] >= 0 && std::isfinite(given.components[0])))
       check(given, point);
@@ -170,8 +171,16 @@ namespace DoGIP::internal
       varies || !std::equal(entries.begin(), entries.begin() + n_components, first_value.begin());
     values_seen.include(size);
 
-    const Components result =
-      cell().is_curved() ? with_geometry(role.operand, cell().jacobian(point), entries) : entries;
+    return entries;
+  }
+
+  Components
+  Integrator::integrand(const Value &value, const Barycentric &point)
+  {
+    Components result = admit(value, point);
+    if (cell().is_curved())
+      result = with_geometry(
+        role.operand, ignores_bends ? cell().affine_jacobian() : cell().jacobian(point), result);
     for (unsigned int c = 0; c < n_components; ++c)
       largest_integrand = std::max(largest_integrand, std::abs(result[c]));
     return result;

@@ -102,7 +102,11 @@ namespace DoGIP::internal
       return *current_cell;
     }
 
-    /** Check that a value is admissible, and make it an integrand. */
+    /** Check that a value is admissible, and take note of it. */
+    Components
+    admit(const Value &value, const Barycentric &point);
+
+    /** Admit a value, and make it an integrand. */
     Components
     integrand(const Value &value, const Barycentric &point);
 
@@ -199,6 +203,9 @@ namespace DoGIP::internal
 
     /** If a field sets this, it replaces each checked value until the end of the cell. */
     std::function<Value(const Value &, const Barycentric &)> value_map;
+
+    /** While this is set, a curved cell has the Jacobian of the straight one. */
+    bool ignores_bends = false;
 
     /** The work on this cell: values of the integrand, and the level sets' patches and values. */
     std::size_t n_evaluations = 0, n_divisions = 0, column_work = 0;

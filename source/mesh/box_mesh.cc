@@ -96,7 +96,7 @@ namespace DoGIP::internal
                             no_node, no_node};
             for (unsigned int i = 0; i < dim; ++i)
               path[i + 1] = path[i] + strides[axes[i]];
-            mesh.cells.push_back({path, {}, {}, 0});
+            mesh.cells.push_back({path});
         } while (std::next_permutation(axes.begin(), axes.end()));
       }
     orient_cells(mesh);

@@ -21,17 +21,6 @@ namespace DoGIP::internal
       double        error = 0;
     };
 
-    Position
-    outward_normal(const Cell &cell, const unsigned int opposite_vertex)
-    {
-      const Cell     face     = cell.face(opposite_vertex);
-      const auto     tangents = face.affine_jacobian().tangents;
-      const Position normal   = cross(tangents[0], cell.dim == 3 ? tangents[1] : Position{0, 0, 1});
-      const double   height =
-        dot(normal, difference(face.vertices[0], cell.vertices[opposite_vertex]));
-      return between({}, normal, std::copysign(1 / norm(normal), height));
-    }
-
     /** The largest angle by which an edge of a second-order face turns. */
     double
     turning_angle(const SimplexMesh &mesh, const std::size_t c, const unsigned int opposite_vertex)
@@ -59,10 +48,10 @@ namespace DoGIP::internal
 
     std::vector<SurfaceFace>       faces;
     std::map<FaceKey, std::size_t> face_at_ridge;
-    mesh.for_each_boundary_face([&](const std::size_t c, const unsigned int v) {
+    const auto                     add_face = [&](const std::size_t c, const unsigned int v) {
       const Cell   cell = mesh.geometry(c);
-      SurfaceFace &face = faces.emplace_back(SurfaceFace{
-        mesh.cells[c].boundary_ids[v], cell.face(v).measure(), outward_normal(cell, v)});
+      SurfaceFace &face = faces.emplace_back(
+                            SurfaceFace{mesh.cells[c].boundary_ids[v], cell.face(v).measure(), cell.outward_normal(v)});
       if (!mesh.edge_points.empty())
         {
           face.error = bend_factor * std::pow(turning_angle(mesh, c, v), 4);
@@ -72,7 +61,7 @@ namespace DoGIP::internal
       const FaceKey key = face_key(mesh.cells[c].vertices, v);
       for (unsigned int i = 0; i < mesh.dim; ++i)
         if (const auto [entry, is_new] = face_at_ridge.emplace(
-              face_key({key[0], key[1], key[2], no_node}, i), faces.size() - 1);
+                                  face_key({key[0], key[1], key[2], no_node}, i), faces.size() - 1);
             !is_new)
           {
             SurfaceFace &other = faces[entry->second];
@@ -81,7 +70,13 @@ namespace DoGIP::internal
             for (SurfaceFace *side : {&face, &other})
               side->error += angle < corner_angle ? kink_factor * angle * angle / mesh.dim : 0;
           }
-    });
+    };
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+      for (unsigned int v = 0; v <= mesh.dim; ++v)
+        if (const MeshCell &cell = mesh.cells[c];
+            cell.boundary_ids[v] != no_node &&
+            (cell.neighbours[v] == no_node || !mesh.edge_points.empty()))
+          add_face(c, v);
 
     std::map<std::uint32_t, std::pair<double, double>> sums;
     for (const SurfaceFace &face : faces)

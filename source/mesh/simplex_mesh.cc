@@ -76,7 +76,7 @@ namespace DoGIP::internal
               continue;
             }
           cell_of[e] = mesh.cells.size();
-          mesh.cells.push_back({elements[e], {}, {}, 0});
+          mesh.cells.push_back({elements[e]});
           if (file.edge_nodes[mesh.dim].empty())
             continue;
           EdgePoints &points = mesh.edge_points.emplace_back();
@@ -100,6 +100,15 @@ namespace DoGIP::internal
     result.dim = result.space_dim = dim;
     for (unsigned int v = 0; v <= dim; ++v)
       result.vertices[v] = vertices[cells[cell].vertices[v]];
+    return result;
+  }
+
+  Cell
+  SimplexMesh::curved_geometry(const std::size_t cell) const
+  {
+    Cell result = geometry(cell);
+    if (!edge_points.empty())
+      result.bend(edge_points[cell]);
     return result;
   }
 

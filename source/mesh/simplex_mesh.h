@@ -1,6 +1,7 @@
 #ifndef dogip_internal_mesh_simplex_mesh_h
 #define dogip_internal_mesh_simplex_mesh_h
 
+#include <dogip/io/fit_report.h>
 #include <dogip/io/mesh_group.h>
 
 #include "io/mesh/mesh_file.h"
@@ -13,14 +14,17 @@ namespace DoGIP::internal
     /** In positive orientation. */
     Corners vertices;
     /** The cell across the face opposite each vertex, or no_node on the boundary. */
-    Corners neighbours;
-    /** The boundary id of that face. */
-    Corners       boundary_ids;
-    std::uint32_t material;
-  };
+    Corners neighbours = {no_node, no_node, no_node, no_node};
 
-  /** The nodes on the edges of a second-order cell, in the order of edge_vertices. */
-  using EdgePoints = std::array<Position, 6>;
+    /** The boundary id of that face. Inside the domain it is no_node, or from first_interior_id on.
+     */
+    Corners boundary_ids = {no_node, no_node, no_node, no_node};
+
+    std::uint32_t material = 0;
+
+    /** In a fitted mesh: -1 inside, 1 outside, and 0 if the interface still crosses the cell. */
+    std::int32_t side = 0;
+  };
 
   /** A checked mesh of triangles or tetrahedra in plain arrays, before deal.II gets it. */
   struct SimplexMesh
@@ -28,6 +32,10 @@ namespace DoGIP::internal
     /** The straight-sided cell through the vertices. Edge points are ignored. */
     Cell
     geometry(std::size_t cell) const;
+
+    /** The same with them. */
+    Cell
+    curved_geometry(std::size_t cell) const;
 
     /** Call visit(cell, v) for each boundary face, where v is the local vertex opposite it. */
     template <typename Visitor>
@@ -53,6 +61,9 @@ namespace DoGIP::internal
     /** These two become Mesh::geometry_error and Mesh::warnings. */
     double                   geometry_error = 0;
     std::vector<std::string> warnings;
+
+    bool      is_fitted = false;
+    FitReport fit_report;
   };
 
   /** Pick the cells of a file, check and orient them, and turn its groups into ids. */

@@ -1,4 +1,5 @@
 #include "operators/integrate_load.h"
+#include "coefficients/material.h"
 
 #include "fe/boundary_faces.h"
 #include "kernels/moment_kernels.h"
@@ -94,22 +95,23 @@ namespace DoGIP::internal
 
   IntegrationReport
   integrate_load(const Discretization     &discretization,
-                 const Field              *source,
+                 const Holes              &holes,
+                 const FieldPointer       &source,
                  const FieldsById         &fluxes,
                  const IntegrationControl &control,
                  const Slots               slots,
                  double                   *owned,
                  const unsigned int        component)
   {
-    const DoFLayout                    &layout = *discretization.layout;
-    const LagrangeBasis                &basis  = *layout.basis;
-    std::vector<CellList::BoundaryFace> faces;
+    const DoFLayout                  &layout = *discretization.layout;
+    const LagrangeBasis              &basis  = *layout.basis;
+    std::vector<CellList::TaggedFace> faces;
     collectively(layout.communicator(), [&] {
       if (!fluxes.empty())
-        faces = discretization.cells->boundary_faces();
+        faces = discretization.cells->tagged_faces();
     });
     std::set<unsigned int> ids;
-    for (const CellList::BoundaryFace &face : faces)
+    for (const CellList::TaggedFace &face : faces)
       ids.insert(face.id);
     check_boundary_ids(fluxes, "Neumann flux", ids, layout.communicator());
 
@@ -120,33 +122,32 @@ namespace DoGIP::internal
                LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
     const auto add_source = [&] {
       in_cells.integrator.typical_value = typical_value(*source, discretization);
+      const FieldPointer in_material = holes.empty() ? source : restrict_to(holes.material, source);
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
           show_progress(control, c, layout.n_cells);
+          if (holes.fill(c) == Fill::none)
+            continue;
           discretization.cells->get(c, cell);
-          const std::vector<double> &integrals = in_cells.integrate(*source, cell);
+          const std::vector<double> &integrals =
+            in_cells.integrate(holes.fill(c) == Fill::all ? *source : *in_material, cell);
           for (unsigned int node = 0; node < basis.size(); ++node)
             halo.at(owned, layout.index(c, node, component)) += integrals[node];
         }
     };
-    const auto add_fluxes = [&] {
-      const auto exponents = multi_indices(basis.dim, basis.degree);
-      for (const CellList::BoundaryFace &face : faces)
-        if (const auto flux = fluxes.find(face.id); flux != fluxes.end())
-          {
-            discretization.cells->get(face.cell, cell);
-            // The nodes of a face have the same order among themselves as in the cell.
-            const double *integral =
-              on_faces.integrate(*flux->second, cell.face(face.opposite_vertex)).data();
-            for (unsigned int node = 0; node < basis.size(); ++node)
-              if (exponents[node][face.opposite_vertex] == 0)
-                halo.at(owned, layout.index(face.cell, node, component)) += *integral++;
-          }
+    const auto exponents = multi_indices(basis.dim, basis.degree);
+    const auto add_flux  = [&](const CellList::TaggedFace &face, const Cell &geometry,
+                              const Field &flux, const double share) {
+      // The nodes of a face have the same order among themselves as in the cell.
+      const double *integral = on_faces.integrate(flux, geometry).data();
+      for (unsigned int node = 0; node < basis.size(); ++node)
+        if (exponents[node][face.opposite_vertex] == 0)
+          halo.at(owned, layout.index(face.cell, node, component)) += share * *integral++;
     };
     collectively(layout.communicator(), [&] {
       if (source != nullptr)
         add_source();
-      add_fluxes();
+      for_each_loaded_face(discretization, holes, faces, fluxes, add_flux);
     });
     halo.add(owned, slots);
     IntegrationReport report;

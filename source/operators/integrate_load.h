@@ -1,6 +1,7 @@
 #ifndef dogip_internal_operators_integrate_load_h
 #define dogip_internal_operators_integrate_load_h
 
+#include "operators/holes.h"
 #include <dogip/weights/integration.h>
 
 #include "dofs/discretization.h"
@@ -9,10 +10,12 @@
 
 namespace DoGIP::internal
 {
-  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to one component of a vector. */
+  /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to one component of a vector. They
+   * cover the material only. */
   IntegrationReport
   integrate_load(const Discretization     &discretization,
-                 const Field              *source,
+                 const Holes              &holes,
+                 const FieldPointer       &source,
                  const FieldsById         &fluxes,
                  const IntegrationControl &control,
                  Slots                     slots,

@@ -38,6 +38,15 @@ namespace DoGIP::internal
                  1;
       }
 
+      /** How much of the last cell this term fills. */
+      Fill
+      fill() const
+      {
+        if (field == nullptr || integrator.extremes().magnitude() == 0)
+          return Fill::none;
+        return integrator.has_jump() && integrator.extremes().lowest == 0 ? Fill::part : Fill::all;
+      }
+
       /** Write the batch, start the next, and return the end of the rows. */
       double *
       flush(double *rows)
@@ -78,18 +87,19 @@ namespace DoGIP::internal
   } // namespace
 
   IntegratedWeights
-  integrate_weights(const Discretization         &discretization,
-                    const PerTerm<const Field *> &fields,
-                    const IntegrationControl     &control)
+  integrate_weights(const Discretization        &discretization,
+                    const PerTerm<FieldPointer> &fields,
+                    const IntegrationControl    &control)
   {
     const DoFLayout       &layout = *discretization.layout;
     IntegratedWeights      result{{layout.basis, Form::moment}, {}, {}};
     std::vector<TermBatch> terms;
+    std::vector<Fill>      fills(layout.n_cells, Fill::none);
     collectively(layout.communicator(), [&] {
       PerTerm<WeightKind> kinds;
       for (unsigned int t = 0; t < n_terms; ++t)
         kinds[t] = terms
-                     .emplace_back(fields[t], term_list[t], layout.basis->dim,
+                     .emplace_back(fields[t].get(), term_list[t], layout.basis->dim,
                                    result.weights.term(t), control)
                      .usual_kind();
       LargeArray<double> &rows = result.weights.rows;
@@ -104,7 +114,11 @@ namespace DoGIP::internal
           IntegrationReport report;
           double            contrast = 1;
           for (TermBatch &term : terms)
-            contrast = std::fmax(contrast, term.integrate(cell, c % batch_size, report));
+            {
+              contrast = std::fmax(contrast, term.integrate(cell, c % batch_size, report));
+              fills[c] = std::max(fills[c], term.fill());
+            }
+          result.report.n_cells_with_holes += fills[c] == Fill::all ? 0 : 1;
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
             result.contrast_cells.push_back({c, contrast});
@@ -121,6 +135,7 @@ namespace DoGIP::internal
     for (const TermBatch &term : terms)
       add_overall_error(term.integrator.totals, control.tolerance, layout.communicator(),
                         result.report);
+    result.holes  = Holes(discretization, std::move(fills), {fields.begin(), fields.end()});
     result.report = combine_ranks(result.report, layout.communicator());
     return result;
   }

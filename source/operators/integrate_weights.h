@@ -1,6 +1,7 @@
 #ifndef dogip_internal_operators_integrate_weights_h
 #define dogip_internal_operators_integrate_weights_h
 
+#include "operators/holes.h"
 #include <dogip/weights/integration.h>
 
 #include "dofs/discretization.h"
@@ -24,13 +25,14 @@ namespace DoGIP::internal
     Weights<double>           weights;
     IntegrationReport         report;
     std::vector<ContrastCell> contrast_cells;
+    Holes                     holes = {};
   };
 
   /** Collective. The moments of all terms on all cells. A null field is an absent term. */
   IntegratedWeights
-  integrate_weights(const Discretization         &discretization,
-                    const PerTerm<const Field *> &fields,
-                    const IntegrationControl     &control);
+  integrate_weights(const Discretization        &discretization,
+                    const PerTerm<FieldPointer> &fields,
+                    const IntegrationControl    &control);
 
 } // namespace DoGIP::internal
 

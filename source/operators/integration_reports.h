@@ -16,7 +16,8 @@ namespace DoGIP::internal
     namespace MPI = dealii::Utilities::MPI;
     return {MPI::sum(report.n_cut_cells, communicator),
             MPI::sum(report.n_inaccurate_cells, communicator),
-            MPI::max(report.estimated_error, communicator)};
+            MPI::max(report.estimated_error, communicator),
+            MPI::sum(report.n_cells_with_holes, communicator)};
   }
 
   /** Collective. Add the estimated error of the integral over all cells, relative to that of |f|.

@@ -12,20 +12,14 @@ namespace DoGIP
   {
     namespace
     {
-      template <int dim>
-      const Field *
-      field_or_null(const Coefficient<dim> &coefficient)
-      {
-        return coefficient.empty() ? nullptr : CoefficientAccess::field(coefficient).get();
-      }
 
       /** The coefficient of each entry of term_list. */
       template <int dim>
-      PerTerm<const Field *>
+      PerTerm<FieldPointer>
       term_fields(const Coefficients<dim> &coefficients)
       {
-        return std::array{field_or_null(coefficients.diffusion),
-                          field_or_null(coefficients.reaction)};
+        return std::array{CoefficientAccess::field_or_null(coefficients.diffusion),
+                          CoefficientAccess::field_or_null(coefficients.reaction)};
       }
 
       template <typename Number>
@@ -69,7 +63,8 @@ namespace DoGIP
           {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
           options.integration,
           integrated.report,
-          std::move(integrated.contrast_cells)});
+          std::move(integrated.contrast_cells),
+          std::move(integrated.holes)});
       }
 
       template <typename Number>
@@ -139,9 +134,9 @@ namespace DoGIP
         for (const auto &[id, flux] : load.neumann)
           fluxes[id] = CoefficientAccess::field(flux);
         std::vector<double>     integrals(layout.n_owned, 0.);
-        const IntegrationReport report =
-          integrate_load(*state.discretization, field_or_null(load.source), fluxes, state.control,
-                         Slots::resolved, integrals.data());
+        const IntegrationReport report = integrate_load(
+          *state.discretization, state.holes, CoefficientAccess::field_or_null(load.source), fluxes,
+          state.control, Slots::resolved, integrals.data());
 
         std::vector<Number> lifting(layout.n_owned, 0);
         for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)

@@ -24,6 +24,7 @@ namespace DoGIP::internal
     IntegrationControl                    control;
     IntegrationReport                     report;
     std::vector<ContrastCell>             contrast_cells;
+    Holes                                 holes = {};
 
     /** Filled by the first call of Operator::el(). */
     mutable std::vector<Number> diagonal = {};

@@ -31,9 +31,11 @@ namespace DoGIP
           for (unsigned int c = 0; c < layout.n_cells; ++c)
             {
               discretization.cells->get(c, cell);
-              if (cell.is_curved())
-                fail("Homogenisation needs straight-sided cells.");
-              volume += reference_volume(dim) * cell.measure();
+              if (cell.geometry_degree > layout.basis->degree)
+                fail("Homogenisation needs elements of at least the degree of the curved cells, "
+                     "which is ",
+                     cell.geometry_degree, '.');
+              volume += cell.volume();
               for (unsigned int node = 0; node < layout.basis->size(); ++node)
                 if (const std::uint32_t dof = layout.dof(layout.index(c, node));
                     dof < layout.n_owned)
@@ -55,7 +57,7 @@ namespace DoGIP
         volume = MPI::sum(volume, layout.communicator());
         DOGIP_REQUIRE(std::abs(volume / box_volume - 1) < 1e-7, "The mesh fills only the fraction ",
                       volume / box_volume,
-                      " of its box. Mesh the pores too, and give them a small coefficient.");
+                      " of its box. Mesh the pores too, and give them the coefficient 0.");
         return box_volume;
       }
 
@@ -93,8 +95,7 @@ namespace DoGIP
             const typename dealii::Triangulation<dim>::cell_iterator iterator(
               &triangulation, cell.level, cell.index);
             for (unsigned int j = 0; j < dim; ++j)
-              fluxes[iterator->active_cell_index()][j] =
-                products[j][c] / (reference_volume(dim) * cell.measure());
+              fluxes[iterator->active_cell_index()][j] = products[j][c] / cell.volume();
           }
         return fluxes;
       }
@@ -162,27 +163,10 @@ namespace DoGIP
         }
     };
 
-    // The inverse comes first, so that a zero coefficient is refused before any solve.
-    const FieldPointer field = CoefficientAccess::field(diffusion);
-    matrix.reinit(mapping, dof_handler, constraints[0],
-                  {CoefficientAccess::wrap<dim>(make_inverse_field(field, dim == 2))},
-                  operator_options);
-    const IntegrationReport inverse_report = matrix.get_integration_report();
-    const double            volume         = interpolate_coordinates<dim>(matrix, coordinates);
-    result.reuss = scaled_inverse(mean_energies<dim>(matrix, coordinates, volume), dim == 2);
-    if (dim == 2)
-      {
-        Functions<dim> stream_functions;
-        solve_cell_problems(stream_functions);
-        result.lower = scaled_inverse(mean_energies<dim>(matrix, stream_functions, volume), true);
-      }
-
-    matrix.update_coefficients({diffusion});
-    const IntegrationReport report = matrix.get_integration_report();
-    result.integration_report      = {
-           report.n_cut_cells, std::max(report.n_inaccurate_cells, inverse_report.n_inaccurate_cells),
-           std::max(report.estimated_error, inverse_report.estimated_error)};
-    result.voigt = mean_energies<dim>(matrix, coordinates, volume);
+    matrix.reinit(mapping, dof_handler, constraints[0], {diffusion}, operator_options);
+    result.integration_report = matrix.get_integration_report();
+    const double volume       = interpolate_coordinates<dim>(matrix, coordinates);
+    result.voigt              = mean_energies<dim>(matrix, coordinates, volume);
     solve_cell_problems(result.correctors);
     result.upper = mean_energies<dim>(matrix, result.correctors, volume);
     for (unsigned int i = 0; i < dim; ++i)
@@ -190,6 +174,27 @@ namespace DoGIP
         result.fluxes[i] = cell_fluxes<dim>(matrix, result.correctors[i], coordinates,
                                             dof_handler.get_triangulation());
         result.correctors[i] -= coordinates[i];
+      }
+
+    // The inverse of an empty pore is infinite, which leaves only the trivial lower bounds.
+    if (dim == 2)
+      result.lower.emplace();
+    IntegrationReport &report = result.integration_report;
+    if (report.n_cells_with_holes > 0)
+      return result;
+
+    matrix.update_coefficients({CoefficientAccess::wrap<dim>(
+      make_inverse_field(CoefficientAccess::field(diffusion), dim == 2))});
+    report.n_inaccurate_cells =
+      std::max(report.n_inaccurate_cells, matrix.get_integration_report().n_inaccurate_cells);
+    report.estimated_error =
+      std::max(report.estimated_error, matrix.get_integration_report().estimated_error);
+    result.reuss = scaled_inverse(mean_energies<dim>(matrix, coordinates, volume), dim == 2);
+    if (dim == 2)
+      {
+        Functions<dim> stream_functions;
+        solve_cell_problems(stream_functions);
+        result.lower = scaled_inverse(mean_energies<dim>(matrix, stream_functions, volume), true);
       }
     return result;
   }

@@ -1,3 +1,5 @@
+#include "coefficients/coefficient_access.h"
+#include "coefficients/material.h"
 #include <dogip/io/vtu_output.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -48,6 +50,7 @@ namespace DoGIP
           , nodes(lagrange_nodes(dim, element.basis->degree, NodeFamily::equispaced))
           , interpolation(element.basis->values(nodes))
           , fields(fields)
+          , probe(CoefficientAccess::field_or_null(fields.material), dim)
           , cell_values(fields.cell_vectors.size())
         {
           active_dofs = dealii::DoFTools::extract_locally_active_dofs(dof_handler);
@@ -60,32 +63,39 @@ namespace DoGIP
               if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
                 fail("The field '", name, "' needs one entry per active cell.");
           });
-          points.resize(active_dofs.n_elements());
-          is_written.resize(points.size());
+          point_of.assign(active_dofs.n_elements(), -1);
         }
 
         void
         add(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell,
             const Cell                                                   &geometry)
         {
+          if (!probe.fills_some_of(geometry))
+            return;
           std::vector<dealii::types::global_dof_index> fe_dofs(nodes.size()), dofs(nodes.size());
           cell->get_dof_indices(fe_dofs);
           for (unsigned int i = 0; i < dofs.size(); ++i)
             dofs[element.nodes[i]] = fe_dofs[i];
           for (const MultiIndex &alpha : vtk_order)
             {
-              const unsigned int node = position(dim, alpha);
-              const std::size_t  point =
-                connectivity.emplace_back(active_dofs.index_within_set(dofs[node]));
-              if (std::exchange(is_written[point], 1))
-                continue;
-              points[point] = geometry.position(nodes[node]);
-              for (PointData &data : point_data)
-                for (unsigned int c = 0; c < data.n_components; ++c)
-                  for (unsigned int j = 0; j < dofs.size(); ++j)
-                    data.values[point * data.width() + c] +=
-                      interpolation(node, j) *
-                      std::as_const(data.ghosted)(dofs[j] * data.n_components + c);
+              const unsigned int node  = position(dim, alpha);
+              std::int64_t      &point = point_of[active_dofs.index_within_set(dofs[node])];
+              if (point < 0)
+                {
+                  point = points.size();
+                  points.push_back(geometry.position(nodes[node]));
+                  is_solid.push_back(0);
+                  for (PointData &data : point_data)
+                    for (unsigned int c = 0; c < data.width(); ++c)
+                      {
+                        double &value = data.values.emplace_back();
+                        for (unsigned int j = 0; j < dofs.size() && c < data.n_components; ++j)
+                          value += interpolation(node, j) *
+                                   std::as_const(data.ghosted)(dofs[j] * data.n_components + c);
+                      }
+                }
+              connectivity.push_back(point);
+              is_solid[point] = is_solid[point] || probe.is_at(geometry, nodes[node]);
             }
           offsets.push_back(connectivity.size());
           materials.push_back(cell->material_id());
@@ -114,6 +124,8 @@ namespace DoGIP
                   "</Cells>\n<PointData>\n";
           for (const PointData &data : point_data)
             text += data_array(data.name, "Float64", data.width(), data.values);
+          if (!fields.material.empty())
+            text += data_array("solid", "UInt8", 1, is_solid);
           text += "</PointData>\n<CellData>\n" + data_array("material", "UInt32", 1, materials);
           text += data_array("rank", "UInt32", 1, std::vector<std::uint32_t>(offsets.size(), rank));
           auto vectors = cell_values.begin();
@@ -159,7 +171,6 @@ namespace DoGIP
                               dof_handler.get_communicator());
           std::copy(vector->begin(), vector->end(), data.ghosted.begin());
           data.ghosted.update_ghost_values();
-          data.values.resize(active_dofs.n_elements() * data.width());
         }
 
         const ElementBasis             element;
@@ -167,12 +178,13 @@ namespace DoGIP
         const std::vector<MultiIndex>  vtk_order = vtk_lagrange_nodes(dim, element.basis->degree);
         const Matrix                   interpolation;
         const OutputFields<dim>       &fields;
+        MaterialProbe                  probe;
         dealii::IndexSet               active_dofs;
         std::list<PointData>           point_data;
 
         std::vector<Position>              points;
-        std::vector<std::uint8_t>          is_written;
-        std::vector<std::int64_t>          connectivity, offsets;
+        std::vector<std::uint8_t>          is_solid;
+        std::vector<std::int64_t>          point_of, connectivity, offsets;
         std::vector<std::uint32_t>         materials;
         std::vector<std::vector<Position>> cell_values;
       };

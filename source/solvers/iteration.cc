@@ -166,7 +166,8 @@ namespace DoGIP::internal
         const double gain =
           size / std::min(least_eigenvalue, preconditioner.known_small_eigenvalue());
         const double change =
-          range_of(layout, [&](const std::uint32_t i) { return correction[i]; }).magnitude();
+          matrix.range_in_material([&](const std::uint32_t i) { return correction[i]; })
+            .magnitude();
         if (!std::isfinite(product) || product < 0)
           return {relative_residual};
         return {relative_residual,
@@ -256,8 +257,8 @@ namespace DoGIP::internal
                               (pass.is_polish && pass.products.size() > max_polish);
         if (relative <= pass.targets.residual || is_spent)
           {
-            const Interval range = range_of(
-              layout, [&](const std::uint32_t i) { return system.w[i] + pass.size * step[i]; });
+            const Interval range = matrix.range_in_material(
+              [&](const std::uint32_t i) { return system.w[i] + pass.size * step[i]; });
             pass.errors = estimate(relative, correction, product, pass.size, range);
             if ((pass.errors.is_within(pass.targets) || is_spent) && !pass.record.empty())
               {

@@ -17,6 +17,10 @@ namespace DoGIP::internal
     collectively(layout.communicator(), [&] {
       if (!std::all_of(rhs, rhs + layout.n_owned, [](const double b) { return std::isfinite(b); }))
         fail("The right-hand side has entries that are not finite numbers.");
+      for (const std::uint32_t dof : matrix.void_dofs)
+        if (rhs[dof] != 0)
+          fail("The problem has no solution: the right-hand side has a load in a hole, where both "
+               "diffusion and reaction vanish. Operator::compute_rhs() leaves such loads out.");
       load.assign(rhs, rhs + layout.n_owned);
       w.resize(layout.n_owned);
       residual.resize(layout.n_owned);
@@ -115,7 +119,7 @@ namespace DoGIP::internal
     halo.read(w.data(), Slots::resolved);
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
       w[layout.slot_dofs[slot]] = inhomogeneities[slot] + halo.at(w.data(), layout.n_local + slot);
-    range = range_of(layout, [&](const std::uint32_t i) { return w[i]; });
+    range = matrix.range_in_material([&](const std::uint32_t i) { return w[i]; });
 
     matrix.cell_operator.apply_plain(residual.data(), w.data(), Slots::plain);
     energy = matrix.factor * inner_product(layout, w.data(), residual.data());
@@ -174,10 +178,7 @@ namespace DoGIP::internal
   {
     // Separate bodies at constant levels have no energy. Any flow between the levels would have
     // more than this.
-    const StiffnessRange &cells = matrix.stiffness;
-    const double          weakest =
-      cells.highest > 0 ? matrix.factor * cells.lowest / cells.anisotropy / matrix.cell_contrast :
-                                   0;
+    const double weakest = matrix.factor * matrix.least_stiffness;
     return std::max(energy, 1e-8 * weakest * range.length() * range.length());
   }
 
@@ -236,6 +237,8 @@ namespace DoGIP::internal
   LinearSystem::get_solution(double *solution) const
   {
     layout.for_owned_free([&](const std::uint32_t dof) { solution[dof] = offset + unit * w[dof]; });
+    for (const std::uint32_t dof : matrix.void_dofs)
+      solution[dof] = 0;
     Halo<double> halo(layout);
     halo.read(solution, Slots::resolved);
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)

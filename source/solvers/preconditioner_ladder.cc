@@ -124,6 +124,8 @@ namespace DoGIP::internal
       std::transform(src, src + matrix.layout.n_owned, matrix.diagonal.begin(), dst,
                      std::divides<>());
     matrix.layout.for_owned_constrained([&](const std::uint32_t dof) { dst[dof] = 0; });
+    for (const std::uint32_t dof : matrix.void_dofs)
+      dst[dof] = 0;
     matrix.islands->add_correction(dst, src, matrix.factor);
     matrix.null_space->project_correction(dst);
   }

@@ -29,6 +29,24 @@ namespace DoGIP::internal
       halo.add(diagonal.data(), Slots::resolved);
     }
 
+    /** Collective. See ScaledMatrix::least_stiffness. How little of a cell is filled does not
+     * count. */
+    double
+    least_stiffness_of(const OperatorState<double> &state,
+                       const StiffnessRange        &range,
+                       const double                 cell_contrast)
+    {
+      if (state.holes.empty())
+        return range.highest > 0 ? range.lowest / range.anisotropy / cell_contrast : 0;
+      double lowest = range.highest;
+      for_each_stiffness(state.cell_operator,
+                         [&](const unsigned int cell, const CellStiffness &own) {
+                           if (state.holes.fill(cell) == Fill::all && own.trace() > 0)
+                             lowest = std::min(lowest, own.trace());
+                         });
+      return dealii::Utilities::MPI::min(lowest, state.layout().communicator()) / range.anisotropy;
+    }
+
     /** The position of an owned DoF, for messages. */
     std::string
     place_of(const Discretization &discretization, const std::uint32_t dof)
@@ -56,7 +74,8 @@ namespace DoGIP::internal
     cell_operator.compute_diagonal(diagonal.data());
     for (const ContrastCell &cell : state->contrast_cells)
       cell_contrast = std::max(cell_contrast, cell.contrast);
-    cell_contrast = dealii::Utilities::MPI::max(cell_contrast, layout.communicator());
+    cell_contrast   = dealii::Utilities::MPI::max(cell_contrast, layout.communicator());
+    least_stiffness = least_stiffness_of(*state, stiffness, cell_contrast);
     // Below this contrast, the soft part of a cell gives each entry far more than rounding takes.
     constexpr double drowning_contrast = 1e8;
     if (cell_contrast > drowning_contrast)
@@ -73,14 +92,15 @@ namespace DoGIP::internal
     Interval range;
     collectively(layout.communicator(), [&] {
       layout.for_owned_free([&](const std::uint32_t dof) {
+        if (diagonal[dof] == 0 && !state->holes.has_material_at(dof))
+          return void_dofs.push_back(dof);
         range.include(diagonal[dof]);
         if (!std::isfinite(diagonal[dof]))
           fail("The matrix overflows near ", place_of(*state->discretization, dof),
                ". Use other units.");
         if (!(diagonal[dof] > 0))
           fail("Both diffusion and reaction vanish around ", place_of(*state->discretization, dof),
-               ", so the solution is not determined there. Leave that region out of the mesh, "
-               "or give it a small coefficient, such as 1e-6 times the largest.");
+               ", so the solution is not determined there. A hole needs some material around it.");
       });
     });
     range = over_all_ranks(range, layout.communicator());
@@ -90,6 +110,8 @@ namespace DoGIP::internal
         spread = range.highest / range.lowest;
       }
     layout.for_owned_free([&](const std::uint32_t dof) { diagonal[dof] *= factor; });
+    for (const std::uint32_t dof : void_dofs)
+      diagonal[dof] = 1;
   }
 
   void

@@ -4,6 +4,7 @@
 #include "operators/operator_state.h"
 #include "solvers/analysis/null_space.h"
 #include "solvers/analysis/stiff_islands.h"
+#include "solvers/analysis/vector_operations.h"
 
 namespace DoGIP::internal
 {
@@ -13,7 +14,7 @@ namespace DoGIP::internal
    */
   struct ScaledMatrix
   {
-    /** Collective. @throws ExcInvalidInput if a diagonal entry is zero or overflows. */
+    /** Collective. @throws ExcInvalidInput if the matrix vanishes or overflows. */
     explicit ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state);
 
     /** Collective. The product on the unconstrained DoFs, orthogonal to the null space. */
@@ -24,17 +25,40 @@ namespace DoGIP::internal
     bool
     is_uniform() const;
 
+    /**
+     * Collective. The range of value(dof) over the nodes in the material. The other DoFs of a cut
+     * cell only continue the solution, and the less of the cell is filled, the less they are
+     * determined.
+     */
+    template <typename Function>
+    Interval
+    range_in_material(const Function &value) const
+    {
+      Interval range;
+      for (std::uint32_t i = 0; i < layout.n_owned; ++i)
+        if (state->holes.has_material_at(i))
+          range.include(value(i));
+      range = over_all_ranks(range, layout.communicator());
+      return range.length() >= 0 ? range : range_of(layout, value);
+    }
+
     const std::shared_ptr<const OperatorState<double>> state;
     const DoFLayout                                   &layout;
     const CellOperator<double>                        &cell_operator;
 
     double factor = 1;
-    /** With the factor. Constrained DoFs have a one. */
+    /** With the factor. Constrained and void DoFs have a one. */
     std::vector<double> diagonal;
+
+    /** The owned, unconstrained DoFs whose cells all lie in holes. */
+    std::vector<std::uint32_t> void_dofs;
     /** The greatest entry of an unconstrained DoF over the least. */
     double spread = 1;
     /** The greatest jump inside a cell. */
     double cell_contrast = 1;
+
+    /** About the least stiffness of the material in any direction, without the factor. */
+    double least_stiffness = 0;
 
     /** Without the factor. */
     const StiffnessRange        stiffness;

@@ -16,8 +16,9 @@ namespace DoGIP::internal
       return;
     basis_integrals.resize(matrix.layout.n_owned);
     for (unsigned int c = 0; c < matrix.layout.n_components; ++c)
-      integrate_load(*matrix.state->discretization, make_constant_field(Value::scalar(1)).get(), {},
-                     matrix.state->control, Slots::plain, basis_integrals.data(), c);
+      integrate_load(*matrix.state->discretization, matrix.state->holes,
+                     make_constant_field(Value::scalar(1)), {}, matrix.state->control, Slots::plain,
+                     basis_integrals.data(), c);
   }
 
   void

@@ -1,11 +1,13 @@
 #include "triangulation/build_mesh.h"
+#include "coefficients/coefficient_access.h"
+#include <deal.II/grid/manifold.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/grid/tria_description.h>
 
 #include "fe/boundary_faces.h"
+#include "fe/nodal_mapping.h"
 #include "triangulation/mesh_distribution.h"
-#include "triangulation/nodal_mapping.h"
 
 namespace DoGIP::internal
 {
@@ -73,13 +75,38 @@ namespace DoGIP::internal
       return dealii::BoundingBox<dim>(corners);
     }
 
+    /** Mesh::side. A refined cell has the side of its ancestor. */
+    template <int dim>
+    FieldPointer
+    side_field(const SimplexMesh &mesh)
+    {
+      const auto places = std::make_shared<std::vector<std::uint8_t>>();
+      for (const MeshCell &cell : mesh.cells)
+        places->push_back(cell.side + 1);
+      const auto constant = [](const double value) {
+        return make_constant_field(Value::scalar(value));
+      };
+      return make_cellwise_field(
+        {constant(-1), constant(0), constant(1)}, [places](const Cell &cell) {
+          typename dealii::Triangulation<dim>::cell_iterator ancestor(
+            static_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
+            cell.index);
+          while (ancestor->level() > 0)
+            ancestor = ancestor->parent();
+          if (ancestor->get_triangulation().n_cells(0) != places->size())
+            fail("A coefficient from Mesh::by_side() is used on another mesh.");
+          return (*places)[ancestor->index()];
+        });
+    }
+
     /** Collective. Turn this rank's part into a Mesh with its boundary ids and its mapping. */
     template <int dim>
     Mesh<dim>
     make_mesh(MeshPart part, MPI_Comm communicator)
     {
       Assert(part.mesh.dim == dim, dealii::ExcInternalError());
-      Mesh<dim> mesh{make_triangulation<dim>(part, communicator),
+      const auto triangulation = make_triangulation<dim>(part, communicator);
+      Mesh<dim>  mesh{triangulation,
                      nullptr,
                      part.mesh.materials,
                      part.mesh.boundaries,
@@ -87,17 +114,26 @@ namespace DoGIP::internal
                      box_around<dim>(part.mesh, communicator),
                      part.mesh.geometry_error,
                      part.mesh.warnings};
+
+      std::set<std::uint32_t> interior_ids;
       for (std::size_t c = 0; c < part.mesh.cells.size(); ++c)
         for (unsigned int f = 0; f <= dim; ++f)
-          if (const MeshCell &cell = part.mesh.cells[c];
-              cell.neighbours[opposite_vertex(dim, f)] == no_node)
+          if (const std::uint32_t id = part.mesh.cells[c].boundary_ids[opposite_vertex(dim, f)];
+              id != no_node)
             {
-              const std::uint32_t id = cell.boundary_ids[opposite_vertex(dim, f)];
-              typename dealii::Triangulation<dim>::cell_iterator(mesh.triangulation.get(), 0, c)
-                ->face(f)
-                ->set_boundary_id(id);
-              mesh.all_boundary_ids.insert(id);
+              const auto face =
+                typename dealii::Triangulation<dim>::cell_iterator(triangulation.get(), 0, c)
+                  ->face(f);
+              id < first_interior_id ? face->set_boundary_id(id) : face->set_manifold_id(id);
+              (id < first_interior_id ? mesh.all_boundary_ids : interior_ids).insert(id);
             }
+      for (const std::uint32_t id : interior_ids)
+        triangulation->set_manifold(id, dealii::FlatManifold<dim>());
+
+      mesh.fit_report = part.mesh.fit_report;
+      if (part.mesh.is_fitted)
+        mesh.side = CoefficientAccess::wrap<dim>(side_field<dim>(part.mesh));
+
       mesh.all_boundary_ids =
         dealii::Utilities::MPI::compute_set_union(mesh.all_boundary_ids, communicator);
 

@@ -1,3 +1,5 @@
+#include "coefficients/coefficient_access.h"
+#include "fitting/fit.h"
 #include <dogip/io/mesh.h>
 
 #include "base/collective.h"
@@ -23,6 +25,54 @@ namespace DoGIP
         mesh.reorder(hilbert_order(mesh.dim, centres));
       }
 
+      /** Collective. build_mesh() with a fit as its first step. */
+      template <int dim>
+      AnyMesh
+      build_fitted_mesh(const std::function<SimplexMesh()> &create,
+                        const FitOptions<dim>              &fit,
+                        std::vector<MeshStep>               steps,
+                        MPI_Comm                            communicator)
+      {
+        if (!fit.level_set)
+          return build_mesh(create, steps, communicator);
+        const FitRequest request{[function = fit.level_set](const Position &point) {
+                                   return function(to_point<dim>(point));
+                                 },
+                                 fit.periodic_axes, fit.is_curved, fit.has_conditions};
+        steps.insert(steps.begin(), [&](SimplexMesh &mesh) { fit_mesh(request, mesh); });
+        AnyMesh            result = build_mesh(create, steps, communicator);
+        const FieldPointer field =
+          make_function_field([function = request.level_set](
+                                const Position &point) { return Value::scalar(function(point)); },
+                              false);
+        std::visit(
+          [&](auto &mesh) {
+            mesh.level_set =
+              CoefficientAccess::wrap<std::decay_t<decltype(*mesh.triangulation)>::dimension>(
+                field);
+          },
+          result);
+        return result;
+      }
+
+      template <int dim>
+      AnyMesh
+      read_fitted_mesh(const std::string     &path,
+                       MPI_Comm               communicator,
+                       const CellOrder        order,
+                       const FitOptions<dim> &fit)
+      {
+        const auto create = [&] {
+          MeshFile file = read_mesh_file(path);
+          return in_context("Cannot use the mesh '" + path + "'. ",
+                            [&] { return make_simplex_mesh(std::move(file)); });
+        };
+        std::vector<MeshStep> steps;
+        if (order == CellOrder::hilbert)
+          steps.emplace_back(sort_along_hilbert_curve);
+        return build_fitted_mesh(create, fit, steps, communicator);
+      }
+
       /**
        * The ids of the group whose name or number is @p key.
        *
@@ -42,7 +92,16 @@ namespace DoGIP
                                                                        " (" + group.name + ")");
             if (key.empty() || (key != number && key != group.name))
               continue;
-            DOGIP_REQUIRE(!group.has_interior_faces, "The group '", key,
+            if (group.ids.empty() && &group == &groups.back() && group.name == "interface")
+              DOGIP_REQUIRE(false,
+                            "The interface has no faces: the level set does not change its sign "
+                            "between the vertices of the mesh. Check it, or refine the mesh.");
+            DOGIP_REQUIRE(
+              key != "interface" || !group.has_interior_faces || by_name.empty(),
+              "'interface' is both the fitted surface and a group of the mesh. Rename the group.");
+            DOGIP_REQUIRE(!group.has_interior_faces ||
+                            (!group.ids.empty() && *group.ids.rbegin() >= first_interior_id),
+                          "The group '", key,
                           "' is, wholly or in part, not on the boundary but in the interior of the "
                           "domain. Boundary conditions apply to boundary faces only.");
             (key == group.name ? by_name : by_number).insert(group.ids.begin(), group.ids.end());
@@ -70,25 +129,46 @@ namespace DoGIP
     return group == "all" ? all_boundary_ids : internal::find_group(boundaries, group, "boundary");
   }
 
-  AnyMesh
-  read_mesh(const std::string &path, MPI_Comm communicator, const CellOrder order)
+  template <int dim>
+  Coefficient<dim>
+  Mesh<dim>::by_side(const Coefficient<dim> &inside, const Coefficient<dim> &outside) const
   {
-    std::vector<internal::MeshStep> steps;
-    if (order == CellOrder::hilbert)
-      steps.emplace_back(internal::sort_along_hilbert_curve);
-    const auto create = [&] {
-      internal::MeshFile file = internal::read_mesh_file(path);
-      return internal::in_context("Cannot use the mesh '" + path + "'. ",
-                                  [&] { return make_simplex_mesh(std::move(file)); });
-    };
-    return internal::build_mesh(create, steps, communicator);
+    return by_side(inside, outside, Coefficient<dim>::from_level_set(level_set, inside, outside));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Mesh<dim>::by_side(const Coefficient<dim> &inside,
+                     const Coefficient<dim> &outside,
+                     const Coefficient<dim> &unfitted) const
+  {
+    using namespace internal;
+    DOGIP_REQUIRE(!level_set.empty(), "by_side() needs a mesh that was fitted to a level set. On "
+                                      "any other, use Coefficient::from_level_set().");
+    PieceMap choose([&](const FieldPointer &piece) {
+      const double sign = piece->value({}, {}).components[0];
+      return CoefficientAccess::field(sign < 0 ? inside : sign > 0 ? outside : unfitted);
+    });
+    return CoefficientAccess::wrap<dim>(choose(CoefficientAccess::field(side)));
+  }
+
+  AnyMesh
+  read_mesh(const std::string   &path,
+            MPI_Comm             communicator,
+            const CellOrder      order,
+            const FitOptions<3> &fit)
+  {
+    return internal::read_fitted_mesh(path, communicator, order, fit);
   }
 
   template <int dim>
   Mesh<dim>
-  read_mesh(const std::string &path, MPI_Comm communicator, const CellOrder order)
+  read_mesh(const std::string     &path,
+            MPI_Comm               communicator,
+            const CellOrder        order,
+            const FitOptions<dim> &fit)
   {
-    const AnyMesh mesh = read_mesh(path, communicator, order);
+    const AnyMesh mesh = internal::read_fitted_mesh(path, communicator, order, fit);
     DOGIP_REQUIRE(std::holds_alternative<Mesh<dim>>(mesh), "The mesh '", path, "' is ", 5 - dim,
                   "D, but a ", dim, "D one is needed.");
     return std::get<Mesh<dim>>(mesh);
@@ -99,30 +179,37 @@ namespace DoGIP
   make_box_mesh(const std::array<unsigned int, std::size_t(dim)> &n_intervals,
                 const dealii::Point<dim>                         &corner,
                 MPI_Comm                                          communicator,
-                const double                                      distortion)
+                const double                                      distortion,
+                const FitOptions<dim>                            &fit)
   {
     const auto create = [&] {
       return internal::make_box(dim, {n_intervals[0], n_intervals[1], n_intervals[dim - 1]},
                                 internal::to_position(corner), distortion);
     };
-    return std::get<Mesh<dim>>(internal::build_mesh(create, {}, communicator));
+    return std::get<Mesh<dim>>(internal::build_fitted_mesh(create, fit, {}, communicator));
   }
 
   template <int dim>
   Mesh<dim>
-  make_box_mesh(const unsigned int n_intervals, MPI_Comm communicator, const double distortion)
+  make_box_mesh(const unsigned int     n_intervals,
+                MPI_Comm               communicator,
+                const double           distortion,
+                const FitOptions<dim> &fit)
   {
     std::array<unsigned int, dim> counts;
     counts.fill(n_intervals);
-    return make_box_mesh<dim>(counts, internal::to_point<dim>({1, 1, 1}), communicator, distortion);
+    return make_box_mesh<dim>(counts, internal::to_point<dim>({1, 1, 1}), communicator, distortion,
+                              fit);
   }
 
 #define DOGIP_INSTANTIATE_MESH(dim)                                                                \
   template struct Mesh<dim>;                                                                       \
-  template Mesh<dim> read_mesh<dim>(const std::string &, MPI_Comm, CellOrder);                     \
+  template Mesh<dim> read_mesh<dim>(const std::string &, MPI_Comm, CellOrder,                      \
+                                    const FitOptions<dim> &);                                      \
   template Mesh<dim> make_box_mesh<dim>(const std::array<unsigned int, dim> &,                     \
-                                        const dealii::Point<dim> &, MPI_Comm, double);             \
-  template Mesh<dim> make_box_mesh<dim>(unsigned int, MPI_Comm, double)
+                                        const dealii::Point<dim> &, MPI_Comm, double,              \
+                                        const FitOptions<dim> &);                                  \
+  template Mesh<dim> make_box_mesh<dim>(unsigned int, MPI_Comm, double, const FitOptions<dim> &)
 
   DOGIP_INSTANTIATE_MESH(2);
   DOGIP_INSTANTIATE_MESH(3);

@@ -14,6 +14,12 @@ namespace DoGIP
   /** The most cells of a mesh. deal.II counts their faces and edges in 32 bits. */
   constexpr unsigned int max_n_cells = 200'000'000;
 
+  /**
+   * deal.II gives boundary ids to boundary faces only. A face inside the domain can take conditions
+   * all the same: its manifold id stands for its boundary id, if that is at least this number.
+   */
+  constexpr unsigned int first_interior_id = 1U << 31;
+
   /** Where the nodes of a Lagrange element lie. The two families agree up to degree 2. */
   enum class NodeFamily
   {

@@ -20,14 +20,16 @@ namespace DoGIP
    * elements above degree 2 on the wrong DoFs.
    *
    * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
-   * the value. Collective.
+   * the value. Faces that the @p material does not reach stay free; pass Coefficients::material()
+   * if holes meet the boundary. Collective.
    */
   template <int dim>
   void
   interpolate_boundary_values(const dealii::Mapping<dim>        &mapping,
                               const dealii::DoFHandler<dim>     &dof_handler,
                               const BoundaryValues<dim>         &values,
-                              dealii::AffineConstraints<double> &constraints);
+                              dealii::AffineConstraints<double> &constraints,
+                              const Coefficient<dim>            &material = {});
 
   /** The closed constraints of a Dirichlet problem: hanging nodes and boundary values. Collective.
    */
@@ -35,7 +37,8 @@ namespace DoGIP
   dealii::AffineConstraints<double>
   make_constraints(const dealii::Mapping<dim>    &mapping,
                    const dealii::DoFHandler<dim> &dof_handler,
-                   const BoundaryValues<dim>     &values = {});
+                   const BoundaryValues<dim>     &values   = {},
+                   const Coefficient<dim>        &material = {});
 } // namespace DoGIP
 
 #endif

@@ -2,7 +2,9 @@
 #define dogip_io_mesh_h
 
 #include <dogip/base/exceptions.h>
+#include <dogip/io/fit_report.h>
 #include <dogip/io/mesh_group.h>
+#include <dogip/weights/coefficient.h>
 
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/fe/mapping.h>
@@ -14,6 +16,36 @@
 
 namespace DoGIP
 {
+  /**
+   * How to make a mesh follow an interface, which gives the element's full order where a
+   * coefficient jumps. Vertices near the interface move onto it, crossed cells are split, and edges
+   * are bent. The domain, its tags and its materials stay as they are. The new faces form the group
+   * "interface".
+   * @code
+   * const auto ball = [](const Point<3> &p) { return p.distance({0.5, 0.5, 0.5}) - 0.3; };
+   * const Mesh<3> mesh = make_box_mesh<3>(16, communicator, 0, {ball});
+   * const Coefficient<3> diffusion = mesh.by_side(100., 1.);
+   * @endcode
+   */
+  template <int dim>
+  struct FitOptions
+  {
+    /** Negative inside. If it is empty, the mesh stays as it is. */
+    std::function<double(const dealii::Point<dim> &)> level_set = {};
+
+    /** Along these axes, opposite sides of the mesh's box go on matching. */
+    std::set<unsigned int> periodic_axes = {};
+
+    /** Whether edges bend to second order. Elements of degree 1 are better off without. */
+    bool is_curved = true;
+
+    /**
+     * Set this if the interface gets boundary conditions. They act on its faces, so the cells there
+     * then count as wholly inside or outside, even where they miss a crease.
+     */
+    bool has_conditions = false;
+  };
+
   /** A mesh that is ready for a DoFHandler, with the groups that its file has. */
   template <int dim>
   struct Mesh
@@ -27,15 +59,28 @@ namespace DoGIP
 
     /**
      * The boundary ids of the group with this name or number, or of the whole boundary for "all".
-     * @throws ExcInvalidInput if there is no such group, or it has faces inside the domain.
+     * @throws ExcInvalidInput if there is no such group, or it cannot take a condition.
      */
     std::set<dealii::types::boundary_id>
     boundary_ids(const std::string &group) const;
 
+    /**
+     * For a fitted mesh, what Coefficient::from_level_set() is for any other. The cells that could
+     * not be fitted get their exact weights.
+     */
+    Coefficient<dim>
+    by_side(const Coefficient<dim> &inside, const Coefficient<dim> &outside) const;
+
+    /** The same with a coefficient of your own for those cells. */
+    Coefficient<dim>
+    by_side(const Coefficient<dim> &inside,
+            const Coefficient<dim> &outside,
+            const Coefficient<dim> &unfitted) const;
+
     /** A parallel::fullydistributed::Triangulation, or a serial one on one rank. */
     std::shared_ptr<const dealii::Triangulation<dim>> triangulation;
 
-    /** Linear, or quadratic if the file has cells of second order. */
+    /** Linear, or quadratic if the file has cells of second order or the fit has bent some. */
     std::shared_ptr<const dealii::Mapping<dim>> mapping;
 
     /** The groups of cells. */
@@ -58,6 +103,15 @@ namespace DoGIP
 
     /** What is probably not meant: parts that overlap, or touch without sharing their nodes. */
     std::vector<std::string> warnings = {};
+
+    /** What the mesh was fitted to. Absent if it was not. */
+    Coefficient<dim> level_set = {};
+
+    /** On each cell of a fitted mesh: -1 inside, 1 outside, and 0 if the interface crosses it. */
+    Coefficient<dim> side = {};
+
+    /** How the fit went. */
+    FitReport fit_report = {};
   };
 
   /** A mesh whose dimension only its file knows. */
@@ -74,15 +128,21 @@ namespace DoGIP
 
   /**
    * Read a mesh of triangles or tetrahedra on rank 0, and distribute it with METIS. doc/files.md
-   * lists the formats. Collective.
+   * lists the formats. A level set gets z = 0 if the mesh is 2D. Collective.
    */
   AnyMesh
-  read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
+  read_mesh(const std::string   &path,
+            MPI_Comm             communicator,
+            CellOrder            order = CellOrder::hilbert,
+            const FitOptions<3> &fit   = {});
 
   /** The same for a file that must have the dimension @p dim. */
   template <int dim>
   Mesh<dim>
-  read_mesh(const std::string &path, MPI_Comm communicator, CellOrder order = CellOrder::hilbert);
+  read_mesh(const std::string     &path,
+            MPI_Comm               communicator,
+            CellOrder              order = CellOrder::hilbert,
+            const FitOptions<dim> &fit   = {});
 
   /**
    * The box from the origin to @p corner, with 2 triangles or 6 tetrahedra per lattice cube. The
@@ -95,12 +155,16 @@ namespace DoGIP
   make_box_mesh(const std::array<unsigned int, std::size_t(dim)> &n_intervals,
                 const dealii::Point<dim>                         &corner,
                 MPI_Comm                                          communicator,
-                double                                            distortion = 0);
+                double                                            distortion = 0,
+                const FitOptions<dim>                            &fit        = {});
 
   /** The same for the unit square or cube. */
   template <int dim>
   Mesh<dim>
-  make_box_mesh(unsigned int n_intervals, MPI_Comm communicator, double distortion = 0);
+  make_box_mesh(unsigned int           n_intervals,
+                MPI_Comm               communicator,
+                double                 distortion = 0,
+                const FitOptions<dim> &fit        = {});
 } // namespace DoGIP
 
 #endif

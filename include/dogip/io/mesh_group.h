@@ -25,7 +25,7 @@ namespace DoGIP
     /** The material ids or boundary ids that make up the group. */
     std::set<unsigned int> ids;
 
-    /** Whether some of its faces are not on the boundary, where they can carry no id. */
+    /** Whether some of its faces are not on the boundary. See first_interior_id. */
     bool has_interior_faces = false;
   };
 } // namespace DoGIP

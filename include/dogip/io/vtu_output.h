@@ -2,6 +2,7 @@
 #define dogip_io_vtu_output_h
 
 #include <dogip/base/exceptions.h>
+#include <dogip/weights/coefficient.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
@@ -26,6 +27,12 @@ namespace DoGIP
     /** Functions with dim components at each DoF i of the DoFHandler, at the places i dim + c. */
     std::map<std::string, const dealii::LinearAlgebra::distributed::Vector<double> *>
       vector_functions = {};
+
+    /**
+     * For a domain with holes, Coefficients::material(). Cells without any are left out, and the
+     * point field `solid` is 1 in the material and 0 in the rest of the cut cells.
+     */
+    Coefficient<dim> material = {};
   };
 
   /**

@@ -62,6 +62,10 @@ namespace DoGIP
    * <b>Constraints.</b> The matrix is the condensed one, with the rows and columns of the identity
    * for constrained DoFs. Inhomogeneities, such as Dirichlet values, enter through compute_rhs().
    *
+   * <b>Holes.</b> Where both coefficients vanish there is no material. Loads count in the material
+   * only, so compute_rhs() evaluates the coefficients again in cells that a hole cuts. A DoF whose
+   * cells are all empty has a row of zeros. Solver leaves such DoFs out, and sets them to zero.
+   *
    * <b>Vectors.</b> A `Vector` below is LinearAlgebra::distributed::Vector<Number>, on one rank
    * also dealii::Vector<Number>, and for `double` also TrilinosWrappers::MPI::Vector. Only locally
    * owned entries are read or written, so any set of ghost entries will do. A result has its ghost

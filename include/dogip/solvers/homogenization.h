@@ -44,8 +44,9 @@ namespace DoGIP
   };
 
   /**
-   * Solve the cell problems on a mesh of straight-sided cells that fills a box, with matching faces
-   * on opposite sides. The coefficient must be positive definite everywhere. Collective.
+   * Solve the cell problems on a mesh that fills a box, with matching faces on opposite sides. The
+   * coefficient must be positive definite, or zero in empty pores. With those, the lower bounds are
+   * zero. On a fitted mesh the bounds hold for the fitted shape. Collective.
    */
   template <int dim>
   Homogenization<dim>

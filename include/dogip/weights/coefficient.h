@@ -192,6 +192,13 @@ namespace DoGIP
 
     /** c: a scalar that is not negative. */
     Coefficient<dim> reaction = {};
+
+    /**
+     * 1 where there is material, and 0 in the holes: where both coefficients vanish. As a reaction,
+     * it gives integrals over the material.
+     */
+    Coefficient<dim>
+    material() const;
   };
 
   /** The data of the right-hand side ∫ f v + ∫ h v, where the second integral is over faces. */

@@ -36,6 +36,9 @@ namespace DoGIP
      * the integral of the absolute value, if it is larger.
      */
     double estimated_error = 0;
+
+    /** The cells in which all coefficients of an operator vanish, everywhere or in a part. */
+    std::uint64_t n_cells_with_holes = 0;
   };
 } // namespace DoGIP
 

@@ -18,10 +18,6 @@ namespace DoGIP::internal
   /** The vertices of a line, a triangle or a tetrahedron; no_node past its dimension. */
   using Corners = std::array<std::uint32_t, 4>;
 
-  /** The vertices of each edge, in the order of deal.II and VTK. A triangle has the first three. */
-  constexpr std::array<std::array<unsigned int, 2>, 6> edge_vertices = {
-    {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}}};
-
   /** The simplices of a file as a reader finds them: unchecked, and of all dimensions. */
   class MeshFile
   {

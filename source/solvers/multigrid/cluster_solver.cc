@@ -119,7 +119,9 @@ namespace DoGIP::internal
               if (const auto found =
                     column <= *row ? std::lower_bound(list.begin(), row, column) : row;
                   *found == column)
-                lower_triangle.emplace_back(row - list.begin(), found - list.begin(), value);
+                // The row of a DoF in a hole is empty.
+                lower_triangle.emplace_back(row - list.begin(), found - list.begin(),
+                                            column == *row && value == 0 ? 1 : value);
             });
           }
         block.setFromTriplets(lower_triangle.begin(), lower_triangle.end());

@@ -86,6 +86,8 @@ namespace DoGIP::internal
     for (const GlobalIndex root : null_space.roots)
       if (layout.partitioner->in_local_range(root))
         scaled[layout.partitioner->global_to_local(root)] *= 2;
+    // The rows of DoFs in holes are empty.
+    std::replace(scaled.begin(), scaled.end(), 0., 1.);
     matrix.ReplaceDiagonalValues(work);
 
     for (std::size_t i = 0; i < scales.size(); ++i)

@@ -1,0 +1,43 @@
+#ifndef dogip_internal_coefficients_material_h
+#define dogip_internal_coefficients_material_h
+
+#include "integration/integrator.h"
+
+namespace DoGIP::internal
+{
+  /** The material of an operator: 1 where any of its coefficients is not zero, else 0. They may be
+   * null. */
+  FieldPointer
+  material_of(const std::vector<FieldPointer> &coefficients);
+
+  /** @p field where @p material is not zero, and zero elsewhere. */
+  FieldPointer
+  restrict_to(const FieldPointer &material, const FieldPointer &field);
+
+  /** Tells where there is material. */
+  class MaterialProbe
+  {
+  public:
+    /** @p material is not zero where there is some. If it is null, that is everywhere. */
+    MaterialProbe(const FieldPointer &material, unsigned int dim);
+
+    /** Whether a cell holds any. */
+    bool
+    fills_some_of(const Cell &cell);
+
+    /** Whether the material of a cell covers a part of the face opposite a vertex. */
+    bool
+    reaches_face(const Cell &cell, unsigned int opposite_vertex);
+
+    /** Whether there is some at a point of a cell, seen from within the cell. */
+    bool
+    is_at(const Cell &cell, const Barycentric &point) const;
+
+  private:
+    /** Null if there are no holes. */
+    FieldPointer indicator;
+    Integrator   in_cells, on_faces;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,21 @@
+#ifndef dogip_internal_fitting_bending_h
+#define dogip_internal_fitting_bending_h
+
+#include "fitting/editable_mesh.h"
+#include "fitting/level_set.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * Bend edges so that their middles lie on the interface. Where that would squeeze a cell, its
+   * other edges give way; where they cannot, the edges bend less. No Jacobian comes near zero.
+   *
+   * @param normals For each edge of the interface, about the interface's normal.
+   */
+  void
+  bend_onto(const LevelSet                 &level_set,
+            const std::map<Edge, Position> &normals,
+            EditableMesh                   &editor);
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,102 @@
+#ifndef dogip_internal_fitting_editable_mesh_h
+#define dogip_internal_fitting_editable_mesh_h
+
+#include "mesh/simplex_mesh.h"
+#include <map>
+#include <set>
+
+namespace DoGIP::internal
+{
+  /** The two vertices of an edge. Where edges are compared, the lower one comes first. */
+  using Edge = std::pair<std::uint32_t, std::uint32_t>;
+
+  inline Edge
+  sorted(const Edge &edge)
+  {
+    return std::minmax(edge.first, edge.second);
+  }
+
+  /**
+   * Lets a mesh's edges be split and bent. While it is edited, the mesh's neighbours and edge
+   * points are out of date, and each face that must stay in place has an id.
+   */
+  class EditableMesh
+  {
+  public:
+    /** The id of the faces between two materials that have no other. */
+    static constexpr std::uint32_t material_border = no_node - 1;
+
+    /** Along the @p periodic_axes, vertices on opposite sides of the mesh's box are partners. */
+    EditableMesh(SimplexMesh &mesh, const std::set<unsigned int> &periodic_axes);
+
+    Edge
+    edge_of(const std::uint32_t cell, const unsigned int edge) const
+    {
+      return sorted({mesh.cells[cell].vertices[edge_vertices[edge][0]],
+                     mesh.cells[cell].vertices[edge_vertices[edge][1]]});
+    }
+
+    /** The cells that have both vertices. They may be the same vertex. */
+    std::vector<std::uint32_t>
+    cells_around(const Edge &edge) const;
+
+    /** An edge and its periodic images, all in the same direction. A vertex is an edge to itself.
+     */
+    std::vector<Edge>
+    images(const Edge &edge) const;
+
+    /** How far the middle of an edge lies off the straight line. */
+    Position
+    bend_of(const Edge &edge) const;
+
+    void
+    set_bend(const Edge &edge, const Position &bend)
+    {
+      bends[sorted(edge)] = bend;
+    }
+
+    /** The point that lies the share @p t along an edge. */
+    Position
+    point_on(const Edge &edge, double t) const;
+
+    /** The middles of a cell's edges. */
+    EdgePoints
+    edge_points(std::uint32_t cell) const;
+
+    /** A cell with its bends. */
+    Cell
+    geometry(std::uint32_t cell) const;
+
+    /** Split all images of an edge and the cells around them. Returns the new vertex of each image.
+     */
+    std::vector<std::uint32_t>
+    split(const Edge &edge, double t);
+
+    /** Bring the mesh up to date, with the parts of each former cell side by side. */
+    void
+    finish();
+
+    SimplexMesh &mesh;
+
+  private:
+    void
+    find_partners(const std::set<unsigned int> &periodic_axes);
+
+    std::uint32_t
+    split_one(const Edge &edge, double t);
+
+    std::vector<std::vector<std::uint32_t>> cells_at;
+    std::map<Edge, Position>                bends;
+
+    /** For each vertex on a periodic side, all its images. */
+    std::map<std::uint32_t, std::vector<std::uint32_t>> partners;
+
+    /** Shifts between images that differ by less are the same. */
+    double periodic_tolerance = 0;
+
+    /** For each cell, the one of the input that it is a part of. */
+    std::vector<std::uint32_t> origins;
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,70 @@
+#ifndef dogip_internal_operators_holes_h
+#define dogip_internal_operators_holes_h
+
+#include "dofs/discretization.h"
+#include "integration/field.h"
+
+namespace DoGIP::internal
+{
+  /** How much of a cell holds material. */
+  enum class Fill : std::uint8_t
+  {
+    none,
+    part,
+    all
+  };
+
+  /** Where all coefficients of an operator vanish. */
+  struct Holes
+  {
+    /** There are none. */
+    Holes() = default;
+
+    /** Collective. An operator without any material is taken to have no holes. */
+    Holes(const Discretization            &discretization,
+          std::vector<Fill>                cell_fills,
+          const std::vector<FieldPointer> &coefficients);
+
+    bool
+    empty() const
+    {
+      return !material;
+    }
+
+    Fill
+    fill(const unsigned int cell) const
+    {
+      return empty() ? Fill::all : fills[cell];
+    }
+
+    /** Whether the node of an owned DoF lies in the material, so that its value means something. */
+    bool
+    has_material_at(const std::uint32_t dof) const
+    {
+      return empty() || is_in_material[dof];
+    }
+
+    /** One in the material, and zero in the holes. Null if no rank has any. */
+    FieldPointer material;
+
+  private:
+    std::vector<Fill> fills;
+    std::vector<bool> is_in_material;
+  };
+
+  /**
+   * Call visit(face, geometry, field, share) for the faces of this rank's cells whose ids have one
+   * of the @p fields. The field is restricted to the material, and the shares of the two sides of
+   * an interior face add up to one.
+   */
+  void
+  for_each_loaded_face(
+    const Discretization                    &discretization,
+    const Holes                             &holes,
+    const std::vector<CellList::TaggedFace> &faces,
+    const FieldsById                        &fields,
+    const std::function<void(const CellList::TaggedFace &, const Cell &, const Field &, double)>
+      &visit);
+} // namespace DoGIP::internal
+
+#endif
