@@ -8,6 +8,7 @@ import unittest
 from pathlib import Path
 
 LINEAR = ["--dirichlet", "all: x + 2*y"]
+DISC = 'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.2;'
 
 
 class ProgramTest(unittest.TestCase):
@@ -36,6 +37,18 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(run.returncode, 0, run.stderr)
         self.assertNotIn("ML*", run.stderr)
         return json.loads(run.stdout)
+
+    def result_and_warnings(self, *arguments, **keywords):
+        run = self.run_program(*arguments, "--json", **keywords)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        lines = [line for line in run.stderr.splitlines() if line.startswith("Warning")]
+        return json.loads(run.stdout), "\n".join(lines)
+
+    def mesh(self, script, *options):
+        self.write("part.geo", script + "\n")
+        command = ["gmsh", "-v", "1", *options, "part.geo", "-o", "part.msh"]
+        subprocess.run(command, cwd=self.folder, check=True)
+        return "--mesh=part.msh"
 
     def assert_refused(self, phrases, *arguments, ranks=1, status=2):
         run = self.run_program(*arguments, ranks=ranks)

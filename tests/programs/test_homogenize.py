@@ -91,14 +91,38 @@ class Bounds(ProgramTest):
         result = self.result(*self.image([[1, 1, 10, 10, 10]]), "--cells", "5", "--degree", "1")
         numpy.testing.assert_allclose(result["upper"], numpy.diag([1 / 0.46, 6.4]), atol=1e-10)
 
-    def test_pores_with_the_advised_coefficient(self):
+    def test_pores_that_conduct_a_little(self):
         pores = ["--diffusion", "inside: 1e-6", "--cells", "16", "--degree", "3"]
         result = self.result(*SQUARE[:4], *pores)
         self.assert_brackets(result, math.sqrt((1 + 3e-6) / (3 + 1e-6)) * numpy.eye(2))
         self.assertLess(result["gap"], 0.01)
 
+    def test_empty_pores(self):
+        pores = [*SQUARE[:4], "--diffusion=inside: 0", "--cells=16", "--degree=4"]
+        for result in (self.result(*pores), self.result(*self.image([[0, 1], [1, 1]]), ranks=2)):
+            self.assert_brackets(result, math.sqrt(1 / 3) * numpy.eye(2))
+            self.assert_close(result["upper"][0][0], math.sqrt(1 / 3), 1e-3)
+
+    def test_a_fitted_disc_across_the_periodic_sides(self):
+        # Rayleigh's array of discs: the same value as between two plates.
+        disc = "--level-set=(fmod(x + 0.6, 1) - 0.5)^2 + (fmod(y + 0.37, 1) - 0.5)^2 - 0.09"
+        options = ["--dim=2", disc, "--diffusion=inside: 100", "--fit", "--cells=24", "--degree=3"]
+        result = self.result(*options, ranks=3)
+        for key in ("lower", "upper"):
+            numpy.testing.assert_allclose(result[key], 1.7688024985 * numpy.eye(2), atol=5e-6)
+        self.assertIn("fitted shape", self.run_program(*options).stdout)
+
+    def test_minimal_surfaces_with_empty_pores_converge_fast(self):
+        gyroid = "sin(2*pi*x)*cos(2*pi*y) + sin(2*pi*y)*cos(2*pi*z) + sin(2*pi*z)*cos(2*pi*x)"
+        for surface in (gyroid, "cos(2*pi*x) + cos(2*pi*y) + cos(2*pi*z)"):
+            options = ["--dim=3", "--level-set", surface, "--diffusion=inside: 0", "--cells=6"]
+            options.append("--integration-tolerance=1e-6")
+            values = [self.result(*options, "--degree", k)["upper"][0][0] for k in (1, 2, 3)]
+            self.assertLess(0, values[1] - values[2])
+            self.assertLess(values[1] - values[2], (values[0] - values[1]) / 8)
+
     def test_mistakes(self):
-        self.assert_refused(["zero", "small coefficient"], *self.image([[0, 1], [1, 1]]), ranks=2)
+        self.assert_refused(["vanish"], *self.image([[0, 0], [0, 0]]), ranks=2)
         self.assert_refused(["negative"], "--dim", "2", "--diffusion", "-1")
         self.assert_refused(["--image", "--dim"], "--diffusion", "1")
         self.assert_refused(["--cells"], *SQUARE, "--cells", "0")

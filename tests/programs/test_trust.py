@@ -1,31 +1,14 @@
 """Inputs on which dogip-solve must give the right answer, or say that it may not have."""
 
-import json
 import math
-import subprocess
 import unittest
 
-from support import ProgramTest
+from support import DISC, ProgramTest
 
 PEAK = "exp(-((x-0.37)^2 + (y-0.41)^2)/1e-8)/(1e-8*pi)"
-DISC = 'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.2;'
 
 
-class TrustTest(ProgramTest):
-    def result_and_warnings(self, *arguments, **keywords):
-        run = self.run_program(*arguments, "--json", **keywords)
-        self.assertEqual(run.returncode, 0, run.stderr)
-        lines = [line for line in run.stderr.splitlines() if line.startswith("Warning")]
-        return json.loads(run.stdout), "\n".join(lines)
-
-    def mesh(self, script, *options):
-        self.write("part.geo", script + "\n")
-        command = ["gmsh", "-v", "1", *options, "part.geo", "-o", "part.msh"]
-        subprocess.run(command, cwd=self.folder, check=True)
-        return "--mesh=part.msh"
-
-
-class Formulas(TrustTest):
+class Formulas(ProgramTest):
     def test_jumps_and_kinks_are_integrated_where_the_text_puts_them(self):
         radius = "sqrt((x-0.47)^2 + (y-0.52)^2)"
         for mesh, option, integral in [
@@ -71,7 +54,7 @@ class Formulas(TrustTest):
             self.assertEqual((result["n_cut_cells"] > 0, warnings), (is_cut, ""))
 
 
-class Meshes(TrustTest):
+class Meshes(ProgramTest):
     def test_only_an_imbalance_of_the_size_of_the_geometrys_error_is_removed(self):
         for order, accuracy, too_much in [("1", 2e-2, 2.1), ("2", 1e-4, 2.001)]:
             disc = [self.mesh(DISC, "-2", "-order", order), "--source=-4"]
@@ -97,7 +80,7 @@ class Meshes(TrustTest):
             self.assertRegex(warnings, f"^Warning: .*{phrase}.*Fragments.*$" if phrase else "^$")
 
 
-class Rounding(TrustTest):
+class Rounding(ProgramTest):
     def test_an_offset_costs_no_digits_until_it_is_flagged(self):
         clay = ["--mesh=square:16", "--diffusion=abs(x - 0.5) < 0.25 ? 1e-19 : 1e-9"]
         for offset, is_doubtful in [(1e7, False), (1e15, True)]:
