@@ -5,8 +5,10 @@
 It needs matplotlib and meshio, and the result of `cmake/quickstart.sh demo`.
 """
 
+import json
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -110,6 +112,30 @@ def draw_spheres(build: Path) -> None:
     figure.savefig(DOC / "spheres.png", dpi=90)
 
 
+def draw_interfaces(build: Path) -> None:
+    """Nothing else should run on the machine meanwhile."""
+    ball = ["--level-set=(x-0.5)^2 + (y-0.5)^2 + (z-0.5)^2 - 0.09", "--json"]
+    ball += ["--dirichlet=0: 0", "--dirichlet=1: 1"]
+    contrast = ["--diffusion=inside: 100", "--degree=3"]
+    figure, axes = plt.subplots(figsize=(6, 3.8), layout="constrained")
+    for label, options, exact, sizes in [
+        ("Contrast 100, not fitted, degree 3", contrast, 1.37028135, (8, 16, 24, 32)),
+        ("Contrast 100, fitted, degree 3", [*contrast, "--fit"], 1.37028135, (8, 16, 24, 32)),
+        ("Hole, not fitted, degree 4", ["--diffusion=inside: 0", "--degree=4"], 0.83938167, (4, 8)),
+    ]:
+        points = []
+        for n in sizes:
+            start = time.perf_counter()
+            command = [str(build / "bin/dogip-solve"), f"--mesh=cube:{n}", *ball, *options]
+            energy = json.loads(subprocess.check_output(command))["energy"]
+            points.append((time.perf_counter() - start, abs(energy / exact - 1)))
+            axes.annotate(str(n), points[-1], xytext=(4, 4), textcoords="offset points")
+        axes.loglog(*zip(*points), "o-", label=label)
+    axes.set(xlabel="Seconds for the whole run", ylabel="Relative error of the energy")
+    axes.legend()
+    figure.savefig(DOC / "interfaces.png", dpi=90)
+
+
 if __name__ == "__main__":
-    for draw in (draw_heat_sink, draw_disc, draw_spheres):
+    for draw in (draw_heat_sink, draw_disc, draw_spheres, draw_interfaces):
         draw(Path(sys.argv[1]))

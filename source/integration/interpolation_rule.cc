@@ -61,7 +61,7 @@ namespace DoGIP::internal
     const unsigned int n_skipped = n_monomials(dim, degree - 3);
     for (unsigned int i = 0; i < tail_starts.size(); ++i)
       tail_starts[i] = n_moments + n_monomials(dim, degree - 3 + i) - n_skipped;
-    n_rows = (tail_starts.back() + column_padding - 1) / column_padding * column_padding;
+    n_rows = padded(tail_starts.back());
     matrix.resize(std::size_t(n_rows) * n_points);
     for (unsigned int q = 0; q < n_points; ++q)
       for (unsigned int i = 0; i < tail_starts.back(); ++i)

@@ -4,6 +4,7 @@
 
 #include "base/cache.h"
 #include "base/large_array.h"
+#include "kernels/batch.h"
 #include "reference/monomials.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -113,6 +114,37 @@ namespace DoGIP::internal::HWY_NAMESPACE
     }
 
     void
+    multiply_rows(const double      *matrix,
+                  const unsigned int m,
+                  const unsigned int n,
+                  const double      *rows,
+                  double            *result)
+    {
+      // Eight sums stay in registers.
+      constexpr std::size_t height = 4;
+      for (std::size_t i = 0; i < m; i += height)
+        for (std::size_t lane = 0; lane < batch_size; lane += 2 * std::size_t(width))
+          {
+            Doubles sums[2 * height];
+
+#pragma GCC unroll 8
+            for (Doubles &total : sums)
+              total = hn::Zero(Tag());
+            for (std::size_t j = 0; j < n; ++j)
+              {
+                const double *const row = rows + j * batch_size + lane;
+#pragma GCC unroll 8
+                for (std::size_t k = 0; k < 2 * height; ++k)
+                  sums[k] = hn::MulAdd(hn::Set(Tag(), matrix[j * m + i + k / 2]),
+                                       hn::LoadU(Tag(), row + k % 2 * width), sums[k]);
+              }
+#pragma GCC unroll 8
+            for (std::size_t k = 0; k < 2 * height; ++k)
+              hn::StoreU(sums[k], Tag(), result + (i + k / 2) * batch_size + lane + k % 2 * width);
+          }
+    }
+
+    void
     add_points(const std::vector<Barycentric> &points,
                const std::vector<double>      &weights,
                const MomentSums                target)
@@ -200,6 +232,7 @@ HWY_AFTER_NAMESPACE();
 namespace DoGIP::internal
 {
   HWY_EXPORT(multiply);
+  HWY_EXPORT(multiply_rows);
   HWY_EXPORT(add_points);
   HWY_EXPORT(add_simplices);
 
@@ -211,6 +244,16 @@ namespace DoGIP::internal
                       double            *result)
   {
     HWY_DYNAMIC_DISPATCH(multiply)(matrix, m, n, vector, result);
+  }
+
+  void
+  multiply_batch(const double      *matrix,
+                 const unsigned int m,
+                 const unsigned int n,
+                 const double      *rows,
+                 double            *result)
+  {
+    HWY_DYNAMIC_DISPATCH(multiply_rows)(matrix, m, n, rows, result);
   }
 
   void

@@ -13,6 +13,12 @@ namespace DoGIP::internal
   /** Arrays given to multiply_by_columns() are padded to a multiple of this length. */
   constexpr unsigned int column_padding = 8;
 
+  constexpr unsigned int
+  padded(const unsigned int length)
+  {
+    return (length + column_padding - 1) / column_padding * column_padding;
+  }
+
   /** result = matrix vector, for a matrix with @p m rows, padding included, stored by columns. */
   void
   multiply_by_columns(const double *matrix,
@@ -20,6 +26,18 @@ namespace DoGIP::internal
                       unsigned int  n,
                       const double *vector,
                       double       *result);
+
+  /**
+   * result = matrix rows, for all cells of a batch. The matrix is stored as for
+   * multiply_by_columns().
+   * @p rows has @p n rows of batch_size entries, and @p result has @p m.
+   */
+  void
+  multiply_batch(const double *matrix,
+                 unsigned int  m,
+                 unsigned int  n,
+                 const double *rows,
+                 double       *result);
 
   /** The moments of one degree, of one function after the other. */
   struct MomentSums

@@ -1,4 +1,5 @@
 #include "operators/cell_operator.h"
+#include "operators/cell_diagonals.h"
 
 namespace DoGIP::internal
 {
@@ -105,6 +106,20 @@ namespace DoGIP::internal
 
   template <typename Number>
   void
+  CellOperator<Number>::compute_cell_diagonals(const unsigned int  batch,
+                                               LargeArray<Number> &diagonals) const
+  {
+    if constexpr (std::is_same_v<Number, double>)
+      if (weights.form == Form::moment)
+        return diagonals_from_moments(weights, batch, diagonals);
+    compute_cell_matrices(batch, diagonals);
+    const std::size_t n = dofs->basis->size();
+    for (std::size_t i = 1; i < n; ++i)
+      std::copy_n(&diagonals[(i * n + i) * batch_size], batch_size, &diagonals[i * batch_size]);
+  }
+
+  template <typename Number>
+  void
   CellOperator<Number>::compute_diagonal(Number *diagonal) const
   {
     const DoFLayout  &layout = *dofs;
@@ -114,24 +129,28 @@ namespace DoGIP::internal
     LargeArray<Number> matrices;
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
-        compute_cell_matrices(batch, matrices);
+        if (layout.links.empty() || batch < layout.coupled_begin || batch >= layout.coupled_end)
+          {
+            compute_cell_diagonals(batch, matrices);
+            const BatchIndices places = layout.index_places[batch];
+            for (unsigned int node = 0; node < n; ++node)
+              for (unsigned int lane = 0; lane < batch_size; ++lane)
+                for (unsigned int c = 0; c < layout.n_components; ++c)
+                  dst_halo.at(diagonal, layout.indices[places.place(node, lane)] + c) +=
+                    matrices[node * batch_size + lane];
+            continue;
+          }
         // Through constraints, several nodes of a cell can depend on one DoF.
-        const bool has_links =
-          !layout.links.empty() && batch >= layout.coupled_begin && batch < layout.coupled_end;
+        compute_cell_matrices(batch, matrices);
         for (unsigned int lane = 0, cell = batch * batch_size; lane < batch_size; ++lane, ++cell)
           layout.for_each_dof(cell, [&](const CellDoF &row) {
-            const auto add = [&](const std::size_t j, const double weight) {
-              dst_halo.at(diagonal, row.dof) +=
-                row.weight * weight * matrices[(j * n + row.node) * batch_size + lane];
-            };
-            if (!has_links)
-              add(row.node, row.weight);
-            for (std::size_t j = 0; j < n && has_links; ++j)
-              layout.expand(layout.index(cell, j, row.component),
-                            [&](const std::uint32_t column, const double weight) {
-                              if (column == row.dof)
-                                add(j, weight);
-                            });
+            for (std::size_t j = 0; j < n; ++j)
+              layout.expand(layout.index(cell, j, row.component), [&](const std::uint32_t column,
+                                                                      const double        weight) {
+                if (column == row.dof)
+                  dst_halo.at(diagonal, row.dof) +=
+                    row.weight * weight * matrices[(j * n + row.node) * batch_size + lane];
+              });
           });
       }
     dst_halo.add(diagonal, Slots::resolved);

@@ -53,6 +53,10 @@ namespace DoGIP::internal
     void
     compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
 
+    /** Their diagonals alone, at i batch_size + lane. */
+    void
+    compute_cell_diagonals(unsigned int batch, LargeArray<Number> &diagonals) const;
+
     /** All that apply() reads, less the vectors. */
     std::size_t
     memory_consumption() const;

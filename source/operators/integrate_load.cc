@@ -16,7 +16,7 @@ namespace DoGIP::internal
       LoadIntegrator(const Role role, const LagrangeBasis &basis, const IntegrationControl &control)
         : integrator(role, basis.dim, basis.degree, control)
         , size(basis.size())
-        , integrals((size + column_padding - 1) / column_padding * column_padding)
+        , integrals(padded(size))
         , matrix(integrals.size() * size)
       {
         for (unsigned int a = 0; a < size; ++a)

@@ -10,6 +10,10 @@ namespace DoGIP::internal
     /** The estimates of errors mean little below this, so no tolerance asks more of them. */
     constexpr double least_error = 1e-12;
 
+    /** Beside a hole, a function with values of this size in the material can have no energy to
+     * speak of. */
+    constexpr double least_error_at_holes = 1e-8;
+
     /** An answer is doubtful above the first error, and worthless above the second. */
     constexpr double doubtful_error = 1e-7, worthless_error = 1e-2;
 
@@ -64,7 +68,9 @@ namespace DoGIP::internal
         , preconditioner(preconditioner)
         , system(system)
         , options(options)
-        , tolerances{options.tolerance, std::max(options.tolerance, least_error),
+        , tolerances{options.tolerance,
+                     std::max(options.tolerance,
+                              matrix.state->holes.empty() ? least_error : least_error_at_holes),
                      std::max(options.tolerance, least_error)}
       {
         collectively(layout.communicator(), [&] { step.resize(layout.n_owned); });

@@ -47,6 +47,35 @@ namespace DoGIP::internal
       return dealii::Utilities::MPI::min(lowest, state.layout().communicator()) / range.anisotropy;
     }
 
+    /** Collective. See ScaledMatrix::stiffening. */
+    std::vector<std::pair<std::uint32_t, double>>
+    stiffening_of(const OperatorState<double> &state, const double factor)
+    {
+      const DoFLayout    &layout = state.layout();
+      std::vector<double> shifts(layout.n_owned, 0.);
+      Halo<double>        halo(layout);
+      LargeArray<double>  diagonals;
+      for (unsigned int cell = 0, batch = layout.n_batches(); cell < layout.n_cells; ++cell)
+        if (state.holes.fill(cell) == Fill::part)
+          {
+            if (std::exchange(batch, cell / batch_size) != cell / batch_size)
+              state.cell_operator.compute_cell_diagonals(batch, diagonals);
+            double largest = 0;
+            for (std::size_t node = 0; node < layout.basis->size(); ++node)
+              largest = std::max(largest, diagonals[node * batch_size + cell % batch_size]);
+            layout.for_each_dof(
+              cell, [&](const CellDoF &own) { halo.at(shifts.data(), own.dof) += largest; });
+          }
+      halo.add(shifts.data(), Slots::resolved);
+
+      std::vector<std::pair<std::uint32_t, double>> entries;
+      for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
+        if (shifts[dof] > 0)
+          entries.emplace_back(dof, factor * rounding_of_cell_matrices(layout.basis->degree) *
+                                      shifts[dof]);
+      return entries;
+    }
+
     /** The position of an owned DoF, for messages. */
     std::string
     place_of(const Discretization &discretization, const std::uint32_t dof)
@@ -84,6 +113,8 @@ namespace DoGIP::internal
     null_space.emplace(layout, cell_operator.weights, diagonal);
     scale_diagonal();
     islands.emplace(cell_operator, stiffness, diagonal);
+    if (!state->holes.empty())
+      stiffening = stiffening_of(*state, factor);
   }
 
   void
@@ -120,6 +151,8 @@ namespace DoGIP::internal
     cell_operator.apply(dst, src);
     std::transform(dst, dst + layout.n_owned, dst,
                    [&](const double value) { return factor * value; });
+    for (const auto &[dof, shift] : stiffening)
+      dst[dof] += shift * src[dof];
     null_space->project_residual(dst);
   }
 

@@ -17,7 +17,8 @@ namespace DoGIP::internal
     /** Collective. @throws ExcInvalidInput if the matrix vanishes or overflows. */
     explicit ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state);
 
-    /** Collective. The product on the unconstrained DoFs, orthogonal to the null space. */
+    /** Collective. The product on the unconstrained DoFs, with the stiffening, orthogonal to the
+     * null space. */
     void
     apply(double *dst, const double *src) const;
 
@@ -52,6 +53,12 @@ namespace DoGIP::internal
 
     /** The owned, unconstrained DoFs whose cells all lie in holes. */
     std::vector<std::uint32_t> void_dofs;
+    /**
+     * Raises the diagonal in cells that a hole cuts, by about their rounding errors, as the
+     * preconditioner does. Some functions there have less energy than that, and CG would chase them
+     * for hundreds of iterations. True residuals are computed without it, so it changes no result.
+     */
+    std::vector<std::pair<std::uint32_t, double>> stiffening;
     /** The greatest entry of an unconstrained DoF over the least. */
     double spread = 1;
     /** The greatest jump inside a cell. */

@@ -1,0 +1,91 @@
+#include "operators/cell_diagonals.h"
+#include "base/cache.h"
+#include "kernels/moment_kernels.h"
+#include "reference/monomials.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    /** What the weights of one term contribute to the diagonal. The rows c n + i belong to the
+     * entry c of the coefficient and the node i of n. */
+    struct DiagonalTable
+    {
+      DiagonalTable(const LagrangeBasis &basis, const Term &term)
+        : n_rows(padded(basis.size()))
+        , columns(std::size_t(term.n_entries) * n_rows * term.set_size)
+        , of_one(std::size_t(term.n_entries) * n_rows)
+      {
+        // The monomial coefficients of the shape functions, or of each of their derivatives.
+        std::vector<Matrix> parts;
+        for (unsigned int r = 0; r < basis.dim && term.operand == Operand::gradients; ++r)
+          parts.push_back(monomial_derivative(basis.dim, basis.degree, r) * basis.to_monomials);
+        if (parts.empty())
+          parts.push_back(basis.to_monomials);
+
+        const std::vector<MultiIndex> exponents = multi_indices(basis.dim, term.degree / 2);
+        const std::vector<double>    &units     = unit_moments(basis.dim, term.degree);
+        Matrix                        table(of_one.size(), term.set_size);
+        for (unsigned int g = 0; g < exponents.size(); ++g)
+          for (unsigned int d = 0; d < exponents.size(); ++d)
+            {
+              const unsigned int a = position(basis.dim, sum(exponents[g], exponents[d]));
+              for (unsigned int r = 0; r < parts.size(); ++r)
+                for (unsigned int s = 0; s < parts.size(); ++s)
+                  for (unsigned int i = 0; i < basis.size(); ++i)
+                    table(symmetric(r, s) * n_rows + i, a) += parts[r](g, i) * parts[s](d, i);
+            }
+        for (std::size_t row = 0; row < table.m(); ++row)
+          {
+            long double total = 0;
+            for (std::size_t a = 0; a < term.set_size; ++a)
+              total +=
+                units[a] * (columns[(row / n_rows * term.set_size + a) * n_rows + row % n_rows] =
+                              table(row, a));
+            of_one[row] = total;
+          }
+      }
+
+      unsigned int n_rows;
+      /** For each entry of the coefficient, the matrix that takes its moments to the diagonal. */
+      std::vector<double> columns;
+      /** Those matrices times the moments of the coefficient 1. */
+      std::vector<double> of_one;
+    };
+  } // namespace
+
+  void
+  diagonals_from_moments(const Weights<double> &weights,
+                         const unsigned int     batch,
+                         LargeArray<double>    &diagonals)
+  {
+    static Cache<std::pair<const LagrangeBasis *, Operand>, DiagonalTable> cache;
+    const std::size_t n_nodes = weights.basis->size();
+    diagonals.assign(n_nodes * batch_size, 0.);
+    std::array<double, std::size_t(padded(n_monomials(3, max_degree(3)))) * batch_size> part;
+    for (unsigned int t = 0; t < n_terms; ++t)
+      if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
+        {
+          const Term          &term  = view.term;
+          const DiagonalTable &table = cache.get(
+            {weights.basis, term.operand}, [&] { return DiagonalTable(*weights.basis, term); });
+          for (std::size_t c = 0; c < term.n_entries; ++c)
+            {
+              const bool is_general = view.kind == WeightKind::general;
+              if (view.kind == WeightKind::constant)
+                for (std::size_t i = 0; i < n_nodes; ++i)
+                  std::fill_n(&part[i * batch_size], batch_size,
+                              table.of_one[c * table.n_rows + i]);
+              else
+                multiply_batch(
+                  &table.columns[c * term.set_size * table.n_rows], table.n_rows, term.set_size,
+                  view.rows + (is_general ? c * term.set_size : term.n_entries) * batch_size,
+                  part.data());
+              for (std::size_t i = 0; i < n_nodes * batch_size; i += batch_size)
+                for (std::size_t lane = 0; lane < batch_size; ++lane)
+                  diagonals[i + lane] +=
+                    (is_general ? 1 : view.rows[c * batch_size + lane]) * part[i + lane];
+            }
+        }
+  }
+} // namespace DoGIP::internal

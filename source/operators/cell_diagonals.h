@@ -1,0 +1,18 @@
+#ifndef dogip_internal_operators_cell_diagonals_h
+#define dogip_internal_operators_cell_diagonals_h
+
+#include "operators/weights.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * The diagonals of the cell matrices of a batch, with a row for each node. They are linear in the
+   * moments, so one small matrix product gives them all. @p weights must have the moment form.
+   */
+  void
+  diagonals_from_moments(const Weights<double> &weights,
+                         unsigned int           batch,
+                         LargeArray<double>    &diagonals);
+} // namespace DoGIP::internal
+
+#endif
