@@ -7,12 +7,14 @@ if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND OR NOT DOGIP_MUPARSER)
 endif()
 
 add_library(dogip_common STATIC
+  common/array_functions.cc
   common/command_line.cc
   common/console.cc
   common/expression.cc
   common/expression_fields.cc
   common/formula_coefficients.cc
   common/formula_features.cc
+  common/formula_function.cc
   common/limits.cc
   common/load_mesh.cc
   common/parameter_file.cc
@@ -21,7 +23,10 @@ dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC .)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER})
+  PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER} hwy::hwy)
+# Highway includes this file once per instruction set.
+set_source_files_properties(common/array_functions.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_DEFINITIONS "${DOGIP_SIMD_TARGETS}")
 
 # The tutorial is a project of its own. This target only shows its files to the linter.
 add_library(dogip_tutorial OBJECT EXCLUDE_FROM_ALL

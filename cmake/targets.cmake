@@ -16,3 +16,8 @@ function(dogip_configure_target target)
     # -O3 doubles the compile time of deal.II's headers, and gains only what these two flags do.
     $<$<CONFIG:Release>:-O2 -ftree-vectorize $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>>)
 endfunction()
+
+# Registers of unknown size cannot stand in arrays, so ARM uses NEON. The SSE targets would add
+# minutes of compile time for processors from before 2013, which get the scalar code.
+set(DOGIP_SIMD_TARGETS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

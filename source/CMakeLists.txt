@@ -13,10 +13,7 @@ target_include_directories(dogip_internal INTERFACE . ${PROJECT_SOURCE_DIR}/incl
 target_link_libraries(dogip_internal INTERFACE Eigen3::Eigen hwy::hwy)
 target_compile_definitions(dogip_internal INTERFACE
   # Eigen aligns its memory according to -march, so a program's own copy must not merge with ours.
-  Eigen=DoGIPEigen
-  # Registers of unknown size cannot stand in arrays, so ARM uses NEON. The SSE targets would add
-  # minutes of compile time for processors from before 2013, which get the scalar code.
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  Eigen=DoGIPEigen "${DOGIP_SIMD_TARGETS}")
 
 target_link_libraries(dogip PRIVATE $<BUILD_INTERFACE:dogip_internal>)
 

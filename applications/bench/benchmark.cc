@@ -7,7 +7,6 @@
 #include "bench/coefficients.h"
 #include "bench/methods.h"
 #include "bench/simplex_rules.h"
-#include "bench/solves.h"
 #include "bench/timing.h"
 #include "common/console.h"
 #include "common/limits.h"
@@ -88,7 +87,7 @@ namespace DoGIP::applications
         workload.is_projection ? sampled.coefficients.reaction : sampled.coefficients.diffusion;
       coefficient =
         coefficient.with_quadrature([&](const auto & /*cell*/) { return std::optional(*rule); });
-      return compare_products(workload, methods, *create_method("dogip", sampled, {}).method);
+      return compare_products(workload, methods, *create_method("dogip", sampled, {}).create());
     }
 
     template <int dim>
@@ -103,14 +102,11 @@ namespace DoGIP::applications
       for (const std::string &name : method_names(settings.methods))
         {
           show_progress("Setting up " + name);
-          if (Candidate candidate = create_method(name, workload, control); candidate.method)
+          if (const Candidate candidate = create_method(name, workload, control); candidate.create)
             {
-              report["results"].push_back(
-                {{"method", name}, {"details", candidate.method->details}});
-              products.emplace_back(
-                [method = methods.emplace_back(std::move(candidate.method)).get()] {
-                  method->vmult();
-                });
+              methods.push_back(candidate.create());
+              report["results"].push_back({{"method", name}, {"details", methods.back()->details}});
+              products.emplace_back([method = methods.back().get()] { method->vmult(); });
             }
           else
             report["skipped"].push_back({{"method", name}, {"reason", candidate.obstacle}});
@@ -164,21 +160,37 @@ namespace DoGIP::applications
                    Json                     &report)
     {
       std::map<std::string, std::vector<double>> seconds;
+      const bool                                 has_simd_peer =
+        std::any_of(report["results"].begin(), report["results"].end(),
+                    [](const Json &result) { return result["method"] == "matrixfree-simd"; });
       for (unsigned int round = 0; round < n_rounds; ++round)
         for (Json &result : report["results"])
-          if (const std::string name = result["method"]; name.rfind("matrixfree", 0) != 0)
+          if (const std::string name = result["method"]; name != "matrixfree" || !has_simd_peer)
             {
               show_progress("Solving with " + name);
-              const TimedSolve solve =
-                name == "csr" ?
-                  solve_with_assembled_matrix(workload) :
-                  solve_with_dogip(workload,
-                                   {name == "dogip" ? Form::moment : Form::nodal, control});
-              seconds[name].push_back(solve.seconds);
+              const Candidate    candidate = create_method(name, workload, control);
+              Stopwatch          watch;
+              const CheckedSolve solve =
+                candidate.solve([&] { seconds[name].push_back(watch.lap()); });
               result.update({{"seconds_to_solution", median(seconds[name])},
                              {"iterations", solve.iterations},
+                             {"residual", solve.residual},
                              {"energy", solve.energy}});
             }
+
+      // CG's own residual drifts a little from the true one. The energies differ by the rules'
+      // errors too.
+      double rule_error = 0;
+      for (const Json &result : report["results"])
+        rule_error = std::max(rule_error, result["relative_difference"].get<double>());
+      const double energy = report["results"].back()["energy"];
+      for (const Json &result : report["results"])
+        if (result.contains("energy") && !(result["residual"] <= 2 * CheckedSolve::tolerance &&
+                                           std::abs(result["energy"].get<double>() - energy) <=
+                                             (1e-4 + 10 * rule_error) * energy))
+          throw std::logic_error(concatenate(
+            "The solution of ", result["method"], " is wrong: its residual is ", result["residual"],
+            ", and its energy ", result["energy"], " instead of ", energy, '.'));
     }
 
     template <int dim>

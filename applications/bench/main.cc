@@ -81,9 +81,6 @@ namespace DoGIP::applications
       for (const auto &entry : report["skipped"])
         text += concatenate('\n', entry["method"].get<std::string>(),
                             " did not run: ", entry["reason"].get<std::string>(), '.');
-      if (with_solves)
-        text += "\nMatrixFree is compared by its products only: deal.II has no solver that comes "
-                "with it.";
       return text;
     }
 

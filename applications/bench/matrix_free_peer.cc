@@ -22,42 +22,36 @@
 #  include <deal.II/matrix_free/shape_info.templates.h>
 #endif
 
-#include "bench/simplex_rules.h"
+#include <deal.II/lac/solver_cg.h>
+
+#include "bench/matrix_free_multigrid.h"
 
 namespace DoGIP::applications
 {
   namespace
   {
+
     template <int dim>
     class MatrixFreeMethod : public Method
     {
     public:
       MatrixFreeMethod(const Workload<dim> &workload, const dealii::Quadrature<dim> &rule)
-        : is_projection(workload.is_projection)
-        , n_points(rule.size())
       {
-        typename MatrixFree::AdditionalData options;
-        options.tasks_parallel_scheme = MatrixFree::AdditionalData::none;
-        options.mapping_update_flags =
-          (is_projection ? dealii::update_values : dealii::update_gradients) |
-          dealii::update_JxW_values;
-        options.store_plain_indices = false;
-        matrix_free.reinit(workload.mapping, workload.dof_handler, workload.constraints, rule,
-                           options);
-        matrix_free.initialize_dof_vector(argument);
-        matrix_free.initialize_dof_vector(result);
-        if (!workload.is_constant)
-          tabulate(workload, rule);
+        data.reinit(workload.mapping, workload.dof_handler, workload.constraints, rule,
+                    matrix_free_options<dealii::MatrixFree<dim>>(workload));
+        matrix.emplace(workload, data);
+        data.initialize_dof_vector(argument);
+        data.initialize_dof_vector(result);
 
-        const double n_cells = matrix_free.n_physical_cells(),
-                     n_dofs  = matrix_free.get_dofs_per_cell();
-        const auto &geometry = matrix_free.get_mapping_info().cell_data[0];
+        const double n_cells = data.n_physical_cells(), n_dofs = data.get_dofs_per_cell();
+        const auto  &geometry = data.get_mapping_info().cell_data[0];
         bytes = n_cells * n_dofs * sizeof(unsigned int) + geometry.JxW_values.memory_consumption() +
-                (is_projection ? 0 : geometry.jacobians[0].memory_consumption()) +
-                scalars.memory_consumption() + tensors.memory_consumption();
-        multiply_adds =
-          n_cells * n_points * (is_projection ? 2 * n_dofs + 2 : 2 * dim * (n_dofs + dim + 1));
-        details = std::to_string(Pack::size()) + " lanes, " + std::to_string(n_points) + " points";
+                (workload.is_projection ? 0 : geometry.jacobians[0].memory_consumption()) +
+                matrix->coefficient_bytes();
+        multiply_adds = n_cells * rule.size() *
+                        (workload.is_projection ? 2 * n_dofs + 2 : 2 * dim * (n_dofs + dim + 1));
+        details = std::to_string(dealii::VectorizedArray<double>::size()) + " lanes, " +
+                  std::to_string(rule.size()) + " points";
       }
 
       double *
@@ -75,76 +69,29 @@ namespace DoGIP::applications
       void
       vmult() override
       {
-        matrix_free.cell_loop(&MatrixFreeMethod::apply, this, result, argument, true);
+        matrix->vmult(result, argument);
       }
 
-    private:
-      using MatrixFree = dealii::MatrixFree<dim, double>;
-      using Pack       = dealii::VectorizedArray<double>;
-
-      void
-      tabulate(const Workload<dim> &workload, const dealii::Quadrature<dim> &rule)
-      {
-        const std::size_t size = std::size_t(matrix_free.n_cell_batches()) * n_points;
-        workload.tensor ? tensors.resize(size) : scalars.resize(size);
-        dealii::FEValues<dim> values(workload.mapping, workload.dof_handler.get_fe(), rule,
-                                     dealii::update_quadrature_points);
-        for (std::size_t batch = 0; batch < matrix_free.n_cell_batches(); ++batch)
-          for (unsigned int lane = 0; lane < matrix_free.n_active_entries_per_cell_batch(batch);
-               ++lane)
-            {
-              values.reinit(matrix_free.get_cell_iterator(batch, lane));
-              for (unsigned int q = 0; q < n_points; ++q)
-                if (!workload.tensor)
-                  scalars[batch * n_points + q][lane] = workload.scalar(values.quadrature_point(q));
-                else
-                  {
-                    const auto tensor = workload.tensor(values.quadrature_point(q));
-                    for (unsigned int c = 0; c < tensor.n_independent_components; ++c)
-                      tensors[batch * n_points + q].access_raw_entry(c)[lane] =
-                        tensor.access_raw_entry(c);
-                  }
-            }
-      }
-
-      void
-      apply(const MatrixFree                            &data,
-            Vector                                      &out,
-            const Vector                                &in,
-            const std::pair<unsigned int, unsigned int> &range) const
-      {
-        dealii::FEEvaluation<dim, -1, 0, 1, double> cell(data, range);
-        const auto                                  flags =
-          is_projection ? dealii::EvaluationFlags::values : dealii::EvaluationFlags::gradients;
-        for (std::size_t batch = range.first; batch < range.second; ++batch)
-          {
-            cell.reinit(batch);
-            cell.gather_evaluate(in, flags);
-            const std::size_t first = batch * n_points;
-            if (is_projection)
-              for (unsigned int q = 0; q < n_points; ++q)
-                cell.submit_value(
-                  scalars.empty() ? cell.get_value(q) : scalars[first + q] * cell.get_value(q), q);
-            else if (!tensors.empty())
-              for (unsigned int q = 0; q < n_points; ++q)
-                cell.submit_gradient(tensors[first + q] * cell.get_gradient(q), q);
-            else if (!scalars.empty())
-              for (unsigned int q = 0; q < n_points; ++q)
-                cell.submit_gradient(scalars[first + q] * cell.get_gradient(q), q);
-            else
-              for (unsigned int q = 0; q < n_points; ++q)
-                cell.submit_gradient(cell.get_gradient(q), q);
-            cell.integrate_scatter(flags, out);
-          }
-      }
-
-      const bool                                                   is_projection;
-      const unsigned int                                           n_points;
-      MatrixFree                                                   matrix_free;
-      dealii::AlignedVector<Pack>                                  scalars;
-      dealii::AlignedVector<dealii::SymmetricTensor<2, dim, Pack>> tensors;
-      Vector                                                       argument, result;
+      dealii::MatrixFree<dim>                        data;
+      std::optional<MatrixFreeOperator<dim, double>> matrix;
+      Vector                                         argument, result;
     };
+
+    template <int dim>
+    CheckedSolve
+    solve_with_multigrid(const Workload<dim>           &workload,
+                         const dealii::Quadrature<dim> &rule,
+                         const std::function<void()>   &stop_clock)
+    {
+      MatrixFreeMethod<dim> method(workload, rule);
+      Vector               &rhs = method.result, &solution = method.argument;
+      method.matrix->compute_rhs(rhs);
+      const MatrixFreeMultigrid<dim> multigrid(workload);
+      dealii::SolverControl          control(20000, CheckedSolve::tolerance * rhs.l2_norm());
+      dealii::SolverCG<Vector>(control).solve(*method.matrix, solution, rhs, multigrid);
+      stop_clock();
+      return check_solve(*method.matrix, solution, rhs, control.last_step());
+    }
 
     template <int dim>
     Candidate
@@ -152,17 +99,22 @@ namespace DoGIP::applications
     {
       const unsigned int degree = workload.dof_handler.get_fe().degree;
       if (DEAL_II_VERSION_GTE(9, 6, 0) && degree > 3)
-        return {nullptr, "from deal.II 9.6 on, it takes simplices up to degree 3 only"};
+        return {nullptr, nullptr, "from deal.II 9.6 on, it takes simplices up to degree 3 only"};
       if (dealii::Utilities::MPI::min(workload.dof_handler.n_locally_owned_dofs(),
                                       workload.dof_handler.get_communicator()) == 0)
-        return {nullptr, "a rank has no DoFs"};
+        return {nullptr, nullptr, "a rank has no DoFs"};
       const unsigned int rule_degree =
         usual_rule_degree(degree, workload.is_projection, workload.is_constant);
       const auto rule = smallest_dealii_rule<dim>(rule_degree);
       if (!rule)
-        return {nullptr, "it needs a rule of degree " + std::to_string(rule_degree) +
-                           ", and takes none above 9 on simplices"};
-      return {std::make_unique<MatrixFreeMethod<dim>>(workload, *rule), ""};
+        return {nullptr, nullptr,
+                "it needs a rule of degree " + std::to_string(rule_degree) +
+                  ", and takes none above 9 on simplices"};
+      return {
+        [&workload, rule] { return std::make_unique<MatrixFreeMethod<dim>>(workload, *rule); },
+        [&workload, rule](const auto &stop_clock) {
+          return solve_with_multigrid(workload, *rule, stop_clock);
+        }};
     }
   } // namespace
 } // namespace DoGIP::applications

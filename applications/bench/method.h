@@ -48,11 +48,37 @@ namespace DoGIP::applications
     std::string details;
   };
 
-  /** A method, or why there is none. */
+  /** The outcome of a solve for the source 1, from numbered DoFs to the solution. */
+  struct CheckedSolve
+  {
+    /** For the relative residual. */
+    static constexpr double tolerance = 1e-8;
+
+    unsigned int iterations;
+    /** The true relative residual, and b·x, by which the solutions are compared. */
+    double residual, energy;
+  };
+
+  template <typename Matrix, typename VectorType>
+  CheckedSolve
+  check_solve(const Matrix      &matrix,
+              const VectorType  &solution,
+              const VectorType  &rhs,
+              const unsigned int iterations)
+  {
+    VectorType residual(rhs);
+    matrix.vmult(residual, solution);
+    residual -= rhs;
+    return {iterations, rhs.all_zero() ? 0 : residual.l2_norm() / rhs.l2_norm(), rhs * solution};
+  }
+
+  /** What a method does with a workload, which must outlive this, or why it cannot. */
   struct Candidate
   {
-    std::unique_ptr<Method> method;
-    std::string             obstacle;
+    std::function<std::unique_ptr<Method>()> create;
+    /** It sets up all that it needs, and stops the clock once it has the solution. */
+    std::function<CheckedSolve(const std::function<void()> &stop_clock)> solve;
+    std::string                                                          obstacle = {};
   };
 } // namespace DoGIP::applications
 

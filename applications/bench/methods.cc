@@ -8,6 +8,7 @@
 #include <dlfcn.h>
 
 #include "bench/matrix_free_peer.h"
+#include "bench/solves.h"
 #include "reference/multi_index.h"
 
 namespace DoGIP::applications
@@ -138,16 +139,17 @@ namespace DoGIP::applications
 #ifdef DOGIP_WIDE_PEER_FEATURE
       if (dealii::Utilities::MPI::min(__builtin_cpu_supports(DOGIP_WIDE_PEER_FEATURE) ? 1 : 0,
                                       MPI_COMM_WORLD) == 0)
-        return {nullptr, "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
+        return {nullptr, nullptr,
+                "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
       void *const       module = dlopen(DOGIP_WIDE_PEER_FILE, RTLD_NOW | RTLD_LOCAL);
       const auto *const peer   = static_cast<const MatrixFreePeer *>(
         module != nullptr ? dlsym(module, "dogip_wide_peer") : nullptr);
       if (dealii::Utilities::MPI::min(peer != nullptr ? 1 : 0, MPI_COMM_WORLD) == 0 ||
           peer == nullptr)
-        return {nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
+        return {nullptr, nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
       return peer->create(workload);
 #else
-      return {nullptr,
+      return {nullptr, nullptr,
               DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ?
                 "the installed deal.II has SIMD already, perhaps narrower than the machine's" :
                 "it is built only for deal.II 9.4 on x86 with AVX2"};
@@ -162,14 +164,18 @@ namespace DoGIP::applications
                 const IntegrationControl &control)
   {
     if (name == "csr")
-      return {std::make_unique<AssembledMethod>(workload, control), ""};
+      return {
+        [&workload, control] { return std::make_unique<AssembledMethod>(workload, control); },
+        [&](const auto &stop_clock) { return solve_with_assembled_matrix(workload, stop_clock); }};
     if (name == "matrixfree")
       return DOGIP_PEER_SYMBOL.create(workload);
     if (name == "matrixfree-simd")
       return create_simd_peer(workload);
-    return {std::make_unique<DoGIPMethod<dim>>(
-              workload, OperatorOptions{name == "dogip" ? Form::moment : Form::nodal, control}),
-            ""};
+    const OperatorOptions options{name == "dogip" ? Form::moment : Form::nodal, control};
+    return {[&workload, options] { return std::make_unique<DoGIPMethod<dim>>(workload, options); },
+            [&workload, options](const auto &stop_clock) {
+              return solve_with_dogip(workload, options, stop_clock);
+            }};
   }
 
   template Candidate

@@ -12,7 +12,7 @@
 #include <deal.II/lac/trilinos_vector.h>
 
 #include "bench/simplex_rules.h"
-#include "common/console.h"
+#include <dogip/solvers/solver.h>
 
 namespace DoGIP::applications
 {
@@ -104,24 +104,26 @@ namespace DoGIP::applications
   } // namespace
 
   template <int dim>
-  TimedSolve
-  solve_with_dogip(const Workload<dim> &workload, const OperatorOptions &options)
+  CheckedSolve
+  solve_with_dogip(const Workload<dim>         &workload,
+                   const OperatorOptions       &options,
+                   const std::function<void()> &stop_clock)
   {
-    Stopwatch     watch;
     Operator<dim> matrix;
     matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
                   workload.coefficients, options);
     Vector rhs, solution;
     matrix.compute_rhs(rhs, {1.});
-    const SolverReport report = Solver<dim>(matrix, {TimedSolve::tolerance}).solve(solution, rhs);
-    return {watch.lap(), report.n_iterations, rhs * solution};
+    const SolverReport report = Solver<dim>(matrix, {CheckedSolve::tolerance}).solve(solution, rhs);
+    stop_clock();
+    return check_solve(matrix, solution, rhs, report.n_iterations);
   }
 
   template <int dim>
-  TimedSolve
-  solve_with_assembled_matrix(const Workload<dim> &workload)
+  CheckedSolve
+  solve_with_assembled_matrix(const Workload<dim>         &workload,
+                              const std::function<void()> &stop_clock)
   {
-    Stopwatch                              watch;
     dealii::TrilinosWrappers::SparseMatrix matrix;
     dealii::TrilinosWrappers::MPI::Vector  rhs;
     assemble_system(workload, matrix, rhs);
@@ -134,18 +136,15 @@ namespace DoGIP::applications
 
     dealii::TrilinosWrappers::MPI::Vector solution(rhs);
     solution = 0;
-    dealii::SolverControl control(20000, TimedSolve::tolerance * rhs.l2_norm());
+    dealii::SolverControl control(20000, CheckedSolve::tolerance * rhs.l2_norm());
     dealii::SolverCG<dealii::TrilinosWrappers::MPI::Vector>(control).solve(matrix, solution, rhs,
                                                                            preconditioner);
-    return {watch.lap(), control.last_step(), rhs * solution};
+    stop_clock();
+    return check_solve(matrix, solution, rhs, control.last_step());
   }
 
-  template TimedSolve
-  solve_with_dogip(const Workload<2> &, const OperatorOptions &);
-  template TimedSolve
-  solve_with_dogip(const Workload<3> &, const OperatorOptions &);
-  template TimedSolve
-  solve_with_assembled_matrix(const Workload<2> &);
-  template TimedSolve
-  solve_with_assembled_matrix(const Workload<3> &);
+  template decltype(solve_with_dogip<2>)            solve_with_dogip<2>;
+  template decltype(solve_with_dogip<3>)            solve_with_dogip<3>;
+  template decltype(solve_with_assembled_matrix<2>) solve_with_assembled_matrix<2>;
+  template decltype(solve_with_assembled_matrix<3>) solve_with_assembled_matrix<3>;
 } // namespace DoGIP::applications

@@ -3,6 +3,7 @@
 #include "common/console.h"
 #include "common/expression.h"
 #include "common/formula_coefficients.h"
+#include "common/formula_function.h"
 
 namespace DoGIP::applications
 {
@@ -101,6 +102,10 @@ namespace DoGIP::applications
         features.add(part);
       }
     const dealii::BoundingBox<dim> &box = mesh.bounding_box;
+    if (components.size() == 1 && components[0]->uses_position && !components[0]->uses_grey)
+      return with_features(
+        Coefficient<dim>::from_function(std::make_shared<FormulaFunction<dim>>(text, option)),
+        features, box);
     if (components.size() == 1)
       return with_features(classify<dim, double>(components, image, box), features, box);
     DOGIP_REQUIRE(option == "diffusion", "--", option, " takes a scalar, but '", text, "' has ",

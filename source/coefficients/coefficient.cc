@@ -4,6 +4,7 @@
 #include "base/collective.h"
 #include "coefficients/coefficient_access.h"
 #include "coefficients/custom_rule_field.h"
+#include "coefficients/function_field.h"
 #include "coefficients/image_field.h"
 #include "coefficients/level_set_field.h"
 #include "coefficients/peaked_field.h"
@@ -100,6 +101,16 @@ namespace DoGIP
           tensor[i / dim][i % dim] = function.value(point, i);
         return tensor;
       });
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_function(std::shared_ptr<const dealii::Function<dim>> function)
+  {
+    DOGIP_REQUIRE(function && function->n_components == 1,
+                  "from_function() needs a function with one component.");
+    return internal::CoefficientAccess::wrap<dim>(
+      std::make_shared<internal::ScalarFunctionField<dim>>(std::move(function)));
   }
 
   template <int dim>

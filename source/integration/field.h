@@ -83,6 +83,17 @@ namespace DoGIP::internal
     virtual Value
     value(const Cell &cell, const Position &point) const = 0;
 
+    /** The values of a scalar field at @p n points. */
+    virtual void
+    scalar_values(const Cell       &cell,
+                  const Position   *points,
+                  const std::size_t n,
+                  double           *values) const
+    {
+      for (std::size_t q = 0; q < n; ++q)
+        values[q] = value(cell, points[q]).components[0];
+    }
+
     /**
      * Add the integral over a part of the integrator's cell. The default uses only value(), and
      * adapts to what it sees, as integrate_adaptively() does.

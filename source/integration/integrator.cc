@@ -89,7 +89,9 @@ namespace DoGIP::internal
     magnitude                                 = 0;
     largest_integrand = typical_value > 0 ? typical_value * integrand_unit() : 0;
     // No integral is better than the positions at which its integrand is evaluated.
-    cell_tolerance = std::max({requested_tolerance, 1e-14, cell.resolution()});
+    cell_tolerance =
+      std::max({requested_tolerance, 1e-14,
+                local_field.is_cellwise_constant && !cell.is_curved() ? 0 : cell.resolution()});
     sums.assign(n_components * moments_of_one.size(), 0.);
 
     local_field.integrate(*this, Simplex(dim));
@@ -210,13 +212,24 @@ namespace DoGIP::internal
 
     // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
     std::size_t least = 0, most = 0;
+    positions.resize(n_points);
+    const std::array<Position, 4> corners = {
+      cell().position(part.vertices[0]), cell().position(part.vertices[1]),
+      cell().position(part.vertices[2]), cell().position(part.vertices[3])};
     for (std::size_t q = 0; q < n_points; ++q)
-      values[q] = field.value(cell(), cell().position(point(q))).components[0];
-    for (std::size_t q = 0; q < n_points && !std::isnan(values[least]); ++q)
       {
-        least = values[q] >= values[least] ? least : q;
-        most  = values[q] > values[most] ? q : most;
+        const Barycentric &own = local_points[q];
+        positions[q]           = shifted(
+                    shifted(shifted(shifted({}, corners[0], own[0]), corners[1], own[1]), corners[2], own[2]),
+                    corners[3], own[3]);
       }
+    field.scalar_values(cell(), positions.data(), n_points, values);
+    double lowest = values[0], highest = lowest;
+    for (std::size_t q = 1; q < n_points && !std::isnan(lowest); ++q)
+      if (!(values[q] >= lowest))
+        lowest = values[least = q];
+      else if (values[q] > highest)
+        highest = values[most = q];
     integrand(Value::scalar(values[least]), point(least));
     integrand(Value::scalar(values[most]), point(most));
     n_evaluations += n_points - 2;

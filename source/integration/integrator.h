@@ -233,11 +233,12 @@ namespace DoGIP::internal
     const Cell  *current_cell = nullptr;
     unsigned int n_components = 1;
 
-    bool                varies = false;
-    Components          first_value{};
-    Interval            values_seen;
-    double              cell_tolerance = 0, largest_integrand = 0, magnitude = 0;
-    std::vector<double> sums;
+    bool                  varies = false;
+    Components            first_value{};
+    Interval              values_seen;
+    double                cell_tolerance = 0, largest_integrand = 0, magnitude = 0;
+    std::vector<double>   sums;
+    std::vector<Position> positions;
 
     // Pieces wait here until there are enough to fill SIMD registers.
     std::vector<Barycentric>                points;

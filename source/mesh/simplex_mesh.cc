@@ -10,6 +10,7 @@
 #include "mesh/mesh_groups.h"
 #include "mesh/mesh_topology.h"
 #include "reference/simplex.h"
+#include <utility>
 
 namespace DoGIP::internal
 {
@@ -128,6 +129,24 @@ namespace DoGIP::internal
         if (!old_points.empty())
           edge_points[c] = old_points[order[c]];
       }
+  }
+
+  void
+  SimplexMesh::remove_unused_vertices()
+  {
+    const std::vector<Position> old = std::exchange(vertices, {});
+    std::vector<std::uint32_t>  numbers(old.size(), no_node);
+    for (MeshCell &cell : cells)
+      for (unsigned int v = 0; v <= dim; ++v)
+        {
+          std::uint32_t &number = numbers[cell.vertices[v]];
+          if (number == no_node)
+            {
+              number = vertices.size();
+              vertices.push_back(old[cell.vertices[v]]);
+            }
+          cell.vertices[v] = number;
+        }
   }
 
   SimplexMesh

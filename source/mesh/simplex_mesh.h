@@ -52,6 +52,10 @@ namespace DoGIP::internal
     void
     reorder(const std::vector<unsigned int> &order);
 
+    /** Keep the vertices that cells have, in the order of their first use. */
+    void
+    remove_unused_vertices();
+
     unsigned int          dim = 0;
     std::vector<Position> vertices;
     std::vector<MeshCell> cells;
@@ -70,18 +74,15 @@ namespace DoGIP::internal
   SimplexMesh
   make_simplex_mesh(MeshFile file);
 
-  /**
-   * Mesh a box with one corner at the origin. Each cube of the grid is split into dim! simplices
-   * around the same diagonal, so that opposite sides of an undistorted box match.
-   *
-   * @param distortion Vertices move at random by up to this share of an interval along each axis.
-   *   Those on the boundary slide within their sides.
-   */
-  SimplexMesh
-  make_box(unsigned int                       dim,
-           const std::array<unsigned int, 3> &n_intervals,
-           const Position                    &lengths,
-           double                             distortion);
+  /** The cells that a rank owns, and all that share a vertex with them. */
+  struct MeshPart
+  {
+    /** The vertices are numbered locally. The groups are complete, and the neighbours are not to be
+     * used. */
+    SimplexMesh mesh;
+    /** For each cell of the part, its index in the whole mesh and the rank that owns it. */
+    std::vector<std::uint32_t> global_cells, owners;
+  };
 } // namespace DoGIP::internal
 
 #endif

@@ -4,6 +4,7 @@
 #include "fe/boundary_faces.h"
 #include "kernels/moment_kernels.h"
 #include "operators/integration_reports.h"
+#include "reference/monomials.h"
 
 namespace DoGIP::internal
 {
@@ -22,6 +23,9 @@ namespace DoGIP::internal
         for (unsigned int a = 0; a < size; ++a)
           for (unsigned int i = 0; i < size; ++i)
             matrix[a * integrals.size() + i] = basis.to_monomials(a, i);
+        of_one.resize(integrals.size());
+        multiply_by_columns(matrix.data(), integrals.size(), size,
+                            unit_moments(basis.dim, basis.degree).data(), of_one.data());
       }
 
       const std::vector<double> &
@@ -36,6 +40,13 @@ namespace DoGIP::internal
             own = {own.n_cut_cells};
           }
         count_cell(own, report);
+        if (integrator.is_constant())
+          {
+            const double factor = integrator.constant()[0] * cell.measure();
+            std::transform(of_one.begin(), of_one.end(), integrals.begin(),
+                           [&](const double integral) { return factor * integral; });
+            return integrals;
+          }
         multiply_by_columns(matrix.data(), integrals.size(), size, integrator.moments().data(),
                             integrals.data());
         const double measure = cell.is_curved() ? 1 : cell.measure();
@@ -70,6 +81,8 @@ namespace DoGIP::internal
       std::vector<std::pair<double, double>> suspects;
       const unsigned int                     size;
       std::vector<double>                    integrals, matrix;
+      /** The integrals over the reference simplex. */
+      std::vector<double> of_one;
     };
 
     /** The median size of a source, against which its tails and its zeros need little accuracy. */

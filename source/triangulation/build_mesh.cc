@@ -159,7 +159,12 @@ namespace DoGIP::internal
       for (const MeshStep &step : steps)
         step(mesh);
     });
-    MeshPart part = distribute_mesh(std::move(mesh), communicator);
+    return build_mesh(distribute_mesh(std::move(mesh), communicator), communicator);
+  }
+
+  AnyMesh
+  build_mesh(MeshPart part, MPI_Comm communicator)
+  {
     if (part.mesh.dim == 2)
       return make_mesh<2>(std::move(part), communicator);
     return make_mesh<3>(std::move(part), communicator);

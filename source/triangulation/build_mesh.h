@@ -19,6 +19,10 @@ namespace DoGIP::internal
   build_mesh(const std::function<SimplexMesh()> &create,
              const std::vector<MeshStep>        &steps,
              MPI_Comm                            communicator);
+
+  /** Collective. The last of those steps alone, for ranks that have their parts. */
+  AnyMesh
+  build_mesh(MeshPart part, MPI_Comm communicator);
 } // namespace DoGIP::internal
 
 #endif

@@ -6,6 +6,7 @@
 #include "fe/cell_order.h"
 #include "geometry/points.h"
 #include "io/mesh/mesh_formats.h"
+#include "mesh/box_mesh.h"
 #include "reference/simplex.h"
 #include "triangulation/build_mesh.h"
 
@@ -182,10 +183,25 @@ namespace DoGIP
                 const double                                      distortion,
                 const FitOptions<dim>                            &fit)
   {
-    const auto create = [&] {
-      return internal::make_box(dim, {n_intervals[0], n_intervals[1], n_intervals[dim - 1]},
-                                internal::to_position(corner), distortion);
-    };
+    namespace MPI                             = dealii::Utilities::MPI;
+    const std::array<unsigned int, 3> counts  = {n_intervals[0], n_intervals[1],
+                                                dim == 3 ? n_intervals[dim - 1] : 1};
+    const internal::Position          lengths = internal::to_position(corner);
+    internal::check_mpi_is_running();
+    const unsigned int n_ranks = MPI::n_mpi_processes(communicator);
+
+    // With fewer cubes for each rank, blocks of them would differ too much in size.
+    constexpr double least_cubes = 256;
+    if (!fit.level_set && 1. * counts[0] * counts[1] * counts[2] >= least_cubes * n_ranks)
+      {
+        internal::MeshPart part;
+        internal::collectively(communicator, [&] {
+          part = internal::make_box_part(dim, counts, lengths, distortion,
+                                         MPI::this_mpi_process(communicator), n_ranks);
+        });
+        return std::get<Mesh<dim>>(internal::build_mesh(std::move(part), communicator));
+      }
+    const auto create = [&] { return internal::make_box(dim, counts, lengths, distortion); };
     return std::get<Mesh<dim>>(internal::build_fitted_mesh(create, fit, {}, communicator));
   }
 

@@ -1,7 +1,8 @@
 #include "triangulation/mesh_distribution.h"
 
-#include <deal.II/lac/sparsity_pattern.h>
-#include <deal.II/lac/sparsity_tools.h>
+#ifdef DEAL_II_WITH_METIS
+#  include <metis.h>
+#endif
 
 #include <boost/serialization/set.hpp>
 #include <boost/serialization/string.hpp>
@@ -23,13 +24,24 @@ namespace DoGIP::internal
       constexpr std::size_t min_cells_per_rank = 16;
       if (n_ranks > 1 && n_cells >= min_cells_per_rank * n_ranks)
         {
-          dealii::SparsityPattern graph(n_cells, n_cells, mesh.dim + 2);
-          for (std::size_t c = 0; c < n_cells; ++c)
-            for (const std::uint32_t neighbour : mesh.cells[c].neighbours)
-              if (neighbour != no_node)
-                graph.add(c, neighbour);
-          graph.compress();
-          dealii::SparsityTools::partition(graph, n_ranks, owners);
+          // SparsityTools::partition() would add an edge from each cell to itself, which spoils the
+          // cuts.
+          std::vector<idx_t> starts = {0}, neighbours, parts(n_cells);
+          for (const MeshCell &cell : mesh.cells)
+            {
+              std::copy_if(cell.neighbours.begin(), cell.neighbours.end(),
+                           std::back_inserter(neighbours),
+                           [](const std::uint32_t neighbour) { return neighbour != no_node; });
+              starts.push_back(neighbours.size());
+            }
+          idx_t     size = n_cells, n_constraints = 1, n_parts = n_ranks, cut = 0;
+          const int status = (n_ranks <= 8 ? METIS_PartGraphRecursive : METIS_PartGraphKway)(
+            &size, &n_constraints, starts.data(), neighbours.data(), nullptr, nullptr, nullptr,
+            &n_parts, nullptr, nullptr, nullptr, &cut, parts.data());
+          if (status == METIS_ERROR_MEMORY)
+            throw std::bad_alloc();
+          AssertThrow(status == METIS_OK, dealii::ExcMessage("METIS failed to divide the mesh."));
+          std::copy(parts.begin(), parts.end(), owners.begin());
           return owners;
         }
 #endif

@@ -70,7 +70,10 @@ class Bench(ProgramTest):
             self.assertIn("matrixfree", results)
             for result in results.values():
                 self.assertLess(result["relative_difference"], tolerance, result)
-            self.assert_close(results["dogip"]["energy"], results["csr"]["energy"], 1e-6)
+            peer = results.get("matrixfree-simd", results["matrixfree"])
+            self.assertLessEqual(peer["iterations"], 20)
+            for result in (results["dogip"], peer):
+                self.assert_close(result["energy"], results["csr"]["energy"], 1e-6)
 
     def test_mistakes(self):
         self.assert_refused(["--dim"], "--dim", "4")

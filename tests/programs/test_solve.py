@@ -46,6 +46,16 @@ class Answers(ProgramTest):
         ]:
             self.assert_close(self.result(*projection, source)["integral"], integral)
 
+    def test_formulas_on_arrays_mean_what_they_mean_at_a_point(self):
+        # A condition hands the whole formula to muParser.
+        projection = ["--mesh=square:3", "--diffusion=0", "--reaction=1", "--source"]
+        for formula in [
+            "-x^2 + 2^-y - x/(1 + y)/3 - -x * +y + x^2^0.5^0 + z",
+            "sin(3*x)*cos (y + z)^2 - exp(-x) + sin(1000 + y) + exp(-800 - x) + sqrt(1 + x) * pi",
+        ]:
+            fast, plain = (self.result(*projection, f) for f in (formula, f"1 ? {formula} : 0"))
+            self.assert_close(fast["l2_norm"], plain["l2_norm"], 1e-11)
+
     def test_a_tag_takes_precedence_over_all(self):
         result = self.result(
             "--mesh", "square:2", "--neumann", "all: 0", "--neumann", "1: 1", "--dirichlet", "0: 0"

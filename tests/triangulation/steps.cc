@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "mesh/box_mesh.h"
 #include "reference/simplex.h"
 #include "support/expect_error.h"
 #include "support/meshes.h"
@@ -29,5 +30,43 @@ namespace DoGIP::tests
 
     const auto refuse = [](internal::SimplexMesh & /*mesh*/) { internal::fail("No good."); };
     expect_error({"No good."}, [&] { internal::build_mesh(create, {refuse}, MPI_COMM_WORLD); });
+  }
+
+  TEST(triangulation_steps, ThePartsOfABoxAreThoseOfTheWhole)
+  {
+    for (const unsigned int dim : {2, 3})
+      for (const unsigned int n_ranks : {2, 3, 7, 16})
+        {
+          const internal::SimplexMesh whole = internal::make_box(dim, {7, 9, 4}, {1, 2, 3}, 0.1);
+          std::vector<internal::MeshPart>        parts;
+          std::map<std::uint32_t, std::uint32_t> owners;
+          for (unsigned int rank = 0; rank < n_ranks; ++rank)
+            {
+              const internal::MeshPart &part = parts.emplace_back(
+                internal::make_box_part(dim, {7, 9, 4}, {1, 2, 3}, 0.1, rank, n_ranks));
+              for (std::size_t c = 0; c < part.owners.size(); ++c)
+                {
+                  const std::uint32_t number = part.global_cells[c];
+                  EXPECT_EQ(owners.emplace(number, part.owners[c]).first->second, part.owners[c]);
+                  EXPECT_EQ(part.mesh.geometry(c).vertices, whole.geometry(number).vertices);
+                  EXPECT_EQ(part.mesh.cells[c].boundary_ids, whole.cells[number].boundary_ids);
+                }
+            }
+          ASSERT_EQ(owners.size(), whole.cells.size());
+
+          // A part holds the cells that share a vertex with its own, and no others.
+          std::map<std::uint32_t, std::set<std::uint32_t>> ranks_at;
+          for (const auto &[c, owner] : owners)
+            for (unsigned int v = 0; v <= dim; ++v)
+              ranks_at[whole.cells[c].vertices[v]].insert(owner);
+          std::vector<std::set<std::uint32_t>> expected(n_ranks);
+          for (const auto &[c, owner] : owners)
+            for (unsigned int v = 0; v <= dim; ++v)
+              for (const std::uint32_t rank : ranks_at[whole.cells[c].vertices[v]])
+                expected[rank].insert(c);
+          for (unsigned int rank = 0; rank < n_ranks; ++rank)
+            EXPECT_EQ(parts[rank].global_cells,
+                      std::vector(expected[rank].begin(), expected[rank].end()));
+        }
   }
 } // namespace DoGIP::tests

@@ -60,6 +60,11 @@ namespace DoGIP
      */
     Coefficient(const dealii::Function<dim> &function);
 
+    /** A scalar function that the coefficient keeps alive. Its value_list() gets a cell's points at
+     * once. */
+    static Coefficient
+    from_function(std::shared_ptr<const dealii::Function<dim>> function);
+
     /** A function with symmetric values, which must outlive the coefficient's last use. */
     Coefficient(const dealii::TensorFunction<2, dim> &function);
 

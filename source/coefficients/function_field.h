@@ -1,0 +1,47 @@
+#ifndef dogip_internal_coefficients_function_field_h
+#define dogip_internal_coefficients_function_field_h
+
+#include "geometry/points.h"
+#include "integration/field.h"
+#include <deal.II/base/function.h>
+
+namespace DoGIP::internal
+{
+  /** A scalar deal.II function, which is asked for many values at once. */
+  template <int dim>
+  class ScalarFunctionField : public Field
+  {
+  public:
+    explicit ScalarFunctionField(std::shared_ptr<const dealii::Function<dim>> function)
+      : Field(false)
+      , function(std::move(function))
+    {}
+
+    Value
+    value(const Cell & /*cell*/, const Position &point) const override
+    {
+      return Value::scalar(function->value(to_point<dim>(point)));
+    }
+
+    void
+    scalar_values(const Cell & /*cell*/,
+                  const Position   *positions,
+                  const std::size_t n,
+                  double           *values) const override
+    {
+      thread_local std::vector<dealii::Point<dim>> points;
+      thread_local std::vector<double>             results;
+      points.resize(n);
+      results.resize(n);
+      std::transform(positions, positions + n, points.begin(),
+                     [](const Position &position) { return to_point<dim>(position); });
+      function->value_list(points, results);
+      std::copy_n(results.begin(), n, values);
+    }
+
+  private:
+    const std::shared_ptr<const dealii::Function<dim>> function;
+  };
+} // namespace DoGIP::internal
+
+#endif
