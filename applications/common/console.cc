@@ -122,6 +122,11 @@ namespace DoGIP::applications
   void
   warn_if_inaccurate(const IntegrationReport &report, const std::string &what)
   {
+    if (report.n_narrow_gaps > 0)
+      warn(
+        concatenate("At about ", report.n_narrow_gaps,
+                    " places a hole is too narrow for the mesh. The material on its two sides "
+                    "shares DoFs there, so the hole conducts. Refine until it is two cells wide."));
     if (report.n_inaccurate_cells > 0)
       warn(concatenate(
         "The integration of ", what, " did not reach its tolerance on ", report.n_inaccurate_cells,

@@ -170,7 +170,7 @@ namespace DoGIP::internal
                                                5 * fit_tolerance))
             continue;
           ++mesh.fit_report.n_unfitted_cells;
-          if (!touches || !request.has_conditions)
+          if (!request.has_conditions)
             cell.side = 0;
         }
     }

@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "integration/cell_weights.h"
 #include "operators/integration_reports.h"
+#include "operators/narrow_gaps.h"
 
 namespace DoGIP::internal
 {
@@ -135,8 +136,9 @@ namespace DoGIP::internal
     for (const TermBatch &term : terms)
       add_overall_error(term.integrator.totals, control.tolerance, layout.communicator(),
                         result.report);
-    result.holes  = Holes(discretization, std::move(fills), {fields.begin(), fields.end()});
-    result.report = combine_ranks(result.report, layout.communicator());
+    result.holes = Holes(discretization, std::move(fills), {fields.begin(), fields.end()});
+    result.report.n_narrow_gaps = count_narrow_gaps(discretization, result.holes);
+    result.report               = combine_ranks(result.report, layout.communicator());
     return result;
   }
 

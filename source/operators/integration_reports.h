@@ -17,7 +17,8 @@ namespace DoGIP::internal
     return {MPI::sum(report.n_cut_cells, communicator),
             MPI::sum(report.n_inaccurate_cells, communicator),
             MPI::max(report.estimated_error, communicator),
-            MPI::sum(report.n_cells_with_holes, communicator)};
+            MPI::sum(report.n_cells_with_holes, communicator),
+            MPI::sum(report.n_narrow_gaps, communicator)};
   }
 
   /** Collective. Add the estimated error of the integral over all cells, relative to that of |f|.

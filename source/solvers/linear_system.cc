@@ -60,6 +60,13 @@ namespace DoGIP::internal
       remove_offset();
     for (double &value : inhomogeneities)
       value /= unit;
+    if (!matrix.state->holes.empty() && !matrix.stiffness.has_reaction)
+      blocked_variation =
+        over_all_ranks(interval_of(inhomogeneities.begin(), inhomogeneities.end(),
+                                   [](const double value) { return std::abs(value); }),
+                       layout.communicator())
+          .highest;
+    blocked_variation = std::max(blocked_variation, 0.);
     if (is_inhomogeneous)
       update();
     else
@@ -169,8 +176,9 @@ namespace DoGIP::internal
   {
     // With a reaction the level of u matters, and u may well be constant.
     constexpr double least_variation = 1e-4;
-    return std::max(range_of_w.length(),
-                    matrix.stiffness.has_reaction ? least_variation * range_of_w.magnitude() : 0);
+    return std::max({range_of_w.length(),
+                     matrix.stiffness.has_reaction ? least_variation * range_of_w.magnitude() : 0,
+                     blocked_variation});
   }
 
   double
@@ -179,7 +187,8 @@ namespace DoGIP::internal
     // Separate bodies at constant levels have no energy. Any flow between the levels would have
     // more than this.
     const double weakest = matrix.factor * matrix.least_stiffness;
-    return std::max(energy, 1e-8 * weakest * range.length() * range.length());
+    return std::max({energy, 1e-8 * weakest * range.length() * range.length(),
+                     1e-4 * weakest * blocked_variation * blocked_variation});
   }
 
   double

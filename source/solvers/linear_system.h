@@ -96,6 +96,9 @@ namespace DoGIP::internal
     std::vector<double> inhomogeneities;
     bool                is_inhomogeneous = false;
     double              offset = 0, unit = 1;
+    /** With holes, the size of the inhomogeneities. A hole that blocks the way leaves w constant
+     * despite them. */
+    double blocked_variation = 0;
   };
 } // namespace DoGIP::internal
 

@@ -105,8 +105,9 @@ namespace DoGIP::internal
     // At these rates, ten digits would take more than 50 and more than 400 iterations.
     const std::size_t window =
       rung == Rung::standard && matrix.stiffness.has_mild_anisotropy ? 12 : 100;
-    return rung >= Rung::standard && rung < Rung::direct && history.size() > window &&
-           history.back() > 1e-5 * history[history.size() - 1 - window];
+    // Only the clusters of the multigrid cope with cells that a hole nearly empties.
+    return (rung >= Rung::standard || !matrix.state->holes.empty()) && rung < Rung::direct &&
+           history.size() > window && history.back() > 1e-5 * history[history.size() - 1 - window];
   }
 
   bool

@@ -103,6 +103,13 @@ class Bounds(ProgramTest):
             self.assert_brackets(result, math.sqrt(1 / 3) * numpy.eye(2))
             self.assert_close(result["upper"][0][0], math.sqrt(1 / 3), 1e-3)
 
+    def test_pores_that_block_a_direction(self):
+        slit = ["--dim=2", "--cells=16", "--level-set=x - 0.3", "--diffusion=inside: 0"]
+        for fit in ([], ["--fit"]):
+            result, warnings = self.result_and_warnings(*slit, *fit)
+            numpy.testing.assert_allclose(result["upper"], numpy.diag([0, 0.7]), atol=1e-10)
+            self.assertEqual(warnings, "")
+
     def test_a_fitted_disc_across_the_periodic_sides(self):
         # Rayleigh's array of discs: the same value as between two plates.
         disc = "--level-set=(fmod(x + 0.6, 1) - 0.5)^2 + (fmod(y + 0.37, 1) - 0.5)^2 - 0.09"

@@ -41,6 +41,11 @@ class Fitted(ProgramTest):
         self.assertEqual(result["n_unfitted_cells"], 1)
         self.assert_close(result["integral"], 1e-4 * math.pi, 1e-7)
 
+    def test_a_condition_on_a_creased_interface_leaves_no_crumbs(self):
+        box = ["--level-set=max(abs(x - 0.5), abs(y - 0.5)) - 0.23", "--diffusion=outside: 0"]
+        result = self.result("--mesh=square:16", *box, "--fit", "--dirichlet=interface: 1")
+        self.assert_close(result["integral"], result["volume"])
+
     def test_mistakes(self):
         square = ["--mesh=square:4", *PLATES]
         self.assert_refused(["--level-set"], *square, "--fit")
@@ -56,7 +61,8 @@ class Holes(ProgramTest):
         ]:
             for ranks in (1, 3):
                 options = ["--mesh", mesh, shape, "--diffusion=inside: 0", "--degree=4", *PLATES]
-                result = self.result(*options, ranks=ranks)
+                result, warnings = self.result_and_warnings(*options, ranks=ranks)
+                self.assertEqual(warnings, "")
                 self.assert_close(result["energy"], exact, accuracy)
                 self.assert_close(result["volume"], volume, 1e-8)
                 self.assertLessEqual(result["iterations"], 30)
@@ -68,6 +74,23 @@ class Holes(ProgramTest):
             result = self.result("--mesh=cube:4", *strip, *PLATES, "--source=2")
             self.assert_close(result["energy"], 4 / 3 * height)
             self.assertLessEqual(result["iterations"], 30)
+
+    def test_a_gap_that_conducts_gets_a_warning(self):
+        for gap, conducts in [
+            ("abs(x - 0.5) - 0.04", True),
+            ("abs(x - 0.53) - 0.002", True),
+            ("abs(x + y - 1.03) - 0.05", True),
+            ("abs(x - 0.53) - 0.04", False),
+        ]:
+            options = ["--mesh=square:16", f"--level-set={gap}", "--diffusion=inside: 0", *PLATES]
+            result, warnings = self.result_and_warnings(*options, ranks=2)
+            self.assertEqual((result["energy"] > 1e-6, "narrow" in warnings), (conducts, conducts))
+
+    def test_the_other_preconditioners_give_way(self):
+        options = ["--mesh=square:16", CIRCLE, "--diffusion=inside: 0", "--degree=4", *PLATES]
+        for kind in ("jacobi", "amg"):
+            result = self.result(*options, "--preconditioner", kind)
+            self.assert_close(result["energy"], 0.558485386, 1e-8)
 
     def test_an_island_floats_like_any_other_part(self):
         moat = "--level-set=abs(sqrt((x-0.5)^2 + (y-0.5)^2) - 0.3) - 0.1"

@@ -40,8 +40,8 @@ namespace DoGIP
     bool is_curved = true;
 
     /**
-     * Set this if the interface gets boundary conditions. They act on its faces, so the cells there
-     * then count as wholly inside or outside, even where they miss a crease.
+     * Set this if the interface gets boundary conditions. They act on its faces, so all cells then
+     * count as wholly inside or outside, even where they miss a crease or a small feature.
      */
     bool has_conditions = false;
   };

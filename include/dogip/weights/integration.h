@@ -39,6 +39,8 @@ namespace DoGIP
 
     /** The cells in which all coefficients of an operator vanish, everywhere or in a part. */
     std::uint64_t n_cells_with_holes = 0;
+    /** About how many places there are where a hole is too narrow for the mesh, and so conducts. */
+    std::uint64_t n_narrow_gaps = 0;
   };
 } // namespace DoGIP
 
