@@ -10,6 +10,7 @@ import json
 import math
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,9 @@ class Suite:
         if not path.exists():
             launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
             command = [*launcher, str(self.programs / program), "--json", *options.split()]
-            path.write_bytes(subprocess.check_output(command, cwd=self.folder))
+            start = time.perf_counter()
+            figures = json.loads(subprocess.check_output(command, cwd=self.folder))
+            path.write_text(json.dumps(figures | {"wall": time.perf_counter() - start}))
         report: Report = json.loads(path.read_text())
         return report
 
@@ -44,10 +47,11 @@ class Suite:
         return results
 
     def smooth(self, degree: int) -> dict[str, Report]:
-        return self.bench(f"--degree {degree} --solve")
+        return self.bench(f"--degree {degree} --solve --rounds 7")
 
     def short(self, options: str, ranks: int = 1, repeat: int = 0) -> dict[str, Report]:
-        return self.bench(f"--methods dogip,matrixfree,{PEER} {options}", ranks, repeat)
+        peer = PEER if list(self.programs.parent.glob("lib*/dogip/*peer*")) else "matrixfree"
+        return self.bench(f"--methods dogip,{peer} --rounds 7 {options}", ranks, repeat)
 
 
 def speed(run: dict[str, Report], method: str) -> float:
@@ -60,16 +64,22 @@ def print_row(*cells: object) -> None:
 
 
 def print_ratios(suite: Suite) -> None:
-    """The median of five runs, and their range."""
-    for coefficient in ("smooth", "constant"):
-        for peer in (PEER, "csr"):
-            cells = []
-            for degree in DEGREES:
-                options = f"--coefficient {coefficient} --degree {degree}"
-                runs = [suite.short(options, repeat=repeat) for repeat in range(5)]
-                ratios = sorted(speed(run, "dogip") / speed(run, peer) for run in runs)
-                cells.append(f"{ratios[2]:.3g} ({ratios[0]:.3g} to {ratios[-1]:.3g})")
-            print_row(coefficient, f"`{peer}`", *cells)
+    """The median of three runs, and their range."""
+    for peer in (PEER, "csr"):
+        cells = []
+        for degree in DEGREES:
+            runs = [suite.smooth(degree)]
+            runs += [suite.short(f"--degree {degree}", repeat=repeat) for repeat in range(2)]
+            ratios = sorted(speed(run, "dogip") / speed(run, peer) for run in runs)
+            cells.append(f"{ratios[1]:.3g} ({ratios[0]:.3g} to {ratios[-1]:.3g})")
+        print_row(f"`{peer}`", *cells)
+
+
+def print_solves(suite: Suite) -> None:
+    for peer in (PEER, "csr"):
+        runs = [suite.smooth(degree) for degree in DEGREES]
+        key = "seconds_to_solution"
+        print_row(f"`{peer}`", *(run[peer][key] / run["dogip"][key] for run in runs))
 
 
 def print_methods(suite: Suite) -> None:
@@ -125,19 +135,15 @@ def print_meshes_and_ranks(suite: Suite) -> None:
 
 
 def print_sizes(suite: Suite) -> None:
-    for n in (25, 54):
+    for n, degree in ((50, 2), (33, 3), (25, 4), (54, 4)):
         report = suite.run(
             "dogip-solve",
-            f"--mesh cube:{n} --degree 4 --source 1 --tolerance 1e-8 "
+            f"--mesh cube:{n} --degree {degree} --source 1 --tolerance 1e-8 "
             "--dirichlet all:0 --diffusion 2+sin(3*x)*cos(y+z)",
         )
-        n_dofs = report["n_dofs"]
-        print_row(
-            n_dofs,
-            report["iterations"],
-            1e6 * sum(report["seconds"].values()) / n_dofs,
-            round(report["peak_memory_bytes"] / n_dofs),
-        )
+        n_dofs, seconds = report["n_dofs"], report["seconds"].values()
+        memory = round(report["peak_memory_bytes"] / n_dofs)
+        print_row(degree, n_dofs, *seconds, report["wall"] - sum(seconds), report["wall"], memory)
     for ranks in (2, 8, 27):
         options = f"--degree 3 --dofs {15000 * ranks} --methods csr --coefficient constant"
         print_row(ranks, *suite.run("dogip-bench", f"{options} --rounds 1", ranks)["halo"].values())
@@ -161,7 +167,8 @@ def draw(suite: Suite, path: Path) -> None:
 
 def main() -> None:
     suite = Suite(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
-    for section in (print_ratios, print_methods, print_cases, print_meshes_and_ranks, print_sizes):
+    sections = (print_solves, print_ratios, print_methods, print_cases, print_meshes_and_ranks)
+    for section in (*sections, print_sizes):
         section(suite)
         print(flush=True)
     draw(suite, Path(__file__).resolve().parent / "performance.png")

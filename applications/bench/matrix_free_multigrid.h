@@ -98,8 +98,8 @@ namespace DoGIP::applications
     {
       // These settings gave the shortest solves.
       typename Smoother::AdditionalData settings;
-      settings.degree              = getenv("PD") ? atoi(getenv("PD")) : fine.degree > 2 ? 3 : 2;
-      settings.smoothing_range     = getenv("PR") ? atoi(getenv("PR")) : fine.degree > 2 ? 12 : 6;
+      settings.degree              = fine.degree > 2 ? 3 : 2;
+      settings.smoothing_range     = fine.degree > 2 ? 12 : 6;
       settings.eig_cg_n_iterations = 8;
       settings.preconditioner      = std::make_shared<dealii::DiagonalMatrix<LevelVector>>();
       level.matrix.compute_inverse_diagonal(settings.preconditioner->get_vector());
@@ -155,7 +155,7 @@ namespace DoGIP::applications
       coarse_matrix.compress(dealii::VectorOperation::add);
 
       dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-      settings.n_cycles              = getenv("PC") ? atoi(getenv("PC")) : 2;
+      settings.n_cycles              = 2;
       settings.smoother_sweeps       = 3;
       settings.aggregation_threshold = 0.01;
       amg.initialize(coarse_matrix, settings);

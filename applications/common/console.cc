@@ -158,11 +158,13 @@ namespace DoGIP::applications
       std::chrono::duration<double>(now - std::exchange(start, now)).count(), MPI_COMM_WORLD);
   }
 
-  std::size_t
+  std::pair<std::size_t, std::size_t>
   peak_memory_bytes()
   {
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    return dealii::Utilities::MPI::sum(std::size_t(1024) * usage.ru_maxrss, MPI_COMM_WORLD);
+    const std::size_t own = std::size_t(1024) * usage.ru_maxrss;
+    return {dealii::Utilities::MPI::sum(own, MPI_COMM_WORLD),
+            dealii::Utilities::MPI::max(own, MPI_COMM_WORLD)};
   }
 } // namespace DoGIP::applications

@@ -61,8 +61,9 @@ namespace DoGIP::applications
     std::chrono::steady_clock::time_point start;
   };
 
-  /** The sum over all ranks of their largest resident size so far. Collective. */
-  std::size_t
+  /** The largest resident sizes so far: their sum over all ranks, and the largest rank's.
+   * Collective. */
+  std::pair<std::size_t, std::size_t>
   peak_memory_bytes();
 } // namespace DoGIP::applications
 

@@ -102,7 +102,7 @@ namespace DoGIP::applications
                      {"n_cut_cells", bounds.integration_report.n_cut_cells},
                      {"n_cells_with_holes", bounds.integration_report.n_cells_with_holes},
                      {"integration_error", bounds.integration_report.estimated_error},
-                     {"peak_memory_bytes", peak_memory_bytes()},
+                     {"peak_memory_bytes", peak_memory_bytes().first},
                      {"seconds", watch.lap()}});
       result.update(fit_figures);
       return result;

@@ -95,7 +95,8 @@ namespace DoGIP::applications
         {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
         {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
         {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},
-        {"peak_memory_bytes", peak_memory_bytes()},
+        {"peak_memory_bytes", peak_memory_bytes().first},
+        {"largest_rank_bytes", peak_memory_bytes().second},
         {"simd", simd_instruction_set()},
         {"seconds", seconds}};
       result.update(fit_figures);

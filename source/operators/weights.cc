@@ -5,6 +5,8 @@
 #include "kernels/reference_tables.h"
 #include "reference/monomials.h"
 #include "reference/simplex.h"
+#include <cmath>
+#include <optional>
 
 namespace DoGIP::internal
 {
@@ -34,6 +36,32 @@ namespace DoGIP::internal
                 convert(t, from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
             }
         }
+    }
+
+    /** For each cell of a batch, the factor by which a set of moments is about that of the
+     * coefficient 1. */
+    std::optional<std::array<double, batch_size>>
+    common_factors(const double *set, const std::vector<double> &units)
+    {
+      // The moments are weighted means, so the coefficient itself may vary up to three times as
+      // much.
+      constexpr double               max_ratio = 1.1;
+      std::array<double, batch_size> lowest, highest{};
+      lowest.fill(HUGE_VAL);
+      for (const double unit : units)
+        for (unsigned int lane = 0; lane < batch_size; ++lane)
+          {
+            const double mean = *set++ * (1 / unit);
+            lowest[lane]      = std::min(lowest[lane], mean);
+            highest[lane]     = std::max(highest[lane], mean);
+          }
+      for (unsigned int lane = 0; lane < batch_size; ++lane)
+        {
+          if (!(highest[lane] <= max_ratio * lowest[lane]))
+            return std::nullopt;
+          lowest[lane] = (lowest[lane] + highest[lane]) / 2;
+        }
+      return lowest;
     }
 
     /** μ_α = Σ_β multinomial(β) μ_{α+β}, over all β of the degree that is lost. */
@@ -87,6 +115,36 @@ namespace DoGIP::internal
             to = std::transform(from.rows, from.rows + n_scaled, to,
                                 [&](const double weight) { return factor * weight; });
             to = std::copy(from.rows + n_scaled, from.rows + size, to);
+          }
+      }
+    return result;
+  }
+
+  Weights<double>
+  averaged_weights(const Weights<double> &weights)
+  {
+    Weights<double> result{weights.basis, Form::moment};
+    result.rows.reserve(weights.rows.size());
+    for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
+      {
+        PerTerm<WeightKind>                                    kinds = weights.places[batch].kinds;
+        PerTerm<std::optional<std::array<double, batch_size>>> means;
+        for (unsigned int t = 0; t < n_terms; ++t)
+          if (const auto from = weights.view(batch, t); from.kind == WeightKind::scaled)
+            {
+              means[t] = common_factors(from.rows + std::size_t(from.term.n_entries) * batch_size,
+                                        unit_moments(weights.basis->dim, from.term.degree));
+              kinds[t] = means[t] ? WeightKind::constant : from.kind;
+            }
+        double *to = result.append(kinds);
+        for (unsigned int t = 0; t < n_terms; ++t)
+          {
+            const auto        from = weights.view(batch, t);
+            const std::size_t size = std::size_t(from.term.n_rows(kinds[t])) * batch_size;
+            std::copy_n(from.rows, size, to);
+            for (std::size_t i = 0; i < size && means[t]; ++i)
+              to[i] *= (*means[t])[i % batch_size];
+            to += size;
           }
       }
     return result;

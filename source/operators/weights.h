@@ -75,6 +75,13 @@ namespace DoGIP::internal
   Weights<Number>
   scaled_weights(const Weights<OtherNumber> &weights, double factor);
 
+  /**
+   * Nearly the same operator, with each scalar coefficient of gradients replaced by its mean on the
+   * cells of a batch where it hardly varies. That is as good for a preconditioner, and far cheaper.
+   */
+  Weights<double>
+  averaged_weights(const Weights<double> &weights);
+
   /** The same operator in the other form. */
   Weights<double>
   change_form(const Weights<double> &weights);

@@ -43,6 +43,9 @@ namespace DoGIP::internal
         collectively(layouts[0]->communicator(), [&] {
           if (weights->form == Form::nodal)
             weights = &(derived = change_form(*weights));
+          // Below degree 3 the product waits for the vectors rather than for the weights.
+          if (std::is_same_v<Number, float> && weights->basis->degree > 2)
+            weights = &(derived = averaged_weights(*weights));
           for (unsigned int l = 0; l + 1 < layouts.size(); ++l)
             {
               levels.push_back(std::make_unique<Level<Number>>(
