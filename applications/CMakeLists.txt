@@ -17,6 +17,7 @@ add_library(dogip_common STATIC
   common/formula_function.cc
   common/limits.cc
   common/load_mesh.cc
+  common/mesh_problem.cc
   common/parameter_file.cc
   common/syntax_tree.cc)
 dogip_configure_target(dogip_common)

@@ -48,7 +48,7 @@ dogip_add_folder(solvers/analysis solvers)
 dogip_add_folder(solvers/trilinos solvers)
 dogip_add_folder(solvers/multigrid solvers)
 dogip_add_folder(solvers solvers)
-dogip_add_folder(results meshes)
+dogip_add_folder(results results)
 dogip_add_folder(problems meshes)
 
 if(TIFF_FOUND)

@@ -143,8 +143,11 @@ namespace DoGIP::applications
     std::map<std::string, std::vector<std::string>> given;
     for (const auto &[name, entries] : lists)
       given[name] = *entries;
-    // A boundary has one condition, of either kind.
-    std::map<std::string, std::string> rival = {{"dirichlet", "neumann"}, {"neumann", "dirichlet"}};
+    // A boundary has one condition, of any of these kinds.
+    std::map<std::string, std::vector<std::string>> rivals;
+    for (const char *kind : {"dirichlet", "neumann", "robin"})
+      for (const char *other : {"dirichlet", "neumann", "robin"})
+        rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());
 
     for (const auto &[name, values] : read_parameter_file(parameter_file, names))
       {
@@ -156,7 +159,7 @@ namespace DoGIP::applications
           std::copy_if(values.begin(), values.end(), std::back_inserter(*list->second),
                        [&, &name = name](const std::string &entry) {
                          return !is_replaced(entry, given[name], true) &&
-                                !is_replaced(entry, given[rival[name]], false);
+                                !is_replaced(entry, rivals[name], false);
                        });
         else if (option->empty())
           {

@@ -59,19 +59,44 @@ namespace DoGIP::applications
     {
     public:
       void
-      claim(const Key &key, const std::string &option, const std::string &text)
+      claim(const Key &key, const std::string &option, const Entry &entry)
       {
-        const auto &[other_option, other_text] =
-          entries.emplace(key, std::pair(option, text)).first->second;
-        DOGIP_REQUIRE(other_option == option &&
-                        split_entry(other_text).expression == split_entry(text).expression,
-                      "--", other_option, " \"", other_text, "\" and --", option, " \"", text,
-                      "\" apply to the same part of the mesh. Keep one of them.");
+        const auto quoted = [](const Entry &own) {
+          return concatenate('"', own.prefix, own.prefix.empty() ? "" : ": ", own.expression, '"');
+        };
+        const auto &[other_option, other] =
+          entries.emplace(key, std::pair(option, entry)).first->second;
+        DOGIP_REQUIRE(other_option == option && other.expression == entry.expression, "--",
+                      other_option, ' ', quoted(other), " and --", option, ' ', quoted(entry),
+                      " apply to the same part of the mesh. Keep one of them.");
       }
 
-      std::map<Key, std::pair<std::string, std::string>> entries;
+      std::map<Key, std::pair<std::string, Entry>> entries;
     };
+
+    /** split_entry(), except that the name of a group may hold any character. */
+    Entry
+    split_at_name(const std::string &text, const std::vector<MeshGroup> &groups)
+    {
+      Entry entry = split_entry(text);
+      for (const MeshGroup &group : groups)
+        if (group.name.size() > entry.prefix.size() && text.rfind(group.name + ':', 0) == 0)
+          entry = {group.name, dealii::Utilities::trim(text.substr(group.name.size() + 1))};
+      return entry;
+    }
   } // namespace
+
+  std::vector<std::string>
+  split_components(const std::string &option, const std::string &text, const unsigned int n)
+  {
+    std::vector<std::string> parts;
+    std::istringstream       stream(text + ';');
+    for (std::string part; std::getline(stream, part, ';');)
+      parts.push_back(dealii::Utilities::trim(part));
+    DOGIP_REQUIRE(parts.size() == n, "--", option, " takes ", n,
+                  " components here, with ';' between, but '", text, "' has ", parts.size(), '.');
+    return parts;
+  }
 
   template <int dim>
   ExpressionFields<dim>::ExpressionFields(const Mesh<dim>     &mesh,
@@ -122,13 +147,26 @@ namespace DoGIP::applications
                                   const std::vector<std::string> &entries,
                                   const double                    fallback) const
   {
+    return in_cells(option, entries, fallback,
+                    [&](const std::string &text) { return parse(option, text); });
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  ExpressionFields<dim>::in_cells(
+    const std::string                                          &option,
+    const std::vector<std::string>                             &entries,
+    const double                                                fallback,
+    const std::function<Coefficient<dim>(const std::string &)> &make) const
+  {
     Claims<dealii::types::material_id> materials;
     Claims<std::string>                regions;
     for (const std::string &text : entries)
       {
-        const std::string where    = split_entry(text).prefix;
-        const auto        is_named = [&](const MeshGroup &group) { return group.name == where; };
-        const bool        is_side  = where == "inside" || where == "outside",
+        const Entry        entry    = split_at_name(text, mesh.materials);
+        const std::string &where    = entry.prefix;
+        const auto         is_named = [&](const MeshGroup &group) { return group.name == where; };
+        const bool         is_side  = where == "inside" || where == "outside",
                    is_material =
                      std::any_of(mesh.materials.begin(), mesh.materials.end(), is_named);
         DOGIP_REQUIRE(!is_side || level_set || is_material, "--", option, " \"", text,
@@ -137,14 +175,14 @@ namespace DoGIP::applications
           !is_side || !level_set || !is_material, "'", where,
           "' is both a side of the level set and a material of the mesh. Rename the material.");
         if (where.empty() || (is_side && level_set))
-          regions.claim(where, option, text);
+          regions.claim(where, option, entry);
         else
           for (const dealii::types::material_id id : mesh.material_ids(where))
-            materials.claim(id, option, text);
+            materials.claim(id, option, entry);
       }
 
-    const auto from = [&](const std::pair<std::string, std::string> &claim) {
-      return parse(option, split_entry(claim.second).expression);
+    const auto from = [&](const std::pair<std::string, Entry> &claim) {
+      return make(claim.second.expression);
     };
     const auto region = [&](const std::string &name, const Coefficient<dim> &otherwise) {
       const auto entry = regions.entries.find(name);
@@ -167,16 +205,17 @@ namespace DoGIP::applications
   }
 
   template <int dim>
-  std::pair<BoundaryValues<dim>, BoundaryValues<dim>>
-  ExpressionFields<dim>::on_boundary(const std::vector<std::string> &dirichlet,
-                                     const std::vector<std::string> &neumann) const
+  std::vector<Condition>
+  ExpressionFields<dim>::on_boundary(
+    const std::vector<std::pair<std::string, std::vector<std::string>>> &options,
+    const bool                                                           allows_pins) const
   {
     Claims<dealii::types::boundary_id> tagged, everywhere;
-    for (const auto &[option, entries] :
-         {std::pair("dirichlet", dirichlet), std::pair("neumann", neumann)})
+    std::vector<Condition>             conditions;
+    for (const auto &[option, entries] : options)
       for (const std::string &text : entries)
         {
-          const Entry entry = split_entry(text);
+          const Entry entry = split_at_name(text, mesh.boundaries);
           DOGIP_REQUIRE(!entry.prefix.empty(), "--", option, " \"", text,
                         "\" does not say where it applies. Write \"TAG: EXPR\", with 'all' for the "
                         "whole boundary.");
@@ -186,17 +225,22 @@ namespace DoGIP::applications
                           [](const MeshGroup &group) { return group.name == "interface"; }),
             "--", option, " \"", text,
             "\" needs --fit, which gives the level set's surface its faces.");
-          parse(option, entry.expression);
-          for (const dealii::types::boundary_id id : mesh.boundary_ids(entry.prefix))
-            (entry.prefix == "all" ? everywhere : tagged).claim(id, option, text);
+          conditions.push_back(
+            {option, entry.prefix, entry.expression, mesh.boundary_ids(entry.prefix)});
+          for (const dealii::types::boundary_id id : conditions.back().ids)
+            {
+              DOGIP_REQUIRE(mesh.pins.count(id) == 0 || (allows_pins && option == options[0].first),
+                            "--", option, " \"", text, "\" needs faces, but '", entry.prefix,
+                            "' is a group of points or lines.");
+              (entry.prefix == "all" ? everywhere : tagged).claim(id, option, entry);
+            }
         }
 
     // An entry for a tag takes precedence over one for all.
-    tagged.entries.merge(everywhere.entries);
-    std::pair<BoundaryValues<dim>, BoundaryValues<dim>> conditions;
-    for (const auto &[id, claim] : tagged.entries)
-      (claim.first == "dirichlet" ? conditions.first : conditions.second)[id] =
-        parse(claim.first, split_entry(claim.second).expression);
+    for (Condition &condition : conditions)
+      for (const auto &claim : tagged.entries)
+        if (condition.tag == "all")
+          condition.ids.erase(claim.first);
     return conditions;
   }
 

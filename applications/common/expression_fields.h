@@ -11,6 +11,18 @@
 
 namespace DoGIP::applications
 {
+  /** The entry "TAG: EXPR" of an option, with the ids that it covers. */
+  struct Condition
+  {
+    std::string                          option, tag, expression;
+    std::set<dealii::types::boundary_id> ids;
+  };
+
+  /** The @p n parts of an option's text, which ';' separates. @throws ExcInvalidInput for any other
+   * number. */
+  std::vector<std::string>
+  split_components(const std::string &option, const std::string &text, unsigned int n);
+
   /** Turns the entries of options such as --diffusion and --dirichlet into coefficients. */
   template <int dim>
   class ExpressionFields
@@ -27,19 +39,28 @@ namespace DoGIP::applications
              const std::vector<std::string> &entries,
              double                          fallback) const;
 
-    /** The Dirichlet values and the Neumann fluxes, from entries "TAG: EXPR". */
-    std::pair<BoundaryValues<dim>, BoundaryValues<dim>>
-    on_boundary(const std::vector<std::string> &dirichlet,
-                const std::vector<std::string> &neumann) const;
+    /** The same, where @p make turns an EXPR into a coefficient. */
+    Coefficient<dim>
+    in_cells(const std::string                                          &option,
+             const std::vector<std::string>                             &entries,
+             double                                                      fallback,
+             const std::function<Coefficient<dim>(const std::string &)> &make) const;
+
+    /** From the entries "TAG: EXPR" of options that exclude each other. Only the first option may
+     * name pins, if @p allows_pins. */
+    std::vector<Condition>
+    on_boundary(const std::vector<std::pair<std::string, std::vector<std::string>>> &options,
+                bool allows_pins) const;
+
+    /** A scalar, or for the diffusion also a tensor. */
+    Coefficient<dim>
+    parse(const std::string &option, const std::string &text) const;
 
     /** Call it after the others. */
     void
     warn_if_unused() const;
 
   private:
-    Coefficient<dim>
-    parse(const std::string &option, const std::string &text) const;
-
     const Mesh<dim>     &mesh;
     std::optional<Shape> level_set;
     std::optional<Image> image;

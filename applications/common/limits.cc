@@ -21,10 +21,11 @@ namespace DoGIP::applications
   check_size(const unsigned int dim,
              const unsigned int degree,
              const double       n_cells,
-             const bool         with_matrix)
+             const bool         with_matrix,
+             const unsigned int n_components)
   {
     check_degree(dim, degree);
-    const double  n_dofs     = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells;
+    const double  n_dofs = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells * n_components;
     constexpr int max_n_dofs = std::numeric_limits<int>::max();
     DOGIP_REQUIRE(n_cells <= max_n_cells && n_dofs <= max_n_dofs, "The problem has ", n_cells,
                   " cells and about ", n_dofs, " DoFs, but the limits are ", max_n_cells,
@@ -34,7 +35,7 @@ namespace DoGIP::applications
     // bytes for a seventh of the cell matrices' entries at degree 1, and half of them above.
     const double cell_bytes =
       (dim == 2 ? 250 : 550) +
-      (with_matrix ? 12 *
+      (with_matrix ? 12. * n_components * n_components *
                        std::pow(dim == 2 ? dealii::PolynomialSpace<2>::n_polynomials(degree + 1) :
                                            dealii::PolynomialSpace<3>::n_polynomials(degree + 1),
                                 2) /

@@ -9,7 +9,11 @@ namespace DoGIP::applications
 
   /** Refuse a problem that exceeds the index types, or surely the memory, before it is built. */
   void
-  check_size(unsigned int dim, unsigned int degree, double n_cells, bool with_matrix = false);
+  check_size(unsigned int dim,
+             unsigned int degree,
+             double       n_cells,
+             bool         with_matrix  = false,
+             unsigned int n_components = 1);
 
   /** The number of cells of a square or a cube with @p n intervals per side. */
   constexpr double

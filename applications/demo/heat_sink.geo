@@ -16,8 +16,9 @@ Physical Volume("copper", 1) = {11};
 Physical Volume("aluminium", 2) = {12};
 Physical Surface("chip", 1) = Surface In BoundingBox{15 * mm - gap, 10 * mm - gap, -gap,
                                                      35 * mm + gap, 30 * mm + gap, gap};
-Physical Surface("tips", 2) = Surface In BoundingBox{-gap, -gap, 30 * mm - gap,
-                                                     50 * mm + gap, 40 * mm + gap, 30 * mm + gap};
+exposed() = Abs(CombinedBoundary{Volume{11, 12};});
+exposed() -= Surface In BoundingBox{-gap, -gap, -gap, 50 * mm + gap, 40 * mm + gap, gap};
+Physical Surface("air", 2) = exposed();
 
 Mesh.MeshSizeMax = 1.8 * mm;
 Mesh.ElementOrder = 2;

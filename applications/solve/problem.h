@@ -1,21 +1,14 @@
 #ifndef dogip_applications_solve_problem_h
 #define dogip_applications_solve_problem_h
 
-#include "common/fit_settings.h"
-#include <nlohmann/json.hpp>
-
-#include "common/solver_settings.h"
+#include "common/mesh_problem.h"
 
 namespace DoGIP::applications
 {
   /** A boundary value problem, as the options of dogip-solve describe it. */
-  struct Problem
+  struct Problem : MeshProblem
   {
-    std::string              mesh, image, output;
-    unsigned int             degree = 2;
-    std::vector<std::string> diffusion, reaction, source, dirichlet, neumann;
-    SolverSettings           settings;
-    FitSettings              interface;
+    std::vector<std::string> diffusion, reaction, source, dirichlet, neumann, robin;
   };
 
   /** Solve it, write its output, and return the figures under their JSON keys. Collective. */

@@ -15,6 +15,8 @@
 #include <dogip/io/vtu_output.h>
 #include <dogip/operators/decomposition.h>
 #include <dogip/operators/operator.h>
+#include <dogip/results/fluxes.h>
+#include <dogip/results/probes.h>
 #include <dogip/solvers/homogenization.h>
 #include <dogip/solvers/solver.h>
 

@@ -68,8 +68,6 @@ namespace DoGIP::internal
   bool
   MaterialProbe::is_at(const Cell &cell, const Barycentric &point) const
   {
-    constexpr double inset = 1e-9;
-    return !indicator || !vanishes(indicator->value(
-                           cell, cell.position(between(point, centroid(cell.dim), inset))));
+    return !indicator || !vanishes(indicator->value(cell, cell.inner_position(point)));
   }
 } // namespace DoGIP::internal

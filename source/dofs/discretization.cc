@@ -1,6 +1,7 @@
 #include "dofs/discretization.h"
 
 #include "base/error.h"
+#include "fe/boundary_faces.h"
 
 namespace DoGIP::internal
 {
@@ -40,5 +41,20 @@ namespace DoGIP::internal
     if (values.size() < layout->n_owned_slots())
       refuse();
     return values;
+  }
+
+  std::vector<CellList::TaggedFace>
+  Discretization::faces_for(const FieldsById &fields, const char *condition) const
+  {
+    std::vector<CellList::TaggedFace> faces;
+    collectively(layout->communicator(), [&] {
+      if (!fields.empty())
+        faces = cells->tagged_faces();
+    });
+    std::set<unsigned int> ids;
+    for (const CellList::TaggedFace &face : faces)
+      ids.insert(face.id);
+    check_boundary_ids(fields, condition, ids, layout->communicator());
+    return faces;
   }
 } // namespace DoGIP::internal

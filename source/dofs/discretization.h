@@ -4,6 +4,7 @@
 #include "dofs/dof_layout.h"
 #include "fe/constraint_lines.h"
 #include "geometry/cell.h"
+#include "integration/field.h"
 #include <optional>
 
 namespace DoGIP::internal
@@ -28,6 +29,17 @@ namespace DoGIP::internal
     virtual void
     get(unsigned int position, Cell &cell) const = 0;
 
+    /** The triangulation's number of active cells, and its active_cell_index() of a cell. */
+    virtual unsigned int
+    n_active_cells() const = 0;
+
+    virtual unsigned int
+    active_index(unsigned int position) const = 0;
+
+    /** Whether the mapping is known to give straight cells only. */
+    virtual bool
+    is_linear() const = 0;
+
     /** A face between two cells is listed for each. */
     virtual std::vector<TaggedFace>
     tagged_faces() const = 0;
@@ -45,6 +57,11 @@ namespace DoGIP::internal
      */
     std::vector<double>
     inhomogeneities_of(const std::vector<ConstraintLine> &lines) const;
+
+    /** Collective. The tagged faces, if there are any @p fields. @throws if the mesh lacks one of
+     * their ids. */
+    std::vector<CellList::TaggedFace>
+    faces_for(const FieldsById &fields, const char *condition) const;
 
     std::shared_ptr<const DoFLayout> layout;
     std::unique_ptr<const CellList>  cells;

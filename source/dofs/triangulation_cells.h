@@ -33,6 +33,24 @@ namespace DoGIP::internal
         cell.vertices[v] = vertices[cell.vertex_order[v]];
     }
 
+    unsigned int
+    n_active_cells() const override
+    {
+      return triangulation.n_active_cells();
+    }
+
+    unsigned int
+    active_index(const unsigned int position) const override
+    {
+      return iterator(position)->active_cell_index();
+    }
+
+    bool
+    is_linear() const override
+    {
+      return sampler.is_linear();
+    }
+
     std::vector<TaggedFace>
     tagged_faces() const override
     {

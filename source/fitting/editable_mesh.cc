@@ -35,6 +35,8 @@ namespace DoGIP::internal
               set_bend(edge_of(c, e), bend);
           }
       }
+    for (const auto &[ends, id] : mesh.pins)
+      pinned.insert({ends.first, ends.second});
     find_partners(periodic_axes);
   }
 
@@ -147,6 +149,12 @@ namespace DoGIP::internal
     const std::uint32_t middle = mesh.vertices.size();
     mesh.vertices.push_back(point_on(edge, t));
     cells_at.emplace_back();
+    while (auto pin = mesh.pins.extract(sorted(edge)))
+      {
+        mesh.pins.emplace(Edge(a, middle), pin.mapped());
+        mesh.pins.emplace(Edge(b, middle), pin.mapped());
+        pinned.insert(middle);
+      }
 
     // These bends make the parts of a quadratic cell fill it exactly.
     const Position bend     = bend_of(edge);

@@ -45,6 +45,14 @@ namespace DoGIP::internal
     std::vector<Edge>
     images(const Edge &edge) const;
 
+    /** Whether an edge, or a vertex, belongs to a pin. */
+    bool
+    is_pinned(const Edge &edge) const
+    {
+      return edge.first == edge.second ? pinned.count(edge.first) > 0 :
+                                         mesh.pins.count(sorted(edge)) > 0;
+    }
+
     /** How far the middle of an edge lies off the straight line. */
     Position
     bend_of(const Edge &edge) const;
@@ -87,6 +95,7 @@ namespace DoGIP::internal
 
     std::vector<std::vector<std::uint32_t>> cells_at;
     std::map<Edge, Position>                bends;
+    std::set<std::uint32_t>                 pinned;
 
     /** For each vertex on a periodic side, all its images. */
     std::map<std::uint32_t, std::vector<std::uint32_t>> partners;

@@ -3,6 +3,7 @@
 #include "fitting/cutting.h"
 #include "geometry/cell_quality.h"
 #include "mesh/geometry_error.h"
+#include "mesh/mesh_groups.h"
 #include "mesh/mesh_topology.h"
 #include <deque>
 
@@ -61,9 +62,7 @@ namespace DoGIP::internal
     void
     tag_interface(SimplexMesh &mesh)
     {
-      std::uint32_t next_id = first_interior_id;
-      for (const MeshGroup &group : mesh.boundaries)
-        next_id = group.ids.empty() ? next_id : std::max(next_id, *group.ids.rbegin() + 1);
+      const std::uint32_t                    next_id = next_interior_id(mesh);
       std::map<std::uint32_t, std::uint32_t> new_ids;
       for_each_interface_face(mesh, [&](const std::size_t c, const unsigned int v) {
         std::uint32_t &id = mesh.cells[c].boundary_ids[v];

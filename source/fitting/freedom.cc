@@ -14,7 +14,7 @@ namespace DoGIP::internal
     if (editor.mesh.dim == 2)
       forbid({0, 0, 1});
     for (const Edge &image : editor.images(edge))
-      add_faces_around(editor, image);
+      editor.is_pinned(image) ? confine_to({}) : add_faces_around(editor, image);
   }
 
   Position

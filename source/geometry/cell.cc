@@ -78,6 +78,23 @@ namespace DoGIP::internal
     return result;
   }
 
+  std::array<Position, 3>
+  Jacobian::inverse() const
+  {
+    const Position third = dim == 3 ? tangents[2] : Position{0, 0, 1};
+    const double   scale = 1 / dot(cross(tangents[0], tangents[1]), third);
+    return {shifted({}, cross(tangents[1], third), scale),
+            shifted({}, cross(third, tangents[0]), scale),
+            shifted({}, cross(tangents[0], tangents[1]), scale)};
+  }
+
+  Position
+  Cell::inner_position(const Barycentric &point) const
+  {
+    constexpr double inset = 1e-9;
+    return position(between(point, centroid(dim), inset));
+  }
+
   Position
   Cell::curved_position(const Barycentric &point) const
   {

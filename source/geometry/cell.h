@@ -89,6 +89,10 @@ namespace DoGIP::internal
     Components
     pull_back(const Components &tensor) const;
 
+    /** The rows of J⁻¹: the gradients of the reference coordinates. */
+    std::array<Position, 3>
+    inverse() const;
+
     unsigned int            dim, space_dim;
     std::array<Position, 3> tangents;
   };
@@ -117,6 +121,10 @@ namespace DoGIP::internal
           result[i] += point[v] * vertices[v][i];
       return result;
     }
+
+    /** The same, moved into the cell by a hair, so that it lies on the cell's side of a jump. */
+    Position
+    inner_position(const Barycentric &point) const;
 
     /** The Jacobian of the straight-sided simplex with the same vertices. */
     Jacobian

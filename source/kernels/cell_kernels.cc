@@ -28,6 +28,8 @@ namespace DoGIP::internal::HWY_NAMESPACE
       const TermKernels<Number> all = select(tables);
       for (unsigned int t = 0; t < n_terms; ++t)
         {
+          if (batches.has_term[t])
+            terms[n_present++] = t;
           kernels[t] = all[int(term_list[t].operand)];
           for (unsigned int kind = 0; kind < kernels[t].size(); ++kind)
             n_rows[t][kind] =
@@ -44,11 +46,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
 
       // The next batch is taken to be like this one.
       const Number *upcoming = first;
-      for (unsigned int t = 0; t < n_terms; ++t)
-        upcoming += n_rows[t][int(place.kinds[t])] * batch_size;
+      for (unsigned int i = 0; i < n_present; ++i)
+        upcoming += n_rows[terms[i]][int(place.kinds[terms[i]])] * batch_size;
       // The first term that is present overwrites the result, and the others add to it.
-      for (unsigned int t = 0; t < n_terms; ++t)
-        if (const int kind = int(place.kinds[t]); place.kinds[t] != WeightKind::none)
+      for (unsigned int i = 0; i < n_present; ++i)
+        if (const unsigned int t = terms[i], kind = int(place.kinds[t]);
+            place.kinds[t] != WeightKind::none)
           {
             for (unsigned int lane = 0; lane < batch_size;
                  lane += n_lanes<Number>, upcoming += n_rows[t][kind] * n_lanes<Number>)
@@ -72,6 +75,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     const Batches<Number>         &batches;
     const ReferenceTables<Number> &tables;
     const unsigned int             n_entries;
+    /** The terms that any batch has. */
+    PerTerm<unsigned int> terms{};
+    unsigned int          n_present = 0;
     /** By WeightKind. */
     PerTerm<std::array<TermKernel<Number>, 4>> kernels;
     PerTerm<std::array<unsigned int, 4>>       n_rows;

@@ -32,6 +32,8 @@ namespace DoGIP::internal
      * are fetched then, and cleared before the first use if the product overwrites.
      */
     const std::uint32_t *fresh_starts, *fresh_blocks;
+    /** The terms to apply. Those left out must be absent, or come last. */
+    PerTerm<bool> has_term;
   };
 
   /** The locally owned entries of a vector, and the others that this rank's cells refer to. */

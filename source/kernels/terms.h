@@ -29,12 +29,20 @@ namespace DoGIP::internal
     Operand operand;
     /** A load may be negative. The coefficient of a term may not. */
     bool is_load = false;
+    /** A term on faces is one on their cells whose coefficient is concentrated on the faces. */
+    bool is_on_faces = false;
   };
 
   /** The operator is the sum of these terms. A batch stores their weights in this order. */
-  constexpr std::array   term_list = {Role{"diffusion coefficient", Operand::gradients},
-                                      Role{"reaction coefficient", Operand::values}};
-  constexpr unsigned int n_terms   = term_list.size();
+  constexpr std::array term_list = {
+    Role{"diffusion coefficient", Operand::gradients},
+    Role{"reaction coefficient", Operand::values},
+    Role{"heat transfer coefficient H", Operand::values, false, true}};
+  constexpr unsigned int n_terms = term_list.size();
+
+  /** The term on faces comes last, so that a product can leave it out. */
+  constexpr unsigned int face_term = n_terms - 1;
+  static_assert(term_list[face_term].is_on_faces);
 
   /** One item for each entry of term_list. */
   template <typename Item>

@@ -113,6 +113,78 @@ namespace DoGIP::internal
       return members;
     }
 
+    /** Whether a group of nodes stands for the faces between them, rather than for points. */
+    bool
+    selects_faces(const MeshFile::Group &nodes)
+    {
+      return !nodes.number && nodes.members.size() != 1;
+    }
+
+    /** Give ids to the faces inside the domain that the groups have. A group with one that no cell
+     * has gets none. */
+    void
+    tag_interior_faces(const std::vector<std::vector<FaceKey>> &keys, SimplexMesh &mesh)
+    {
+      std::map<FaceKey, std::vector<std::uint32_t *>> sides;
+      for (const std::vector<FaceKey> &list : keys)
+        for (const FaceKey &key : list)
+          sides.try_emplace(key);
+      for (std::size_t c = 0; c < mesh.cells.size() && !sides.empty(); ++c)
+        for (unsigned int v = 0; v <= mesh.dim; ++v)
+          if (const auto face = sides.find(face_key(mesh.cells[c].vertices, v));
+              face != sides.end())
+            face->second.push_back(&mesh.cells[c].boundary_ids[v]);
+
+      std::map<FaceKey, std::uint32_t>        numbers;
+      std::vector<std::vector<std::uint32_t>> members(keys.size());
+      for (std::size_t g = 0; g < keys.size(); ++g)
+        if (std::none_of(keys[g].begin(), keys[g].end(),
+                         [&](const FaceKey &key) { return sides[key].empty(); }))
+          for (const FaceKey &key : keys[g])
+            members[g].push_back(numbers.emplace(key, numbers.size()).first->second);
+      std::vector<MeshGroup>           groups(keys.size());
+      const std::vector<std::uint32_t> ids = assign_ids(numbers.size(), members, groups);
+      for (const auto &[key, number] : numbers)
+        for (std::uint32_t *const target : sides[key])
+          *target = first_interior_id + ids[number];
+      for (std::size_t g = 0; g < groups.size(); ++g)
+        for (const unsigned int id : groups[g].ids)
+          mesh.boundaries[g].ids.insert(first_interior_id + id);
+    }
+
+    /** Add the groups of lines in 3D, and of points. Names and numbers stay with the highest
+     * dimension that has them. */
+    void
+    add_pins(const MeshFile &file, SimplexMesh &mesh)
+    {
+      std::uint32_t id = next_interior_id(mesh);
+      for (unsigned int dim = mesh.dim - 1; dim-- > 0;)
+        for (const auto &[key, group] : file.groups[dim])
+          {
+            MeshGroup own{group.number, group.name, {id}, true};
+            for (const MeshGroup &other : mesh.boundaries)
+              {
+                if (other.number == own.number ||
+                    (own.number && other.name == std::to_string(*own.number)))
+                  own.number.reset();
+                if (other.name == own.name ||
+                    (other.number && own.name == std::to_string(*other.number)))
+                  own.name.clear();
+              }
+            if (group.members.empty() || (dim == 0 && selects_faces(group)) ||
+                (!own.number && own.name.empty()))
+              continue;
+            for (const std::uint32_t member : group.members)
+              mesh.pins.emplace(dim == 0 ?
+                                  std::pair(member, member) :
+                                  std::pair<std::uint32_t, std::uint32_t>(std::minmax(
+                                    file.elements[1][member][0], file.elements[1][member][1])),
+                                id);
+            mesh.boundaries.push_back(own);
+            ++id;
+          }
+    }
+
     /** Set the boundary ids from the file's groups of faces, and from its sets of nodes. */
     void
     set_boundaries(const MeshFile &file, SimplexMesh &mesh)
@@ -124,23 +196,26 @@ namespace DoGIP::internal
         targets.push_back(&mesh.cells[c].boundary_ids[v]);
       });
 
+      std::vector<std::vector<FaceKey>>       interior;
       std::vector<std::vector<std::uint32_t>> members;
       for (const auto &[key, group] : file.groups[mesh.dim - 1])
         if (!group.members.empty())
           {
             MeshGroup &boundary =
               mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false});
+            interior.emplace_back();
             members.emplace_back();
             for (const std::uint32_t element : group.members)
               if (const auto face = faces.find(face_key(file.elements[mesh.dim - 1][element], 3));
                   face != faces.end())
                 members.back().push_back(face->second);
               else
-                boundary.has_interior_faces = true;
+                interior.back().push_back(face_key(file.elements[mesh.dim - 1][element], 3));
+            boundary.has_interior_faces = !interior.back().empty();
           }
 
       for (const auto &[key, group] : file.groups[0])
-        if (file.groups[mesh.dim - 1].count(key) == 0)
+        if (file.groups[mesh.dim - 1].count(key) == 0 && selects_faces(group))
           members.push_back(faces_in_node_set(
             group.members, faces, mesh,
             mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false})
@@ -149,15 +224,26 @@ namespace DoGIP::internal
       const std::vector<std::uint32_t> ids = assign_ids(targets.size(), members, mesh.boundaries);
       for (std::size_t f = 0; f < ids.size(); ++f)
         *targets[f] = ids[f];
+      tag_interior_faces(interior, mesh);
       if (mesh.boundaries.empty())
         mesh.boundaries.push_back({0, "", {0}, false});
     }
   } // namespace
+
+  std::uint32_t
+  next_interior_id(const SimplexMesh &mesh)
+  {
+    std::uint32_t id = first_interior_id;
+    for (const MeshGroup &group : mesh.boundaries)
+      id = group.ids.empty() ? id : std::max(id, *group.ids.rbegin() + 1);
+    return id;
+  }
 
   void
   assign_groups(const MeshFile &file, const std::vector<std::uint32_t> &cell_of, SimplexMesh &mesh)
   {
     set_materials(file, cell_of, mesh);
     set_boundaries(file, mesh);
+    add_pins(file, mesh);
   }
 } // namespace DoGIP::internal

@@ -62,6 +62,8 @@ namespace DoGIP::internal
     /** For each cell the images of the midpoints of its edges. Empty for a first-order mesh. */
     std::vector<EdgePoints> edge_points;
     std::vector<MeshGroup>  materials, boundaries;
+    /** The ids of vertices and edges, by their two ends with the lower one first. See Pins. */
+    std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> pins;
     /** These two become Mesh::geometry_error and Mesh::warnings. */
     double                   geometry_error = 0;
     std::vector<std::string> warnings;
@@ -82,6 +84,8 @@ namespace DoGIP::internal
     SimplexMesh mesh;
     /** For each cell of the part, its index in the whole mesh and the rank that owns it. */
     std::vector<std::uint32_t> global_cells, owners;
+    /** All pins of the whole mesh: for each its id and the coordinates of its ends. */
+    std::vector<double> pins = {};
   };
 } // namespace DoGIP::internal
 

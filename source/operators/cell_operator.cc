@@ -11,7 +11,11 @@ namespace DoGIP::internal
     , tables(*dofs->basis, weights.form, weights.places)
     , src_halo(*dofs)
     , dst_halo(*dofs)
-  {}
+  {
+    for (const BatchWeights &place : weights.places)
+      for (unsigned int t = 0; t < n_terms; ++t)
+        has_term[t] = has_term[t] || place.kinds[t] != WeightKind::none;
+  }
 
   template <typename Number>
   Batches<Number>
@@ -25,7 +29,8 @@ namespace DoGIP::internal
             dofs->n_owned,
             dofs->n_components,
             dofs->fresh_starts.data(),
-            dofs->fresh_blocks.data()};
+            dofs->fresh_blocks.data(),
+            has_term};
   }
 
   template <typename Number>
@@ -52,12 +57,17 @@ namespace DoGIP::internal
 
   template <typename Number>
   void
-  CellOperator<Number>::apply_plain(Number *dst, const Number *src, const Slots dst_slots) const
+  CellOperator<Number>::apply_plain(Number       *dst,
+                                    const Number *src,
+                                    const Slots   dst_slots,
+                                    const bool    with_faces) const
   {
+    Batches<Number> chosen     = batches();
+    chosen.has_term[face_term] = has_term[face_term] && with_faces;
     src_halo.read(src, Slots::plain);
     dst_halo.clear();
     std::fill_n(dst, dofs->n_owned, Number(0));
-    apply_batches<Number>(batches(), 0, dofs->n_batches(), {dst, dst_halo.data()},
+    apply_batches<Number>(chosen, 0, dofs->n_batches(), {dst, dst_halo.data()},
                           {src, src_halo.data()}, false);
     dst_halo.add(dst, dst_slots);
   }

@@ -37,9 +37,10 @@ namespace DoGIP::internal
     void
     apply(Number *dst, const Number *src, bool overwrite = true) const;
 
-    /** Read the constrained entries of @p src as they are, and treat those of @p dst as told. */
+    /** Read the constrained entries of @p src as they are, and treat those of @p dst as told.
+     * Without @p with_faces, only the integrals over the volume count. */
     void
-    apply_plain(Number *dst, const Number *src, Slots dst_slots) const;
+    apply_plain(Number *dst, const Number *src, Slots dst_slots, bool with_faces = true) const;
 
     /** a_T(u, v) on each cell, with the constrained entries taken as they are. */
     std::vector<double>
@@ -69,6 +70,7 @@ namespace DoGIP::internal
     batches() const;
 
     const ReferenceTables<Number> tables;
+    PerTerm<bool>                 has_term{};
     mutable Halo<Number>          src_halo, dst_halo;
   };
 } // namespace DoGIP::internal

@@ -1,7 +1,6 @@
 #include "operators/integrate_load.h"
 #include "coefficients/material.h"
 
-#include "fe/boundary_faces.h"
 #include "kernels/moment_kernels.h"
 #include "operators/integration_reports.h"
 #include "reference/monomials.h"
@@ -109,24 +108,18 @@ namespace DoGIP::internal
   IntegrationReport
   integrate_load(const Discretization     &discretization,
                  const Holes              &holes,
-                 const FieldPointer       &source,
-                 const FieldsById         &fluxes,
+                 const ComponentLoad      &load,
                  const IntegrationControl &control,
                  const Slots               slots,
                  double                   *owned,
-                 const unsigned int        component)
+                 const unsigned int        component,
+                 const LoadFilter         &filter)
   {
-    const DoFLayout                  &layout = *discretization.layout;
-    const LagrangeBasis              &basis  = *layout.basis;
-    std::vector<CellList::TaggedFace> faces;
-    collectively(layout.communicator(), [&] {
-      if (!fluxes.empty())
-        faces = discretization.cells->tagged_faces();
-    });
-    std::set<unsigned int> ids;
-    for (const CellList::TaggedFace &face : faces)
-      ids.insert(face.id);
-    check_boundary_ids(fluxes, "Neumann flux", ids, layout.communicator());
+    const FieldPointer                     &source = load.source;
+    const DoFLayout                        &layout = *discretization.layout;
+    const LagrangeBasis                    &basis  = *layout.basis;
+    const std::vector<CellList::TaggedFace> faces =
+      discretization.faces_for(load.fluxes, "Neumann flux");
 
     Halo<double>   halo(layout);
     Cell           cell;
@@ -139,7 +132,7 @@ namespace DoGIP::internal
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
           show_progress(control, c, layout.n_cells);
-          if (holes.fill(c) == Fill::none)
+          if (holes.fill(c) == Fill::none || (filter.takes_cell && !filter.takes_cell(c)))
             continue;
           discretization.cells->get(c, cell);
           const std::vector<double> &integrals =
@@ -155,12 +148,18 @@ namespace DoGIP::internal
       const double *integral = on_faces.integrate(flux, geometry).data();
       for (unsigned int node = 0; node < basis.size(); ++node)
         if (exponents[node][face.opposite_vertex] == 0)
-          halo.at(owned, layout.index(face.cell, node, component)) += share * *integral++;
+          {
+            const std::uint32_t index = layout.index(face.cell, node, component);
+            if (filter.take_face)
+              filter.take_face(face.id, index, share * *integral++);
+            else
+              halo.at(owned, index) += share * *integral++;
+          }
     };
     collectively(layout.communicator(), [&] {
       if (source != nullptr)
         add_source();
-      for_each_loaded_face(discretization, holes, faces, fluxes, add_flux);
+      for_each_loaded_face(discretization, holes, faces, load.fluxes, add_flux);
     });
     halo.add(owned, slots);
     IntegrationReport report;

@@ -10,17 +10,33 @@
 
 namespace DoGIP::internal
 {
+  /** The data of one component of a right-hand side. The source may be null. */
+  struct ComponentLoad
+  {
+    FieldPointer source = {};
+    FieldsById   fluxes = {};
+  };
+
+  /** Narrows integrate_load() down, as far as it is set. */
+  struct LoadFilter
+  {
+    /** Whether the source counts on a cell. */
+    std::function<bool(unsigned int cell)> takes_cell = {};
+    /** Takes the integrals over faces in place of the vector. */
+    std::function<void(unsigned int id, std::uint32_t index, double integral)> take_face = {};
+  };
+
   /** Collective. Add ∫ f φ_i and the boundary integrals ∫ h φ_i to one component of a vector. They
    * cover the material only. */
   IntegrationReport
   integrate_load(const Discretization     &discretization,
                  const Holes              &holes,
-                 const FieldPointer       &source,
-                 const FieldsById         &fluxes,
+                 const ComponentLoad      &load,
                  const IntegrationControl &control,
                  Slots                     slots,
                  double                   *owned,
-                 unsigned int              component = 0);
+                 unsigned int              component = 0,
+                 const LoadFilter         &filter    = {});
 } // namespace DoGIP::internal
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "integration/cell_weights.h"
+#include "operators/face_term.h"
 #include "operators/integration_reports.h"
 #include "operators/narrow_gaps.h"
 
@@ -88,14 +89,15 @@ namespace DoGIP::internal
   } // namespace
 
   IntegratedWeights
-  integrate_weights(const Discretization        &discretization,
-                    const PerTerm<FieldPointer> &fields,
-                    const IntegrationControl    &control)
+  integrate_weights(const Discretization     &discretization,
+                    const OperatorFields     &operator_fields,
+                    const IntegrationControl &control)
   {
-    const DoFLayout       &layout = *discretization.layout;
-    IntegratedWeights      result{{layout.basis, Form::moment}, {}, {}};
-    std::vector<TermBatch> terms;
-    std::vector<Fill>      fills(layout.n_cells, Fill::none);
+    const DoFLayout            &layout = *discretization.layout;
+    const PerTerm<FieldPointer> fields = {operator_fields.diffusion, operator_fields.reaction};
+    IntegratedWeights           result{{layout.basis, Form::moment}, {}, {}};
+    std::vector<TermBatch>      terms;
+    std::vector<Fill>           fills(layout.n_cells, Fill::none);
     collectively(layout.communicator(), [&] {
       PerTerm<WeightKind> kinds;
       for (unsigned int t = 0; t < n_terms; ++t)
@@ -139,6 +141,8 @@ namespace DoGIP::internal
     result.holes = Holes(discretization, std::move(fills), {fields.begin(), fields.end()});
     result.report.n_narrow_gaps = count_narrow_gaps(discretization, result.holes);
     result.report               = combine_ranks(result.report, layout.communicator());
+    if (!operator_fields.transfer.empty())
+      add_face_term(discretization, operator_fields.transfer, control, result);
     return result;
   }
 

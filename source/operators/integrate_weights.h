@@ -6,6 +6,7 @@
 
 #include "dofs/discretization.h"
 #include "integration/field.h"
+#include "operators/operator_fields.h"
 #include "operators/weights.h"
 
 namespace DoGIP::internal
@@ -28,11 +29,11 @@ namespace DoGIP::internal
     Holes                     holes = {};
   };
 
-  /** Collective. The moments of all terms on all cells. A null field is an absent term. */
+  /** Collective. The moments of all terms on all cells.  */
   IntegratedWeights
-  integrate_weights(const Discretization        &discretization,
-                    const PerTerm<FieldPointer> &fields,
-                    const IntegrationControl    &control);
+  integrate_weights(const Discretization     &discretization,
+                    const OperatorFields     &fields,
+                    const IntegrationControl &control);
 
 } // namespace DoGIP::internal
 

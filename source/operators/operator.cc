@@ -5,6 +5,7 @@
 #include "dofs/vector_access.h"
 #include "operators/integrate_load.h"
 #include "operators/operator_state.h"
+#include "operators/problem_fields.h"
 
 namespace DoGIP
 {
@@ -12,15 +13,6 @@ namespace DoGIP
   {
     namespace
     {
-
-      /** The coefficient of each entry of term_list. */
-      template <int dim>
-      PerTerm<FieldPointer>
-      term_fields(const Coefficients<dim> &coefficients)
-      {
-        return std::array{CoefficientAccess::field_or_null(coefficients.diffusion),
-                          CoefficientAccess::field_or_null(coefficients.reaction)};
-      }
 
       template <typename Number>
       Weights<Number>
@@ -46,15 +38,15 @@ namespace DoGIP
           }
       }
 
-      template <typename Number, int dim>
+      template <typename Number>
       std::shared_ptr<const OperatorState<Number>>
       make_state(const std::shared_ptr<const Discretization> &discretization,
-                 const Coefficients<dim>                     &coefficients,
+                 const OperatorFields                        &fields,
                  const OperatorOptions                       &options)
       {
         const auto       &layout = discretization->layout;
         IntegratedWeights integrated =
-          integrate_weights(*discretization, term_fields(coefficients), options.integration);
+          integrate_weights(*discretization, fields, options.integration);
         if (options.form == Form::nodal)
           collectively(layout->communicator(),
                        [&] { integrated.weights = change_form(integrated.weights); });
@@ -64,7 +56,8 @@ namespace DoGIP
           options.integration,
           integrated.report,
           std::move(integrated.contrast_cells),
-          std::move(integrated.holes)});
+          std::move(integrated.holes),
+          fields});
       }
 
       template <typename Number>
@@ -122,21 +115,25 @@ namespace DoGIP
       }
 
       /** b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros elsewhere. */
-      template <typename Number, int dim>
+      template <typename Number>
       IntegrationReport
-      assemble_rhs(const OperatorState<Number> &state,
-                   const Load<dim>             &load,
-                   const std::vector<double>   &inhomogeneities,
-                   Number                      *rhs)
+      assemble_rhs(const OperatorState<Number>      &state,
+                   const std::vector<ComponentLoad> &loads,
+                   const std::vector<double>        &inhomogeneities,
+                   Number                           *rhs)
       {
-        const DoFLayout &layout = state.layout();
-        FieldsById       fluxes;
-        for (const auto &[id, flux] : load.neumann)
-          fluxes[id] = CoefficientAccess::field(flux);
-        std::vector<double>     integrals(layout.n_owned, 0.);
-        const IntegrationReport report = integrate_load(
-          *state.discretization, state.holes, CoefficientAccess::field_or_null(load.source), fluxes,
-          state.control, Slots::resolved, integrals.data());
+        const DoFLayout    &layout = state.layout();
+        std::vector<double> integrals(layout.n_owned, 0.);
+        IntegrationReport   report;
+        for (unsigned int c = 0; c < loads.size(); ++c)
+          {
+            const IntegrationReport own =
+              integrate_load(*state.discretization, state.holes, loads[c], state.control,
+                             Slots::resolved, integrals.data(), c);
+            report = {std::max(report.n_cut_cells, own.n_cut_cells),
+                      std::max(report.n_inaccurate_cells, own.n_inaccurate_cells),
+                      std::max(report.estimated_error, own.estimated_error)};
+          }
 
         std::vector<Number> lifting(layout.n_owned, 0);
         for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)
@@ -160,7 +157,7 @@ namespace DoGIP
   {
     state = internal::make_state<Number>(
       internal::read_dof_handler(mapping, dof_handler, internal::copy_lines(constraints)),
-      coefficients, additional_data);
+      internal::fields_of(coefficients), additional_data);
   }
 
   template <int dim, typename Number>
@@ -168,7 +165,7 @@ namespace DoGIP
   Operator<dim, Number>::reinit(const Operator &other, const Coefficients<dim> &coefficients)
   {
     const auto &model = other.get_state();
-    state             = internal::make_state<Number>(model.discretization, coefficients,
+    state = internal::make_state<Number>(model.discretization, internal::fields_of(coefficients),
                                          {model.cell_operator.weights.form, model.control});
   }
 
@@ -268,7 +265,8 @@ namespace DoGIP
   Operator<dim, Number>::compute_rhs(Vector &rhs, const Load<dim> &load) const
   {
     Number *const entries = internal::result_entries(rhs, get_state().layout());
-    return internal::assemble_rhs(*state, load, state->discretization->inhomogeneities, entries);
+    return internal::assemble_rhs(*state, internal::fields_of(load, state->fields),
+                                  state->discretization->inhomogeneities, entries);
   }
 
   template <int dim, typename Number>
@@ -283,7 +281,7 @@ namespace DoGIP
       inhomogeneities =
         state->discretization->inhomogeneities_of(internal::copy_lines(constraints));
     });
-    return internal::assemble_rhs(*state, load, inhomogeneities,
+    return internal::assemble_rhs(*state, internal::fields_of(load, state->fields), inhomogeneities,
                                   internal::result_entries(rhs, state->layout()));
   }
 

@@ -25,6 +25,8 @@ namespace DoGIP::internal
     IntegrationReport                     report;
     std::vector<ContrastCell>             contrast_cells;
     Holes                                 holes = {};
+    /** Only right-hand sides and results evaluate them again. */
+    OperatorFields fields = {};
 
     /** Filled by the first call of Operator::el(). */
     mutable std::vector<Number> diagonal = {};

@@ -77,25 +77,23 @@ namespace DoGIP
       /** The mean of M∇u·e_j on a cell is a_T(u, x_j)/|T|. */
       template <int dim>
       std::vector<dealii::Tensor<1, dim>>
-      cell_fluxes(const Operator<dim>              &matrix,
-                  const DistributedVector<double>  &potential,
-                  const Functions<dim>             &coordinates,
-                  const dealii::Triangulation<dim> &triangulation)
+      cell_fluxes(const Operator<dim>             &matrix,
+                  const DistributedVector<double> &potential,
+                  const Functions<dim>            &coordinates)
       {
         const OperatorState<double>         &state = *OperatorAccess::state(matrix);
         std::array<std::vector<double>, dim> products;
         for (unsigned int j = 0; j < dim; ++j)
           products[j] =
             state.cell_operator.cell_products(potential.begin(), coordinates[j].begin());
-        std::vector<dealii::Tensor<1, dim>> fluxes(triangulation.n_active_cells());
+        std::vector<dealii::Tensor<1, dim>> fluxes(state.discretization->cells->n_active_cells());
         Cell                                cell;
         for (unsigned int c = 0; c < state.layout().n_cells; ++c)
           {
             state.discretization->cells->get(c, cell);
-            const typename dealii::Triangulation<dim>::cell_iterator iterator(
-              &triangulation, cell.level, cell.index);
             for (unsigned int j = 0; j < dim; ++j)
-              fluxes[iterator->active_cell_index()][j] = products[j][c] / cell.volume();
+              fluxes[state.discretization->cells->active_index(c)][j] =
+                products[j][c] / cell.volume();
           }
         return fluxes;
       }
@@ -171,8 +169,7 @@ namespace DoGIP
     result.upper = mean_energies<dim>(matrix, result.correctors, volume);
     for (unsigned int i = 0; i < dim; ++i)
       {
-        result.fluxes[i] = cell_fluxes<dim>(matrix, result.correctors[i], coordinates,
-                                            dof_handler.get_triangulation());
+        result.fluxes[i] = cell_fluxes<dim>(matrix, result.correctors[i], coordinates);
         result.correctors[i] -= coordinates[i];
       }
 

@@ -88,7 +88,8 @@ namespace DoGIP::internal
       {
         DOGIP_REQUIRE(std::abs(net[part]) <= max_imbalance * gross[part] + noise,
                       "The problem has no solution: a connected part of the domain has neither a "
-                      "Dirichlet boundary nor a reaction, and its data are not compatible. The "
+                      "Dirichlet boundary nor a reaction or a Robin condition, and its data are "
+                      "not compatible. The "
                       "source and the Neumann flux must integrate to zero there, but give ",
                       net[part], ". Balance them, or add a Dirichlet condition.");
         if (std::abs(net[part]) > noise)

@@ -17,7 +17,7 @@ namespace DoGIP::internal
     basis_integrals.resize(matrix.layout.n_owned);
     for (unsigned int c = 0; c < matrix.layout.n_components; ++c)
       integrate_load(*matrix.state->discretization, matrix.state->holes,
-                     make_constant_field(Value::scalar(1)), {}, matrix.state->control, Slots::plain,
+                     {make_constant_field(Value::scalar(1))}, matrix.state->control, Slots::plain,
                      basis_integrals.data(), c);
   }
 

@@ -78,7 +78,7 @@ namespace DoGIP
        * The ids of the group whose name or number is @p key.
        *
        * @param kind What messages call the group: "material" or "boundary".
-       * @throws if the key is unknown or ambiguous, or if the group has interior faces.
+       * @throws if the key is unknown or ambiguous, or if the group does not fit the cells.
        */
       std::set<unsigned int>
       find_group(const std::vector<MeshGroup> &groups, const std::string &key, const char *kind)
@@ -100,11 +100,12 @@ namespace DoGIP
             DOGIP_REQUIRE(
               key != "interface" || !group.has_interior_faces || by_name.empty(),
               "'interface' is both the fitted surface and a group of the mesh. Rename the group.");
-            DOGIP_REQUIRE(!group.has_interior_faces ||
-                            (!group.ids.empty() && *group.ids.rbegin() >= first_interior_id),
-                          "The group '", key,
-                          "' is, wholly or in part, not on the boundary but in the interior of the "
-                          "domain. Boundary conditions apply to boundary faces only.");
+            DOGIP_REQUIRE(
+              !group.has_interior_faces ||
+                (!group.ids.empty() && *group.ids.rbegin() >= first_interior_id),
+              "The group '", key,
+              "' has nodes or elements in the interior of the domain that are not whole faces of "
+              "its cells. Embed it in the mesh, or give it as a surface.");
             (key == group.name ? by_name : by_number).insert(group.ids.begin(), group.ids.end());
           }
         DOGIP_REQUIRE(!by_name.empty() || !by_number.empty(), "The mesh has no ", kind, " '", key,

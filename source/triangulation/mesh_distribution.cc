@@ -189,6 +189,13 @@ namespace DoGIP::internal
         if (target > 0 && (rank == 0 || rank == target))
           transfer_part(part, target, communicator);
       }
+    for (const auto &[ends, id] : mesh.pins)
+      {
+        part.pins.push_back(id);
+        for (const std::uint32_t v : {ends.first, ends.second})
+          part.pins.insert(part.pins.end(), mesh.vertices[v].begin(), mesh.vertices[v].end());
+      }
+    part.pins                = MPI::broadcast(communicator, part.pins);
     part.mesh.dim            = MPI::broadcast(communicator, mesh.dim);
     part.mesh.materials      = MPI::broadcast(communicator, PackedGroups{mesh.materials}).groups;
     part.mesh.boundaries     = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;

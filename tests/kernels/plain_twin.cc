@@ -33,6 +33,7 @@ namespace DoGIP::tests
       const ReferenceTables<Number> tables(basis, Form::moment, places);
       Batches<Number>               batches{};
       batches.tables        = &tables;
+      batches.has_term[t]   = true;
       batches.weight_places = places.data();
       batches.weights       = weights.data();
       apply_cell_matrices(batches, 0, out.data(), in.data());

@@ -35,7 +35,8 @@ class Meshes(ProgramTest):
             "--mesh", path, "--source", "both: 12", "--dirichlet", "ends: 0", ranks=3
         )
         self.assert_close(result["integral"], 1)
-        self.assert_refused(["'seam'", "interior"], "--mesh", path, "--dirichlet", "seam: 0")
+        seam = self.result("--mesh", path, "--dirichlet=ends: 0", "--dirichlet=seam: 1")
+        self.assert_close(seam["energy"], 16 / 3)
         self.assert_refused(["'gold'", "5 (thin), 6 (wide)"], "--mesh", path, "--source", "gold: 0")
         self.assert_refused(["same part"], "--mesh", path, "--source=thin: 0", "--source=both: 1")
 

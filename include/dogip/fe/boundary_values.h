@@ -7,6 +7,7 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
 #include <deal.II/lac/affine_constraints.h>
+#include <dogip/fe/pins.h>
 
 namespace DoGIP
 {
@@ -21,7 +22,8 @@ namespace DoGIP
    *
    * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
    * the value. Faces that the @p material does not reach stay free; pass Coefficients::material()
-   * if holes meet the boundary. Collective.
+   * if holes meet the boundary. The ids of the @p pins, such as Mesh::pins, can have values too.
+   * Collective.
    */
   template <int dim>
   void
@@ -29,7 +31,8 @@ namespace DoGIP
                               const dealii::DoFHandler<dim>     &dof_handler,
                               const BoundaryValues<dim>         &values,
                               dealii::AffineConstraints<double> &constraints,
-                              const Coefficient<dim>            &material = {});
+                              const Coefficient<dim>            &material = {},
+                              const Pins<dim>                   &pins     = {});
 
   /** The closed constraints of a Dirichlet problem: hanging nodes and boundary values. Collective.
    */
@@ -38,7 +41,8 @@ namespace DoGIP
   make_constraints(const dealii::Mapping<dim>    &mapping,
                    const dealii::DoFHandler<dim> &dof_handler,
                    const BoundaryValues<dim>     &values   = {},
-                   const Coefficient<dim>        &material = {});
+                   const Coefficient<dim>        &material = {},
+                   const Pins<dim>               &pins     = {});
 } // namespace DoGIP
 
 #endif

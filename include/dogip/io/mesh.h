@@ -10,6 +10,7 @@
 #include <deal.II/fe/mapping.h>
 #include <deal.II/grid/tria.h>
 
+#include <dogip/fe/pins.h>
 #include <memory>
 #include <variant>
 #include <vector>
@@ -86,7 +87,7 @@ namespace DoGIP
     /** The groups of cells. */
     std::vector<MeshGroup> materials;
 
-    /** The groups of faces. */
+    /** The groups of faces, on the boundary or inside, and of pins. */
     std::vector<MeshGroup> boundaries;
 
     /** The ids of all boundary faces, in a group or not. */
@@ -112,6 +113,8 @@ namespace DoGIP
 
     /** How the fit went. */
     FitReport fit_report = {};
+    /** The groups of points, and in 3D of lines. They are among the `boundaries`. */
+    Pins<dim> pins = {};
   };
 
   /** A mesh whose dimension only its file knows. */

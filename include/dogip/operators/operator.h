@@ -174,7 +174,8 @@ namespace DoGIP
     void
     vmult_plain(Vector &dst, const Vector &src) const;
 
-    /** a(u, v) = ∫ M∇u·∇v + c u v, with the constrained entries taken as they are. */
+    /** a(u, v) = ∫ M∇u·∇v + c u v, and the Robin term, with the constrained entries taken as they
+     * are. */
     template <typename Vector>
     double
     bilinear_form(const Vector &u, const Vector &v) const;

@@ -197,6 +197,11 @@ namespace DoGIP
 
     /** c: a scalar that is not negative. */
     Coefficient<dim> reaction = {};
+    /**
+     * H ≥ 0 for each boundary id with the Robin condition M∇u·n = H (ambient - u). It adds ∫ H u v
+     * over those faces to the operator. The ambient values belong to the Load.
+     */
+    std::map<dealii::types::boundary_id, Coefficient<dim>> transfer = {};
 
     /**
      * 1 where there is material, and 0 in the holes: where both coefficients vanish. As a reaction,
@@ -215,6 +220,8 @@ namespace DoGIP
 
     /** h = M∇u·n for each boundary id that has a flux. */
     std::map<dealii::types::boundary_id, Coefficient<dim>> neumann = {};
+    /** For the boundary ids of Coefficients::transfer. Where it is missing, it is zero. */
+    std::map<dealii::types::boundary_id, Coefficient<dim>> ambient = {};
   };
 } // namespace DoGIP
 

@@ -139,8 +139,7 @@ namespace DoGIP::internal
             std::string_view   name   = in.line();
             if (name.size() >= 2 && name.front() == '"' && name.back() == '"')
               name = name.substr(1, name.size() - 2);
-            if (dim > 0)
-              mesh.group(dim, number).name = name;
+            mesh.group(dim, number).name = name;
           }
       }
 
@@ -254,12 +253,13 @@ namespace DoGIP::internal
         node_tags.resize(type.n_nodes);
         for (std::int64_t &tag : node_tags)
           tag = has_blocks ? size() : integer();
-        if (type.dim == 0)
+        if (type.dim == 0 && !mesh.has_node(node_tags[0]))
           return;
         // gmsh lists the last two edges of a tetrahedron in the opposite order to edge_vertices.
         if (type.n_nodes == 10)
           std::swap(node_tags[8], node_tags[9]);
-        const std::uint32_t element = mesh.add_element(type.dim, node_tags);
+        const std::uint32_t element =
+          type.dim == 0 ? mesh.node(node_tags[0]) : mesh.add_element(type.dim, node_tags);
         // A negative tag only reverses the orientation, and 0 means no group.
         for (const std::int64_t group : groups)
           if (group != 0)

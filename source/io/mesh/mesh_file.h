@@ -27,7 +27,8 @@ namespace DoGIP::internal
     {
       std::optional<std::int64_t> number;
       std::string                 name;
-      /** Indices of elements, or for dimension 0 of nodes, which then select boundary faces. */
+      /** Indices of elements, or for dimension 0 of nodes. Several nodes without a number select
+       * boundary faces. */
       std::vector<std::uint32_t> members;
     };
 

@@ -1,0 +1,218 @@
+#include "common/mesh_problem.h"
+
+namespace DoGIP::applications
+{
+  void
+  MeshProblem::add_mesh_options(CommandLine &options)
+  {
+    options.add_path(
+      "mesh", mesh,
+      "A mesh file, square:N or cube:N (tags 0, 1 for x = 0, 1; 2, 3 for y; 4, 5 for z)");
+    options.add("degree", degree, "The polynomial degree: up to 8 in 2D and 6 in 3D");
+  }
+
+  void
+  MeshProblem::add_other_options(CommandLine &options)
+  {
+    options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
+    interface.add_to(options);
+    options.add_path("image", image,
+                     "A TIFF or .npy image over the mesh's bounding box, seen by EXPR as 'grey'");
+    settings.add_to(options);
+    options.add_path("output", output, "A .vtu file for the solution");
+    options.add_flag("json", json, "Print one JSON object instead of the summary");
+  }
+
+  Inputs::Inputs(const MeshProblem                           &problem,
+                 const std::vector<std::vector<std::string>> &conditions)
+  {
+    DOGIP_REQUIRE(!problem.mesh.empty(),
+                  "--mesh is required: a file, square:N or cube:N. See --help.");
+    check_degree(2, problem.degree);
+    problem.settings.check();
+    if (!problem.output.empty())
+      check_output_path(problem.output, MPI_COMM_WORLD);
+
+    if (!problem.image.empty())
+      image = read_image(problem.image, MPI_COMM_WORLD);
+    std::vector<std::string> entries;
+    for (const std::vector<std::string> &list : conditions)
+      entries.insert(entries.end(), list.begin(), list.end());
+    fit  = problem.interface.options(problem.degree, entries);
+    mesh = load_mesh(problem.mesh, problem.degree, CellOrder::hilbert, fit);
+  }
+
+  template <int dim>
+  Run<dim>::Run(const MeshProblem &problem, Inputs &inputs, const unsigned int n_components)
+    : mesh(std::get<Mesh<dim>>(inputs.mesh))
+    , fields(mesh, problem.interface.level_set, inputs.image)
+    , dof_handler(*mesh.triangulation)
+    , problem(problem)
+    , watch(inputs.watch)
+    , n_components(n_components)
+  {
+    check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells(),
+               problem.settings.preconditioner == "amg", n_components);
+    for (const std::string &warning : mesh.warnings)
+      warn(warning);
+    fit_figures = report_fit(mesh, inputs.fit);
+    for (const std::string &text : problem.probes)
+      {
+        const std::vector<std::string> parts = split_components("probe", text, dim);
+        dealii::Point<dim>            &point = points.emplace_back();
+        for (unsigned int i = 0; i < dim; ++i)
+          {
+            const Expression coordinate(parts[i], "probe");
+            DOGIP_REQUIRE(!coordinate.uses_position && !coordinate.uses_grey, "--probe \"", text,
+                          "\" must consist of numbers.");
+            point[i] = coordinate(dealii::Point<dim>());
+          }
+      }
+  }
+
+  template <int dim>
+  void
+  Run<dim>::distribute_dofs(const dealii::FiniteElement<dim> &fe)
+  {
+    fields.warn_if_unused();
+    seconds["mesh"] = watch.lap();
+    show_progress("Numbering the DoFs");
+    DoGIP::distribute_dofs(dof_handler, fe);
+  }
+
+  template <int dim>
+  void
+  Run<dim>::solve(const Operator<dim>                              &matrix,
+                  const Coefficient<dim>                           &everywhere,
+                  const std::function<IntegrationReport(Vector &)> &compute_rhs)
+  {
+    warn_if_inaccurate(matrix.get_integration_report(), "the coefficients");
+    if (matrix.get_integration_report().n_cells_with_holes > 0)
+      material = everywhere;
+    probes.emplace(matrix, points, mesh.geometry_error > 0 || !mesh.level_set.empty());
+    Vector rhs;
+    data = compute_rhs(rhs);
+    warn_if_inaccurate(data, "the right-hand side");
+
+    show_progress("Setting up the preconditioner");
+    SolverOptions options = problem.settings.solver_options();
+    options.max_imbalance =
+      std::clamp(10 * data.estimated_error + mesh.geometry_error, options.max_imbalance, 0.05);
+    Solver<dim> solver(matrix, options);
+    seconds["setup"] = watch.lap();
+
+    report           = solver.solve(solution, rhs);
+    seconds["solve"] = watch.lap();
+    warn_of_rounding(report);
+    if (report.imbalance > SolverOptions().max_imbalance)
+      warn(
+        concatenate("Where nothing holds the solution, the loads must balance. They miss that by ",
+                    report.imbalance,
+                    " of their size. The mesh's geometry or the integration can explain so much, "
+                    "so this imbalance was removed."));
+  }
+
+  template <int dim>
+  void
+  Run<dim>::write(const std::function<OutputFields<dim>()> &make_fields) const
+  {
+    if (problem.output.empty())
+      return;
+    show_progress("Writing " + problem.output);
+    OutputFields<dim> output = make_fields();
+    output.material          = material;
+    write_vtu<dim>(problem.output, *mesh.mapping, dof_handler, output);
+  }
+
+  template <int dim>
+  nlohmann::ordered_json
+  Run<dim>::figures(const Operator<dim> &matrix) const
+  {
+    namespace MPI = dealii::Utilities::MPI;
+    Operator<dim> mass;
+    mass.reinit(matrix, {0., material.empty() ? 1. : material});
+    Vector one;
+    mass.initialize_dof_vector(one);
+    std::vector<double> integrals;
+    for (unsigned int c = 0; c < n_components; ++c)
+      {
+        for (unsigned int i = 0; i < one.locally_owned_size(); ++i)
+          one.local_element(i) = i % n_components == c ? 1 : 0;
+        integrals.push_back(mass.bilinear_form(one, solution));
+      }
+
+    const IntegrationReport weights = matrix.get_integration_report();
+    nlohmann::ordered_json  result  = {
+        {"dim", dim},
+        {"degree", problem.degree},
+        {"n_cells", mesh.triangulation->n_global_active_cells()},
+        {"n_dofs", dof_handler.n_dofs()},
+        {"n_ranks", MPI::n_mpi_processes(MPI_COMM_WORLD)},
+        {"volume", mass.bilinear_form(one, one)},
+        {"energy", report.energy},
+        {"integral", n_components == 1 ? nlohmann::ordered_json(integrals[0]) :
+                                         nlohmann::ordered_json(integrals)},
+        {"l2_norm", std::sqrt(mass.bilinear_form(solution, solution))},
+        {"iterations", report.n_iterations},
+        {"residual", report.residual},
+        {"solver_error", std::max(report.solution_error, report.energy_error)},
+        {"imbalance", report.imbalance},
+        {"n_cut_cells", std::max(weights.n_cut_cells, data.n_cut_cells)},
+        {"integration_error", std::max(weights.estimated_error, data.estimated_error)},
+        {"operator_bytes", MPI::sum(matrix.memory_consumption(), MPI_COMM_WORLD)},
+        {"peak_memory_bytes", peak_memory_bytes().first},
+        {"largest_rank_bytes", peak_memory_bytes().second},
+        {"simd", simd_instruction_set()},
+        {"seconds", seconds}};
+    result.update(fit_figures);
+    result["probes"] = nlohmann::ordered_json::array();
+    for (dealii::Point<dim> point : points)
+      result["probes"].push_back({{"point", std::vector(&point[0], &point[0] + dim)}});
+    return result;
+  }
+
+  std::string
+  table_row(const std::string &title, const nlohmann::ordered_json &values)
+  {
+    std::string text = concatenate('\n', std::left, std::setw(12), title);
+    for (const auto &value : values)
+      text += concatenate(' ', std::left, std::setprecision(values.is_array() ? 7 : 12),
+                          std::setw(values.is_array() ? 14 : 0),
+                          value.is_number() ? value.get<double>() : INFINITY);
+    return text.erase(text.find_last_not_of(' ') + 1);
+  }
+
+  std::string
+  describe_point(const nlohmann::ordered_json &point)
+  {
+    std::string text;
+    for (const double coordinate : point)
+      text += concatenate(text.empty() ? "(" : ", ", coordinate);
+    return text + ')';
+  }
+
+  std::string
+  describe_run(const nlohmann::ordered_json &result)
+  {
+    const auto number = [&](const char *key) {
+      return result[key].is_number() ? result[key].get<double>() : INFINITY;
+    };
+    const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
+    return concatenate(
+      std::setprecision(3), "Mesh         ", result["n_cells"],
+      result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
+      result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result), "Space        degree ",
+      result["degree"], ", ", result["n_dofs"], " DoFs\n", "Operator     ",
+      number("operator_bytes") / 1e6, " MB, ", result["simd"].get<std::string>(), '\n',
+      "Integration  ", result["n_cut_cells"], " cut cells, estimated error ",
+      number("integration_error"), '\n', "Solver       ", result["iterations"],
+      " iterations, residual ", number("residual"), ", estimated error ", number("solver_error"),
+      '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"), ", solve ",
+      seconds("solve"), '\n', table_row("Volume", result["volume"]),
+      table_row("Energy", result["energy"]), table_row("Integral", result["integral"]),
+      table_row("L2 norm", result["l2_norm"]));
+  }
+
+  template class Run<2>;
+  template class Run<3>;
+} // namespace DoGIP::applications

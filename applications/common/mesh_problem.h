@@ -1,0 +1,111 @@
+#ifndef dogip_applications_common_mesh_problem_h
+#define dogip_applications_common_mesh_problem_h
+
+#include "common/expression_fields.h"
+#include "common/fit_settings.h"
+#include "common/limits.h"
+#include "common/load_mesh.h"
+#include "common/solver_settings.h"
+#include <dogip/dogip.h>
+
+namespace DoGIP::applications
+{
+  /** The options that all programs for a boundary value problem on a user's mesh share. */
+  struct MeshProblem
+  {
+    /** Those that come before the program's own, in its help. */
+    void
+    add_mesh_options(CommandLine &options);
+
+    /** Those that come after them. */
+    void
+    add_other_options(CommandLine &options);
+
+    std::string              mesh, image, output;
+    unsigned int             degree = 2;
+    std::vector<std::string> probes;
+    SolverSettings           settings;
+    FitSettings              interface;
+    bool                     json = false;
+  };
+
+  /** What a run has read. */
+  struct Inputs
+  {
+    /** Collective. @p conditions are the entries of all options with a TAG. */
+    Inputs(const MeshProblem &problem, const std::vector<std::vector<std::string>> &conditions);
+
+    Stopwatch            watch;
+    std::optional<Image> image;
+    FitOptions<3>        fit;
+    AnyMesh              mesh;
+  };
+
+  /** The steps from a mesh to a solution and its figures that do not depend on the equation. All
+   * are collective. */
+  template <int dim>
+  class Run
+  {
+  public:
+    using Vector = typename Operator<dim>::VectorType;
+
+    Run(const MeshProblem &problem, Inputs &inputs, unsigned int n_components);
+
+    /** Call it once all options have been turned into coefficients. */
+    void
+    distribute_dofs(const dealii::FiniteElement<dim> &fe);
+
+    /** Find the probes, call compute_rhs(vector), and solve. @p everywhere is the operator's
+     * material. */
+    void
+    solve(const Operator<dim>                              &matrix,
+          const Coefficient<dim>                           &everywhere,
+          const std::function<IntegrationReport(Vector &)> &compute_rhs);
+
+    /** Write the output with these fields, if there is to be one. */
+    void
+    write(const std::function<OutputFields<dim>()> &make_fields) const;
+
+    /** Under their JSON keys. */
+    nlohmann::ordered_json
+    figures(const Operator<dim> &matrix) const;
+
+    const Mesh<dim>            &mesh;
+    const ExpressionFields<dim> fields;
+    dealii::DoFHandler<dim>     dof_handler;
+    /** Absent if there are no holes. */
+    Coefficient<dim>                material;
+    std::vector<dealii::Point<dim>> points;
+    std::optional<Probes<dim>>      probes;
+    Vector                          solution;
+    SolverReport                    report;
+
+  private:
+    const MeshProblem     &problem;
+    Stopwatch             &watch;
+    const unsigned int     n_components;
+    nlohmann::ordered_json fit_figures, seconds;
+    IntegrationReport      data;
+  };
+
+  /** The lines of a summary that tell how a run went. */
+  std::string
+  describe_run(const nlohmann::ordered_json &result);
+
+  /** A line of a table: a title, and a number or a list of them. */
+  std::string
+  table_row(const std::string &title, const nlohmann::ordered_json &values);
+
+  /** "(x, y)" for a list of coordinates. */
+  std::string
+  describe_point(const nlohmann::ordered_json &point);
+
+  /** Names from a file need not be valid UTF-8. */
+  inline std::string
+  json_text(const nlohmann::ordered_json &result)
+  {
+    return result.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
+  }
+} // namespace DoGIP::applications
+
+#endif

@@ -1,0 +1,51 @@
+#ifndef dogip_results_probes_h
+#define dogip_results_probes_h
+
+#include <dogip/operators/operator.h>
+
+namespace DoGIP
+{
+  namespace internal
+  {
+    struct ProbePlace;
+  }
+
+  /**
+   * Evaluates the solutions of an Operator at points. It finds their cells once, in one pass over
+   * the mesh. All functions are collective, and all ranks give the same points and get all results.
+   */
+  template <int dim>
+  class Probes
+  {
+  public:
+    /** The usual vector. */
+    using VectorType = typename Operator<dim>::VectorType;
+
+    /**
+     * With @p has_curved_boundary, as where Mesh::geometry_error is not zero, a point may miss the
+     * mesh by as much as its faces can miss a curved surface. It then gets the nearest value.
+     *
+     * @throws ExcInvalidInput with the distance of a point that lies outside, or in a hole.
+     */
+    Probes(const Operator<dim>                   &matrix,
+           const std::vector<dealii::Point<dim>> &points,
+           bool                                   has_curved_boundary = false);
+
+    /** For each point, the components of a solution. */
+    std::vector<std::vector<double>>
+    values(const VectorType &solution) const;
+
+    /** For each point -M∇u. On a face it is that of one of the cells. */
+    std::vector<std::vector<double>>
+    fluxes(const VectorType &solution) const;
+
+  private:
+    std::vector<std::vector<double>>
+    evaluate(const VectorType &solution, bool is_flux) const;
+
+    std::shared_ptr<const internal::OperatorState<double>>   state;
+    std::shared_ptr<const std::vector<internal::ProbePlace>> places;
+  };
+} // namespace DoGIP
+
+#endif

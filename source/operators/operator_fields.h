@@ -1,0 +1,17 @@
+#ifndef dogip_internal_operators_operator_fields_h
+#define dogip_internal_operators_operator_fields_h
+
+#include "integration/field.h"
+
+namespace DoGIP::internal
+{
+  /** The coefficients of an operator. Those that are null or empty are absent. */
+  struct OperatorFields
+  {
+    FieldPointer diffusion = {}, reaction = {};
+    /** H of the Robin conditions. */
+    FieldsById transfer = {};
+  };
+} // namespace DoGIP::internal
+
+#endif

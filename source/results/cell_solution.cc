@@ -1,0 +1,90 @@
+#include "results/cell_solution.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    double
+    monomial(const MultiIndex &alpha, const Barycentric &point)
+    {
+      double value = 1;
+      for (unsigned int v = 0; v < point.size(); ++v)
+        for (unsigned int power = 0; power < alpha[v]; ++power)
+          value *= point[v];
+      return value;
+    }
+  } // namespace
+
+  CellSolution::CellSolution(const OperatorState<double>     &state,
+                             const DistributedVector<double> &solution)
+    : state(state)
+    , basis(*state.layout().basis)
+    , entries(entries_of(state, solution))
+    , halo(state.layout())
+    , exponents(multi_indices(basis.dim, basis.degree))
+    , lower_exponents(multi_indices(basis.dim, basis.degree - 1))
+    , to_monomials(&basis.to_monomials(0, 0),
+                   &basis.to_monomials(0, 0) + exponents.size() * exponents.size())
+  {
+    halo.read(entries, Slots::plain);
+  }
+
+  void
+  CellSolution::reinit(const unsigned int position)
+  {
+    state.discretization->cells->get(position, cell);
+    coefficients.assign(basis.size(), {});
+    for (std::size_t node = 0; node < basis.size(); ++node)
+      {
+        Position own{};
+        for (unsigned int c = 0; c < state.layout().n_components; ++c)
+          own[c] = halo.at(entries, state.layout().index(position, node, c));
+        offset = node == 0 ? own : offset;
+        for (std::size_t a = 0; a < basis.size(); ++a)
+          coefficients[a] = shifted(coefficients[a], difference(own, offset),
+                                    to_monomials[a * basis.size() + node]);
+      }
+  }
+
+  Position
+  CellSolution::value(const Barycentric &point) const
+  {
+    Position total{};
+    for (unsigned int a = 0; a < exponents.size(); ++a)
+      total = shifted(total, coefficients[a], monomial(exponents[a], point));
+    return shifted(offset, total);
+  }
+
+  std::array<Position, 3>
+  CellSolution::gradient(const Barycentric &point) const
+  {
+    std::array<Position, 4> partials{};
+    for (const MultiIndex &beta : lower_exponents)
+      {
+        const double factor = monomial(beta, point);
+        for (unsigned int v = 0; v <= basis.dim; ++v)
+          partials[v] = shifted(partials[v], coefficients[position(basis.dim, raised(beta, v))],
+                                (beta[v] + 1) * factor);
+      }
+    const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
+    std::array<Position, 3>       result{};
+    for (unsigned int c = 0; c < 3; ++c)
+      for (unsigned int r = 0; r < basis.dim; ++r)
+        result[c] = shifted(result[c], inverse[r], partials[r + 1][c] - partials[0][c]);
+    return result;
+  }
+
+  Components
+  CellSolution::flux(const Barycentric &point) const
+  {
+    const Position                place  = cell.inner_position(point);
+    const std::array<Position, 3> slopes = gradient(point);
+    const Components              tensor =
+      state.fields.diffusion ? state.fields.diffusion->value(cell, place).components : Components{};
+    Components result{};
+    for (unsigned int a = 0; a < basis.dim; ++a)
+      for (unsigned int b = 0; b < basis.dim; ++b)
+        result[a] -= tensor[symmetric(a, b)] * slopes[0][b];
+    return result;
+  }
+} // namespace DoGIP::internal
