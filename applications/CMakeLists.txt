@@ -31,7 +31,7 @@ set_source_files_properties(common/array_functions.cc PROPERTIES SKIP_UNITY_BUIL
 
 # The tutorial is a project of its own. This target only shows its files to the linter.
 add_library(dogip_tutorial OBJECT EXCLUDE_FROM_ALL
-  tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc ../tests/packaging/manual.cc)
+  tutorial/beam.cc tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc ../tests/packaging/manual.cc)
 target_link_libraries(dogip_tutorial PRIVATE DoGIP::dogip)
 dogip_configure_target(dogip_tutorial)
 set_target_properties(dogip_tutorial PROPERTIES UNITY_BUILD OFF)
@@ -44,6 +44,7 @@ function(dogip_add_program name)
 endfunction()
 
 dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
+dogip_add_program(dogip-elasticity elasticity/main.cc elasticity/body.cc)
 dogip_add_program(dogip-homogenize homogenize/main.cc homogenize/unit_cell.cc)
 dogip_add_program(dogip-bench
   bench/benchmark.cc

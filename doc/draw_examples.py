@@ -2,7 +2,7 @@
 
     python3 doc/draw_examples.py build
 
-It needs matplotlib and meshio, and the result of `cmake/quickstart.sh demo`.
+It needs matplotlib, meshio, gmsh, and all programs.
 """
 
 import json
@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import meshio
@@ -19,36 +20,51 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 DOC = Path(__file__).resolve().parent
 
 
-def draw_heat_sink(build: Path) -> None:
-    subprocess.run(
-        [
-            build / "bin/dogip-solve",
-            build / "demo/heat_sink.prm",
-            "--degree",
-            "2",
-            "--output",
-            build / "sink.vtu",
-        ],
-        check=True,
-    )
-    mesh = meshio.read(build / "sink.vtu")
-    cells = mesh.cells[0].data[:, :4]
-    cells = cells[mesh.points[cells].mean(axis=1)[:, 1] > 0.02]
+def draw_surface(
+    points: Any, cells: Any, values: Any, label: str, view: tuple[int, int], name: str
+) -> None:
+    """Colour the outer faces of some tetrahedra by the mean of the values at their vertices."""
     faces = numpy.sort(numpy.vstack([numpy.delete(cells, v, axis=1) for v in range(4)]))
     faces, counts = numpy.unique(faces, axis=0, return_counts=True)
+    faces = faces[counts == 1]
     surface = Poly3DCollection(
-        mesh.points[faces[counts == 1]], cmap="inferno", edgecolor=(1, 1, 1, 0.25), linewidth=0.2
+        points[faces], cmap="inferno", edgecolor=(1, 1, 1, 0.25), linewidth=0.2
     )
-    surface.set_array(mesh.point_data["u"].ravel()[faces[counts == 1]].mean(axis=1))
+    surface.set_array(values.ravel()[faces].mean(axis=1))
     figure = plt.figure(figsize=(6, 3.2), layout="constrained")
     axes = figure.add_subplot(projection="3d")
     axes.add_collection3d(surface)
-    axes.set(xlim=(0, 0.05), ylim=(0.02, 0.04), zlim=(0, 0.03))
-    axes.set_box_aspect((5, 2, 3), zoom=1.25)
-    axes.view_init(15, -70)
+    low, high = points[cells].min(axis=(0, 1)), points[cells].max(axis=(0, 1))
+    axes.set(**dict(zip(("xlim", "ylim", "zlim"), zip(low, high))))
+    axes.set_box_aspect(high - low, zoom=1.25)
+    axes.view_init(*view)
     axes.set_axis_off()
-    figure.colorbar(surface, label="°C", shrink=0.8, pad=0.15)
-    figure.savefig(DOC / "heat_sink.png", dpi=90)
+    figure.colorbar(surface, label=label, shrink=0.8, pad=0.15)
+    figure.savefig(DOC / f"{name}.png", dpi=90)
+
+
+def run_demo(build: Path, program: str, name: str) -> Any:
+    """Mesh and solve one of the demos at degree 2, and read its output."""
+    demo = DOC.parent / "applications/demo" / name
+    mesh, output = build / f"{name}.msh", build / f"{name}.vtu"
+    subprocess.run(["gmsh", "-3", "-v", "1", f"{demo}.geo", "-o", str(mesh)], check=True)
+    options = [f"{demo}.prm", "--degree=2", f"--mesh={mesh}", f"--output={output}"]
+    subprocess.run([str(build / "bin" / program), *options], check=True)
+    return meshio.read(output)
+
+
+def draw_heat_sink(build: Path) -> None:
+    mesh = run_demo(build, "dogip-solve", "heat_sink")
+    cells = mesh.cells[0].data[:, :4]
+    cells = cells[mesh.points[cells].mean(axis=1)[:, 1] > 0.02]
+    draw_surface(mesh.points, cells, mesh.point_data["u"], "°C", (15, -70), "heat_sink")
+
+
+def draw_thick_plate(build: Path) -> None:
+    mesh = run_demo(build, "dogip-elasticity", "thick_plate")
+    points = mesh.points + 1500 * mesh.point_data["displacement"]
+    stress = mesh.point_data["von_mises"] / 1e6
+    draw_surface(points, mesh.cells[0].data[:, :4], stress, "MPa", (25, -120), "thick_plate")
 
 
 def draw_disc(build: Path) -> None:
@@ -137,5 +153,5 @@ def draw_interfaces(build: Path) -> None:
 
 
 if __name__ == "__main__":
-    for draw in (draw_heat_sink, draw_disc, draw_spheres, draw_interfaces):
+    for draw in (draw_heat_sink, draw_thick_plate, draw_disc, draw_spheres, draw_interfaces):
         draw(Path(sys.argv[1]))

@@ -119,6 +119,21 @@ def print_cases(suite: Suite) -> None:
             )
 
 
+def print_elasticity(suite: Suite) -> None:
+    for degree in DEGREES:
+        run = suite.short(f"--problem elasticity --degree {degree} --solve")
+        key = "seconds_to_solution"
+        print_row(
+            degree,
+            speed(run, "dogip"),
+            speed(run, "dogip") / speed(run, PEER),
+            speed(run, "dogip") / speed(run, "csr"),
+            run["dogip"]["bytes_per_dof"],
+            *(f"{run[m][key]:.3g} ({run[m]['iterations']})" for m in ("dogip", "csr")),
+            run["csr"][key] / run["dogip"][key],
+        )
+
+
 def print_meshes_and_ranks(suite: Suite) -> None:
     if not (suite.folder / "box.msh").exists():
         (suite.folder / "box.geo").write_text(
@@ -168,7 +183,7 @@ def draw(suite: Suite, path: Path) -> None:
 def main() -> None:
     suite = Suite(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
     sections = (print_solves, print_ratios, print_methods, print_cases, print_meshes_and_ranks)
-    for section in (*sections, print_sizes):
+    for section in (*sections, print_sizes, print_elasticity):
         section(suite)
         print(flush=True)
     draw(suite, Path(__file__).resolve().parent / "performance.png")

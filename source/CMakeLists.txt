@@ -3,7 +3,7 @@ add_library(DoGIP::dogip ALIAS dogip)
 target_include_directories(dogip PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy ZLIB::ZLIB)
+target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy ZLIB::ZLIB ${CMAKE_DL_LIBS})
 dogip_configure_target(dogip)
 set_target_properties(dogip PROPERTIES UNITY_BUILD_MODE GROUP)
 

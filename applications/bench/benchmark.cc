@@ -7,10 +7,12 @@
 #include "bench/coefficients.h"
 #include "bench/methods.h"
 #include "bench/simplex_rules.h"
+#include "bench/solves.h"
 #include "bench/timing.h"
 #include "common/console.h"
 #include "common/limits.h"
 #include "common/load_mesh.h"
+#include <deal.II/fe/fe_system.h>
 
 namespace DoGIP::applications
 {
@@ -80,11 +82,12 @@ namespace DoGIP::applications
     compare_with_same_rule(const Workload<dim>                        &workload,
                            const std::vector<std::unique_ptr<Method>> &methods)
     {
-      const auto        rule    = smallest_dealii_rule<dim>(usual_rule_degree(
-                  workload.dof_handler.get_fe().degree, workload.is_projection, workload.is_constant));
-      Workload<dim>     sampled = workload;
-      Coefficient<dim> &coefficient =
-        workload.is_projection ? sampled.coefficients.reaction : sampled.coefficients.diffusion;
+      const auto        rule        = smallest_dealii_rule<dim>(usual_rule_degree(
+                      workload.dof_handler.get_fe().degree, workload.is_projection, workload.is_constant));
+      Workload<dim>     sampled     = workload;
+      Coefficient<dim> &coefficient = workload.is_elasticity() ? sampled.young :
+                                      workload.is_projection   ? sampled.coefficients.reaction :
+                                                                 sampled.coefficients.diffusion;
       coefficient =
         coefficient.with_quadrature([&](const auto & /*cell*/) { return std::optional(*rule); });
       return compare_products(workload, methods, *create_method("dogip", sampled, {}).create());
@@ -165,7 +168,9 @@ namespace DoGIP::applications
                     [](const Json &result) { return result["method"] == "matrixfree-simd"; });
       for (unsigned int round = 0; round < n_rounds; ++round)
         for (Json &result : report["results"])
-          if (const std::string name = result["method"]; name != "matrixfree" || !has_simd_peer)
+          if (const std::string name = result["method"];
+              (name != "matrixfree" || !has_simd_peer) &&
+              create_method(name, workload, control).solve)
             {
               show_progress("Solving with " + name);
               const Candidate    candidate = create_method(name, workload, control);
@@ -197,9 +202,11 @@ namespace DoGIP::applications
     Json
     describe_halo(const Workload<dim> &workload)
     {
-      Operator<dim> empty;
-      empty.reinit(workload.mapping, workload.dof_handler, workload.constraints, {});
-      Vector vector;
+      Workload<dim> without = workload;
+      std::tie(without.coefficients, without.young) =
+        std::pair(Coefficients<dim>(), Coefficient<dim>());
+      const Operator<dim> empty = make_operator(without, {});
+      Vector              vector;
       empty.initialize_dof_vector(vector);
       const auto &partitioner = *vector.get_partitioner();
       return {
@@ -215,18 +222,24 @@ namespace DoGIP::applications
     Json
     run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
     {
-      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells(), true);
-      dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
-      distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(settings.degree));
+      const unsigned int n_components = settings.problem == "elasticity" ? dim : 1;
+      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells(), true,
+                 n_components);
+      dealii::DoFHandler<dim>       dof_handler(*mesh.triangulation);
+      const FE_SimplexLagrange<dim> fe(settings.degree);
+      n_components == 1 ? distribute_dofs(dof_handler, fe) :
+                          distribute_dofs(dof_handler, dealii::FESystem<dim>(fe, dim));
       if (settings.order == "file-renumbered")
         renumber_for_locality(dof_handler);
       const bool          is_projection = settings.problem == "projection";
       BoundaryValues<dim> zero;
+      Supports<dim>       clamps;
       for (const auto id :
            is_projection ? std::set<dealii::types::boundary_id>() : mesh.all_boundary_ids)
-        zero[id] = 0.;
+        clamps[id].fill(zero[id] = 0.);
       const dealii::AffineConstraints<double> constraints =
-        make_constraints(*mesh.mapping, dof_handler, zero);
+        n_components == 1 ? make_constraints(*mesh.mapping, dof_handler, zero) :
+                            make_support_constraints<dim>(*mesh.mapping, dof_handler, clamps);
       Workload<dim> workload{*mesh.mapping, dof_handler, constraints, is_projection,
                              false,         {},          {},          {}};
       set_coefficient(settings.coefficient, mesh.bounding_box, workload);
@@ -255,11 +268,12 @@ namespace DoGIP::applications
     nearest_box(const BenchmarkSettings &settings)
     {
       check_degree(dim, settings.degree);
-      const auto distance = [&](const double n) {
-        return std::abs(std::pow(n * settings.degree + 1, dim) - settings.n_dofs);
+      const double n_nodes  = 1. * settings.n_dofs / (settings.problem == "elasticity" ? dim : 1);
+      const auto   distance = [&](const double n) {
+        return std::abs(std::pow(n * settings.degree + 1, dim) - n_nodes);
       };
       const double below =
-        std::max(1., std::floor((std::pow(settings.n_dofs, 1. / dim) - 1) / settings.degree));
+        std::max(1., std::floor((std::pow(n_nodes, 1. / dim) - 1) / settings.degree));
       const double n_intervals = distance(below) <= distance(below + 1) ? below : below + 1;
       check_size(dim, settings.degree, n_box_cells(dim, n_intervals), true);
       return make_box_mesh<dim>(n_intervals, MPI_COMM_WORLD, 0.1);
@@ -273,8 +287,8 @@ namespace DoGIP::applications
                   settings.dim, '.');
     DOGIP_REQUIRE(settings.n_dofs > 0 && settings.n_rounds > 0,
                   "--dofs and --rounds must be positive.");
-    DOGIP_REQUIRE(settings.problem != "projection" || settings.coefficient != "tensor",
-                  "The projection has a scalar weight, so --coefficient cannot be 'tensor'.");
+    DOGIP_REQUIRE(settings.problem == "diffusion" || settings.coefficient != "tensor",
+                  "This problem has a scalar weight, so --coefficient cannot be 'tensor'.");
     method_names(settings.methods);
     const auto run = [&](const auto &mesh) { return run_on(mesh, settings); };
     if (!settings.mesh.empty())

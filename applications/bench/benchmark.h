@@ -11,7 +11,7 @@ namespace DoGIP::applications
   struct BenchmarkSettings
   {
     unsigned int dim = 3, degree = 2, n_dofs = 1000000, n_rounds = 15;
-    std::string  mesh, problem = "diffusion", coefficient = "smooth", order = "hilbert";
+    std::string  mesh, problem = "diffusion", coefficient, order = "hilbert";
     std::string  methods               = "dogip,dogip-nodal,matrixfree,matrixfree-simd,csr";
     double       integration_tolerance = IntegrationControl().tolerance;
     bool         solve                 = false;

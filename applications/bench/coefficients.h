@@ -42,6 +42,10 @@ namespace DoGIP::applications
       };
     (workload.is_projection ? workload.coefficients.reaction : workload.coefficients.diffusion) =
       coefficient;
+    // E = 5μ/2.
+    workload.young = workload.is_constant ? Coefficient<dim>(2.5) :
+                     name == "cut"        ? Coefficient<dim>::from_level_set(level_set, 250., 2.5) :
+                                     [smooth](const Point &point) { return 2.5 * smooth(point); };
   }
 } // namespace DoGIP::applications
 

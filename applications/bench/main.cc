@@ -101,10 +101,11 @@ namespace DoGIP::applications
       options.add_path("mesh", settings.mesh, "Use this mesh instead");
       options.add_choice("order", settings.order, {"hilbert", "file", "file-renumbered"},
                          "The order of a file's cells and DoFs");
-      options.add_choice("problem", settings.problem, {"diffusion", "projection"}, "The operator");
-      options.add_choice("coefficient", settings.coefficient,
-                         {"constant", "smooth", "tensor", "cut"},
-                         "'cut' is a ball with a contrast of 100");
+      options.add_choice("problem", settings.problem, {"diffusion", "projection", "elasticity"},
+                         "The operator");
+      options.add_choice(
+        "coefficient", settings.coefficient, {"constant", "smooth", "tensor", "cut"},
+        "'cut' is a ball with a contrast of 100 (default: smooth, and constant for elasticity)");
       options.add("integration-tolerance", settings.integration_tolerance,
                   "The relative error of the weights");
       options.add("methods", settings.methods, "LIST", "The methods to run; csr always does");
@@ -115,6 +116,8 @@ namespace DoGIP::applications
       if (!options.parse(argc, argv))
         return;
 
+      if (settings.coefficient.empty())
+        settings.coefficient = settings.problem == "elasticity" ? "constant" : "smooth";
       const nlohmann::ordered_json report =
         paper_tables ? compute_paper_tables() : run_benchmark(settings);
       print(json         ? report.dump(2) :

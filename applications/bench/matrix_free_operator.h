@@ -23,14 +23,14 @@ namespace DoGIP::applications
 
   /** A workload's operator on one space of a MatrixFree, with a tabulated coefficient, as in
    * step-37. */
-  template <int dim, typename Number>
+  template <int dim, typename Number, int n_components = 1>
   class MatrixFreeOperator : public dealii::Subscriptor
   {
   public:
     using value_type = Number;
     using VectorType = dealii::LinearAlgebra::distributed::Vector<Number>;
     using MatrixFree = dealii::MatrixFree<dim, Number>;
-    using Evaluator  = dealii::FEEvaluation<dim, -1, 0, 1, Number>;
+    using Evaluator  = dealii::FEEvaluation<dim, -1, 0, n_components, Number>;
     using Pack       = dealii::VectorizedArray<Number>;
 
     /** @p space selects both the DoFHandler and the rule. */
@@ -126,7 +126,18 @@ namespace DoGIP::applications
         is_projection ? dealii::EvaluationFlags::values : dealii::EvaluationFlags::gradients;
       cell.evaluate(flags);
       const std::size_t first = batch * n_points;
-      if (is_projection)
+      if constexpr (n_components > 1)
+        for (unsigned int q = 0; q < n_points; ++q)
+          {
+            const auto strain   = cell.get_symmetric_gradient(q);
+            auto       stress   = strain + strain;
+            const Pack pressure = trace(strain);
+            for (unsigned int c = 0; c < dim; ++c)
+              stress[c][c] += pressure;
+            cell.submit_symmetric_gradient(scalars.empty() ? stress : scalars[first + q] * stress,
+                                           q);
+          }
+      else if (is_projection)
         for (unsigned int q = 0; q < n_points; ++q)
           cell.submit_value(
             scalars.empty() ? cell.get_value(q) : scalars[first + q] * cell.get_value(q), q);
@@ -173,7 +184,7 @@ namespace DoGIP::applications
     {
       const std::size_t size = std::size_t(data.n_cell_batches()) * n_points;
       workload.tensor ? tensors.resize(size) : scalars.resize(size);
-      dealii::FEValues<dim> values(workload.mapping, workload.dof_handler.get_fe(),
+      dealii::FEValues<dim> values(workload.mapping, workload.dof_handler.get_fe().base_element(0),
                                    data.get_quadrature(space), dealii::update_quadrature_points);
       for (std::size_t batch = 0; batch < data.n_cell_batches(); ++batch)
         for (unsigned int lane = 0; lane < data.n_active_entries_per_cell_batch(batch); ++lane)

@@ -31,7 +31,7 @@ namespace DoGIP::applications
   namespace
   {
 
-    template <int dim>
+    template <int dim, int n_components = 1>
     class MatrixFreeMethod : public Method
     {
     public:
@@ -48,8 +48,9 @@ namespace DoGIP::applications
         bytes = n_cells * n_dofs * sizeof(unsigned int) + geometry.JxW_values.memory_consumption() +
                 (workload.is_projection ? 0 : geometry.jacobians[0].memory_consumption()) +
                 matrix->coefficient_bytes();
-        multiply_adds = n_cells * rule.size() *
-                        (workload.is_projection ? 2 * n_dofs + 2 : 2 * dim * (n_dofs + dim + 1));
+        multiply_adds =
+          n_cells * rule.size() *
+          (workload.is_projection ? 2 * n_dofs + 2 : 2 * dim * (n_dofs + n_components * (dim + 1)));
         details = std::to_string(dealii::VectorizedArray<double>::size()) + " lanes, " +
                   std::to_string(rule.size()) + " points";
       }
@@ -72,9 +73,9 @@ namespace DoGIP::applications
         matrix->vmult(result, argument);
       }
 
-      dealii::MatrixFree<dim>                        data;
-      std::optional<MatrixFreeOperator<dim, double>> matrix;
-      Vector                                         argument, result;
+      dealii::MatrixFree<dim>                                      data;
+      std::optional<MatrixFreeOperator<dim, double, n_components>> matrix;
+      Vector                                                       argument, result;
     };
 
     template <int dim>
@@ -110,6 +111,11 @@ namespace DoGIP::applications
         return {nullptr, nullptr,
                 "it needs a rule of degree " + std::to_string(rule_degree) +
                   ", and takes none above 9 on simplices"};
+      if (workload.is_elasticity())
+        return {[&workload, rule] {
+                  return std::make_unique<MatrixFreeMethod<dim, dim>>(workload, *rule);
+                },
+                nullptr};
       return {
         [&workload, rule] { return std::make_unique<MatrixFreeMethod<dim>>(workload, *rule); },
         [&workload, rule](const auto &stop_clock) {

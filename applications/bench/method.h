@@ -25,6 +25,14 @@ namespace DoGIP::applications
     std::function<dealii::SymmetricTensor<2, dim>(const dealii::Point<dim> &)> tensor;
     /** The same for DoGIP, which is also told of a level set. */
     Coefficients<dim> coefficients;
+    Coefficient<dim>  young = {};
+
+    /** For elasticity, λ = μ is the scalar coefficient, which is a Poisson's ratio of 1/4. */
+    bool
+    is_elasticity() const
+    {
+      return dof_handler.get_fe().n_components() > 1;
+    }
   };
 
   /** One way to multiply by the matrix, on vectors of its own. */
@@ -48,7 +56,8 @@ namespace DoGIP::applications
     std::string details;
   };
 
-  /** The outcome of a solve for the source 1, from numbered DoFs to the solution. */
+  /** The outcome of a solve for the source 1 in each component, from numbered DoFs to the solution.
+   */
   struct CheckedSolve
   {
     /** For the relative residual. */
@@ -76,7 +85,8 @@ namespace DoGIP::applications
   struct Candidate
   {
     std::function<std::unique_ptr<Method>()> create;
-    /** It sets up all that it needs, and stops the clock once it has the solution. */
+    /** It sets up all that it needs, and stops the clock once it has the solution. It may be empty.
+     */
     std::function<CheckedSolve(const std::function<void()> &stop_clock)> solve;
     std::string                                                          obstacle = {};
   };

@@ -22,10 +22,15 @@ namespace DoGIP::applications
                        const Form         form,
                        const bool         is_projection,
                        const bool         is_tensor,
-                       const bool         is_constant)
+                       const bool         is_constant,
+                       const bool         is_elasticity)
     {
       using internal::n_monomials;
       const double n_dofs = n_monomials(dim, degree), n_gradients = n_monomials(dim, degree - 1);
+      const double n_stresses = internal::n_symmetric(dim),
+                   hooke      = 2 * dim * dim * dim + n_stresses + dim;
+      if (form == Form::nodal && is_elasticity)
+        return n_monomials(dim, 2 * degree - 2) * (dim * dim * (2 * n_dofs + 1) + hooke);
       if (form == Form::nodal)
         return is_projection ? n_monomials(dim, 2 * degree) * (2 * n_dofs + 1) :
                                n_monomials(dim, 2 * degree - 2) * dim * (2 * n_dofs + dim + 1);
@@ -39,6 +44,9 @@ namespace DoGIP::applications
         const double size = n_monomials(dim, n);
         return is_constant ? size + 2 * (dim + 1) * (n_monomials(dim + 1, n) - size) : size * size;
       };
+      if (is_elasticity)
+        return dim * (change_of_basis + 2 * (dim + 1) * n_gradients) + n_gradients * hooke +
+               n_stresses * with_moments(degree - 1);
       if (is_projection)
         return change_of_basis + with_moments(degree);
       return change_of_basis + 2 * (dim + 1) * n_gradients +
@@ -51,9 +59,8 @@ namespace DoGIP::applications
     {
     public:
       DoGIPMethod(const Workload<dim> &workload, const OperatorOptions &options)
+        : matrix(make_operator(workload, options))
       {
-        matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
-                      workload.coefficients, options);
         matrix.initialize_dof_vector(argument);
         matrix.initialize_dof_vector(result);
         bytes = matrix.vmult_memory_consumption();
@@ -61,7 +68,7 @@ namespace DoGIP::applications
           multiply_adds += cell->is_locally_owned() ? 1 : 0;
         multiply_adds *= cell_multiply_adds(
           dim, workload.dof_handler.get_fe().degree, options.form, workload.is_projection,
-          static_cast<bool>(workload.tensor), workload.is_constant);
+          static_cast<bool>(workload.tensor), workload.is_constant, workload.is_elasticity());
         details = simd_instruction_set();
       }
 
@@ -95,10 +102,8 @@ namespace DoGIP::applications
       template <int dim>
       AssembledMethod(const Workload<dim> &workload, IntegrationControl control)
       {
-        control.tolerance = std::min(control.tolerance, 1e-11);
-        Operator<dim> accurate;
-        accurate.reinit(workload.mapping, workload.dof_handler, workload.constraints,
-                        workload.coefficients, {Form::moment, control});
+        control.tolerance            = std::min(control.tolerance, 1e-11);
+        const Operator<dim> accurate = make_operator(workload, {Form::moment, control});
         accurate.compute_matrix(matrix);
         accurate.initialize_dof_vector(argument);
         accurate.initialize_dof_vector(result);

@@ -11,7 +11,9 @@
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/lac/trilinos_vector.h>
 
+#include "bench/elastic_assembly.h"
 #include "bench/simplex_rules.h"
+#include <dogip/operators/elastic_operator.h>
 #include <dogip/solvers/solver.h>
 
 namespace DoGIP::applications
@@ -83,7 +85,7 @@ namespace DoGIP::applications
         smallest_dealii_rule<dim>(rule_degree, true)
           .value_or(QGaussJacobiSimplex<dim>(rule_degree / 2 + 1));
       dealii::FEValues<dim> values(
-        workload.mapping, fe, rule,
+        workload.mapping, fe.base_element(0), rule,
         dealii::update_values | dealii::update_JxW_values | dealii::update_quadrature_points |
           (workload.is_projection ? dealii::update_default : dealii::update_gradients));
       dealii::FullMatrix<double> cell_matrix(fe.n_dofs_per_cell(), fe.n_dofs_per_cell());
@@ -92,8 +94,10 @@ namespace DoGIP::applications
       for (const auto &cell : dof_handler.active_cell_iterators())
         if (cell->is_locally_owned())
           {
-            values.reinit(cell);
-            compute_cell_system(workload, values, cell_matrix, cell_rhs);
+            values.reinit(typename dealii::Triangulation<dim>::cell_iterator(cell));
+            (workload.is_elasticity() ?
+               compute_elastic_cell_system<dim> :
+               compute_cell_system<dim>)(workload, values, cell_matrix, cell_rhs);
             cell->get_dof_indices(dofs);
             workload.constraints.distribute_local_to_global(cell_matrix, cell_rhs, dofs, matrix,
                                                             rhs);
@@ -101,7 +105,29 @@ namespace DoGIP::applications
       matrix.compress(dealii::VectorOperation::add);
       rhs.compress(dealii::VectorOperation::add);
     }
+
+    template <int dim>
+    ElasticOperator<dim>
+    make_elastic_operator(const Workload<dim> &workload, const OperatorOptions &options)
+    {
+      ElasticOperator<dim> matrix;
+      matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
+                    {workload.young, 0.25}, options);
+      return matrix;
+    }
   } // namespace
+
+  template <int dim>
+  Operator<dim>
+  make_operator(const Workload<dim> &workload, const OperatorOptions &options)
+  {
+    if (workload.is_elasticity())
+      return make_elastic_operator(workload, options);
+    Operator<dim> matrix;
+    matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
+                  workload.coefficients, options);
+    return matrix;
+  }
 
   template <int dim>
   CheckedSolve
@@ -109,14 +135,18 @@ namespace DoGIP::applications
                    const OperatorOptions       &options,
                    const std::function<void()> &stop_clock)
   {
-    Operator<dim> matrix;
-    matrix.reinit(workload.mapping, workload.dof_handler, workload.constraints,
-                  workload.coefficients, options);
-    Vector rhs, solution;
-    matrix.compute_rhs(rhs, {1.});
-    const SolverReport report = Solver<dim>(matrix, {CheckedSolve::tolerance}).solve(solution, rhs);
-    stop_clock();
-    return check_solve(matrix, solution, rhs, report.n_iterations);
+    const auto solve = [&](const auto &matrix, const auto &load) {
+      Vector rhs, solution;
+      matrix.compute_rhs(rhs, load);
+      const SolverReport report =
+        Solver<dim>(matrix, {CheckedSolve::tolerance}).solve(solution, rhs);
+      stop_clock();
+      return check_solve(matrix, solution, rhs, report.n_iterations);
+    };
+    ElasticLoad<dim> weight;
+    weight.force.fill(1.);
+    return workload.is_elasticity() ? solve(make_elastic_operator(workload, options), weight) :
+                                      solve(make_operator(workload, options), Load<dim>{1.});
   }
 
   template <int dim>
@@ -132,7 +162,9 @@ namespace DoGIP::applications
     settings.higher_order_elements = workload.dof_handler.get_fe().degree > 1;
     settings.aggregation_threshold = 0.02;
     dealii::TrilinosWrappers::PreconditionAMG preconditioner;
-    preconditioner.initialize(matrix, settings);
+    workload.is_elasticity() ?
+      initialize_with_rigid_motions(workload, matrix, settings, preconditioner) :
+      preconditioner.initialize(matrix, settings);
 
     dealii::TrilinosWrappers::MPI::Vector solution(rhs);
     solution = 0;
@@ -143,6 +175,8 @@ namespace DoGIP::applications
     return check_solve(matrix, solution, rhs, control.last_step());
   }
 
+  template decltype(make_operator<2>)               make_operator<2>;
+  template decltype(make_operator<3>)               make_operator<3>;
   template decltype(solve_with_dogip<2>)            solve_with_dogip<2>;
   template decltype(solve_with_dogip<3>)            solve_with_dogip<3>;
   template decltype(solve_with_assembled_matrix<2>) solve_with_assembled_matrix<2>;

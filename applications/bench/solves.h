@@ -8,6 +8,10 @@
 namespace DoGIP::applications
 {
   template <int dim>
+  Operator<dim>
+  make_operator(const Workload<dim> &workload, const OperatorOptions &options);
+
+  template <int dim>
   CheckedSolve
   solve_with_dogip(const Workload<dim>         &workload,
                    const OperatorOptions       &options,

@@ -17,6 +17,13 @@ namespace DoGIP::applications
     {
       if constexpr (std::is_same_v<Result, double>)
         return (*components[0])(point, grey);
+      else if constexpr (std::is_same_v<Result, VoigtMatrix<dim>>)
+        {
+          Result matrix;
+          for (unsigned int i = 0; i < matrix.size(); ++i)
+            matrix[i] = (*components[i])(point, grey);
+          return matrix;
+        }
       else
         {
           Result tensor;
@@ -40,17 +47,23 @@ namespace DoGIP::applications
       const auto function = [components](const dealii::Point<dim> &point, const double grey) {
         return evaluate<dim, Result>(components, point, grey);
       };
-      if (any(&Expression::uses_grey))
-        {
-          DOGIP_REQUIRE(image.has_value(), "An expression uses 'grey', but there is no --image.");
-          if (any(&Expression::uses_position))
-            return Coefficient<dim>::from_image(*image, box, function);
-          return Coefficient<dim>::from_image(
-            *image, box, [function](const double grey) { return function({}, grey); });
-        }
-      if (any(&Expression::uses_position))
-        return [function](const dealii::Point<dim> &point) { return function(point, 0); };
-      return function({}, 0);
+      const bool uses_position = any(&Expression::uses_position),
+                 uses_grey     = any(&Expression::uses_grey);
+      const auto of_point      = [function](const dealii::Point<dim> &point) {
+        return function(point, 0);
+      };
+      DOGIP_REQUIRE(image || !uses_grey, "An expression uses 'grey', but there is no --image.");
+      if constexpr (std::is_same_v<Result, VoigtMatrix<dim>>)
+        return uses_grey ? Coefficient<dim>::from_stiffness(*image, box, function, uses_position) :
+               uses_position ? Coefficient<dim>::from_stiffness(of_point) :
+                               Coefficient<dim>::from_stiffness(function({}, 0));
+      else if (uses_grey)
+        return uses_position ?
+                 Coefficient<dim>::from_image(*image, box, function) :
+                 Coefficient<dim>::from_image(
+                   *image, box, [function](const double grey) { return function({}, grey); });
+      else
+        return uses_position ? Coefficient<dim>(of_point) : Coefficient<dim>(function({}, 0));
     }
 
     /** The entry that covers each region, where two different ones for a region are an error. */
@@ -127,6 +140,12 @@ namespace DoGIP::applications
         features.add(part);
       }
     const dealii::BoundingBox<dim> &box = mesh.bounding_box;
+    if (option == "stiffness" && text != "0")
+      {
+        split_components(option, text, VoigtMatrix<dim>().size());
+        return with_features(classify<dim, VoigtMatrix<dim>>(components, image, box), features,
+                             box);
+      }
     if (components.size() == 1 && components[0]->uses_position && !components[0]->uses_grey)
       return with_features(
         Coefficient<dim>::from_function(std::make_shared<FormulaFunction<dim>>(text, option)),
@@ -145,7 +164,7 @@ namespace DoGIP::applications
   Coefficient<dim>
   ExpressionFields<dim>::in_cells(const std::string              &option,
                                   const std::vector<std::string> &entries,
-                                  const double                    fallback) const
+                                  const std::optional<double>     fallback) const
   {
     return in_cells(option, entries, fallback,
                     [&](const std::string &text) { return parse(option, text); });
@@ -156,7 +175,7 @@ namespace DoGIP::applications
   ExpressionFields<dim>::in_cells(
     const std::string                                          &option,
     const std::vector<std::string>                             &entries,
-    const double                                                fallback,
+    const std::optional<double>                                 fallback,
     const std::function<Coefficient<dim>(const std::string &)> &make) const
   {
     Claims<dealii::types::material_id> materials;
@@ -188,11 +207,21 @@ namespace DoGIP::applications
       const auto entry = regions.entries.find(name);
       return entry == regions.entries.end() ? otherwise : from(entry->second);
     };
-    Coefficient<dim> rest = region("", fallback);
+    for (const MeshGroup &group : mesh.materials)
+      for (const unsigned int id : group.ids)
+        DOGIP_REQUIRE(
+          fallback || materials.entries.count(id) > 0 || regions.entries.count("") > 0 ||
+            regions.entries.size() == 2,
+          "--", option, " has no value for ",
+          regions.entries.empty() ?
+            concatenate("the material ", group.name.empty() ? std::to_string(id) : group.name) :
+            "one side of the level set",
+          ". For a hole, give it 0.");
+    Coefficient<dim> rest = region("", fallback.value_or(0));
     if (regions.entries.size() > regions.entries.count(""))
       {
         const Coefficient<dim> inside = region("inside", rest), outside = region("outside", rest);
-        rest = from_shape(*level_set, inside, outside);
+        rest = from_shape(*level_set, inside, outside, level_set_parts);
         if (!mesh.level_set.empty())
           rest = mesh.by_side(inside, outside, rest);
         uses_level_set = true;
@@ -201,6 +230,8 @@ namespace DoGIP::applications
     std::map<dealii::types::material_id, Coefficient<dim>> by_material;
     for (const auto &[id, claim] : materials.entries)
       by_material[id] = from(claim);
+    if (!fallback && regions.entries.empty())
+      return Coefficient<dim>::per_material(by_material);
     return by_material.empty() ? rest : Coefficient<dim>::per_material(by_material, rest);
   }
 

@@ -33,17 +33,18 @@ namespace DoGIP::applications
                      const std::string   &level_set,
                      std::optional<Image> image);
 
-    /** From entries "[WHERE:] EXPR". Where none applies, the value is @p fallback. */
+    /** From entries "[WHERE:] EXPR". Where none applies, the value is @p fallback, and without one
+     * that is an error. */
     Coefficient<dim>
     in_cells(const std::string              &option,
              const std::vector<std::string> &entries,
-             double                          fallback) const;
+             std::optional<double>           fallback) const;
 
     /** The same, where @p make turns an EXPR into a coefficient. */
     Coefficient<dim>
     in_cells(const std::string                                          &option,
              const std::vector<std::string>                             &entries,
-             double                                                      fallback,
+             std::optional<double>                                       fallback,
              const std::function<Coefficient<dim>(const std::string &)> &make) const;
 
     /** From the entries "TAG: EXPR" of options that exclude each other. Only the first option may
@@ -52,7 +53,7 @@ namespace DoGIP::applications
     on_boundary(const std::vector<std::pair<std::string, std::vector<std::string>>> &options,
                 bool allows_pins) const;
 
-    /** A scalar, or for the diffusion also a tensor. */
+    /** A scalar, for the diffusion also a tensor, and for the stiffness a Voigt matrix or zero. */
     Coefficient<dim>
     parse(const std::string &option, const std::string &text) const;
 
@@ -61,10 +62,11 @@ namespace DoGIP::applications
     warn_if_unused() const;
 
   private:
-    const Mesh<dim>     &mesh;
-    std::optional<Shape> level_set;
-    std::optional<Image> image;
-    mutable bool         uses_level_set = false, uses_image = false;
+    const Mesh<dim>                                &mesh;
+    std::optional<Shape>                            level_set;
+    mutable std::map<std::string, Coefficient<dim>> level_set_parts;
+    std::optional<Image>                            image;
+    mutable bool                                    uses_level_set = false, uses_image = false;
   };
 } // namespace DoGIP::applications
 

@@ -60,13 +60,19 @@ namespace DoGIP::applications
 
   template <int dim>
   Coefficient<dim>
-  from_shape(const Shape &shape, const Coefficient<dim> &inside, const Coefficient<dim> &outside)
+  from_shape(const Shape                             &shape,
+             const Coefficient<dim>                  &inside,
+             const Coefficient<dim>                  &outside,
+             std::map<std::string, Coefficient<dim>> &level_sets)
   {
     if (shape.parts.empty())
-      return Coefficient<dim>::from_level_set(function_of<dim>(shape.formula), inside, outside);
+      return Coefficient<dim>::from_level_set(
+        level_sets.emplace(shape.formula, function_of<dim>(shape.formula)).first->second, inside,
+        outside);
     Coefficient<dim> rest = shape.is_union ? outside : inside;
     for (auto part = shape.parts.rbegin(); part != shape.parts.rend(); ++part)
-      rest = shape.is_union ? from_shape(*part, inside, rest) : from_shape(*part, rest, outside);
+      rest = shape.is_union ? from_shape(*part, inside, rest, level_sets) :
+                              from_shape(*part, rest, outside, level_sets);
     return rest;
   }
 
@@ -96,10 +102,8 @@ namespace DoGIP::applications
     return function;
   }
 
-  template Coefficient<2>
-  from_shape(const Shape &, const Coefficient<2> &, const Coefficient<2> &);
-  template Coefficient<3>
-  from_shape(const Shape &, const Coefficient<3> &, const Coefficient<3> &);
+  template decltype(from_shape<2>) from_shape<2>;
+  template decltype(from_shape<3>) from_shape<3>;
   template Coefficient<2>
   with_features(Coefficient<2>, const FormulaFeatures &, const dealii::BoundingBox<2> &);
   template Coefficient<3>

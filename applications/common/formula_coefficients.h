@@ -9,10 +9,14 @@
 
 namespace DoGIP::applications
 {
-  /** @p inside where a shape's level set is negative, and @p outside elsewhere. */
+  /** @p inside where a shape's level set is negative, and @p outside elsewhere. Calls that share
+   * the @p level_sets give coefficients whose interfaces are known to coincide. */
   template <int dim>
   Coefficient<dim>
-  from_shape(const Shape &shape, const Coefficient<dim> &inside, const Coefficient<dim> &outside);
+  from_shape(const Shape                             &shape,
+             const Coefficient<dim>                  &inside,
+             const Coefficient<dim>                  &outside,
+             std::map<std::string, Coefficient<dim>> &level_sets);
 
   /** The same @p function, cut into its smooth pieces within @p box. */
   template <int dim>

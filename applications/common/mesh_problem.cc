@@ -166,8 +166,8 @@ namespace DoGIP::applications
         {"seconds", seconds}};
     result.update(fit_figures);
     result["probes"] = nlohmann::ordered_json::array();
-    for (dealii::Point<dim> point : points)
-      result["probes"].push_back({{"point", std::vector(&point[0], &point[0] + dim)}});
+    for (const dealii::Point<dim> &point : points)
+      result["probes"].push_back({{"point", list_of(point)}});
     return result;
   }
 

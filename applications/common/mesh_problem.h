@@ -88,6 +88,13 @@ namespace DoGIP::applications
     IntegrationReport      data;
   };
 
+  template <int dim>
+  std::vector<double>
+  list_of(dealii::Tensor<1, dim> vector)
+  {
+    return {&vector[0], &vector[0] + dim};
+  }
+
   /** The lines of a summary that tell how a run went. */
   std::string
   describe_run(const nlohmann::ordered_json &result);

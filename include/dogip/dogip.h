@@ -14,9 +14,11 @@
 #include <dogip/io/text_file.h>
 #include <dogip/io/vtu_output.h>
 #include <dogip/operators/decomposition.h>
+#include <dogip/operators/elastic_operator.h>
 #include <dogip/operators/operator.h>
 #include <dogip/results/fluxes.h>
 #include <dogip/results/probes.h>
+#include <dogip/results/stresses.h>
 #include <dogip/solvers/homogenization.h>
 #include <dogip/solvers/solver.h>
 

@@ -16,7 +16,10 @@ namespace DoGIP::internal
       explicit ConstantField(const Value &constant)
         : Field(constant.is_tensor, true)
         , constant(constant)
-      {}
+      {
+        if (constant.stiffness != nullptr)
+          this->constant.stiffness = &stiffness.emplace(*constant.stiffness);
+      }
 
       Value
       value(const Cell & /*cell*/, const Position & /*point*/) const override
@@ -41,7 +44,8 @@ namespace DoGIP::internal
       }
 
     private:
-      const Value constant;
+      Value                constant;
+      std::optional<Voigt> stiffness;
     };
 
     /** A function of the position, with nothing known about where it is smooth. */

@@ -5,6 +5,7 @@
 
 namespace DoGIP::internal
 {
+  /** It keeps a copy of the value's stiffness. */
   FieldPointer
   make_constant_field(const Value &value);
 

@@ -8,6 +8,7 @@
 #include "coefficients/image_field.h"
 #include "coefficients/level_set_field.h"
 #include "coefficients/peaked_field.h"
+#include "coefficients/stiffness.h"
 
 namespace DoGIP
 {
@@ -173,6 +174,49 @@ namespace DoGIP
                                        &position);
     };
     return internal::from_voxels(image, box, {value, true, uses_position});
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_stiffness(const VoigtMatrix<dim> &matrix)
+  {
+    Coefficient     result;
+    internal::Voigt storage;
+    internal::locally([&] {
+      result.field =
+        internal::make_constant_field(internal::stiffness_value(dim, matrix.data(), storage));
+    });
+    return result;
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_stiffness(
+    std::function<VoigtMatrix<dim>(const dealii::Point<dim> &)> function)
+  {
+    using namespace internal;
+    return CoefficientAccess::wrap<dim>(make_function_field(
+      [function = std::move(function),
+       storage  = std::make_shared<Voigt>()](const Position &position) {
+        return stiffness_value(dim, function(to_point<dim>(position)).data(), *storage);
+      },
+      true));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::from_stiffness(
+    const Image                                                        &image,
+    const dealii::BoundingBox<dim>                                     &box,
+    std::function<VoigtMatrix<dim>(const dealii::Point<dim> &, double)> function,
+    const bool                                                          uses_position)
+  {
+    using namespace internal;
+    const auto value = [function = std::move(function), storage = std::make_shared<Voigt>()](
+                         const Position &position, const double grey) {
+      return stiffness_value(dim, function(to_point<dim>(position), grey).data(), *storage);
+    };
+    return from_voxels(image, box, {value, true, uses_position});
   }
 
   template <int dim>

@@ -96,6 +96,14 @@ namespace DoGIP::internal
       return index >= n_local && index < zero_slot() && passages[index - n_local];
     }
 
+    /** Whether any constraint on this rank ties a DoF to others. */
+    bool
+    has_masters() const
+    {
+      return std::any_of(links.begin(), links.end(),
+                         [&](const Link &link) { return !is_passage(link.slot); });
+    }
+
     /** The local DoF behind an index below zero_slot(). */
     std::uint32_t
     dof(const std::uint32_t index) const
@@ -188,8 +196,11 @@ namespace DoGIP::internal
     std::size_t
     memory_consumption() const;
 
-    const LagrangeBasis               *basis        = nullptr;
-    unsigned int                       n_components = 1;
+    const LagrangeBasis *basis        = nullptr;
+    unsigned int         n_components = 1;
+    /** Whether the components are those of a vector in space, which rigid motions leave unstrained.
+     */
+    bool                               is_displacement = false;
     std::shared_ptr<const Partitioner> partitioner;
     std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
 

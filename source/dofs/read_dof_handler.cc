@@ -78,6 +78,23 @@ namespace DoGIP::internal
       return is_idle;
     }
 
+    /** From a cell's DoFs, of which each stands for @p n_copies, find the first at each node. */
+    void
+    first_dofs_of_nodes(const ElementBasis             &element,
+                        const std::vector<GlobalIndex> &dofs,
+                        const unsigned int              n_copies,
+                        GlobalIndex                    *firsts)
+    {
+      for (unsigned int i = 0; i < dofs.size(); ++i)
+        firsts[element.nodes[i]] = dofs[i] * n_copies - element.components[i];
+      for (unsigned int i = 0; i < dofs.size() && element.n_components > 1; ++i)
+        if (dofs[i] != firsts[element.nodes[i]] + element.components[i] ||
+            dofs[i] % element.n_components != element.components[i])
+          fail("The components of each node must have consecutive numbers. Use "
+               "DoGIP::distribute_dofs(), or call DoGIP::make_conforming() and "
+               "DoGIP::renumber_for_locality() before you make constraints.");
+    }
+
     /** For each node of a cell whose vertices are reordered, the node that it was before. */
     std::vector<unsigned int>
     former_nodes(const LagrangeBasis &basis, const VertexOrder &order)
@@ -124,12 +141,14 @@ namespace DoGIP::internal
   read_dof_handler(const dealii::Mapping<dim>        &mapping,
                    const dealii::DoFHandler<dim>     &dof_handler,
                    const std::vector<ConstraintLine> &constraints,
-                   const unsigned int                 n_components)
+                   const unsigned int                 n_components,
+                   const bool                         is_displacement)
   {
-    const ElementBasis                       element      = element_basis(dof_handler);
-    MPI_Comm                                 communicator = dof_handler.get_communicator();
-    const auto                               layout       = std::make_shared<DoFLayout>();
-    std::unique_ptr<TriangulationCells<dim>> cell_list;
+    const ElementBasis element      = element_basis(dof_handler, is_displacement ? dim : 1);
+    const unsigned int n_copies     = n_components / element.n_components;
+    MPI_Comm           communicator = dof_handler.get_communicator();
+    const auto         layout       = std::make_shared<DoFLayout>();
+    std::unique_ptr<TriangulationCells<dim>>                            cell_list;
     std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
     LargeArray<GlobalIndex>                                             cell_dofs;
     std::vector<CellTraits>                                             traits;
@@ -145,20 +164,20 @@ namespace DoGIP::internal
       layout->n_components = n_components;
 
       std::vector<GlobalIndex> dofs(element.nodes.size());
-      cell_dofs.resize(cells.size() * dofs.size());
+      layout->is_displacement = is_displacement;
+      cell_dofs.resize(cells.size() * element.basis->size());
       traits.resize(cells.size());
       for (std::size_t c = 0; c < cells.size(); ++c)
         {
           cells[c]->get_dof_indices(dofs);
-          for (unsigned int i = 0; i < dofs.size(); ++i)
-            cell_dofs[c * dofs.size() + element.nodes[i]] = dofs[i] * n_components;
+          first_dofs_of_nodes(element, dofs, n_copies, &cell_dofs[c * element.basis->size()]);
           traits[c].is_curved = cell_list->is_curved(cells[c]);
         }
     });
 
     const std::vector<bool> is_idle =
-      partition(dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components), cell_dofs,
-                constraints, communicator, *layout);
+      partition(dofs_of_nodes(dof_handler.locally_owned_dofs(), n_copies), cell_dofs, constraints,
+                communicator, *layout);
     const std::vector<std::uint32_t> index_of = assign_slots(constraints, is_idle, *layout);
 
     for (GlobalIndex &dof : cell_dofs)

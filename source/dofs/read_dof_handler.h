@@ -10,16 +10,17 @@
 namespace DoGIP::internal
 {
   /**
-   * Collective. Check deal.II's objects, order the cells and translate their DoFs. The DoFHandler
-   * numbers the nodes. The component c of the node i is the DoF i n_components + c, also in the
-   * @p constraints.
+   * Collective. Check deal.II's objects, order the cells and translate their DoFs. The component c
+   * of the node i is the DoF i n_components + c, also in the @p constraints. A displacement has a
+   * DoFHandler for all of them; any other numbers the nodes only.
    */
   template <int dim>
   std::shared_ptr<const Discretization>
   read_dof_handler(const dealii::Mapping<dim>        &mapping,
                    const dealii::DoFHandler<dim>     &dof_handler,
                    const std::vector<ConstraintLine> &constraints,
-                   unsigned int                       n_components = 1);
+                   unsigned int                       n_components    = 1,
+                   bool                               is_displacement = false);
 } // namespace DoGIP::internal
 
 #endif

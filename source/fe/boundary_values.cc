@@ -4,6 +4,7 @@
 #include "fe/geometry_sampler.h"
 #include "fe/pin_lookup.h"
 #include "fe/relevant_constraints.h"
+#include "fe/supports.h"
 #include "fe/visible_boundary.h"
 #include <deal.II/dofs/dof_tools.h>
 #include <dogip/fe/boundary_values.h>
@@ -94,8 +95,7 @@ namespace DoGIP
                 sampler->sample(cell, geometry);
                 for (unsigned int i = 0; i < dofs.size(); ++i)
                   if (is_in_closure(exponents[element.nodes[i]], vertices) &&
-                      dof_handler.get_fe().system_to_component_index(i).first == component &&
-                      found.count(dofs[i]) == 0)
+                      element.components[i] == component && found.count(dofs[i]) == 0)
                     {
                       const Position point =
                         geometry.position(element.basis->nodes[element.nodes[i]]);
@@ -157,6 +157,27 @@ namespace DoGIP
     return constraints;
   }
 
+  template <int dim>
+  dealii::AffineConstraints<double>
+  make_support_constraints(const dealii::Mapping<dim>    &mapping,
+                           const dealii::DoFHandler<dim> &dof_handler,
+                           const Supports<dim>           &supports,
+                           const Coefficient<dim>        &material,
+                           const Pins<dim>               &pins)
+  {
+    const internal::ElementBasis      element     = internal::element_basis(dof_handler, dim);
+    dealii::AffineConstraints<double> constraints = internal::hanging_node_constraints(dof_handler);
+    for (unsigned int c = 0; c < dim; ++c)
+      if (const BoundaryValues<dim> values = internal::values_of_component<dim>(supports, c);
+          !values.empty())
+        internal::constrain_component(mapping, dof_handler, element, c, values, material, pins,
+                                      constraints);
+    constraints.close();
+    return constraints;
+  }
+
+  template decltype(make_support_constraints<2>)    make_support_constraints<2>;
+  template decltype(make_support_constraints<3>)    make_support_constraints<3>;
   template decltype(interpolate_boundary_values<2>) interpolate_boundary_values<2>;
   template decltype(interpolate_boundary_values<3>) interpolate_boundary_values<3>;
   template decltype(make_constraints<2>)            make_constraints<2>;

@@ -15,6 +15,17 @@ namespace DoGIP::internal
     dofs.compress();
     return dofs;
   }
+
+  /** The reverse. */
+  inline dealii::IndexSet
+  nodes_of_dofs(const dealii::IndexSet &dofs, const unsigned int n_components)
+  {
+    dealii::IndexSet nodes(dofs.size() / n_components);
+    for (auto range = dofs.begin_intervals(); range != dofs.end_intervals(); ++range)
+      nodes.add_range(*range->begin() / n_components, range->last() / n_components + 1);
+    nodes.compress();
+    return nodes;
+  }
 } // namespace DoGIP::internal
 
 #endif

@@ -13,14 +13,17 @@ namespace DoGIP
   {
     dof_handler.distribute_dofs(fe);
     make_conforming(dof_handler);
+    // deal.II numbers the DoFs inside an edge or a face component by component.
+    if (fe.n_components() > 1 && fe.degree > 2)
+      renumber_for_locality(dof_handler);
   }
 
   template <int dim>
   void
   renumber_for_locality(dealii::DoFHandler<dim> &dof_handler)
   {
-    std::vector<dealii::types::global_dof_index> dofs(
-      internal::element_basis(dof_handler).nodes.size());
+    const internal::ElementBasis                 element = internal::element_basis(dof_handler, 0);
+    std::vector<dealii::types::global_dof_index> dofs(element.nodes.size()), by_node(dofs.size());
     const dealii::IndexSet                      &owned = dof_handler.locally_owned_dofs();
     std::vector<dealii::types::global_dof_index> numbers(owned.n_elements(),
                                                          dealii::numbers::invalid_dof_index);
@@ -28,7 +31,10 @@ namespace DoGIP
     for (const auto &cell : internal::ordered_cells(dof_handler))
       {
         cell->get_dof_indices(dofs);
-        for (const dealii::types::global_dof_index dof : dofs)
+        for (unsigned int i = 0; i < dofs.size(); ++i)
+          by_node[element.n_components == 1 ? i : element.nodes[i] * dim + element.components[i]] =
+            dofs[i];
+        for (const dealii::types::global_dof_index dof : by_node)
           if (owned.is_element(dof))
             if (auto &number = numbers[owned.index_within_set(dof)];
                 number == dealii::numbers::invalid_dof_index)

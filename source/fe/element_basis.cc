@@ -26,13 +26,15 @@ namespace DoGIP::internal
 
   template <int dim>
   ElementBasis::ElementBasis(const dealii::FiniteElement<dim> &fe)
+    : n_components(fe.n_components())
   {
     DOGIP_REQUIRE(fe.degree <= max_degree(dim), "The degree ", fe.degree, " is above the limit of ",
                   max_degree(dim), " in ", dim, "D.");
     // A support point and a node, both in the unit simplex, may differ by rounding only.
     constexpr double node_tolerance = 1e-13;
-    if (fe.reference_cell().is_simplex() && fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 &&
-        fe.has_support_points() && fe.n_dofs_per_cell() == n_monomials(dim, fe.degree))
+    if (fe.reference_cell().is_simplex() && (n_components == 1 || n_components == dim) &&
+        fe.n_dofs_per_vertex() == n_components && fe.is_primitive() && fe.has_support_points() &&
+        fe.n_dofs_per_cell() == n_components * n_monomials(dim, fe.degree))
       for (const NodeFamily family : {NodeFamily::recursive, NodeFamily::equispaced})
         {
           basis = &LagrangeBasis::get(dim, fe.degree, family);
@@ -41,12 +43,15 @@ namespace DoGIP::internal
             for (unsigned int i = 0; i < basis->size(); ++i)
               if (point.distance(to_unit_point<dim>(basis->nodes[i])) < node_tolerance)
                 nodes.push_back(i);
-          if (nodes.size() == basis->size())
-            return;
+          if (nodes.size() != fe.n_dofs_per_cell())
+            continue;
+          for (unsigned int i = 0; i < nodes.size(); ++i)
+            components.push_back(fe.system_to_component_index(i).first);
+          return;
         }
     DOGIP_REQUIRE(false,
                   "DoGIP needs a scalar, continuous Lagrange element on simplices, such as "
-                  "FE_SimplexP, but got ",
+                  "FE_SimplexP, or for elasticity an FESystem of dim such, but got ",
                   fe.get_name(), '.');
   }
 
@@ -63,10 +68,14 @@ namespace DoGIP::internal
 
   template <int dim>
   ElementBasis
-  element_basis(const dealii::DoFHandler<dim> &dof_handler)
+  element_basis(const dealii::DoFHandler<dim> &dof_handler, const unsigned int n_components)
   {
     check_mpi_is_running();
     ElementBasis element = sole_element_basis(dof_handler);
+    DOGIP_REQUIRE(n_components == 0 || element.n_components == n_components, "This needs ",
+                  n_components == 1 ? "a scalar element" :
+                                      "an FESystem with a component for each axis",
+                  ", but got ", dof_handler.get_fe().get_name(), '.');
     DOGIP_REQUIRE(dim == 2 || !has_hanging_nodes(dof_handler.get_triangulation()),
                   "The mesh has hanging nodes, for which deal.II has no constraints on tetrahedra. "
                   "Refine all cells, or let a mesh generator grade the mesh.");

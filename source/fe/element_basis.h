@@ -14,7 +14,8 @@ namespace DoGIP::internal
    */
   struct ElementBasis
   {
-    /** @throws unless the element is a scalar, continuous Lagrange element on simplices. */
+    /** @throws unless the element is a continuous Lagrange element on simplices, with 1 or dim
+     * components. */
     template <int dim>
     explicit ElementBasis(const dealii::FiniteElement<dim> &fe);
 
@@ -22,6 +23,9 @@ namespace DoGIP::internal
 
     /** For each shape function of the element, its node in the basis. */
     std::vector<unsigned int> nodes;
+    /** Likewise its component, and how many there are. */
+    std::vector<unsigned int> components;
+    unsigned int              n_components;
   };
 
   /**
@@ -36,11 +40,11 @@ namespace DoGIP::internal
 
   /**
    * Collective. Like sole_element_basis(), but also checks that MPI is running and that a 3D mesh
-   * has no hanging nodes.
+   * has no hanging nodes. The element must have @p n_components, unless that is zero.
    */
   template <int dim>
   ElementBasis
-  element_basis(const dealii::DoFHandler<dim> &dof_handler);
+  element_basis(const dealii::DoFHandler<dim> &dof_handler, unsigned int n_components = 1);
 } // namespace DoGIP::internal
 
 #endif

@@ -37,6 +37,7 @@ namespace DoGIP
                    const std::vector<unsigned int> &vertices,
                    const std::vector<MultiIndex>   &lattice,
                    const bool                       by_coordinates,
+                   const unsigned int               n_components,
                    dealii::types::global_dof_index *dofs)
       {
         Assert(vertices.size() == 2 || vertices.size() == 3, dealii::ExcInternalError());
@@ -50,8 +51,10 @@ namespace DoGIP
                   0;
             else if (entity->vertex_index(w) == cell->vertex_index(vertices[v]))
               places[v] = w;
-        for (const MultiIndex &beta : lattice)
-          *dofs++ = entity->dof_index(reoriented_place(vertices.size() - 1, beta, places));
+        for (unsigned int c = 0; c < n_components; ++c)
+          for (const MultiIndex &beta : lattice)
+            *dofs++ = entity->dof_index(c * lattice.size() +
+                                        reoriented_place(vertices.size() - 1, beta, places));
         return dofs;
       }
     } // namespace
@@ -90,13 +93,15 @@ namespace DoGIP
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (!cell->is_artificial())
         {
-          auto *dofs = cached_dof_indices(dof_handler, cell) + dim + 1;
+          const unsigned int n    = dof_handler.get_fe().n_components();
+          auto              *dofs = cached_dof_indices(dof_handler, cell) + (dim + 1) * n;
           for (unsigned int e = 0; e < edges.size(); ++e)
-            dofs = write_entity(cell, cell->line(e), edges[e], edge_lattice, by_coordinates, dofs);
+            dofs =
+              write_entity(cell, cell->line(e), edges[e], edge_lattice, by_coordinates, n, dofs);
           if constexpr (dim == 3)
             for (unsigned int f = 0; f < faces.size(); ++f)
               dofs =
-                write_entity(cell, cell->face(f), faces[f], face_lattice, by_coordinates, dofs);
+                write_entity(cell, cell->face(f), faces[f], face_lattice, by_coordinates, n, dofs);
         }
 #  endif
 #endif

@@ -85,6 +85,13 @@ namespace DoGIP::internal
     double
     determinant() const;
 
+    /** On a face: a normal whose length is the determinant. */
+    Position
+    normal() const
+    {
+      return cross(tangents[0], dim == 2 ? tangents[1] : Position{0, 0, 1});
+    }
+
     /** |det J| J⁻¹ M J⁻ᵀ: the tensor M as it acts on reference gradients. */
     Components
     pull_back(const Components &tensor) const;

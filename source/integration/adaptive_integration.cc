@@ -92,7 +92,7 @@ namespace DoGIP::internal
         integrator.suggested_degree =
           patch.degree -
           (patch.previous_error < integrator.allowed_error() / lower_degree_margin ? 1 : 0);
-        if (!part.is_whole() || patch.is_constant)
+        if (!part.is_whole() || patch.is_constant || integrator.pieces)
           {
             add(patch);
             return;

@@ -100,7 +100,7 @@ namespace DoGIP::internal
             jacobian = cell.jacobian(point);
           if (!is_constant)
             value = integrator.admit(field.value(cell, cell.position(point)), point);
-          next = std::copy_n(with_geometry(integrator.role.operand, jacobian, value).begin(),
+          next = std::copy_n(integrator.on_curved_cell(jacobian, value).begin(),
                              integrator.n_functions(), next);
         }
       CollapsedSums sums(integrator, n_points);
@@ -148,6 +148,10 @@ namespace DoGIP::internal
       }
 
     integrator.found.error += error;
+    if (const SimplexRule &rule = simplex_rule(cell.dim, 2 * n_points - 1); integrator.pieces)
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
+        integrator.pieces->points.emplace_back(rule.points[q], rule.weights[q]);
+
     for (unsigned int c = 0; c < integrator.n_functions(); ++c)
       integrator.add_moments(c, &moments[c * units.size()]);
     return true;

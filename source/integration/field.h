@@ -17,6 +17,9 @@ namespace DoGIP::internal
 
   using FieldPointer = std::shared_ptr<const Field>;
 
+  /** A stiffness in the order xx, yy, zz, yz, xz, xy, with engineering shears, also in 2D. */
+  using Voigt = std::array<Components, 6>;
+
   /** The value of a coefficient at one point. */
   struct Value
   {
@@ -29,6 +32,9 @@ namespace DoGIP::internal
     /** A scalar is stored as a multiple of the identity. */
     Components components;
     bool       is_tensor;
+    /** For a stiffness: the matrix, valid until its field is asked again. The components then give
+     * its size. */
+    const Voigt *stiffness = nullptr;
   };
 
   /**

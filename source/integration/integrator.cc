@@ -144,8 +144,10 @@ namespace DoGIP::internal
   {
     const Components &entries = value.components;
     const char       *problem = nullptr;
-    if (!std::all_of(entries.begin(), entries.end(),
-                     [](const double entry) { return std::isfinite(entry); }))
+    if (value.stiffness != nullptr)
+      problem = "a stiffness matrix";
+    else if (!std::all_of(entries.begin(), entries.end(),
+                          [](const double entry) { return std::isfinite(entry); }))
       problem = "not a finite number";
     else if (value.is_tensor && !is_semidefinite(entries, dim))
       problem = "not positive semi-definite";
@@ -181,8 +183,8 @@ namespace DoGIP::internal
   {
     Components result = admit(value, point);
     if (cell().is_curved())
-      result = with_geometry(
-        role.operand, ignores_bends ? cell().affine_jacobian() : cell().jacobian(point), result);
+      result =
+        on_curved_cell(ignores_bends ? cell().affine_jacobian() : cell().jacobian(point), result);
     for (unsigned int c = 0; c < n_components; ++c)
       largest_integrand = std::max(largest_integrand, std::abs(result[c]));
     return result;
@@ -239,6 +241,12 @@ namespace DoGIP::internal
   Integrator::add_point(const Barycentric &point, const double weight, const Components &integrand)
   {
     magnitude += std::abs(weight * integrand[0]) / reference_volume(dim);
+    if (pieces)
+      {
+        if (integrand[0] != 0)
+          pieces->points.emplace_back(point, weight);
+        return;
+      }
     points.push_back(point);
     for (unsigned int c = 0; c < n_components; ++c)
       point_weights.push_back(weight * integrand[c]);
@@ -250,6 +258,12 @@ namespace DoGIP::internal
   Integrator::add_simplex(const Simplex &part, const Components &integrand)
   {
     magnitude += part.fraction * std::abs(integrand[0]);
+    if (pieces)
+      {
+        if (integrand[0] != 0)
+          pieces->simplices.push_back(part);
+        return;
+      }
     if (part.is_whole())
       {
         for (unsigned int c = 0; c < n_components; ++c)

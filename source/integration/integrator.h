@@ -106,6 +106,14 @@ namespace DoGIP::internal
     Components
     admit(const Value &value, const Barycentric &point);
 
+    /** A value as it acts on the reference simplex, where a curved cell has this Jacobian. */
+    Components
+    on_curved_cell(const Jacobian &jacobian, const Components &value) const
+    {
+      return normal_weight ? Components{value[0] * dot(jacobian.normal(), *normal_weight)} :
+                             with_geometry(role.operand, jacobian, value);
+    }
+
     /** Admit a value, and make it an integrand. */
     Components
     integrand(const Value &value, const Barycentric &point);
@@ -203,6 +211,20 @@ namespace DoGIP::internal
 
     /** If a field sets this, it replaces each checked value until the end of the cell. */
     std::function<Value(const Value &, const Barycentric &)> value_map;
+
+    /** If this is set, a curved face counts with this component of Jacobian::normal() in place of
+     * its measure. */
+    std::optional<Position> normal_weight;
+
+    /** Points with their weights, and simplices on which the field is constant. None lie in holes.
+     */
+    struct Pieces
+    {
+      std::vector<std::pair<Barycentric, double>> points;
+      std::vector<Simplex>                        simplices;
+    };
+    /** If this is set, it collects a rule that suits the field, and no moments are computed. */
+    std::optional<Pieces> pieces;
 
     /** While this is set, a curved cell has the Jacobian of the straight one. */
     bool ignores_bends = false;

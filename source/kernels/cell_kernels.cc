@@ -7,8 +7,8 @@
 #define HWY_TARGET_INCLUDE "kernels/cell_kernels.cc"
 #include <hwy/foreach_target.h>
 
+#include "kernels/elastic_form-inl.h"
 #include "kernels/gather_scatter-inl.h"
-#include "kernels/moment_form-inl.h"
 #include "kernels/nodal_form-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,7 +23,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     explicit BatchKernel(const Batches<Number> &batches)
       : batches(batches)
       , tables(*batches.tables)
-      , n_entries(n_monomials(tables.dim, tables.degree) * batch_size)
+      , n_entries(batches.n_coupled * n_monomials(tables.dim, tables.degree) * batch_size)
     {
       const TermKernels<Number> all = select(tables);
       for (unsigned int t = 0; t < n_terms; ++t)
@@ -98,7 +98,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
   {
     const BatchKernel<Real> kernel(batches);
     const unsigned int      n_nodes = n_monomials(batches.tables->dim, batches.tables->degree);
-    alignas(64) Real        in[max_dofs_per_cell * batch_size], out[max_dofs_per_cell * batch_size];
+    alignas(64) Real        in[3 * max_dofs_per_cell * batch_size],
+      out[3 * max_dofs_per_cell * batch_size];
+    const unsigned int n_coupled = is_scalar ? 1 : batches.n_coupled;
+    const std::size_t  stride    = std::size_t(n_nodes) * batch_size;
     for (unsigned int batch = begin; batch < end; ++batch)
       {
         const BatchIndices         places    = batches.index_places[batch];
@@ -106,19 +109,25 @@ namespace DoGIP::internal::HWY_NAMESPACE
         const std::size_t          n_entries = places.offset(n_nodes);
 
         // The components of a node follow each other, so one index serves them all.
-        for (unsigned int c = 0; c < (is_scalar ? 1 : batches.n_components); ++c)
+        for (unsigned int first = 0; first < (is_scalar ? 1 : batches.n_components);
+             first += n_coupled)
           {
-            with_entries(batches, batch, src.shifted(c),
-                         [&](const auto &entry)
-                           DOGIP_INLINE_LAMBDA { gather(indices, places, n_nodes, entry, in); });
-            if (c == 0)
+            for (unsigned int c = 0; c < n_coupled; ++c)
+              with_entries(batches, batch, src.shifted(first + c),
+                           [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+                             gather(indices, places, n_nodes, entry, in + c * stride);
+                           });
+            if (first == 0)
               prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
-
             kernel.apply(batch, out, in);
-            fold(places, n_nodes, out);
-            with_entries(batches, batch, dst.shifted(c),
-                         [&](const auto &entry)
-                           DOGIP_INLINE_LAMBDA { scatter(indices, n_entries, entry, out); });
+            for (unsigned int c = 0; c < n_coupled; ++c)
+              {
+                fold(places, n_nodes, out + c * stride);
+                with_entries(batches, batch, dst.shifted(first + c),
+                             [&](const auto &entry) DOGIP_INLINE_LAMBDA {
+                               scatter(indices, n_entries, entry, out + c * stride);
+                             });
+              }
           }
       }
   }

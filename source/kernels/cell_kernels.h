@@ -5,7 +5,7 @@
 
 namespace DoGIP::internal
 {
-  /** The most DoFs that a cell can have. */
+  /** The most DoFs that a cell can have in one component. */
   constexpr unsigned int max_dofs_per_cell = n_monomials(3, max_degree(3));
 
   /** A view of the batches of an operator. */
@@ -23,8 +23,8 @@ namespace DoGIP::internal
      */
     const std::uint32_t *indices;
     std::uint32_t        n_owned;
-    /** The terms act on each component of a node alike. An index names the first. */
-    unsigned int n_components;
+    /** An index names the first component of a node. The terms take 1 or all of them together. */
+    unsigned int n_components, n_coupled;
 
     /**
      * For each batch a range of this list, which names the blocks of owned entries that are about
@@ -63,7 +63,8 @@ namespace DoGIP::internal
                 const SplitVector<const Number> &src,
                 bool                             overwrite);
 
-  /** out = B̂ᵀ A_T B̂ in on one batch. Both have a row per node and are aligned to 64 bytes. */
+  /** out = B̂ᵀ A_T B̂ in on one batch. Both have a row per node, for one coupled component after the
+   * other, and are aligned to 64 bytes. */
   template <typename Number>
   void
   apply_cell_matrices(const Batches<Number> &batches,

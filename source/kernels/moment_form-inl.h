@@ -24,6 +24,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
     }
 
   private:
+    template <unsigned int, unsigned int, typename>
+    friend class ElasticForm;
+
     using P = Pack<Number>;
 
     static constexpr unsigned int n_dofs      = n_monomials(dim, degree);
@@ -222,6 +225,14 @@ namespace DoGIP::internal::HWY_NAMESPACE
       repeat<dim, unroll>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
         UnitMoments<dim, degree - 1, Number, (register_size >= 16)>::multiply(flux[r]);
       });
+      test_gradients(flux, c);
+    }
+
+    /** test_gradient() for all rows. */
+    static HWY_INLINE void
+    test_gradients(const P (*flux)[n_gradients], P *c)
+    {
+
       repeat<n_gradients, n_dofs <= 35>([&](const unsigned int b) DOGIP_INLINE_LAMBDA {
         P y[dim];
         repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { y[r] = flux[r][b]; });
@@ -252,6 +263,39 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
 
+    /** From the nodal values to differentiate()'s result. */
+    template <WeightKind kind>
+    static HWY_INLINE void
+    read_gradient(const Number *matrix,
+                  const Number *metric,
+                  const Number *in,
+                  P (*flux)[n_gradients])
+    {
+      // Constants lie in the null space. Removing one first makes the rounding errors
+      // proportional to the variation of u rather than to its size.
+      P u[n_dofs], c[n_dofs];
+      repeat<n_dofs, unroll>([&](const unsigned int i)
+                               DOGIP_INLINE_LAMBDA { u[i] = load_row(in, i) - load_row(in, 0); });
+      to_monomials(matrix, u, c);
+      forget_contents<is_tight>(c);
+      differentiate<kind>(metric, c, flux);
+      forget_contents<is_tight>(flux);
+    }
+
+    /** From the tested gradients to the nodes. The results sum to zero, as they must. */
+    static HWY_INLINE void
+    write_result(const Number *matrix, P *c, Number *out, const bool add)
+    {
+      forget_contents<is_tight>(c);
+      from_monomials(matrix, c);
+      P first = broadcast<Number>(0);
+      repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+        first = first - c[i + 1];
+        write_row(c[i + 1], add, out, i + 1);
+      });
+      write_row(first, add, out, 0);
+    }
+
     /** The kernel of Operand::gradients. plain_kernel.cc has the same steps in ordinary loops. */
     template <WeightKind kind>
     static void
@@ -263,16 +307,8 @@ namespace DoGIP::internal::HWY_NAMESPACE
               const bool                     add)
     {
       const Number *const matrix = tables.to_monomials.data();
-
-      // Constants lie in the null space. Removing one first makes the rounding errors
-      // proportional to the variation of u rather than to its size.
-      P u[n_dofs], c[n_dofs], flux[dim][n_gradients];
-      repeat<n_dofs, unroll>([&](const unsigned int i)
-                               DOGIP_INLINE_LAMBDA { u[i] = load_row(in, i) - load_row(in, 0); });
-      to_monomials(matrix, u, c);
-      forget_contents<is_tight>(c);
-      differentiate<kind>(weights, c, flux);
-      forget_contents<is_tight>(flux);
+      P                   c[n_dofs], flux[dim][n_gradients];
+      read_gradient<kind>(matrix, weights, in, flux);
       repeat<n_dofs>([&](const unsigned int i)
                        DOGIP_INLINE_LAMBDA { c[i] = broadcast<Number>(0); });
       if constexpr (kind == WeightKind::constant)
@@ -282,14 +318,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
         }
       else
         integrate_flux<kind>(weights, upcoming, flux, c);
-      forget_contents<is_tight>(c);
-      from_monomials(matrix, c);
-      P first = broadcast<Number>(0);
-      repeat<n_dofs - 1, unroll>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-        first = first - c[i + 1];
-        write_row(c[i + 1], add, out, i + 1);
-      });
-      write_row(first, add, out, 0);
+      write_result(matrix, c, out, add);
     }
 
     /** The kernel of Operand::values. */
@@ -322,15 +351,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
     }
   };
 
-  template <unsigned int dim, typename Number, unsigned int candidate = 1>
-  TermKernels<Number>
-  moment_kernels(const unsigned int degree)
-  {
-    if constexpr (candidate < max_degree(dim))
-      if (degree > candidate)
-        return moment_kernels<dim, Number, candidate + 1>(degree);
-    return MomentForm<dim, candidate, Number>::kernels();
-  }
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -5,7 +5,7 @@
 #    define dogip_internal_kernels_nodal_form_inl_h
 #  endif
 
-#  include "kernels/simd-inl.h"
+#  include "kernels/hooke-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
@@ -20,7 +20,11 @@ namespace DoGIP::internal::HWY_NAMESPACE
     {
       return {{{nullptr, apply<1, WeightKind::constant>, nullptr, apply<1, WeightKind::general>},
                {nullptr, apply<dim, WeightKind::constant>, apply<dim, WeightKind::scaled>,
-                apply<dim, WeightKind::general>}}};
+                apply<dim, WeightKind::general>},
+               {nullptr, elastic<Operand::strains, WeightKind::constant>,
+                elastic<Operand::strains, WeightKind::scaled>, nullptr},
+               {nullptr, elastic<Operand::displacement_gradients, WeightKind::constant>, nullptr,
+                elastic<Operand::displacement_gradients, WeightKind::general>}}};
     }
 
   private:
@@ -74,6 +78,30 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
 
+    using Grid = P[dim * n_monomials(dim, 2 * max_degree(dim)) + block];
+
+    /** With @p is_gradient, a constant is taken off first, which makes the result more accurate. */
+    static void
+    interpolate(const TermTables<Number> &term, const bool is_gradient, const Number *in, P *grid)
+    {
+      P       u[max_dofs_per_cell];
+      const P offset = is_gradient ? load_row(in, 0) : broadcast<Number>(0);
+      // The first entry stands apart, or GCC warns that u may be uninitialized.
+      u[0] = load_row(in, 0) - offset;
+      for (unsigned int i = 1; i < term.interpolation.n; ++i)
+        u[i] = load_row(in, i) - offset;
+      multiply(term.interpolation, u, grid);
+    }
+
+    static void
+    project(const TermTables<Number> &term, const P *grid, Number *out, const bool add)
+    {
+      P u[max_dofs_per_cell + block];
+      multiply(term.projection, grid, u);
+      for (unsigned int i = 0; i < term.projection.m; ++i)
+        write_row(u[i], add, out, i);
+    }
+
     /** @p width is dim for gradients and 1 for values. */
     template <unsigned int width, WeightKind kind>
     static void
@@ -86,21 +114,55 @@ namespace DoGIP::internal::HWY_NAMESPACE
     {
       const TermTables<Number> &term =
         tables.nodal[int(width == 1 ? Operand::values : Operand::gradients)];
-      const unsigned int n_dofs = term.interpolation.n;
-
-      P u[max_dofs_per_cell + block], grid[width * n_monomials(dim, 2 * max_degree(dim)) + block];
-      // A gradient does not see a constant, and is more accurate without it.
-      const P offset = width == 1 ? broadcast<Number>(0) : load_row(in, 0);
-      // The first entry stands apart, or GCC warns that u may be uninitialized.
-      u[0] = load_row(in, 0) - offset;
-      for (unsigned int i = 1; i < n_dofs; ++i)
-        u[i] = load_row(in, i) - offset;
-      multiply(term.interpolation, u, grid);
+      Grid grid;
+      interpolate(term, width > 1, in, grid);
       for (unsigned int node = 0; node < term.unit_weights.size(); ++node)
         weigh<width, kind>(term.unit_weights, weights, node, grid + node * width);
-      multiply(term.projection, grid, u);
-      for (unsigned int i = 0; i < n_dofs; ++i)
-        write_row(u[i], add, out, i);
+      project(term, grid, out, add);
+    }
+
+    template <Operand operand, WeightKind kind>
+    static void
+    elastic(const ReferenceTables<Number> &tables,
+            const Number                  *weights,
+            const Number * /*upcoming*/,
+            const Number *in,
+            Number       *out,
+            const bool    add)
+    {
+      using Law                        = Hooke<dim, Number>;
+      const TermTables<Number> &term   = tables.nodal[int(operand)];
+      const std::size_t         stride = std::size_t(term.interpolation.n) * batch_size,
+                        n_nodes        = term.unit_weights.size();
+      Grid grids[dim];
+      for (unsigned int c = 0; c < dim; ++c)
+        interpolate(term, true, in + c * stride, grids[c]);
+      for (std::size_t node = 0; node < n_nodes; ++node)
+        {
+          const P weight =
+            kind == WeightKind::scaled ?
+              load_row(weights, Law::n_parts + 2 + node) :
+              broadcast<Number>(kind == WeightKind::constant ? term.unit_weights[node] : 1);
+          P g[Law::n_parts], y[Law::n_parts], stresses[Law::n_stresses];
+          repeat<Law::n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
+            g[p] = weight * grids[p / dim][node * dim + p % dim];
+            y[p] = broadcast<Number>(0);
+          });
+          if constexpr (operand == Operand::strains)
+            {
+              Law::stress(weights, g, stresses);
+              Law::test(weights, stresses, y);
+            }
+          else if constexpr (kind == WeightKind::constant)
+            Law::add_general(weights, 1, g, y);
+          else
+            Law::add_general(weights + node * batch_size, n_nodes, g, y);
+          repeat<Law::n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
+            grids[p / dim][node * dim + p % dim] = y[p];
+          });
+        }
+      for (unsigned int c = 0; c < dim; ++c)
+        project(term, grids[c], out + c * stride, add);
     }
   };
 } // namespace DoGIP::internal::HWY_NAMESPACE

@@ -15,59 +15,74 @@ namespace DoGIP::internal
   {
     const unsigned int dim = basis.dim, n = basis.size();
 
-    // The moment μ_α of an entry of the coefficient, however this kind stores it.
-    const auto moment = [&](const unsigned int entry, const MultiIndex &alpha) -> double {
-      const unsigned int a = position(dim, alpha);
-      if (kind == WeightKind::constant)
-        return weights[entry] * monomial_integral(dim, alpha);
-      if (kind == WeightKind::scaled)
-        return weights[entry] * weights[term.n_entries + a];
-      return kind == WeightKind::general ? weights[entry * term.set_size + a] : 0;
+    // The coefficient between the parts p and q of the operand, where it is stored as factors.
+    const auto factor = [&](const unsigned int p, const unsigned int q) {
+      if (term.operand != Operand::strains)
+        return weights[symmetric(p, q)];
+      const unsigned int c = p / dim, r = p % dim, d = q / dim, s = q % dim;
+      const auto         inverse = [&](const unsigned int row, const unsigned int axis) {
+        return weights[row * dim + axis];
+      };
+      double shear = inverse(r, d) * inverse(s, c);
+      for (unsigned int a = 0; a < dim && c == d; ++a)
+        shear += inverse(r, a) * inverse(s, a);
+      return weights[term.n_unscaled] * inverse(r, c) * inverse(s, d) +
+             weights[term.n_unscaled + 1] * shear;
     };
 
-    // The operand is a list of polynomials: u itself, or its derivatives along the reference axes.
-    // Each is a matrix that takes the monomial coefficients of u to its own.
-    const bool                    has_gradients = term.operand == Operand::gradients;
+    // Its moment μ_α, however this kind stores it.
+    const auto moment = [&](const unsigned int p, const unsigned int q,
+                            const MultiIndex &alpha) -> double {
+      const unsigned int a = position(dim, alpha);
+      if (kind == WeightKind::constant)
+        return factor(p, q) * monomial_integral(dim, alpha);
+      if (kind == WeightKind::scaled)
+        return factor(p, q) * weights[term.n_entries + a];
+      return kind == WeightKind::general ? weights[symmetric(p, q) * term.set_size + a] : 0;
+    };
+
+    // The operand is a list of polynomials: u itself, or the derivatives of each component along
+    // the reference axes. Each is a matrix that takes the monomial coefficients of u to its own.
+    const bool                    has_gradients = term.operand != Operand::values;
     const std::vector<MultiIndex> exponents     = multi_indices(dim, term.degree / 2);
-    const unsigned int            n_parts = has_gradients ? dim : 1, m = exponents.size();
-    std::vector<Matrix>           derivatives;
-    for (unsigned int r = 0; r < n_parts && has_gradients; ++r)
+    const unsigned int  n_parts = has_gradients ? term.n_coupled * dim : 1, m = exponents.size();
+    std::vector<Matrix> derivatives;
+    for (unsigned int r = 0; r < dim && has_gradients; ++r)
       derivatives.push_back(monomial_derivative(dim, basis.degree, r));
     const auto operand = [&](const unsigned int r, const unsigned int beta,
                              const unsigned int alpha) -> double {
-      return has_gradients ? derivatives[r](beta, alpha) : beta == alpha ? 1 : 0;
+      return has_gradients ? derivatives[r % dim](beta, alpha) : beta == alpha ? 1 : 0;
     };
 
     // 1. The monomial coefficients, c = C u.
-    std::vector<double> c(n, 0.);
-    for (unsigned int alpha = 0; alpha < n; ++alpha)
+    std::vector<double> c(u.size(), 0.);
+    for (unsigned int alpha = 0; alpha < c.size(); ++alpha)
       for (unsigned int i = 0; i < n; ++i)
-        c[alpha] += basis.to_monomials(alpha, i) * u[i];
+        c[alpha] += basis.to_monomials(alpha % n, i) * u[alpha / n * n + i];
 
     // 2. The coefficients g_{r,β} of the operand.
     std::vector<std::vector<double>> g(n_parts, std::vector<double>(m, 0.)), y = g;
     for (unsigned int r = 0; r < n_parts; ++r)
       for (unsigned int beta = 0; beta < m; ++beta)
         for (unsigned int alpha = 0; alpha < n; ++alpha)
-          g[r][beta] += operand(r, beta, alpha) * c[alpha];
+          g[r][beta] += operand(r, beta, alpha) * c[r / dim * n + alpha];
 
     // 3 and 4. Weigh and integrate: y_{r,γ} = Σ_s Σ_δ μ^{rs}_{γ+δ} g_{s,δ}.
     for (unsigned int r = 0; r < n_parts; ++r)
       for (unsigned int gamma = 0; gamma < m; ++gamma)
         for (unsigned int s = 0; s < n_parts; ++s)
           for (unsigned int delta = 0; delta < m; ++delta)
-            y[r][gamma] +=
-              moment(symmetric(r, s), sum(exponents[gamma], exponents[delta])) * g[s][delta];
+            y[r][gamma] += moment(r, s, sum(exponents[gamma], exponents[delta])) * g[s][delta];
 
     // 5. The transposes of the steps 2 and 1.
-    std::vector<double> tested(n, 0.), result(n, 0.);
+    std::vector<double> tested(u.size(), 0.), result(u.size(), 0.);
     for (unsigned int r = 0; r < n_parts; ++r)
       for (unsigned int gamma = 0; gamma < m; ++gamma)
         for (unsigned int alpha = 0; alpha < n; ++alpha)
-          tested[alpha] += operand(r, gamma, alpha) * y[r][gamma];
-    for (unsigned int alpha = 0; alpha < n; ++alpha)
+          tested[r / dim * n + alpha] += operand(r, gamma, alpha) * y[r][gamma];
+    for (unsigned int alpha = 0; alpha < tested.size(); ++alpha)
       for (unsigned int i = 0; i < n; ++i)
-        result[i] += basis.to_monomials(alpha, i) * tested[alpha];
+        result[alpha / n * n + i] += basis.to_monomials(alpha % n, i) * tested[alpha];
     return result;
   }
 } // namespace DoGIP::internal

@@ -7,8 +7,9 @@
 namespace DoGIP::internal
 {
   /**
-   * The product of one term's matrix on one cell with the nodal values @p u, in ordinary loops. It
-   * says what the SIMD kernels compute, and they are tested against it. Nothing else calls it.
+   * The product of one term's matrix on one cell with the nodal values @p u of one coupled
+   * component after the other, in ordinary loops. It says what the SIMD kernels compute, and they
+   * are tested against it. Nothing else calls it.
    *
    * @param weights The cell's term.n_rows(kind) weights, in the moment form.
    */

@@ -10,15 +10,22 @@
 namespace DoGIP::internal
 {
   /**
-   * What a term multiplies: ∫ c u v, or ∫ M∇u·∇v. That decides its double grid and the shape of its
+   * What a term multiplies. That decides its double grid and the shape of its
    * weights, which Term gives, and its kernel, which each form has under this name.
    */
   enum class Operand : std::uint8_t
   {
+    /** ∫ c u v, for each component alike. */
     values,
-    gradients
+    /** ∫ M∇u·∇v, likewise. */
+    gradients,
+    /** ∫ λ div u div v + 2μ ε(u):ε(v) on a straight cell. Its entries are J⁻¹ by rows, λ and μ. */
+    strains,
+    /** ∫ K_pq g_p(u) g_q(v), where g_{c dim + r} is the derivative of the component c along the
+       reference axis r. */
+    displacement_gradients
   };
-  constexpr unsigned int n_operands = 2;
+  constexpr unsigned int n_operands = 4;
 
   /** The place of a coefficient in the problem. */
   struct Role
@@ -36,13 +43,24 @@ namespace DoGIP::internal
   /** The operator is the sum of these terms. A batch stores their weights in this order. */
   constexpr std::array term_list = {
     Role{"diffusion coefficient", Operand::gradients},
-    Role{"reaction coefficient", Operand::values},
+    Role{"reaction coefficient", Operand::values}, Role{"isotropic stiffness", Operand::strains},
+    Role{"stiffness", Operand::displacement_gradients},
     Role{"heat transfer coefficient H", Operand::values, false, true}};
   constexpr unsigned int n_terms = term_list.size();
 
   /** The term on faces comes last, so that a product can leave it out. */
   constexpr unsigned int face_term = n_terms - 1;
   static_assert(term_list[face_term].is_on_faces);
+
+  /** The first term with an operand. */
+  constexpr unsigned int
+  term_with(const Operand operand)
+  {
+    unsigned int t = 0;
+    while (term_list[t].operand != operand)
+      ++t;
+    return t;
+  }
 
   /** One item for each entry of term_list. */
   template <typename Item>
@@ -55,7 +73,7 @@ namespace DoGIP::internal
     none,
     /** Factors that multiply the weights of the coefficient 1, which all cells share. */
     constant,
-    /** Factors that multiply one set of weights. For gradients only. */
+    /** Factors that multiply one set of weights. For gradients and strains only. */
     scaled,
     /** A set of weights for each entry of the coefficient. */
     general
@@ -68,10 +86,22 @@ namespace DoGIP::internal
      */
     constexpr Term(const Operand operand, const unsigned int dim, const unsigned int element_degree)
       : operand(operand)
-      , degree(operand == Operand::gradients ? 2 * element_degree - 2 : 2 * element_degree)
-      , n_entries(operand == Operand::gradients ? n_symmetric(dim) : 1)
+      , degree(operand == Operand::values ? 2 * element_degree : 2 * element_degree - 2)
+      , n_coupled(operand == Operand::values || operand == Operand::gradients ? 1 : dim)
+      , n_unscaled(operand == Operand::strains ? dim * dim : 0)
+      , n_entries(operand == Operand::values  ? 1 :
+                  operand == Operand::strains ? dim * dim + 2 :
+                                                n_symmetric(n_coupled * dim))
       , set_size(n_monomials(dim, degree))
     {}
+
+    constexpr bool
+    can_have(const WeightKind kind) const
+    {
+      return kind == WeightKind::scaled ?
+               operand == Operand::gradients || operand == Operand::strains :
+               kind != WeightKind::general || operand != Operand::strains;
+    }
 
     constexpr unsigned int
     n_factors(const WeightKind kind) const
@@ -95,6 +125,10 @@ namespace DoGIP::internal
     Operand operand;
     /** The degree of the double-grid space. */
     unsigned int degree;
+    /** The components that it takes together. */
+    unsigned int n_coupled;
+    /** The first entries, which are pure geometry and do not grow with the coefficient. */
+    unsigned int n_unscaled;
     /** The independent entries of the coefficient, once the geometry is in it. */
     unsigned int n_entries;
     /** The dimension of the double-grid space. */

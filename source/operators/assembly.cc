@@ -62,7 +62,7 @@ namespace DoGIP::internal
     collectively(layout.communicator(), [&] {
       rows = make_pattern(layout, selected);
 
-      const std::size_t    n = layout.basis->size();
+      const std::size_t    n = cell_operator.n_cell_rows();
       LargeArray<double>   matrices;
       unsigned int         batch = layout.n_batches();
       std::vector<CellDoF> entries;
@@ -89,8 +89,11 @@ namespace DoGIP::internal
                 {
                   while (rows.columns[place] != column.dof)
                     ++place;
-                  if (row.component == column.component)
-                    rows.values[place] += row.weight * column.weight * entry(row.node, column.node);
+                  if (cell_operator.couples(row.component, column.component))
+                    rows.values[place] +=
+                      row.weight * column.weight *
+                      entry(cell_operator.cell_row(row.node, row.component),
+                            cell_operator.cell_row(column.node, column.component));
                 }
             }
         }

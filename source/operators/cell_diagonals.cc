@@ -54,38 +54,49 @@ namespace DoGIP::internal
     };
   } // namespace
 
+  template <typename Number>
   void
-  diagonals_from_moments(const Weights<double> &weights,
+  diagonals_from_moments(const Weights<Number> &weights,
                          const unsigned int     batch,
-                         LargeArray<double>    &diagonals)
+                         const unsigned int     n_coupled,
+                         LargeArray<Number>    &diagonals)
   {
     static Cache<std::pair<const LagrangeBasis *, Operand>, DiagonalTable> cache;
-    const std::size_t n_nodes = weights.basis->size();
-    diagonals.assign(n_nodes * batch_size, 0.);
+    const LagrangeBasis                                                   &basis = *weights.basis;
+    const std::size_t size = std::size_t(basis.size()) * batch_size;
+    diagonals.assign(n_coupled * size, 0);
     std::array<double, std::size_t(padded(n_monomials(3, max_degree(3)))) * batch_size> part;
+    std::vector<double>                                                                 set;
     for (unsigned int t = 0; t < n_terms; ++t)
       if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
         {
-          const Term          &term  = view.term;
-          const DiagonalTable &table = cache.get(
-            {weights.basis, term.operand}, [&] { return DiagonalTable(*weights.basis, term); });
-          for (std::size_t c = 0; c < term.n_entries; ++c)
-            {
-              const bool is_general = view.kind == WeightKind::general;
-              if (view.kind == WeightKind::constant)
-                for (std::size_t i = 0; i < n_nodes; ++i)
-                  std::fill_n(&part[i * batch_size], batch_size,
-                              table.of_one[c * table.n_rows + i]);
-              else
-                multiply_batch(
-                  &table.columns[c * term.set_size * table.n_rows], table.n_rows, term.set_size,
-                  view.rows + (is_general ? c * term.set_size : term.n_entries) * batch_size,
-                  part.data());
-              for (std::size_t i = 0; i < n_nodes * batch_size; i += batch_size)
-                for (std::size_t lane = 0; lane < batch_size; ++lane)
-                  diagonals[i + lane] +=
-                    (is_general ? 1 : view.rows[c * batch_size + lane]) * part[i + lane];
-            }
+          const Term scalar(view.term.operand == Operand::values ? Operand::values :
+                                                                   Operand::gradients,
+                            basis.dim, basis.degree);
+          const DiagonalTable &table =
+            cache.get({&basis, scalar.operand}, [&] { return DiagonalTable(basis, scalar); });
+          for (unsigned int r = 0, e = 0; e < scalar.n_entries; ++r)
+            for (unsigned int s = 0; s <= r; ++s, ++e)
+              for (unsigned int c = 0; c < n_coupled; ++c)
+                {
+                  const auto entry = view.own_entry(c, r, s);
+                  for (std::size_t i = 0; i < basis.size() && entry.set == nullptr && c == 0; ++i)
+                    std::fill_n(&part[i * batch_size], batch_size,
+                                table.of_one[std::size_t(e) * table.n_rows + i]);
+                  if (entry.set != nullptr && (c == 0 || view.kind == WeightKind::general))
+                    {
+                      set.assign(entry.set, entry.set + std::size_t(scalar.set_size) * batch_size);
+                      multiply_batch(
+                        &table.columns[std::size_t(e) * scalar.set_size * table.n_rows],
+                        table.n_rows, scalar.set_size, set.data(), part.data());
+                    }
+                  for (std::size_t i = 0; i < size; i += batch_size)
+                    for (std::size_t lane = 0; lane < batch_size; ++lane)
+                      diagonals[c * size + i + lane] += entry.factors[lane] * part[i + lane];
+                }
         }
   }
+
+  template decltype(diagonals_from_moments<double>) diagonals_from_moments<double>;
+  template decltype(diagonals_from_moments<float>)  diagonals_from_moments<float>;
 } // namespace DoGIP::internal

@@ -15,6 +15,8 @@ namespace DoGIP::internal
     for (const BatchWeights &place : weights.places)
       for (unsigned int t = 0; t < n_terms; ++t)
         has_term[t] = has_term[t] || place.kinds[t] != WeightKind::none;
+    for (unsigned int t = 0; t < n_terms; ++t)
+      n_coupled = std::max(n_coupled, has_term[t] ? weights.term(t).n_coupled : 1);
   }
 
   template <typename Number>
@@ -28,6 +30,7 @@ namespace DoGIP::internal
             dofs->indices.data(),
             dofs->n_owned,
             dofs->n_components,
+            n_coupled,
             dofs->fresh_starts.data(),
             dofs->fresh_blocks.data(),
             has_term};
@@ -102,9 +105,9 @@ namespace DoGIP::internal
   CellOperator<Number>::compute_cell_matrices(const unsigned int  batch,
                                               LargeArray<Number> &matrices) const
   {
-    const std::size_t n = dofs->basis->size();
+    const std::size_t n = n_cell_rows();
     matrices.resize(n * n * batch_size);
-    alignas(64) std::array<Number, max_dofs_per_cell * batch_size> unit;
+    alignas(64) std::array<Number, std::size_t(3) * max_dofs_per_cell * batch_size> unit;
     std::fill_n(unit.begin(), n * batch_size, Number(0));
     for (std::size_t j = 0; j < n; ++j)
       {
@@ -119,11 +122,10 @@ namespace DoGIP::internal
   CellOperator<Number>::compute_cell_diagonals(const unsigned int  batch,
                                                LargeArray<Number> &diagonals) const
   {
-    if constexpr (std::is_same_v<Number, double>)
-      if (weights.form == Form::moment)
-        return diagonals_from_moments(weights, batch, diagonals);
+    if (weights.form == Form::moment)
+      return diagonals_from_moments(weights, batch, n_coupled, diagonals);
     compute_cell_matrices(batch, diagonals);
-    const std::size_t n = dofs->basis->size();
+    const std::size_t n = n_cell_rows();
     for (std::size_t i = 1; i < n; ++i)
       std::copy_n(&diagonals[(i * n + i) * batch_size], batch_size, &diagonals[i * batch_size]);
   }
@@ -136,32 +138,42 @@ namespace DoGIP::internal
     const std::size_t n      = layout.basis->size();
     std::fill_n(diagonal, layout.n_owned, Number(0));
     dst_halo.clear();
-    LargeArray<Number> matrices;
+    const bool           has_masters = layout.has_masters();
+    std::vector<CellDoF> entries;
+    LargeArray<Number>   matrices;
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
-        if (layout.links.empty() || batch < layout.coupled_begin || batch >= layout.coupled_end)
+        if (!has_masters || batch < layout.coupled_begin || batch >= layout.coupled_end)
           {
             compute_cell_diagonals(batch, matrices);
             const BatchIndices places = layout.index_places[batch];
-            for (unsigned int node = 0; node < n; ++node)
-              for (unsigned int lane = 0; lane < batch_size; ++lane)
-                for (unsigned int c = 0; c < layout.n_components; ++c)
-                  dst_halo.at(diagonal, layout.indices[places.place(node, lane)] + c) +=
-                    matrices[node * batch_size + lane];
+            for (unsigned int c = 0; c < layout.n_components; ++c)
+              for (unsigned int node = 0; node < n; ++node)
+                {
+                  const Number *const row = &matrices[cell_row(node, c) * batch_size];
+                  for (unsigned int lane = 0; lane < batch_size; ++lane)
+                    dst_halo.at(diagonal, layout.indices[places.place(node, lane)] + c) +=
+                      row[lane];
+                }
             continue;
           }
         // Through constraints, several nodes of a cell can depend on one DoF.
         compute_cell_matrices(batch, matrices);
-        for (unsigned int lane = 0, cell = batch * batch_size; lane < batch_size; ++lane, ++cell)
-          layout.for_each_dof(cell, [&](const CellDoF &row) {
-            for (std::size_t j = 0; j < n; ++j)
-              layout.expand(layout.index(cell, j, row.component), [&](const std::uint32_t column,
-                                                                      const double        weight) {
-                if (column == row.dof)
+        for (unsigned int lane = 0; lane < batch_size; ++lane)
+          {
+            entries.clear();
+            layout.for_each_dof(batch * batch_size + lane,
+                                [&](const CellDoF &own) { entries.push_back(own); });
+            for (const CellDoF &row : entries)
+              for (const CellDoF &column : entries)
+                if (column.dof == row.dof && couples(row.component, column.component))
                   dst_halo.at(diagonal, row.dof) +=
-                    row.weight * weight * matrices[(j * n + row.node) * batch_size + lane];
-              });
-          });
+                    row.weight * column.weight *
+                    matrices[(cell_row(column.node, column.component) * n_cell_rows() +
+                              cell_row(row.node, row.component)) *
+                               batch_size +
+                             lane];
+          }
       }
     dst_halo.add(diagonal, Slots::resolved);
     layout.for_owned_constrained([&](const std::uint32_t dof) { diagonal[dof] = 1; });

@@ -49,8 +49,28 @@ namespace DoGIP::internal
     void
     compute_diagonal(Number *diagonal) const;
 
-    /** The entry (i, j) of a cell's matrix, which all components share, is at (j n + i) batch_size
-     * + lane. */
+    /** The number of rows of a cell's matrix. Components that no term couples share one matrix. */
+    std::size_t
+    n_cell_rows() const
+    {
+      return std::size_t(n_coupled) * dofs->basis->size();
+    }
+
+    /** The row for a component of a node. */
+    std::size_t
+    cell_row(const unsigned int node, const unsigned int component) const
+    {
+      return std::size_t(component % n_coupled) * dofs->basis->size() + node;
+    }
+
+    /** Whether a cell's matrix has entries between two components. */
+    bool
+    couples(const unsigned int c, const unsigned int d) const
+    {
+      return n_coupled > 1 || c == d;
+    }
+
+    /** The entry (i, j) of a cell's matrix is at (j n_cell_rows() + i) batch_size + lane. */
     void
     compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
 
@@ -71,6 +91,7 @@ namespace DoGIP::internal
 
     const ReferenceTables<Number> tables;
     PerTerm<bool>                 has_term{};
+    unsigned int                  n_coupled = 1;
     mutable Halo<Number>          src_halo, dst_halo;
   };
 } // namespace DoGIP::internal

@@ -156,10 +156,27 @@ namespace DoGIP::internal
               halo.at(owned, index) += share * *integral++;
           }
     };
+    const auto add_pressure = [&](const CellList::TaggedFace &face, const Cell &geometry,
+                                  const Field &pressure, const double share) {
+      discretization.cells->get(face.cell, cell);
+      const Position normal     = cell.outward_normal(face.opposite_vertex);
+      Integrator    &integrator = on_faces.integrator;
+      integrator.normal_weight.emplace()[component] =
+        std::copysign(1., dot(normal, geometry.affine_jacobian().normal()));
+      // The normal's component may be nothing but rounding errors.
+      integrator.typical_value =
+        std::abs(pressure.value(geometry, geometry.position(centroid(geometry.dim))).components[0]);
+      add_flux(face, geometry, pressure,
+               geometry.is_curved() ? -share : -share * normal[component]);
+    };
+
+    const std::vector<CellList::TaggedFace> pressed =
+      discretization.faces_for(load.pressures, "pressure");
     collectively(layout.communicator(), [&] {
       if (source != nullptr)
         add_source();
       for_each_loaded_face(discretization, holes, faces, load.fluxes, add_flux);
+      for_each_loaded_face(discretization, holes, pressed, load.pressures, add_pressure);
     });
     halo.add(owned, slots);
     IntegrationReport report;

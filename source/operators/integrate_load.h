@@ -15,6 +15,8 @@ namespace DoGIP::internal
   {
     FieldPointer source = {};
     FieldsById   fluxes = {};
+    /** Each adds the flux -p n of this component. */
+    FieldsById pressures = {};
   };
 
   /** Narrows integrate_load() down, as far as it is set. */

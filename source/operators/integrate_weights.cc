@@ -5,110 +5,124 @@
 #include "operators/face_term.h"
 #include "operators/integration_reports.h"
 #include "operators/narrow_gaps.h"
+#include "operators/stiffness_weights.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /** Collects one term's weights for a batch, which takes the most general kind of its cells. */
-    class TermBatch
+    /** A coefficient, and the first of the terms that it gives weights. */
+    struct Integrand
     {
-    public:
-      TermBatch(const Field              *field,
-                const Role                role,
-                const unsigned int        dim,
-                const Term               &term,
-                const IntegrationControl &control)
-        : field(field)
-        , term(term)
-        , integrator(role, dim, term.degree, control)
-      {}
-
-      /** Returns the contrast within the cell. */
+      /** The contrast within the last cell. A coefficient that merely touches zero, like x², has
+       * none that a solver would feel. */
       double
-      integrate(const Cell &cell, const unsigned int lane, IntegrationReport &report)
+      contrast() const
       {
-        if (field == nullptr)
-          return 1;
-        integrator.integrate(*field, cell);
-        integrator.report(report);
-        lanes[lane].assign(integrator, term);
-        kind = std::max(kind, lanes[lane].kind);
-        // A coefficient that merely touches zero, like x², is no contrast that a solver would feel.
         return integrator.has_jump() ?
                  integrator.extremes().highest / integrator.extremes().lowest :
                  1;
       }
 
-      /** How much of the last cell this term fills. */
+      /** How much of the last cell it fills. */
       Fill
       fill() const
       {
-        if (field == nullptr || integrator.extremes().magnitude() == 0)
+        if (integrator.extremes().magnitude() == 0)
           return Fill::none;
         return integrator.has_jump() && integrator.extremes().lowest == 0 ? Fill::part : Fill::all;
       }
 
-      /** Write the batch, start the next, and return the end of the rows. */
-      double *
-      flush(double *rows)
-      {
-        const std::size_t n_rows = term.n_rows(kind);
-        for (unsigned int lane = 0; lane < batch_size; ++lane)
-          {
-            lanes[lane].promote(kind, integrator.dim, term);
-            for (std::size_t row = 0; row < n_rows; ++row)
-              rows[row * batch_size + lane] = lanes[lane].rows[row];
-            lanes[lane].kind = WeightKind::none;
-          }
-        kind = WeightKind::none;
-        return rows + n_rows * batch_size;
-      }
-
-      /** The kind that cells have unless they are curved or cut. */
-      WeightKind
-      usual_kind() const
-      {
-        if (field == nullptr)
-          return WeightKind::none;
-        if (field->is_cellwise_constant || term.degree == 0)
-          return WeightKind::constant;
-        return field->is_tensor || term.n_entries == 1 ? WeightKind::general : WeightKind::scaled;
-      }
-
-      WeightKind kind = WeightKind::none;
-
-      const Field *const field;
-      const Term         term;
-      Integrator         integrator;
-
-    private:
-      std::array<CellWeights, batch_size> lanes;
+      FieldPointer field;
+      unsigned int t;
+      Integrator   integrator;
     };
 
+    std::vector<Integrand>
+    integrands_of(const OperatorFields     &fields,
+                  const Weights<double>    &weights,
+                  const IntegrationControl &control)
+    {
+      std::vector<Integrand> integrands;
+      const auto             add = [&](const FieldPointer &field, const Operand operand) {
+        const unsigned int t    = term_with(operand);
+        const Role         role = {term_list[t].name,
+                           operand == Operand::values ? operand : Operand::gradients};
+        if (field)
+          integrands.push_back(
+                        {field, t, {role, weights.basis->dim, weights.term(t).degree, control}});
+      };
+      add(fields.diffusion, Operand::gradients);
+      add(fields.reaction, Operand::values);
+      if (fields.stiffness)
+        add(fields.stiffness->guide,
+            fields.stiffness->is_isotropic() ? Operand::strains : Operand::displacement_gradients);
+      return integrands;
+    }
+
+    /** The rows of a batch whose cells are neither curved nor cut. */
+    std::size_t
+    usual_rows(const std::vector<Integrand> &integrands, const Weights<double> &weights)
+    {
+      std::size_t total = 0;
+      for (const Integrand &integrand : integrands)
+        {
+          const Term term = weights.term(integrand.t);
+          total +=
+            term.n_rows(integrand.field->is_cellwise_constant || term.degree == 0 ||
+                            term.operand == Operand::displacement_gradients ?
+                          WeightKind::constant :
+                        integrand.field->is_tensor || term.n_entries == 1 ? WeightKind::general :
+                                                                            WeightKind::scaled);
+        }
+      return total;
+    }
+
+    using Lanes = PerTerm<std::array<CellWeights, batch_size>>;
+
+    /** Append a batch, in which each term takes the most general kind of its cells, and clear the
+     * lanes. */
+    void
+    append_batch(Lanes &lanes, Weights<double> &weights)
+    {
+      PerTerm<WeightKind> kinds{};
+      for (unsigned int t = 0; t < n_terms; ++t)
+        for (const CellWeights &lane : lanes[t])
+          kinds[t] = std::max(kinds[t], lane.kind);
+      double *rows = weights.append(kinds);
+      for (unsigned int t = 0; t < n_terms; ++t)
+        if (kinds[t] != WeightKind::none)
+          {
+            const Term        term   = weights.term(t);
+            const std::size_t n_rows = term.n_rows(kinds[t]);
+            for (unsigned int lane = 0; lane < batch_size; ++lane)
+              {
+                lanes[t][lane].promote(kinds[t], weights.basis->dim, term);
+                for (std::size_t row = 0; row < n_rows; ++row)
+                  rows[row * batch_size + lane] = lanes[t][lane].rows[row];
+                lanes[t][lane].kind = WeightKind::none;
+              }
+            rows += n_rows * batch_size;
+          }
+    }
   } // namespace
 
   IntegratedWeights
   integrate_weights(const Discretization     &discretization,
-                    const OperatorFields     &operator_fields,
+                    const OperatorFields     &fields,
                     const IntegrationControl &control)
   {
-    const DoFLayout            &layout = *discretization.layout;
-    const PerTerm<FieldPointer> fields = {operator_fields.diffusion, operator_fields.reaction};
-    IntegratedWeights           result{{layout.basis, Form::moment}, {}, {}};
-    std::vector<TermBatch>      terms;
-    std::vector<Fill>           fills(layout.n_cells, Fill::none);
-    collectively(layout.communicator(), [&] {
-      PerTerm<WeightKind> kinds;
-      for (unsigned int t = 0; t < n_terms; ++t)
-        kinds[t] = terms
-                     .emplace_back(fields[t].get(), term_list[t], layout.basis->dim,
-                                   result.weights.term(t), control)
-                     .usual_kind();
-      LargeArray<double> &rows = result.weights.rows;
-      rows.reserve(result.weights.n_rows(kinds) * batch_size * layout.n_batches());
+    const DoFLayout       &layout = *discretization.layout;
+    IntegratedWeights      result{{layout.basis, Form::moment}, {}, {}};
+    Weights<double>       &weights = result.weights;
+    std::vector<Integrand> integrands;
+    std::vector<Fill>      fills(layout.n_cells, Fill::none);
 
-      Cell cell;
+    collectively(layout.communicator(), [&] {
+      integrands = integrands_of(fields, weights, control);
+      weights.rows.reserve(usual_rows(integrands, weights) * batch_size * layout.n_batches());
+      Lanes lanes;
+      Cell  cell;
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
           show_progress(control, c, layout.n_cells);
@@ -116,33 +130,44 @@ namespace DoGIP::internal
           cell.check_not_flat();
           IntegrationReport report;
           double            contrast = 1;
-          for (TermBatch &term : terms)
+          for (Integrand &integrand : integrands)
             {
-              contrast = std::fmax(contrast, term.integrate(cell, c % batch_size, report));
-              fills[c] = std::max(fills[c], term.fill());
+              const unsigned int lane = c % batch_size;
+              if (fields.stiffness)
+                integrate_stiffness(*fields.stiffness, cell, integrand.integrator,
+                                    lanes[term_with(Operand::strains)][lane],
+                                    lanes[term_with(Operand::displacement_gradients)][lane]);
+              else
+                {
+                  integrand.integrator.integrate(*integrand.field, cell);
+                  lanes[integrand.t][lane].assign(integrand.integrator, weights.term(integrand.t));
+                }
+              integrand.integrator.report(report);
+              contrast = std::fmax(contrast, integrand.contrast());
+              fills[c] = std::max(fills[c], integrand.fill());
             }
           result.report.n_cells_with_holes += fills[c] == Fill::all ? 0 : 1;
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
             result.contrast_cells.push_back({c, contrast});
-          if ((c + 1) % batch_size > 0 && c + 1 < layout.n_cells)
-            continue;
-          for (unsigned int t = 0; t < n_terms; ++t)
-            kinds[t] = terms[t].kind;
-          double *next = result.weights.append(kinds);
-          for (TermBatch &term : terms)
-            next = term.flush(next);
+          if ((c + 1) % batch_size == 0 || c + 1 == layout.n_cells)
+            append_batch(lanes, weights);
         }
-      rows.shrink_to_fit();
+      weights.rows.shrink_to_fit();
     });
-    for (const TermBatch &term : terms)
-      add_overall_error(term.integrator.totals, control.tolerance, layout.communicator(),
-                        result.report);
-    result.holes = Holes(discretization, std::move(fills), {fields.begin(), fields.end()});
+
+    std::vector<FieldPointer> coefficients;
+    for (const Integrand &integrand : integrands)
+      {
+        add_overall_error(integrand.integrator.totals, control.tolerance, layout.communicator(),
+                          result.report);
+        coefficients.push_back(integrand.field);
+      }
+    result.holes                = Holes(discretization, std::move(fills), coefficients);
     result.report.n_narrow_gaps = count_narrow_gaps(discretization, result.holes);
     result.report               = combine_ranks(result.report, layout.communicator());
-    if (!operator_fields.transfer.empty())
-      add_face_term(discretization, operator_fields.transfer, control, result);
+    if (!fields.transfer.empty())
+      add_face_term(discretization, fields.transfer, control, result);
     return result;
   }
 

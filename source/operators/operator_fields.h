@@ -1,7 +1,7 @@
 #ifndef dogip_internal_operators_operator_fields_h
 #define dogip_internal_operators_operator_fields_h
 
-#include "integration/field.h"
+#include "coefficients/stiffness.h"
 
 namespace DoGIP::internal
 {
@@ -11,6 +11,8 @@ namespace DoGIP::internal
     FieldPointer diffusion = {}, reaction = {};
     /** H of the Robin conditions. */
     FieldsById transfer = {};
+    /** It excludes the others. */
+    std::optional<Stiffness> stiffness = {};
   };
 } // namespace DoGIP::internal
 

@@ -5,6 +5,7 @@
 
 #include "base/collective.h"
 #include "operators/cell_operator.h"
+#include "operators/integrate_load.h"
 #include "operators/integrate_weights.h"
 
 namespace DoGIP::internal
@@ -35,8 +36,31 @@ namespace DoGIP::internal
     mutable std::vector<std::shared_ptr<const void>> known_distributions = {};
   };
 
+  /** Collective. Integrate the coefficients. */
+  template <typename Number>
+  std::shared_ptr<const OperatorState<Number>>
+  make_state(const std::shared_ptr<const Discretization> &discretization,
+             const OperatorFields                        &fields,
+             const OperatorOptions                       &options);
+
+  /** Collective. b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros
+   * elsewhere. */
+  template <typename Number>
+  IntegrationReport
+  assemble_rhs(const OperatorState<Number>      &state,
+               const std::vector<ComponentLoad> &loads,
+               const std::vector<double>        &inhomogeneities,
+               Number                           *rhs);
+
   struct OperatorAccess
   {
+    template <int dim, typename Number>
+    static void
+    set_state(Operator<dim, Number> &op, std::shared_ptr<const OperatorState<Number>> state)
+    {
+      op.state = std::move(state);
+    }
+
     template <int dim, typename Number>
     static const std::shared_ptr<const OperatorState<Number>> &
     state(const Operator<dim, Number> &op)

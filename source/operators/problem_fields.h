@@ -6,6 +6,7 @@
 #include "coefficients/combined_field.h"
 #include "operators/integrate_load.h"
 #include "operators/operator_fields.h"
+#include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP::internal
 {
@@ -34,6 +35,7 @@ namespace DoGIP::internal
   std::vector<ComponentLoad>
   fields_of(const Load<dim> &load, const OperatorFields &fields)
   {
+    DOGIP_REQUIRE(!fields.stiffness, "An ElasticOperator takes an ElasticLoad.");
     FieldsById fluxes = fields_of(load.neumann);
     for (const auto &[id, ambient] : fields_of(load.ambient))
       {
@@ -48,6 +50,40 @@ namespace DoGIP::internal
         });
       }
     return {{CoefficientAccess::field_or_null(load.source), fluxes}};
+  }
+
+  template <int dim>
+  OperatorFields
+  fields_of(const ElasticMaterial<dim> &material)
+  {
+    DOGIP_REQUIRE(material.stiffness.empty() ||
+                    (material.young.empty() && material.poisson.empty()),
+                  "Give either a stiffness matrix, or Young's modulus and Poisson's ratio.");
+    OperatorFields fields;
+    locally([&] {
+      if (material.stiffness.empty())
+        fields.stiffness.emplace(CoefficientAccess::field(material.young),
+                                 CoefficientAccess::field(material.poisson),
+                                 dim == 2 && material.plane == Plane::stress);
+      else
+        fields.stiffness.emplace(CoefficientAccess::field(material.stiffness));
+    });
+    return fields;
+  }
+
+  template <int dim>
+  std::vector<ComponentLoad>
+  fields_of(const ElasticLoad<dim> &load)
+  {
+    std::vector<ComponentLoad> loads;
+    for (unsigned int c = 0; c < dim; ++c)
+      {
+        loads.push_back(
+          {CoefficientAccess::field_or_null(load.force[c]), {}, fields_of(load.pressure)});
+        for (const auto &[id, traction] : load.traction)
+          loads.back().fluxes[id] = CoefficientAccess::field(traction[c]);
+      }
+    return loads;
   }
 } // namespace DoGIP::internal
 

@@ -112,7 +112,10 @@ namespace DoGIP::internal
             const std::size_t size = from.term.n_rows(from.kind) * batch_size;
             const std::size_t n_scaled =
               from.kind == WeightKind::general ? size : from.term.n_factors(from.kind) * batch_size;
-            to = std::transform(from.rows, from.rows + n_scaled, to,
+            const std::size_t first =
+              std::min<std::size_t>(from.term.n_unscaled * std::size_t(batch_size), size);
+            to = std::transform(from.rows + first, from.rows + n_scaled,
+                                std::copy_n(from.rows, first, to),
                                 [&](const double weight) { return factor * weight; });
             to = std::copy(from.rows + n_scaled, from.rows + size, to);
           }
@@ -142,7 +145,8 @@ namespace DoGIP::internal
             const auto        from = weights.view(batch, t);
             const std::size_t size = std::size_t(from.term.n_rows(kinds[t])) * batch_size;
             std::copy_n(from.rows, size, to);
-            for (std::size_t i = 0; i < size && means[t]; ++i)
+            for (std::size_t i = std::size_t(from.term.n_unscaled) * batch_size;
+                 i < size && means[t]; ++i)
               to[i] *= (*means[t])[i % batch_size];
             to += size;
           }

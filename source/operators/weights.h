@@ -14,6 +14,44 @@ namespace DoGIP::internal
     /** One term of one batch. */
     struct View
     {
+      /** An entry of a coefficient: a factor for each cell, times a set of weights, or if that is
+       * null those of the coefficient 1. */
+      struct Entry
+      {
+        std::array<double, batch_size> factors;
+        const Number                  *set;
+      };
+
+      /** The entry (r, s) of the scalar term by which the component @p c acts on itself. */
+      Entry
+      own_entry(const unsigned int c, const unsigned int r, const unsigned int s) const
+      {
+        const std::size_t dim = term.n_coupled, first = dim > 1 ? c * dim : 0,
+                          entry = symmetric(first + r, first + s);
+        Entry result{{},
+                     kind == WeightKind::constant ?
+                       nullptr :
+                       rows +
+                         (kind == WeightKind::general ? entry * term.set_size : term.n_entries) *
+                           batch_size};
+        for (std::size_t lane = 0; lane < batch_size; ++lane)
+          {
+            const auto row = [&](const std::size_t i) -> double {
+              return rows[i * batch_size + lane];
+            };
+            if (term.operand != Operand::strains)
+              {
+                result.factors[lane] = kind == WeightKind::general ? 1 : row(entry);
+                continue;
+              }
+            const double lambda = row(dim * dim), mu = row(dim * dim + 1);
+            for (std::size_t a = 0; a < dim; ++a)
+              result.factors[lane] +=
+                (a == c ? lambda + 2 * mu : mu) * row(r * dim + a) * row(s * dim + a);
+          }
+        return result;
+      }
+
       Term          term;
       WeightKind    kind;
       const Number *rows;

@@ -79,7 +79,16 @@ namespace DoGIP::internal
   {
     const Position                place  = cell.inner_position(point);
     const std::array<Position, 3> slopes = gradient(point);
-    const Components              tensor =
+    if (state.fields.stiffness)
+      {
+        const Voigt matrix = state.fields.stiffness->at(cell, place);
+        Components  stress{};
+        for (unsigned int i = 0; i < stress.size(); ++i)
+          for (unsigned int p = 0; p < 9; ++p)
+            stress[i] += matrix[i][voigt_index(p / 3, p % 3)] * slopes[p / 3][p % 3];
+        return stress;
+      }
+    const Components tensor =
       state.fields.diffusion ? state.fields.diffusion->value(cell, place).components : Components{};
     Components result{};
     for (unsigned int a = 0; a < basis.dim; ++a)

@@ -31,7 +31,7 @@ namespace DoGIP::internal
     Position
     value(const Barycentric &point) const;
 
-    /** -M∇u. */
+    /** -M∇u, or for a displacement the stress in the order of Voigt. */
     Components
     flux(const Barycentric &point) const;
 

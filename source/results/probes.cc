@@ -26,7 +26,8 @@ namespace DoGIP
   std::vector<std::vector<double>>
   Probes<dim>::evaluate(const VectorType &solution, const bool is_flux) const
   {
-    const std::size_t      n = is_flux ? dim : state->layout().n_components;
+    const std::size_t n = is_flux ? (state->fields.stiffness ? internal::n_symmetric(dim) : dim) :
+                                    state->layout().n_components;
     internal::CellSolution function(*state, solution);
     std::vector<double>    all(places->size() * n, 0.);
     internal::collectively(state->layout().communicator(), [&] {
@@ -36,7 +37,11 @@ namespace DoGIP
           {
             function.reinit(place.cell);
             if (is_flux)
-              std::copy_n(function.flux(place.point).begin(), n, &all[p * n]);
+              {
+                internal::Components flux = function.flux(place.point);
+                flux[2]                   = flux[dim == 2 ? 5 : 2];
+                std::copy_n(flux.begin(), n, &all[p * n]);
+              }
             else
               std::copy_n(function.value(place.point).begin(), n, &all[p * n]);
           }

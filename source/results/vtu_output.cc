@@ -46,16 +46,22 @@ namespace DoGIP
       {
       public:
         Piece(const dealii::DoFHandler<dim> &dof_handler, const OutputFields<dim> &fields)
-          : element(element_basis(dof_handler))
+          : element(element_basis(dof_handler, 0))
           , nodes(lagrange_nodes(dim, element.basis->degree, NodeFamily::equispaced))
           , interpolation(element.basis->values(nodes))
           , fields(fields)
           , probe(CoefficientAccess::field_or_null(fields.material), dim)
           , cell_values(fields.cell_vectors.size())
         {
-          active_dofs = dealii::DoFTools::extract_locally_active_dofs(dof_handler);
+          active_nodes = nodes_of_dofs(dealii::DoFTools::extract_locally_active_dofs(dof_handler),
+                                       element.n_components);
           for (const auto &[name, vector] : fields.functions)
-            add_function(dof_handler, name, vector, 1);
+            {
+              const std::size_t n = vector != nullptr && element.n_components > 1 ?
+                                      vector->size() / active_nodes.size() :
+                                      1;
+              add_function(dof_handler, name, vector, n == dim || n == 6 ? n : 1);
+            }
           for (const auto &[name, vector] : fields.vector_functions)
             add_function(dof_handler, name, vector, dim);
           collectively(dof_handler.get_communicator(), [&] {
@@ -63,7 +69,7 @@ namespace DoGIP
               if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
                 fail("The field '", name, "' needs one entry per active cell.");
           });
-          point_of.assign(active_dofs.n_elements(), -1);
+          point_of.assign(active_nodes.n_elements(), -1);
         }
 
         void
@@ -72,14 +78,20 @@ namespace DoGIP
         {
           if (!probe.fills_some_of(geometry))
             return;
-          std::vector<dealii::types::global_dof_index> fe_dofs(nodes.size()), dofs(nodes.size());
+          std::vector<dealii::types::global_dof_index> fe_dofs(element.nodes.size()),
+            dofs(nodes.size());
           cell->get_dof_indices(fe_dofs);
-          for (unsigned int i = 0; i < dofs.size(); ++i)
-            dofs[element.nodes[i]] = fe_dofs[i];
+          for (unsigned int i = 0; i < fe_dofs.size(); ++i)
+            {
+              if (fe_dofs[i] % element.n_components != element.components[i])
+                fail("The components of each node must have consecutive numbers. Use "
+                     "DoGIP::distribute_dofs().");
+              dofs[element.nodes[i]] = fe_dofs[i] / element.n_components;
+            }
           for (const MultiIndex &alpha : vtk_order)
             {
               const unsigned int node  = position(dim, alpha);
-              std::int64_t      &point = point_of[active_dofs.index_within_set(dofs[node])];
+              std::int64_t      &point = point_of[active_nodes.index_within_set(dofs[node])];
               if (point < 0)
                 {
                   point = points.size();
@@ -144,7 +156,7 @@ namespace DoGIP
           unsigned int
           width() const
           {
-            return n_components > 1 ? 3 : 1;
+            return n_components == 2 ? 3 : n_components;
           }
 
           std::string         name;
@@ -160,14 +172,14 @@ namespace DoGIP
                      const Vector                  *vector,
                      const unsigned int             n_components)
         {
-          const dealii::IndexSet owned =
-            dofs_of_nodes(dof_handler.locally_owned_dofs(), n_components);
+          const dealii::IndexSet owned = dofs_of_nodes(
+            nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components), n_components);
           collectively(dof_handler.get_communicator(), [&] {
             if (vector == nullptr || vector->locally_owned_elements() != owned)
               fail("The vector '", name, "' does not have the layout of the DoFs.");
           });
           PointData &data = point_data.emplace_back(PointData{name, n_components});
-          data.ghosted.reinit(owned, dofs_of_nodes(active_dofs, n_components),
+          data.ghosted.reinit(owned, dofs_of_nodes(active_nodes, n_components),
                               dof_handler.get_communicator());
           std::copy(vector->begin(), vector->end(), data.ghosted.begin());
           data.ghosted.update_ghost_values();
@@ -179,7 +191,7 @@ namespace DoGIP
         const Matrix                   interpolation;
         const OutputFields<dim>       &fields;
         MaterialProbe                  probe;
-        dealii::IndexSet               active_dofs;
+        dealii::IndexSet               active_nodes;
         std::list<PointData>           point_data;
 
         std::vector<Position>              points;

@@ -80,25 +80,33 @@ namespace DoGIP::internal
   void
   LinearSystem::remove_imbalance(const double max_imbalance, const double noise)
   {
-    const Parts              &parts = *matrix.null_space;
-    const std::vector<double> net = parts.sums([&](const std::uint32_t dof) { return load[dof]; }),
-                              gross = parts.sums(
-                                [&](const std::uint32_t dof) { return std::abs(load[dof]); });
-    for (unsigned int part = 0; part < parts.size(); ++part)
+    const NullSpace &modes          = *matrix.null_space;
+    const auto       magnitude      = [&](const std::uint32_t dof) { return std::abs(load[dof]); };
+    const std::vector<double> net   = modes.works(modes.members,
+                                                  [&](const std::uint32_t dof) { return load[dof]; }),
+                              gross = modes.sums(magnitude);
+    for (std::size_t i = 0; i < net.size(); ++i)
       {
-        DOGIP_REQUIRE(std::abs(net[part]) <= max_imbalance * gross[part] + noise,
-                      "The problem has no solution: a connected part of the domain has neither a "
-                      "Dirichlet boundary nor a reaction or a Robin condition, and its data are "
-                      "not compatible. The "
-                      "source and the Neumann flux must integrate to zero there, but give ",
-                      net[part], ". Balance them, or add a Dirichlet condition.");
-        if (std::abs(net[part]) > noise)
-          imbalance = std::max(imbalance, std::abs(net[part]) / gross[part]);
+        const double size        = gross[i / modes.n_modes];
+        const bool   is_balanced = std::abs(net[i]) <= max_imbalance * size + noise;
+        DOGIP_REQUIRE(
+          is_balanced || !layout.is_displacement,
+          "The problem has no solution: the supports leave a body free for ", modes.names[i],
+          ", and its loads do not balance in that motion. They miss by ", std::abs(net[i]) / size,
+          " of their size. Add a support against it, or balance them.");
+        DOGIP_REQUIRE(
+          is_balanced,
+          "The problem has no solution: a connected part of the domain has neither a Dirichlet "
+          "boundary nor a reaction or a Robin condition, and its data are not compatible. The "
+          "source and the Neumann flux must integrate to zero there, but give ",
+          net[i], ". Balance them, or add a Dirichlet condition.");
+        if (std::abs(net[i]) > noise)
+          imbalance = std::max(imbalance, std::abs(net[i]) / size);
       }
     // Sources and sinks change by the same fraction, so no load appears where there was none.
-    for (const auto &[dof, part] : parts.members)
-      if (net[part] != 0)
-        load[dof] -= net[part] / gross[part] * std::abs(load[dof]);
+    const std::vector<double> fractions = modes.amplitudes(modes.members, magnitude, net);
+    for (const auto &[dof, part] : modes.members)
+      load[dof] -= modes.at(fractions, dof) * magnitude(dof);
   }
 
   void

@@ -18,6 +18,16 @@ namespace DoGIP::internal
       return stiffness.highest > harmless_contrast * stiffness.lowest ||
              stiffness.anisotropy > strong_anisotropy;
     }
+
+    /** Collective. Whether a level may be singular. The coarse ones drop the constraints between
+     * DoFs. */
+    bool
+    is_loose(const ScaledMatrix &matrix)
+    {
+      return dealii::Utilities::MPI::max(
+               matrix.null_space->size() > 0 || matrix.layout.has_masters() ? 1 : 0,
+               matrix.layout.communicator()) == 1;
+    }
   } // namespace
 
   PreconditionerLadder::PreconditionerLadder(const ScaledMatrix  &matrix,
@@ -39,10 +49,12 @@ namespace DoGIP::internal
   {
     const auto amg = std::make_shared<AlgebraicMultigrid>(
       matrix.cell_operator, matrix.factor,
-      AlgebraicMultigrid::Options{1, matrix.stiffness.anisotropy > strong_anisotropy, is_cautious});
+      AlgebraicMultigrid::Options{1, matrix.stiffness.anisotropy > strong_anisotropy, is_cautious,
+                                  matrix.state->discretization->cells.get(), is_loose(matrix)});
     cycle = [amg](double *dst, const double *src) { amg->apply(dst, src); };
-    if (matrix.layout.basis->degree == 1 && matrix.null_space->size() == 0 && matrix.is_uniform() &&
-        !is_cautious)
+    if (matrix.layout.basis->degree == 1 &&
+        (matrix.layout.is_displacement ? !is_loose(matrix) : matrix.null_space->size() == 0) &&
+        matrix.is_uniform() && !is_cautious)
       assembled_product = [amg](double *dst, const double *src) { amg->multiply(dst, src); };
   }
 
@@ -79,10 +91,11 @@ namespace DoGIP::internal
       }
     if (layouts.empty() || layouts.front().get() != &matrix.layout)
       layouts = make_level_layouts(matrix.cell_operator.dofs);
-    cycle = make_multigrid(matrix.cell_operator, layouts,
-                           {matrix.diagonal, matrix.factor, cluster_cells, patches,
-                            matrix.is_uniform() && degree <= max_float_degree && !is_cautious,
-                            is_cautious});
+    cycle =
+      make_multigrid(matrix.cell_operator, layouts,
+                     {matrix.diagonal, matrix.factor, cluster_cells, patches,
+                      matrix.is_uniform() && degree <= max_float_degree && !is_cautious,
+                      is_cautious, matrix.state->discretization->cells.get(), is_loose(matrix)});
     return true;
   }
 

@@ -61,8 +61,8 @@ namespace DoGIP::internal
             if (std::exchange(batch, cell / batch_size) != cell / batch_size)
               state.cell_operator.compute_cell_diagonals(batch, diagonals);
             double largest = 0;
-            for (std::size_t node = 0; node < layout.basis->size(); ++node)
-              largest = std::max(largest, diagonals[node * batch_size + cell % batch_size]);
+            for (std::size_t row = 0; row < state.cell_operator.n_cell_rows(); ++row)
+              largest = std::max(largest, diagonals[row * batch_size + cell % batch_size]);
             layout.for_each_dof(
               cell, [&](const CellDoF &own) { halo.at(shifts.data(), own.dof) += largest; });
           }
@@ -110,7 +110,7 @@ namespace DoGIP::internal
     if (cell_contrast > drowning_contrast)
       add_rounding_of_cut_cells(*state, diagonal);
 
-    null_space.emplace(layout, cell_operator.weights, diagonal);
+    null_space.emplace(layout, cell_operator.weights, diagonal, state->discretization->cells.get());
     scale_diagonal();
     islands.emplace(cell_operator, stiffness, diagonal);
     if (!state->holes.empty())
@@ -130,7 +130,9 @@ namespace DoGIP::internal
           fail("The matrix overflows near ", place_of(*state->discretization, dof),
                ". Use other units.");
         if (!(diagonal[dof] > 0))
-          fail("Both diffusion and reaction vanish around ", place_of(*state->discretization, dof),
+          fail(layout.is_displacement ? "The stiffness vanishes around " :
+                                        "Both diffusion and reaction vanish around ",
+               place_of(*state->discretization, dof),
                ", so the solution is not determined there. A hole needs some material around it.");
       });
     });

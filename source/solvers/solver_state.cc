@@ -24,21 +24,19 @@ namespace DoGIP::internal
   void
   SolverState::remove_means(double *solution) const
   {
-    const Parts &parts = *matrix.null_space;
-    if (parts.size() == 0)
+    const NullSpace &modes = *matrix.null_space;
+    if (modes.size() == 0)
       return;
-    std::vector<double> integrals(parts.size(), 0.), volumes(parts.size(), 0.);
+    NullSpace::DoFs dofs;
     for (std::uint32_t dof = 0; dof < matrix.layout.n_owned; ++dof)
-      if (const std::uint32_t part = parts.part_of[dof]; part != Parts::no_part)
-        {
-          integrals[part] += basis_integrals[dof] * solution[dof];
-          volumes[part] += basis_integrals[dof];
-        }
-    dealii::Utilities::MPI::sum(integrals, parts.communicator, integrals);
-    dealii::Utilities::MPI::sum(volumes, parts.communicator, volumes);
-    for (std::uint32_t dof = 0; dof < matrix.layout.n_owned; ++dof)
-      if (const std::uint32_t part = parts.part_of[dof]; part != Parts::no_part)
-        solution[dof] -= integrals[part] / volumes[part];
+      if (modes.part_of[dof] != Parts::no_part)
+        dofs.emplace_back(dof, modes.part_of[dof]);
+    const std::vector<double> means = modes.amplitudes(
+      dofs, [&](const std::uint32_t dof) { return basis_integrals[dof]; },
+      modes.works(dofs,
+                  [&](const std::uint32_t dof) { return basis_integrals[dof] * solution[dof]; }));
+    for (const auto &[dof, part] : dofs)
+      solution[dof] -= modes.at(means, dof);
   }
 
   SolverReport

@@ -22,7 +22,8 @@ namespace DoGIP::internal
     PreconditionerLadder preconditioner;
 
   private:
-    /** Collective. Give the solution a mean of zero on each floating part. */
+    /** Collective. Give the solution a mean of zero on each floating part, and no mean rigid
+     * motion. */
     void
     remove_means(double *solution) const;
 

@@ -23,8 +23,8 @@ namespace DoGIP::tests
       const Term                             term(term_list[t].operand, basis.dim, basis.degree);
       std::mt19937                           engine(basis.size());
       std::uniform_real_distribution<Number> random(-1, 1);
-      LargeArray<Number> weights(term.n_rows(kind) * batch_size), in(basis.size() * batch_size),
-        out(in.size());
+      LargeArray<Number>                     weights(term.n_rows(kind) * batch_size),
+        in(term.n_coupled * basis.size() * batch_size), out(in.size());
       for (LargeArray<Number> *array : {&weights, &in})
         std::generate(array->begin(), array->end(), [&] { return random(engine); });
 
@@ -34,6 +34,7 @@ namespace DoGIP::tests
       Batches<Number>               batches{};
       batches.tables        = &tables;
       batches.has_term[t]   = true;
+      batches.n_coupled     = term.n_coupled;
       batches.weight_places = places.data();
       batches.weights       = weights.data();
       apply_cell_matrices(batches, 0, out.data(), in.data());
@@ -49,7 +50,7 @@ namespace DoGIP::tests
         {
           const auto expected =
             apply_plain_kernel(basis, term, kind, of_lane(weights, lane), of_lane(in, lane));
-          for (unsigned int i = 0; i < basis.size(); ++i)
+          for (unsigned int i = 0; i < expected.size(); ++i)
             {
               error += std::pow(out[i * batch_size + lane] - expected[i], 2);
               size += expected[i] * expected[i];
@@ -68,8 +69,7 @@ namespace DoGIP::tests
             for (const WeightKind kind :
                  {WeightKind::constant, WeightKind::scaled, WeightKind::general})
               {
-                if (kind == WeightKind::scaled &&
-                    Term(term_list[t].operand, dim, degree).n_entries == 1)
+                if (!Term(term_list[t].operand, dim, degree).can_have(kind))
                   continue;
                 hwy::SetSupportedTargetsForTest(target);
                 SCOPED_TRACE(testing::Message()

@@ -4,6 +4,7 @@
 
 #include <deal.II/lac/precondition.h>
 #include <deal.II/lac/solver_cg.h>
+#include <deal.II/fe/fe_system.h>
 
 using namespace dealii;
 

@@ -54,12 +54,15 @@ class Installed(unittest.TestCase):
     def test_tutorial(self):
         build = self.folder / "tutorial"
         self.build("applications/tutorial", build, "-DCMAKE_BUILD_TYPE=Release")
-        poisson, heat, inclusion = (
+        poisson, heat, inclusion, beam = (
             run(os.environ["MPIEXEC"], "-n", 2, build / step, cwd=build)
-            for step in ("poisson", "heat", "inclusion")
+            for step in ("poisson", "heat", "inclusion", "beam")
         )
         self.assertAlmostEqual(numbers(poisson)[-1], 5, delta=0.2)
         self.assertLess(numbers(heat)[-1], 2e-5)
+        support, sag, theory = numbers(beam)
+        self.assertAlmostEqual(support, 192.5, delta=1e-3)
+        self.assertAlmostEqual(sag / theory, 1, delta=0.01)
         lines = inclusion.splitlines()
         self.assertEqual(len(lines), 4)
         for line in lines[:3]:

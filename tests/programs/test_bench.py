@@ -75,6 +75,13 @@ class Bench(ProgramTest):
             for result in (results["dogip"], peer):
                 self.assert_close(result["energy"], results["csr"]["energy"], 1e-6)
 
+    def test_all_methods_agree_on_elasticity(self):
+        for ranks, options in [(1, ["--degree=3"]), (2, ["--dim=2", "--coefficient=smooth"])]:
+            options += ["--problem=elasticity", "--dofs=5000", "--rounds=1", "--solve"]
+            results = {r["method"]: r for r in self.result(*options, ranks=ranks)["results"]}
+            self.assertLess(results["matrixfree"]["relative_difference"], 1e-6)
+            self.assert_close(results["dogip"]["energy"], results["csr"]["energy"], 1e-6)
+
     def test_mistakes(self):
         self.assert_refused(["--dim"], "--dim", "4")
         self.assert_refused(["scalar"], "--problem", "projection", "--coefficient", "tensor")

@@ -43,6 +43,21 @@ namespace DoGIP
                    const BoundaryValues<dim>     &values   = {},
                    const Coefficient<dim>        &material = {},
                    const Pins<dim>               &pins     = {});
+
+  /** For each boundary id with a support, the displacement along each axis. One without a value is
+   * free. */
+  template <int dim>
+  using Supports =
+    std::map<dealii::types::boundary_id, std::array<std::optional<Coefficient<dim>>, dim>>;
+
+  /** make_constraints() for the displacements of an FESystem. Collective. */
+  template <int dim>
+  dealii::AffineConstraints<double>
+  make_support_constraints(const dealii::Mapping<dim>    &mapping,
+                           const dealii::DoFHandler<dim> &dof_handler,
+                           const Supports<dim>           &supports,
+                           const Coefficient<dim>        &material = {},
+                           const Pins<dim>               &pins     = {});
 } // namespace DoGIP
 
 #endif

@@ -33,7 +33,7 @@ namespace DoGIP
    * | DoFTools::make_periodicity_constraints(), at any degree |
    * DoGIP::make_periodicity_constraints() |
    *
-   * The element is scalar. In deal.II 9.4 it cannot be a part of an FESystem, and a face's
+   * For elasticity, put dim of them in an FESystem; the debug library of deal.II 9.4 refuses that on tetrahedra above degree 2. In deal.II 9.4 a face's
    * get_dof_indices() gives the right set of DoFs, but not their order.
    */
   template <int dim>
@@ -90,7 +90,8 @@ namespace DoGIP
   void
   make_conforming(dealii::DoFHandler<dim> &dof_handler);
 
-  /** DoFHandler::distribute_dofs(), followed by make_conforming(). */
+  /** DoFHandler::distribute_dofs(), followed by make_conforming(). The components of a node get
+   * consecutive numbers. */
   template <int dim>
   void
   distribute_dofs(dealii::DoFHandler<dim> &dof_handler, const dealii::FiniteElement<dim> &fe);
@@ -98,7 +99,8 @@ namespace DoGIP
   /**
    * Number the DoFs in the order in which an Operator visits the cells, and call make_conforming().
    * This speeds up vmult() on a mesh whose cells are in no local order, as mesh generators leave
-   * them. The meshes of read_mesh() do not need it. Collective.
+   * them. The meshes of read_mesh() do not need it. It also gives the components of each node
+   * consecutive numbers. Collective.
    */
   template <int dim>
   void

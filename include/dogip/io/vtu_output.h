@@ -17,7 +17,8 @@ namespace DoGIP
   template <int dim>
   struct OutputFields
   {
-    /** Finite element functions. They need no ghost entries. */
+    /** Finite element functions. They need no ghost entries. With an FESystem, each has 1, dim or 6
+     * entries per node. */
     std::map<std::string, const dealii::LinearAlgebra::distributed::Vector<double> *> functions =
       {};
 

@@ -35,7 +35,8 @@ namespace DoGIP
     std::vector<std::vector<double>>
     values(const VectorType &solution) const;
 
-    /** For each point -M∇u. On a face it is that of one of the cells. */
+    /** For each point -M∇u, or for an ElasticOperator the stress in the order of VoigtMatrix. On a
+     * face it is that of one of the cells. */
     std::vector<std::vector<double>>
     fluxes(const VectorType &solution) const;
 

@@ -124,7 +124,8 @@ namespace DoGIP
    * solver.solve(solution, rhs);
    * @endcode
    * Where a connected part of the domain has neither a Dirichlet condition nor a reaction, the
-   * solution gets zero mean on it. All functions are collective.
+   * solution gets zero mean on it. An elastic body likewise loses the rigid motions that its
+   * supports allow. All functions are collective.
    *
    * Trilinos has global state, so solvers in several threads take turns. Ranks could wait for each
    * other forever that way, so a solver on several ranks throws ExcInvalidInput instead of waiting.

@@ -26,6 +26,13 @@ namespace DoGIP
   } // namespace internal
 
   /**
+   * A stiffness that takes strains with engineering shears to stresses, both in the order xx, yy,
+   * xy in 2D, and xx, yy, zz, yz, xz, xy in 3D. It is stored by rows.
+   */
+  template <int dim>
+  using VoigtMatrix = std::array<double, dim == 2 ? 9 : 36>;
+
+  /**
    * A scalar or a symmetric tensor at each point of the domain. Numbers, tensors, deal.II functions
    * and lambdas convert to it, and the static functions combine those:
    * @code
@@ -132,6 +139,23 @@ namespace DoGIP
       else
         return from_grey_map(image, box, GreyMap<dealii::Tensor<2, dim>>(function), uses_position);
     }
+
+    /** For ElasticMaterial::stiffness. The matrix must be symmetric and positive definite, or zero.
+     */
+    static Coefficient
+    from_stiffness(const VoigtMatrix<dim> &matrix);
+
+    /** The same for a matrix that varies. */
+    static Coefficient
+    from_stiffness(std::function<VoigtMatrix<dim>(const dealii::Point<dim> &)> function);
+
+    /** The same from an image. Without @p uses_position, the function must depend on the grey value
+     * alone. */
+    static Coefficient
+    from_stiffness(const Image                                                        &image,
+                   const dealii::BoundingBox<dim>                                     &box,
+                   std::function<VoigtMatrix<dim>(const dealii::Point<dim> &, double)> function,
+                   bool uses_position);
 
     /** Gives a cell's rule on the reference simplex, or nothing to leave the cell to DoGIP. */
     using CellQuadrature = std::function<std::optional<dealii::Quadrature<dim>>(

@@ -83,24 +83,33 @@ namespace DoGIP::internal
       return factors;
     }
 
-    /** The integral of each component of a term over each cell of a batch. */
+    /** The integral of each entry of a term over each cell of a batch, as a component feels it of
+     * itself on average. */
     std::array<Row, 6>
     integrals(const Weights<double>::View &view,
               const std::vector<double>   &factors,
               const unsigned int           dim)
     {
-      const unsigned int n_factors = view.term.n_factors(view.kind);
       std::array<Row, 6> totals{};
-      const double      *row = view.rows + n_factors * batch_size;
-      for (unsigned int set = 0; set < view.term.n_sets(view.kind); ++set)
-        for (const double factor : factors)
-          for (double &total : totals[set])
-            total += factor * *row++;
-      if (view.kind == WeightKind::constant)
-        totals[0].fill(reference_volume(dim));
-      for (unsigned int c = n_factors; c-- > 0;)
-        for (unsigned int lane = 0; lane < batch_size; ++lane)
-          totals[c][lane] = totals[0][lane] * view.rows[c * batch_size + lane];
+      Row                sums;
+      sums.fill(reference_volume(dim));
+      const double *summed = nullptr;
+      for (unsigned int r = 0; r < (view.term.operand == Operand::values ? 1 : dim); ++r)
+        for (unsigned int s = 0; s <= r; ++s)
+          for (unsigned int c = 0; c < view.term.n_coupled; ++c)
+            {
+              const auto entry = view.own_entry(c, r, s);
+              if (const double *row = entry.set; std::exchange(summed, row) != row)
+                {
+                  sums = {};
+                  for (const double factor : factors)
+                    for (double &total : sums)
+                      total += factor * *row++;
+                }
+              for (unsigned int lane = 0; lane < batch_size; ++lane)
+                totals[symmetric(r, s)][lane] +=
+                  entry.factors[lane] * sums[lane] / view.term.n_coupled;
+            }
       return totals;
     }
   } // namespace
@@ -161,19 +170,23 @@ namespace DoGIP::internal
       factors[t] = summing_factors(weights, weights.term(t));
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
-        PerTerm<std::array<Row, 6>> sums;
+        std::array<Row, 6> metrics{};
+        Row                reactions{};
         for (unsigned int t = 0; t < n_terms; ++t)
-          sums[t] = integrals(weights.view(batch, t), factors[t], layout.basis->dim);
+          if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
+            {
+              const bool               is_reaction = view.term.operand == Operand::values;
+              const std::array<Row, 6> own         = integrals(view, factors[t], layout.basis->dim);
+              for (unsigned int e = 0; e < (is_reaction ? 1 : own.size()); ++e)
+                for (unsigned int lane = 0; lane < batch_size; ++lane)
+                  (is_reaction ? reactions : metrics[e])[lane] += own[e][lane];
+            }
         for (unsigned int lane = 0, cell = batch * batch_size;
              lane < batch_size && cell < layout.n_cells; ++lane, ++cell)
           {
-            CellStiffness stiffness{layout.basis->dim, {}, 0};
-            for (unsigned int t = 0; t < n_terms; ++t)
-              if (term_list[t].operand == Operand::values)
-                stiffness.reaction += sums[t][0][lane];
-              else
-                for (unsigned int c = 0; c < stiffness.metric.size(); ++c)
-                  stiffness.metric[c] += sums[t][c][lane];
+            CellStiffness stiffness{layout.basis->dim, {}, reactions[lane]};
+            for (unsigned int e = 0; e < metrics.size(); ++e)
+              stiffness.metric[e] = metrics[e][lane];
             visit(cell, stiffness);
           }
       }

@@ -69,7 +69,8 @@ namespace DoGIP::internal
         // With one cycle only, the iterations would creep up with the size of the mesh.
         coarse_solver = std::make_unique<AlgebraicMultigrid>(
           CellOperator<double>(layouts.back(), std::move(derived)), data.factor,
-          AlgebraicMultigrid::Options{2, !data.patches.empty(), data.is_cautious});
+          AlgebraicMultigrid::Options{2, !data.patches.empty(), data.is_cautious, data.cells,
+                                      data.is_loose});
       }
 
       void

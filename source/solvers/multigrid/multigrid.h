@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "dofs/discretization.h"
 #include "solvers/analysis/vector_operations.h"
 #include "solvers/multigrid/stiff_patches.h"
 
@@ -29,6 +30,9 @@ namespace DoGIP::internal
     bool fits_float;
     /** Whether to give up speed for wider margins against rounding and poor estimates. */
     bool is_cautious;
+    /** For the AMG. */
+    const CellList *cells    = nullptr;
+    bool            is_loose = false;
   };
 
   /** Collective. A V-cycle over the degree, with Chebyshev smoothing and AMG at degree 1. */

@@ -52,7 +52,70 @@ namespace DoGIP::internal
       parameters.set("coarse: max size",
                      int(std::clamp<GlobalIndex>(coarse_size, 1000, cheap_size)));
       parameters.set("initialize random seed", true);
+      if (getenv("TH"))
+        parameters.set("aggregation: threshold", atof(getenv("TH")));
+      if (getenv("CM"))
+        parameters.set("coarse: max size", atoi(getenv("CM")));
+      if (getenv("SW"))
+        parameters.set("smoother: sweeps", atoi(getenv("SW")));
+      if (getenv("NC"))
+        parameters.set("cycle applications", atoi(getenv("NC")));
       return parameters;
+    }
+
+    /** Collective. Raise a diagonal so that its matrix is regular. */
+    void
+    hold_floating_parts(const CellOperator<double>        &cell_operator,
+                        const AlgebraicMultigrid::Options &options,
+                        std::vector<double>               &diagonal)
+    {
+      const DoFLayout &layout = cell_operator.layout();
+      if (layout.is_displacement)
+        {
+          // Springs at all nodes, far softer than a compact body's softest deformation.
+          const double spring = options.is_loose ? 1e-4 * std::pow(layout.partitioner->size(),
+                                                                   -2. / layout.basis->dim) :
+                                                   0;
+          for (double &entry : diagonal)
+            entry *= 1 + spring;
+          return;
+        }
+      // Doubling one entry of each part leaves the solution for a compatible right-hand side a
+      // solution.
+      const NullSpace null_space(layout, cell_operator.weights, diagonal);
+      for (const GlobalIndex root : null_space.roots)
+        if (layout.partitioner->in_local_range(root))
+          diagonal[layout.partitioner->global_to_local(root)] *= 2;
+    }
+
+    /** Collective. The vectors that coarse levels must keep, in turn and after the scaling: the
+     * constants, or the rigid motions. */
+    std::vector<double>
+    smooth_modes(const DoFLayout           &layout,
+                 const CellList            *cells,
+                 const std::vector<double> &scales,
+                 const unsigned int         n_modes)
+    {
+      const unsigned int  dim = layout.basis->dim;
+      std::vector<double> modes(n_modes * scales.size() + 1, 0.), coordinates;
+      Interval            range;
+      if (layout.is_displacement)
+        {
+          coordinates = coordinates_of_dofs(layout, *cells);
+          range       = range_of(layout, [&](const std::uint32_t i) { return coordinates[i]; });
+        }
+      const double unit = power_of_two_near(range.magnitude());
+      for (std::size_t i = 0; i < scales.size(); ++i)
+        {
+          Motion values{};
+          values[i % layout.n_components] = 1;
+          if (layout.is_displacement)
+            values = rigid_motions(dim, shifted({}, position_of_dof(coordinates, dim, i), 1 / unit),
+                                   i % dim);
+          for (std::size_t j = 0; j < n_modes; ++j)
+            modes[j * scales.size() + i] = scales[i] * values[j];
+        }
+      return modes;
     }
   } // namespace
 
@@ -80,12 +143,7 @@ namespace DoGIP::internal
     Epetra_Vector     work   = view_of(matrix, scaled.data());
     matrix.ExtractDiagonalCopy(work);
 
-    // Doubling one diagonal entry of each floating part makes the matrix regular, and leaves the
-    // solution for a compatible right-hand side a solution.
-    const NullSpace null_space(layout, cell_operator.weights, scaled);
-    for (const GlobalIndex root : null_space.roots)
-      if (layout.partitioner->in_local_range(root))
-        scaled[layout.partitioner->global_to_local(root)] *= 2;
+    hold_floating_parts(cell_operator, options, scaled);
     // The rows of DoFs in holes are empty.
     std::replace(scaled.begin(), scaled.end(), 0., 1.);
     matrix.ReplaceDiagonalValues(work);
@@ -99,17 +157,13 @@ namespace DoGIP::internal
     matrix.LeftScale(work);
     matrix.RightScale(work);
 
-    // The vectors that coarse levels must keep: what each component's constant is after the
-    // scaling.
-    const int           n = layout.n_components;
-    std::vector<double> constants(n * scales.size() + 1, 0.);
-    for (std::size_t i = 0; i < scales.size(); ++i)
-      constants[i % n * scales.size() + i] = scales[i];
+    const int n = layout.n_components, n_modes = layout.is_displacement ? n_symmetric(n) : n;
+    std::vector<double>    modes      = smooth_modes(layout, options.cells, scales, n_modes);
     Teuchos::ParameterList parameters = ml_parameters(layout, options);
     parameters.set("null space: type", "pre-computed");
-    parameters.set("null space: dimension", n);
+    parameters.set("null space: dimension", n_modes);
     parameters.set("PDE equations", n);
-    parameters.set("null space: vectors", constants.data());
+    parameters.set("null space: vectors", modes.data());
     trilinos->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, parameters);
   }
 

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_solvers_trilinos_algebraic_multigrid_h
 #define dogip_internal_solvers_trilinos_algebraic_multigrid_h
 
+#include "dofs/discretization.h"
 #include "operators/cell_operator.h"
 
 namespace DoGIP::internal
@@ -16,6 +17,9 @@ namespace DoGIP::internal
       bool is_anisotropic;
       /** Whether to use a slower cycle that depends on no estimate of eigenvalues. */
       bool is_cautious;
+      /** For a displacement: the cells, and whether its matrix may have free rigid motions. */
+      const CellList *cells    = nullptr;
+      bool            is_loose = false;
     };
 
     /** Collective. The matrix is @p factor times the operator. */

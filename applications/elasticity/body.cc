@@ -1,0 +1,113 @@
+#include "elasticity/body.h"
+#include <deal.II/fe/fe_system.h>
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    template <int dim>
+    ElasticLoad<dim>
+    read_load(const Body &body, const ExpressionFields<dim> &fields)
+    {
+      ElasticLoad<dim> load;
+      const auto       component = [&](const char *option, const std::string &text,
+                                 const unsigned int c) {
+        return fields.parse(option, split_components(option, text, dim)[c]);
+      };
+      for (unsigned int c = 0; c < dim; ++c)
+        load.force[c] = fields.in_cells("force", body.force, 0, [&](const std::string &text) {
+          return component("force", text, c);
+        });
+      for (const Condition &condition : fields.on_boundary({{"traction", body.traction}}, false))
+        for (unsigned int c = 0; c < dim; ++c)
+          {
+            const Coefficient<dim> traction = component("traction", condition.expression, c);
+            for (const dealii::types::boundary_id id : condition.ids)
+              load.traction[id][c] = traction;
+          }
+      for (const Condition &condition : fields.on_boundary({{"pressure", body.pressure}}, false))
+        {
+          const Coefficient<dim> pressure = fields.parse("pressure", condition.expression);
+          for (const dealii::types::boundary_id id : condition.ids)
+            load.pressure[id] = pressure;
+        }
+      return load;
+    }
+
+    template <int dim>
+    Supports<dim>
+    read_supports(const std::vector<Condition> &conditions, const ExpressionFields<dim> &fields)
+    {
+      Supports<dim> supports;
+      for (const Condition &condition : conditions)
+        {
+          std::array<std::optional<Coefficient<dim>>, dim> displacement;
+          const std::vector<std::string>                   parts =
+            split_components("displacement", condition.expression, dim);
+          for (unsigned int c = 0; c < dim; ++c)
+            if (parts[c] != "free")
+              displacement[c] = fields.parse("displacement", parts[c]);
+          for (const dealii::types::boundary_id id : condition.ids)
+            supports[id] = displacement;
+        }
+      return supports;
+    }
+
+    template <int dim>
+    nlohmann::ordered_json
+    solve_in(const Body &body, Inputs &inputs)
+    {
+      Run<dim>                     run(body, inputs, dim);
+      const ElasticMaterial<dim>   material = body.material.material(run.fields);
+      const ElasticLoad<dim>       load     = read_load(body, run.fields);
+      const std::vector<Condition> conditions =
+        run.fields.on_boundary({{"displacement", body.displacement}}, true);
+      const Supports<dim> supports = read_supports(conditions, run.fields);
+
+      run.distribute_dofs(dealii::FESystem<dim>(FE_SimplexLagrange<dim>(body.degree), dim));
+      const Mesh<dim>     &mesh = run.mesh;
+      ElasticOperator<dim> matrix;
+      matrix.reinit(*mesh.mapping, run.dof_handler,
+                    make_support_constraints<dim>(*mesh.mapping, run.dof_handler, supports,
+                                                  material.material(), mesh.pins),
+                    material, body.settings.operator_options());
+      run.solve(matrix, material.material(),
+                [&](auto &rhs) { return matrix.compute_rhs(rhs, load); });
+
+      const Stresses<dim> stresses = compute_stresses(matrix, run.solution, !body.output.empty());
+      run.write([&] {
+        return OutputFields<dim>{{{"displacement", &run.solution},
+                                  {"stress", &stresses.stress},
+                                  {"von_mises", &stresses.von_mises}}};
+      });
+
+      nlohmann::ordered_json result = run.figures(matrix);
+      result.update({{"max_von_mises", stresses.greatest},
+                     {"max_von_mises_at", list_of(stresses.place)},
+                     {"reactions", nlohmann::ordered_json::object()}});
+      const auto reactions =
+        compute_reactions<dim>(matrix, run.solution, load, supports, mesh.pins);
+      for (const Condition &condition : conditions)
+        {
+          dealii::Tensor<1, dim> total;
+          for (const dealii::types::boundary_id id : condition.ids)
+            total += reactions.at(id);
+          result["reactions"][condition.tag] = list_of(total);
+        }
+      const auto displacements = run.probes->values(run.solution),
+                 at_probes     = run.probes->fluxes(run.solution);
+      for (std::size_t p = 0; p < at_probes.size(); ++p)
+        result["probes"][p].update({{"displacement", displacements[p]}, {"stress", at_probes[p]}});
+      return result;
+    }
+  } // namespace
+
+  nlohmann::ordered_json
+  solve(const Body &body)
+  {
+    body.material.check();
+    Inputs inputs(body, {body.displacement, body.traction, body.pressure});
+    return std::holds_alternative<Mesh<2>>(inputs.mesh) ? solve_in<2>(body, inputs) :
+                                                          solve_in<3>(body, inputs);
+  }
+} // namespace DoGIP::applications

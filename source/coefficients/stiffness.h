@@ -1,0 +1,68 @@
+#ifndef dogip_internal_coefficients_stiffness_h
+#define dogip_internal_coefficients_stiffness_h
+
+#include "integration/field.h"
+
+namespace DoGIP::internal
+{
+  /** The place of the entry (a, b) of a stress or a strain in Voigt's order. */
+  constexpr unsigned int
+  voigt_index(const unsigned int a, const unsigned int b)
+  {
+    return a == b ? a : 6 - a - b;
+  }
+
+  /**
+   * The value for a Voigt matrix with 3 rows in 2D or 6 in 3D, given by rows, whose copy goes to @p
+   * storage.
+   * @throws unless it is symmetric and positive definite, or zero.
+   */
+  Value
+  stiffness_value(unsigned int dim, const double *entries, Voigt &storage);
+
+  /** An elastic material: Young's modulus and Poisson's ratio, or a field of Voigt matrices. */
+  class Stiffness
+  {
+  public:
+    /** @throws if a constant among them is not admissible. */
+    Stiffness(FieldPointer young, FieldPointer poisson, bool is_plane_stress);
+
+    explicit Stiffness(FieldPointer matrix);
+
+    bool
+    is_isotropic() const
+    {
+      return !matrix;
+    }
+
+    /** Whether the material is the guide times one isotropic material on all of a cell. */
+    bool
+    is_proportional(const Cell &cell) const
+    {
+      return is_isotropic() && poisson->on_cell(cell).constant_value();
+    }
+
+    /** λ and μ of an isotropic material where the guide has the value @p size. */
+    std::pair<double, double>
+    lame(const Cell &cell, const Position &point, double size) const;
+
+    /** In plane strain, an isotropic material also gives the stress across the plane. */
+    Voigt
+    at(const Cell &cell, const Position &point) const;
+
+    /**
+     * A positive scalar that changes wherever the material does, and is zero in holes. A rule that
+     * integrates it well serves all entries of the stiffness.
+     */
+    FieldPointer guide;
+
+  private:
+    std::pair<double, double>
+    lame(double modulus, double ratio) const;
+
+    FieldPointer young, poisson, matrix;
+    bool         is_plane_stress = false;
+  };
+} // namespace DoGIP::internal
+
+#endif

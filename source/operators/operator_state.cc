@@ -1,0 +1,91 @@
+#include "operators/operator_state.h"
+
+namespace DoGIP::internal
+{
+  namespace
+  {
+    template <typename Number>
+    Weights<Number>
+    in_precision(Weights<double> weights, MPI_Comm communicator)
+    {
+      if constexpr (std::is_same_v<Number, double>)
+        return weights;
+      else
+        {
+          double largest = 0;
+          for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
+            for (unsigned int t = 0; t < n_terms; ++t)
+              if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
+                for (unsigned int lane = 0; lane < batch_size; ++lane)
+                  largest = std::max(
+                    largest,
+                    std::abs(view.rows[(view.term.n_unscaled > 0 ? view.term.n_entries - 1 : 0) *
+                                         batch_size +
+                                       lane]));
+          largest = dealii::Utilities::MPI::max(largest, communicator);
+          DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30),
+                        "The weights have a size of ", largest,
+                        ", which float cannot hold. Use double, or other units.");
+          Weights<Number> result;
+          collectively(communicator, [&] { result = scaled_weights<Number>(weights, 1); });
+          return result;
+        }
+    }
+
+  } // namespace
+
+  template <typename Number>
+  std::shared_ptr<const OperatorState<Number>>
+  make_state(const std::shared_ptr<const Discretization> &discretization,
+             const OperatorFields                        &fields,
+             const OperatorOptions                       &options)
+  {
+    const auto       &layout     = discretization->layout;
+    IntegratedWeights integrated = integrate_weights(*discretization, fields, options.integration);
+    if (options.form == Form::nodal)
+      collectively(layout->communicator(),
+                   [&] { integrated.weights = change_form(integrated.weights); });
+    return std::make_shared<OperatorState<Number>>(OperatorState<Number>{
+      discretization,
+      {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
+      options.integration,
+      integrated.report,
+      std::move(integrated.contrast_cells),
+      std::move(integrated.holes),
+      fields});
+  }
+
+  template <typename Number>
+  IntegrationReport
+  assemble_rhs(const OperatorState<Number>      &state,
+               const std::vector<ComponentLoad> &loads,
+               const std::vector<double>        &inhomogeneities,
+               Number                           *rhs)
+  {
+    const DoFLayout    &layout = state.layout();
+    std::vector<double> integrals(layout.n_owned, 0.);
+    IntegrationReport   report;
+    for (unsigned int c = 0; c < loads.size(); ++c)
+      {
+        const IntegrationReport own =
+          integrate_load(*state.discretization, state.holes, loads[c], state.control,
+                         Slots::resolved, integrals.data(), c);
+        report = {std::max(report.n_cut_cells, own.n_cut_cells),
+                  std::max(report.n_inaccurate_cells, own.n_inaccurate_cells),
+                  std::max(report.estimated_error, own.estimated_error)};
+      }
+
+    std::vector<Number> lifting(layout.n_owned, 0);
+    for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)
+      lifting[layout.slot_dofs[slot]] = inhomogeneities[slot];
+    state.cell_operator.apply_plain(rhs, lifting.data(), Slots::resolved);
+    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
+      rhs[i] = integrals[i] - rhs[i] + lifting[i];
+    return report;
+  }
+
+  template decltype(make_state<double>)   make_state<double>;
+  template decltype(make_state<float>)    make_state<float>;
+  template decltype(assemble_rhs<double>) assemble_rhs<double>;
+  template decltype(assemble_rhs<float>)  assemble_rhs<float>;
+} // namespace DoGIP::internal
