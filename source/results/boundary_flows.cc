@@ -1,6 +1,7 @@
 #include "results/boundary_flows.h"
 #include "coefficients/material.h"
 #include "operators/face_term.h"
+#include "solvers/analysis/cell_stiffness.h"
 
 namespace DoGIP::internal
 {
@@ -8,7 +9,10 @@ namespace DoGIP::internal
   {
     constexpr double no_owner = 1e10;
 
-    /** Collective. For each local DoF the lowest of the fixed ids that it lies on. */
+/** Pins come before all faces, so their ids are lowered by this. */
+constexpr double pin_offset = 0x1p32;
+
+    /** Collective. For each local DoF the first of the fixed ids that it lies on. */
     DistributedVector<double>
     find_owners(const OperatorState<double> &state,
                 const unsigned int           component,
@@ -20,8 +24,7 @@ namespace DoGIP::internal
       const auto                exponents = multi_indices(layout.basis->dim, layout.basis->degree);
       DistributedVector<double> owners(layout.partitioner);
       std::fill_n(owners.begin(), layout.n_local, no_owner);
-      const auto claim = [&](const unsigned int cell, const unsigned int id,
-                             const unsigned int vertices) {
+      const auto claim = [&](const unsigned int cell, const double id, const unsigned int vertices) {
         for (unsigned int node = 0; node < exponents.size(); ++node)
           if (double &owner = owners.begin()[layout.dof(layout.index(cell, node, component))];
               is_in_closure(exponents[node], vertices))
@@ -42,7 +45,7 @@ namespace DoGIP::internal
           {
             cells.get(c, cell);
             pins.for_each(cell, [&](const unsigned int id, const unsigned int vertices) {
-              claim(c, id, vertices);
+              claim(c, id - pin_offset, vertices);
             });
           }
       });
@@ -50,7 +53,7 @@ namespace DoGIP::internal
       return owners;
     }
 
-    /** What the faces of one id put into one index, and the integral of H over them. */
+    /** What the faces of one id put into one index, and the integral of H over those on which H dominates. */
     struct FaceInflow
     {
       double flow = 0, transfer = 0;
@@ -70,6 +73,11 @@ namespace DoGIP::internal
                  own       = multi_indices(basis.dim, basis.degree);
       Halo<double> halo(layout);
       halo.read(solution, Slots::plain);
+// H dominates a face where its integral is this many times the stiffness of the cell.
+constexpr double dominance = 30;
+std::vector<double> stiffnesses(layout.n_cells);
+for_each_stiffness(state.cell_operator, [&](const unsigned int cell, const CellStiffness &own) { stiffnesses[cell] = own.trace(); });
+
       for_each_robin_face(
         *state.discretization, state.holes, state.fields.transfer, state.control,
         [&](const CellList::TaggedFace &face, const std::vector<double> &moments) {
@@ -90,7 +98,7 @@ namespace DoGIP::internal
           for (unsigned int i = 0; i < own.size(); ++i)
             {
               inflows[{face.id, indices[i]}].flow -= products(i, 0);
-              inflows[{face.id, indices[i]}].transfer += transfer;
+              inflows[{face.id, indices[i]}].transfer += transfer > dominance * stiffnesses[face.cell] ? transfer : 0;
             }
         });
     }
@@ -133,8 +141,7 @@ namespace DoGIP::internal
         found = is_inlet[layout.index(cell, node, component)] > 0;
       return found;
     };
-    std::vector<double> given(layout.n_owned, 0.), transfers(has_robin ? layout.n_owned : 0, 0.),
-      diagonal = transfers;
+    std::vector<double> given(layout.n_owned, 0.), transfers(has_robin ? layout.n_owned : 0, 0.);
     integrate_load(
       *state.discretization, state.holes, load, state.control, Slots::plain, given.data(),
       component,
@@ -148,7 +155,9 @@ namespace DoGIP::internal
         halo.at(totals.data(), key.second) += inflow.*member;
       halo.add(totals.data(), Slots::plain);
     };
-    add_up(&FaceInflow::flow, given);
+    // Where H dominates, H (ambient - u) magnifies the error of u. Such faces get the residual instead.
+for (auto &[key, inflow] : inflows) inflow.flow = inflow.transfer > 0 ? 0 : inflow.flow;
+add_up(&FaceInflow::flow, given);
     std::vector<double> &rest = volume_product;
     std::transform(rest.begin(), rest.end(), given.begin(), rest.begin(), std::minus<>());
 
@@ -169,17 +178,17 @@ namespace DoGIP::internal
           layout.expand(slot,
                         [&](std::uint32_t /*master*/, const double weight) { share -= weight; });
           (owners.local_element(dof) == no_owner ? flows.other :
-                                                   flows.reactions[owners.local_element(dof)]) +=
+                                                   flows.reactions[std::fmod(owners.local_element(dof) + pin_offset, pin_offset)]) +=
             share * std::exchange(rest[dof], 0);
         }
 
-    // Where H dominates, H (ambient - u) magnifies the error of u, while the residual does not.
+    
     if (has_robin)
       {
         add_up(&FaceInflow::transfer, transfers);
-        state.cell_operator.compute_diagonal(diagonal.data());
+        
         for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
-          rest[dof] = transfers[dof] > diagonal[dof] ? rest[dof] / transfers[dof] : 0;
+          rest[dof] = transfers[dof] > 0 ? rest[dof] / transfers[dof] : 0;
         halo.read(rest.data(), Slots::plain);
       }
     for (const auto &[key, inflow] : inflows)

@@ -14,9 +14,8 @@ namespace DoGIP
     std::vector<internal::Position> positions;
     for (const dealii::Point<dim> &point : points)
       {
-        DOGIP_REQUIRE(std::isfinite(point.norm()), "The probe at (", point,
-                      ") is not a finite point.");
-        positions.push_back(internal::to_position(point));
+        const internal::Position &own = positions.emplace_back(internal::to_position(point));
+DOGIP_REQUIRE(std::isfinite(internal::norm(own)), "The probe at ", internal::to_string(own, dim), " is not a finite point.");
       }
     places = std::make_shared<std::vector<internal::ProbePlace>>(
       internal::find_points(*state, positions, has_curved_boundary));

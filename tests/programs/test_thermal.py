@@ -90,6 +90,13 @@ class Fluxes(ProgramTest):
         fluxes = self.result(*sides, ranks=2)["fluxes"]
         numpy.testing.assert_allclose([fluxes["0"], fluxes["all"]], [-1, 1])
 
+    def test_large_transfer_coefficients_give_the_fluxes_of_fixed_values(self):
+        u, e, c = "exp(x)*sin(y + 1)", math.e, math.cos
+        exact = [c(2) - c(1), e * (c(1) - c(2)), (1 - e) * c(1), (e - 1) * c(2)]
+        sides = [f"--robin=0: 1e9; {u}", f"--robin=1: 1e7; {u}", f"--robin=2: 1e9; {u}"]
+        fluxes = self.result("--mesh=square:16", *sides, f"--dirichlet=3: {u}")["fluxes"]
+        numpy.testing.assert_allclose([fluxes[tag] for tag in "0123"], exact, atol=0.04)
+
     def test_an_electrode_a_foil_and_a_pin_with_awkward_names(self):
         name = "why? <a&b> \\ é:"
         groups = samples.GROUPS.replace("seam", name).replace("Point(1)", 'Point("pin", 20)')
@@ -102,6 +109,7 @@ class Fluxes(ProgramTest):
         pinned = [mesh, "--dirichlet=pin: 5", "--neumann=11: -1", "--neumann=12: 1"]
         for fit in ([], ["--fit", "--level-set=x + y - 0.03"]):
             self.assert_close(self.result(*pinned, *fit, ranks=3)["integral"], 5.5)
+        self.assert_close(self.result(mesh, "--dirichlet=pin: 5", "--dirichlet=11: 1")["u_max"], 5)
         self.assert_refused(["points or lines"], mesh, "--neumann=pin: 1")
 
     def test_the_output_has_the_flux(self):
@@ -135,6 +143,9 @@ class Probes(ProgramTest):
         self.assert_refused(["(1.3, 1.4)", "distance of 0.5 "], *square, "--probe=1.3;1.4", ranks=3)
         self.assert_refused(["outside", "0.001"], *square, "--probe=0.5; -0.001")
         self.assert_refused(["--probe", "2 components"], *square, "--probe=0.5, 0.5")
+        half = DISC + "Rectangle(2) = {0, -1, 0, 1, 2};"
+        half += "BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}"
+        self.assert_refused(["outside", "0.005"], self.mesh(half, "-2"), "--probe=0.005; 0.1")
         hole = [*square, "--level-set=(x-0.5)^2 + (y-0.5)^2 - 0.09", "--diffusion=inside: 0"]
         self.assert_refused(["hole", "about 0.1"], *hole, "--probe=0.5; 0.7", ranks=2)
         self.assertEqual(self.result(*hole, "--probe=0.68; 0.74")["probes"][0]["u"], 0)

@@ -26,7 +26,7 @@ namespace DoGIP
   /**
    * The balance of a solution, for the load, the Dirichlet values and the pins that it was solved
    * with. The flux through a Dirichlet id is the sum of the residual over its DoFs. A DoF that
-   * several of them share counts for the lowest id, which also gave it its value. Collective.
+   * several of them share counts for a pin, or else the lowest id, which also gave it its value. Collective.
    */
   template <int dim>
   Balance
