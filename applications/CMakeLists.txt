@@ -15,6 +15,7 @@ add_library(dogip_common STATIC
   common/formula_coefficients.cc
   common/formula_features.cc
   common/formula_function.cc
+  common/image_settings.cc
   common/limits.cc
   common/load_mesh.cc
   common/mesh_problem.cc
@@ -45,7 +46,8 @@ endfunction()
 
 dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
 dogip_add_program(dogip-elasticity elasticity/main.cc elasticity/body.cc)
-dogip_add_program(dogip-homogenize homogenize/main.cc homogenize/unit_cell.cc)
+dogip_add_program(dogip-homogenize 
+  homogenize/main.cc homogenize/refinement.cc homogenize/summary.cc homogenize/unit_cell.cc)
 dogip_add_program(dogip-bench
   bench/benchmark.cc
   bench/machine_probes.cc

@@ -49,7 +49,7 @@ dogip_add_folder(solvers/trilinos solvers)
 dogip_add_folder(solvers/multigrid solvers)
 dogip_add_folder(solvers solvers)
 dogip_add_folder(results results)
-dogip_add_folder(problems meshes)
+dogip_add_folder(problems problems)
 
 if(TIFF_FOUND)
   target_compile_definitions(dogip_io_image INTERFACE DOGIP_WITH_TIFF)

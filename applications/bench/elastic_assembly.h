@@ -92,7 +92,7 @@ namespace DoGIP::applications
     std::unique_ptr<Epetra_MultiVector> unused;
     settings.set_parameters(parameters, unused, matrix);
     parameters.set("PDE equations", dim);
-    parameters.set("aggregation: threshold", getenv("PT") ? atof(getenv("PT")) : 0.);
+    parameters.set("aggregation: threshold", 0.);
     parameters.set("null space: type", "pre-computed");
     parameters.set("null space: dimension", n_modes);
     parameters.set("null space: vectors", modes.data());

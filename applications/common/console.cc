@@ -95,6 +95,12 @@ namespace DoGIP::applications
   }
 
   void
+  note(const std::string &text)
+  {
+    print_diagnostic(text);
+  }
+
+  void
   show_progress(const std::string &text)
   {
     if (const auto now = std::chrono::steady_clock::now();

@@ -26,6 +26,10 @@ namespace DoGIP::applications
   void
   warn(const std::string &text);
 
+  /** The same without the word "Warning". */
+  void
+  note(const std::string &text);
+
   /** Say how far the work is, but at most every few seconds, so that short runs stay silent. */
   void
   show_progress(const std::string &text);

@@ -16,8 +16,8 @@ namespace DoGIP::applications
   {
     options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
     interface.add_to(options);
-    options.add_path("image", image,
-                     "A TIFF or .npy image over the mesh's bounding box, seen by EXPR as 'grey'");
+    image.add_to(options,
+                 "A TIFF or .npy image over the mesh's bounding box, seen by EXPR as 'grey'");
     settings.add_to(options);
     options.add_path("output", output, "A .vtu file for the solution");
     options.add_flag("json", json, "Print one JSON object instead of the summary");
@@ -33,8 +33,7 @@ namespace DoGIP::applications
     if (!problem.output.empty())
       check_output_path(problem.output, MPI_COMM_WORLD);
 
-    if (!problem.image.empty())
-      image = read_image(problem.image, MPI_COMM_WORLD);
+    image = problem.image.read();
     std::vector<std::string> entries;
     for (const std::vector<std::string> &list : conditions)
       entries.insert(entries.end(), list.begin(), list.end());

@@ -3,6 +3,7 @@
 
 #include "common/expression_fields.h"
 #include "common/fit_settings.h"
+#include "common/image_settings.h"
 #include "common/limits.h"
 #include "common/load_mesh.h"
 #include "common/solver_settings.h"
@@ -21,7 +22,8 @@ namespace DoGIP::applications
     void
     add_other_options(CommandLine &options);
 
-    std::string              mesh, image, output;
+    std::string              mesh, output;
+    ImageSettings            image;
     unsigned int             degree = 2;
     std::vector<std::string> probes;
     SolverSettings           settings;

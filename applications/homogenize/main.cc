@@ -1,46 +1,41 @@
-#include <iomanip>
+#include <dogip/io/vtu_output.h>
 
-#include "homogenize/unit_cell.h"
+#include "homogenize/refinement.h"
+#include "homogenize/summary.h"
 
 namespace DoGIP::applications
 {
   namespace
   {
-    std::string
-    summary(const nlohmann::ordered_json &result)
+    /** Check the options, read the image, and fill in the defaults that depend on it. */
+    std::optional<Image>
+    prepare(UnitCell &cell)
     {
-      std::ostringstream text;
-      text << std::setprecision(3) << result["n_cells"] << " cells (" << result["n_cut_cells"]
-           << " cut), degree " << result["degree"] << ", " << result["n_dofs"] << " DoFs, "
-           << result["iterations"] << " iterations, " << result["seconds"].get<double>() << " s\n"
-           << fit_summary(result) << std::setprecision(10);
-      for (const auto &[key, title] :
-           {std::pair("voigt", "Voigt bound"),
-            std::pair("upper", "Effective tensor, an upper bound"),
-            std::pair("lower", "Lower bound"), std::pair("reuss", "Reuss bound")})
-        if (result.contains(key))
-          {
-            text << '\n' << title << '\n';
-            for (const auto &row : result[key])
-              {
-                for (const double entry : row)
-                  text << std::setw(18) << entry;
-                text << '\n';
-              }
-          }
-      text << std::setprecision(2) << "\nRelative gap: " << result["gap"].get<double>()
-           << (result["n_cells_with_holes"] > 0 ?
-                 ". With empty pores the lower bounds are 0, so refine until the upper bound stops "
-                 "falling.\n" :
-               result.contains("lower") ?
-                 ". More --cells or a higher --degree narrow it.\n" :
-                 ", to the Reuss bound. In 3D, refine until the upper bound stops falling.\n")
-           << "The bounds assume exact weights, whose estimated relative error is "
-           << result["integration_error"].get<double>() << " plus rounding.";
-      if (result.contains("n_unfitted_cells"))
-        text << "\nWith --fit they hold for the fitted shape, which differs slightly from the true "
-                "one.";
-      return text.str();
+      DOGIP_REQUIRE(!cell.image.path.empty() || cell.dim > 0,
+                    "Give an --image, or --dim for a coefficient on the unit square or cube. See "
+                    "dogip-homogenize --help.");
+      DOGIP_REQUIRE(cell.dim == 0 || cell.dim == 2 || cell.dim == 3,
+                    "--dim must be 2 or 3, but is ", cell.dim, '.');
+      DOGIP_REQUIRE(!cell.diffusion.empty() || !cell.material.empty(),
+                    "--diffusion is required, such as \"if(grey > 127, 10, 1)\" for an image or "
+                    "\"inside: 10\" for a level set, or else --young and --poisson.");
+      DOGIP_REQUIRE(cell.diffusion.empty() || cell.material.empty(),
+                    "Give either --diffusion or an elastic material.");
+      DOGIP_REQUIRE(cell.gap == 0 || (cell.material.empty() && cell.bounds == "both"),
+                    "--gap needs a lower bound, which a stiffness and --bounds upper do not have.");
+      if (!cell.material.empty())
+        cell.material.check();
+      cell.settings.check();
+      if (!cell.output.empty())
+        check_output_path(cell.output, MPI_COMM_WORLD);
+
+      std::optional<Image> image = cell.image.read();
+      DOGIP_REQUIRE(!image || cell.dim == 0 || cell.dim == image->dimension(), "--dim is ",
+                    cell.dim, ", but the image is ", image->dimension(), "D.");
+      cell.dim = image ? image->dimension() : cell.dim;
+      cell.n_intervals =
+        cell.n_intervals > 0 ? cell.n_intervals : default_intervals(cell.dim, image);
+      return image;
     }
 
     void
@@ -48,17 +43,15 @@ namespace DoGIP::applications
     {
       CommandLine options(
         "dogip-homogenize",
-        "Bounds the effective conductivity of a periodic medium, given as an image with square "
-        "voxels\n"
-        "or as a formula on the unit square or cube. EXPR is a formula in x, y, z and the voxel's "
-        "'grey'.",
+        "Bounds the effective conductivity or stiffness of a periodic medium, given as an image\n"
+        "with square voxels, or as a formula on the unit square or cube. EXPR is a formula in\n"
+        "x, y, z and the voxel's 'grey'.",
         "  dogip-homogenize --image micrograph.tif --diffusion \"if(grey > 127, 10, 1)\"\n"
         "  mpirun -n 2 dogip-homogenize --dim 2 --level-set \"(x-0.5)^2 + (y-0.5)^2 - 0.09\" \\\n"
         "      --diffusion \"inside: 10\" --diffusion \"outside: 1\" --cells 64 --degree 3\n");
       UnitCell cell;
       bool     json = false;
-      options.add_path("image", cell.image,
-                       "A TIFF or .npy image; its longest side has the length 1");
+      cell.image.add_to(options, "A TIFF or .npy image; its longest side has the length 1");
       options.add("dim", cell.dim, "2 or 3, if there is no image");
       cell.interface.add_to(options);
       options.add(
@@ -68,6 +61,13 @@ namespace DoGIP::applications
         "cells", cell.n_intervals,
         "The intervals along the longest side (default: 64 to 256 in 2D, 16 to 32 in 3D)");
       options.add("degree", cell.degree, "The polynomial degree");
+      cell.material.add_to(options);
+      options.add_choice("bounds", cell.bounds, {"both", "upper"}, "'upper' skips the lower bound");
+      options.add("gap", cell.gap,
+                  "Raise the cells and the degree until the relative gap is below this");
+      options.add(
+        "memory-limit", cell.memory_limit,
+        "The GB at which --gap stops, for all ranks together (default: 80 % of the machines')");
       cell.settings.add_to(options);
       options.add_path("output", cell.output, "A .vtu file for the correctors and the fluxes");
       options.add_flag("json", json, "Print one JSON object instead of the summary");
@@ -76,7 +76,14 @@ namespace DoGIP::applications
       DOGIP_REQUIRE(cell.n_intervals > 0 || !options.was_given("cells"),
                     "--cells must be positive.");
 
-      const nlohmann::ordered_json result = compute_bounds(cell);
+      for (const auto &[name, value] :
+           {std::pair("gap", cell.gap), std::pair("memory-limit", cell.memory_limit)})
+        DOGIP_REQUIRE(value > 0 || !options.was_given(name), "--", name, " must be positive.");
+      const std::optional<Image>   image = prepare(cell);
+      const nlohmann::ordered_json result =
+        cell.gap > 0 ? refine_to_gap(cell, image) : compute_bounds(cell, image);
+      if (cell.gap == 0 && !advice_on_gap(result).empty())
+        warn(advice_on_gap(result));
       print(json ? result.dump(2) : summary(result));
     }
   } // namespace

@@ -1,52 +1,129 @@
 #include "homogenize/unit_cell.h"
-
-#include <dogip/dogip.h>
-
-#include "common/expression_fields.h"
 #include "common/limits.h"
+#include <dogip/dogip.h>
 
 namespace DoGIP::applications
 {
   namespace
   {
-    /** A mesh that follows the voxels is far more accurate, so small images get one. */
-    unsigned int
-    default_intervals(const unsigned int dim, const std::size_t n_voxels)
-    {
-      const std::size_t least = dim == 2 ? 64 : 16, most = dim == 2 ? 256 : 32;
-      return n_voxels > most ? most : (least + n_voxels - 1) / n_voxels * n_voxels;
-    }
-
     template <int dim>
     Mesh<dim>
     make_cell_mesh(const UnitCell             &cell,
                    const FitOptions<3>        &fit,
                    const std::optional<Image> &image)
     {
-      const std::size_t longest =
-        image ? std::max({image->size(0), image->size(1), image->size(2)}) : 1;
-      const unsigned int n_intervals =
-        cell.n_intervals > 0 ? cell.n_intervals : default_intervals(dim, longest);
+      const std::size_t             longest = longest_side(image);
       std::array<unsigned int, dim> counts;
       dealii::Point<dim>            corner;
       double                        n_cells = n_box_cells(dim, 1);
       for (unsigned int i = 0; i < dim; ++i)
         {
           corner[i]            = image ? 1. * image->size(i) / longest : 1;
-          n_cells *= counts[i] = std::max(1., std::round(corner[i] * n_intervals));
+          n_cells *= counts[i] = std::max(1., std::round(corner[i] * cell.n_intervals));
         }
-      check_size(dim, cell.degree, n_cells);
+      check_size(dim, cell.degree, n_cells, false, cell.material.empty() ? 1 : dim);
       return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
     }
 
-    template <int dim>
-    std::vector<std::array<double, dim>>
-    rows_of(const dealii::SymmetricTensor<2, dim> &tensor)
+    /** The rows of a matrix with @p n of them, from entry(i, j). */
+    template <typename Function>
+    std::vector<std::vector<double>>
+    rows_of(const unsigned int n, const Function &entry)
     {
-      std::vector<std::array<double, dim>> rows(dim);
-      for (unsigned int i = 0; i < dim * dim; ++i)
-        rows[i / dim][i % dim] = tensor[i / dim][i % dim];
+      std::vector<std::vector<double>> rows(n, std::vector<double>(n));
+      for (unsigned int i = 0; i < n * n; ++i)
+        rows[i / n][i % n] = entry(i / n, i % n);
       return rows;
+    }
+
+    /** Warn of what went wrong, and add the figures of the solves and the integration. */
+    template <typename Result>
+    void
+    add_reports(const Result &bounds, nlohmann::ordered_json &result)
+    {
+      const SolverReport      &solves  = bounds.solver_report;
+      const IntegrationReport &weights = bounds.integration_report;
+      warn_if_inaccurate(weights, "the coefficient");
+      warn_of_rounding(solves);
+      result.update({{"iterations", solves.n_iterations},
+                     {"residual", solves.residual},
+                     {"solver_error", std::max(solves.solution_error, solves.energy_error)},
+                     {"n_cut_cells", weights.n_cut_cells},
+                     {"n_cells_with_holes", weights.n_cells_with_holes},
+                     {"integration_error", weights.estimated_error}});
+    }
+
+    template <int dim>
+    nlohmann::ordered_json
+    bound_conductivity(const UnitCell                &cell,
+                       const dealii::Mapping<dim>    &mapping,
+                       const dealii::DoFHandler<dim> &dof_handler,
+                       const ExpressionFields<dim>   &expressions)
+    {
+      const Coefficient<dim> diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
+      expressions.warn_if_unused();
+      const Homogenization<dim> bounds = homogenize(
+        mapping, dof_handler, diffusion, cell.settings.operator_options(),
+        cell.settings.solver_options(), cell.bounds == "upper" ? Bounds::upper : Bounds::both);
+      if (!cell.output.empty())
+        {
+          OutputFields<dim> fields;
+          if (bounds.integration_report.n_cells_with_holes > 0)
+            fields.material = Coefficients<dim>{diffusion}.material();
+          for (unsigned int i = 0; i < dim; ++i)
+            {
+              fields.functions[concatenate("corrector_", "xyz"[i])] = &bounds.correctors[i];
+              fields.cell_vectors[concatenate("flux_", "xyz"[i])]   = bounds.fluxes[i];
+            }
+          write_vtu(cell.output, mapping, dof_handler, fields);
+        }
+      const auto rows = [](const dealii::SymmetricTensor<2, dim> &tensor) {
+        return rows_of(dim,
+                       [&](const unsigned int i, const unsigned int j) { return tensor[i][j]; });
+      };
+      nlohmann::ordered_json result = {{"upper", rows(bounds.upper)}};
+      if (bounds.lower)
+        result["lower"] = rows(*bounds.lower);
+      result.update({{"voigt", rows(bounds.voigt)},
+                     {"reuss", rows(bounds.reuss)},
+                     {"n_dofs", dof_handler.n_dofs()}});
+      add_reports(bounds, result);
+      return result;
+    }
+
+    template <int dim>
+    nlohmann::ordered_json
+    bound_stiffness(const UnitCell                &cell,
+                    const dealii::Mapping<dim>    &mapping,
+                    const dealii::DoFHandler<dim> &dof_handler,
+                    const ExpressionFields<dim>   &expressions)
+    {
+      const ElasticMaterial<dim> material = cell.material.material(expressions);
+      expressions.warn_if_unused();
+      const EffectiveStiffness<dim> bounds =
+        homogenize_stiffness(mapping, dof_handler, material, cell.settings.operator_options(),
+                             cell.settings.solver_options());
+      const std::vector<std::string> strains = strain_names(dim);
+      if (!cell.output.empty())
+        {
+          OutputFields<dim> fields;
+          if (bounds.integration_report.n_cells_with_holes > 0)
+            fields.material = material.material();
+          for (std::size_t i = 0; i < strains.size(); ++i)
+            fields.vector_functions["corrector_" + strains[i]] = &bounds.correctors[i];
+          write_vtu(cell.output, mapping, dof_handler, fields);
+        }
+      const auto rows = [&](const VoigtMatrix<dim> &matrix) {
+        return rows_of(strains.size(), [&](const unsigned int i, const unsigned int j) {
+          return matrix[i * strains.size() + j];
+        });
+      };
+      nlohmann::ordered_json result = {{"upper", rows(bounds.upper)},
+                                       {"voigt", rows(bounds.voigt)},
+                                       {"reuss", rows(bounds.reuss)},
+                                       {"n_dofs", dim * dof_handler.n_dofs()}};
+      add_reports(bounds, result);
+      return result;
     }
 
     template <int dim>
@@ -60,48 +137,18 @@ namespace DoGIP::applications
       const Mesh<dim>              mesh        = make_cell_mesh<dim>(cell, fit, image);
       const nlohmann::ordered_json fit_figures = report_fit(mesh, fit);
       const ExpressionFields<dim>  expressions(mesh, cell.interface.level_set, image);
-      const Coefficient<dim>       diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
-      expressions.warn_if_unused();
-      dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
+      dealii::DoFHandler<dim>      dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(cell.degree));
-      const Homogenization<dim> bounds =
-        homogenize(*mesh.mapping, dof_handler, diffusion, cell.settings.operator_options(),
-                   cell.settings.solver_options());
-      warn_if_inaccurate(bounds.integration_report, "the coefficient");
-      warn_of_rounding(bounds.solver_report);
 
-      if (!cell.output.empty())
-        {
-          OutputFields<dim> fields;
-          if (bounds.integration_report.n_cells_with_holes > 0)
-            fields.material = Coefficients<dim>{diffusion}.material();
-          for (unsigned int i = 0; i < dim; ++i)
-            {
-              fields.functions[concatenate("corrector_", "xyz"[i])] = &bounds.correctors[i];
-              fields.cell_vectors[concatenate("flux_", "xyz"[i])]   = bounds.fluxes[i];
-            }
-          write_vtu(cell.output, *mesh.mapping, dof_handler, fields);
-        }
-
-      nlohmann::ordered_json result = {{"upper", rows_of(bounds.upper)}};
-      if (bounds.lower)
-        result["lower"] = rows_of(*bounds.lower);
-      const double size = trace(bounds.upper);
-      result.update({{"voigt", rows_of(bounds.voigt)},
-                     {"reuss", rows_of(bounds.reuss)},
-                     {"gap", ((bounds.upper - bounds.lower.value_or(bounds.reuss)) / size).norm() /
-                               (bounds.upper / size).norm()},
+      nlohmann::ordered_json result =
+        (cell.material.empty() ?
+           bound_conductivity<dim> :
+           bound_stiffness<dim>)(cell, *mesh.mapping, dof_handler, expressions);
+      result.update({{"gap", gap_of(result)},
                      {"dim", dim},
                      {"degree", cell.degree},
+                     {"cells", cell.n_intervals},
                      {"n_cells", mesh.triangulation->n_global_active_cells()},
-                     {"n_dofs", dof_handler.n_dofs()},
-                     {"iterations", bounds.solver_report.n_iterations},
-                     {"residual", bounds.solver_report.residual},
-                     {"solver_error", std::max(bounds.solver_report.solution_error,
-                                               bounds.solver_report.energy_error)},
-                     {"n_cut_cells", bounds.integration_report.n_cut_cells},
-                     {"n_cells_with_holes", bounds.integration_report.n_cells_with_holes},
-                     {"integration_error", bounds.integration_report.estimated_error},
                      {"peak_memory_bytes", peak_memory_bytes().first},
                      {"seconds", watch.lap()}});
       result.update(fit_figures);
@@ -109,25 +156,34 @@ namespace DoGIP::applications
     }
   } // namespace
 
-  nlohmann::ordered_json
-  compute_bounds(const UnitCell &cell)
+  unsigned int
+  default_intervals(const unsigned int dim, const std::optional<Image> &image)
   {
-    DOGIP_REQUIRE(!cell.image.empty() || cell.dim > 0,
-                  "Give an --image, or --dim for a coefficient on the unit square or cube. See "
-                  "dogip-homogenize --help.");
-    DOGIP_REQUIRE(cell.dim == 0 || cell.dim == 2 || cell.dim == 3, "--dim must be 2 or 3, but is ",
-                  cell.dim, '.');
-    DOGIP_REQUIRE(!cell.diffusion.empty(), "--diffusion is required, such as \"if(grey > 127, 10, "
-                                           "1)\" for an image or \"inside: 10\" for a level set.");
-    cell.settings.check();
-    if (!cell.output.empty())
-      check_output_path(cell.output, MPI_COMM_WORLD);
+    // A mesh that follows the voxels is far more accurate, so small images get one.
+    const std::size_t least = dim == 2 ? 64 : 16, most = dim == 2 ? 256 : 32,
+                      n_voxels = longest_side(image);
+    return n_voxels > most ? most : (least + n_voxels - 1) / n_voxels * n_voxels;
+  }
 
-    const std::optional<Image> image =
-      cell.image.empty() ? std::optional<Image>() : read_image(cell.image, MPI_COMM_WORLD);
-    DOGIP_REQUIRE(!image || cell.dim == 0 || cell.dim == image->dimension(), "--dim is ", cell.dim,
-                  ", but the image is ", image->dimension(), "D.");
-    return (image ? image->dimension() : cell.dim) == 2 ? compute_in<2>(cell, image) :
-                                                          compute_in<3>(cell, image);
+  double
+  gap_of(const nlohmann::ordered_json &result)
+  {
+    const nlohmann::ordered_json &upper = result["upper"],
+                                 &lower = result[result.contains("lower") ? "lower" : "reuss"];
+    double difference = 0, size = 0;
+    for (std::size_t i = 0; i < upper.size(); ++i)
+      for (std::size_t j = 0; j < upper.size(); ++j)
+        {
+          difference =
+            std::hypot(difference, upper[i][j].get<double>() - lower[i][j].get<double>());
+          size = std::hypot(size, upper[i][j].get<double>());
+        }
+    return size > 0 ? difference / size : 0;
+  }
+
+  nlohmann::ordered_json
+  compute_bounds(const UnitCell &cell, const std::optional<Image> &image)
+  {
+    return cell.dim == 2 ? compute_in<2>(cell, image) : compute_in<3>(cell, image);
   }
 } // namespace DoGIP::applications

@@ -4,6 +4,8 @@
 #include "common/fit_settings.h"
 #include <nlohmann/json.hpp>
 
+#include "common/image_settings.h"
+#include "common/material_settings.h"
 #include "common/solver_settings.h"
 
 namespace DoGIP::applications
@@ -11,17 +13,45 @@ namespace DoGIP::applications
   /** A periodic medium, as the options of dogip-homogenize describe it. Zero means not given. */
   struct UnitCell
   {
-    std::string              image, output;
+    std::string              output, bounds = "both";
+    ImageSettings            image;
+    MaterialSettings         material;
+    double                   gap = 0, memory_limit = 0;
     unsigned int             dim = 0, n_intervals = 0, degree = 2;
     std::vector<std::string> diffusion;
     SolverSettings           settings;
     FitSettings              interface;
   };
 
-  /** Compute its bounds, write its output, and return the figures under their JSON keys.
-   * Collective. */
+  /** In the order of a Voigt matrix. */
+  inline std::vector<std::string>
+  strain_names(const unsigned int dim)
+  {
+    if (dim == 2)
+      return {"xx", "yy", "xy"};
+    return {"xx", "yy", "zz", "yz", "xz", "xy"};
+  }
+
+  /** The intervals along the longest side that suit an image, or a formula. */
+  unsigned int
+  default_intervals(unsigned int dim, const std::optional<Image> &image);
+
+  /** The voxels along the longest side, or 1 without an image. */
+  inline std::size_t
+  longest_side(const std::optional<Image> &image)
+  {
+    return image ? std::max({image->size(0), image->size(1), image->size(2)}) : 1;
+  }
+
+  /** ‖upper - lower‖/‖upper‖ for the bounds in a result. Reuss's stands in for a missing lower one.
+   */
+  double
+  gap_of(const nlohmann::ordered_json &result);
+
+  /** Compute its bounds on one mesh, write its output, and return the figures under their JSON
+   * keys. Collective. */
   nlohmann::ordered_json
-  compute_bounds(const UnitCell &cell);
+  compute_bounds(const UnitCell &cell, const std::optional<Image> &image);
 } // namespace DoGIP::applications
 
 #endif

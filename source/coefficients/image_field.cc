@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "coefficients/basic_fields.h"
 #include "coefficients/uniform_blocks.h"
+#include "coefficients/voxel_tables.h"
 #include "geometry/inverse_map.h"
 #include "geometry/polytope.h"
 #include "integration/integrator.h"
@@ -21,20 +22,6 @@ namespace DoGIP::internal
     /** The rounding error allowed in a voxel coordinate, relative to the image's size. */
     constexpr double voxel_rounding = 1e-14;
 
-    /** Pieces below this share of the cell are lost in rounding, and are skipped. */
-    constexpr double negligible_voxel_piece = 1e-18;
-
-    /** The share of the reference simplex that a simplex within it fills. */
-    double
-    volume_fraction(const Simplex &simplex)
-    {
-      std::array<Position, 3> edges = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-      for (unsigned int r = 0; r < simplex.dim; ++r)
-        for (unsigned int i = 0; i < 3; ++i)
-          edges[r][i] = simplex.vertices[r + 1][i + 1] - simplex.vertices[0][i + 1];
-      return std::abs(dot(cross(edges[0], edges[1]), edges[2]));
-    }
-
     /**
      * A coefficient given by voxels. A straight-sided cell is clipped into pieces of one grey value
      * each. A curved cell is integrated adaptively, from point values.
@@ -46,6 +33,7 @@ namespace DoGIP::internal
         : Field(grey_map.is_tensor)
         , image(image)
         , blocks(std::make_shared<UniformBlocks>(image))
+        , tables(std::make_shared<VoxelTables>())
         , lower(lower)
         , upper(upper)
         , grey_map(std::move(grey_map))
@@ -56,6 +44,7 @@ namespace DoGIP::internal
         : Field(rule(make_function_field(nullptr, other.is_tensor))->is_tensor)
         , image(other.image)
         , blocks(other.blocks)
+        , tables(other.tables)
         , lower(other.lower)
         , upper(other.upper)
         , grey_map(other.grey_map)
@@ -102,7 +91,8 @@ namespace DoGIP::internal
         else
           {
             integrator.found.is_cut = true;
-            split(polytope, InverseMap(cell.dim, corners), integrator);
+            if (!part.is_whole() || !add_from_table(corners, voxels_of(polytope).begin, integrator))
+              split(polytope, InverseMap(cell.dim, corners), integrator);
           }
       }
 
@@ -156,23 +146,14 @@ namespace DoGIP::internal
         const VoxelRange range = voxels_of(polytope);
         if (const auto grey = blocks->uniform_value(range))
           {
-            std::array<Barycentric, Polytope::capacity> points;
-            std::transform(polytope.vertices.begin(),
-                           polytope.vertices.begin() + polytope.n_vertices, points.begin(),
-                           inverse);
+            std::vector<Simplex> parts;
+            append_simplices(polytope, inverse, parts);
             std::optional<Components> constant;
-            polytope.for_each_simplex([&](const std::array<unsigned int, 4> &vertices) {
-              Simplex piece(polytope.dim);
-              for (unsigned int v = 0; v <= piece.dim; ++v)
-                piece.vertices[v] = points[vertices[v]];
-              piece.fraction = volume_fraction(piece);
-              if (piece.fraction < negligible_voxel_piece)
-                return;
+            for (const Simplex &piece : parts)
               if (constant)
                 integrator.add_simplex(piece, *constant);
               else
                 constant = add_piece(piece, *grey, integrator);
-            });
             return;
           }
 
@@ -188,6 +169,57 @@ namespace DoGIP::internal
         const double level = (range.end[axis] - 1) >> shift << shift;
         split(polytope.clipped(axis, level, true), inverse, integrator);
         split(polytope.clipped(axis, level, false), inverse, integrator);
+      }
+
+      /** Integrate a whole cell as a table times its voxels' values. Returns false if it has no
+       * table, or a voxel no single value. */
+      bool
+      add_from_table(std::array<Position, 4>           corners,
+                     const std::array<std::size_t, 3> &first,
+                     Integrator                       &integrator) const
+      {
+        const Cell &cell = integrator.cell();
+        if (grey_map.uses_position || cell.dim != cell.space_dim)
+          return false;
+        for (unsigned int v = 0; v <= cell.dim; ++v)
+          corners[v] = difference(corners[v], {1. * first[0], 1. * first[1], 1. * first[2]});
+        const VoxelTable *const table = tables->find(cell.dim, integrator.degree, corners);
+        if (table == nullptr)
+          return false;
+
+        // Voxels join one of the latest phases if they can, which in a segmented image they nearly
+        // always do.
+        constexpr std::size_t n_searched = 8;
+        const std::size_t     n_moments  = n_monomials(cell.dim, integrator.degree);
+        phases.clear();
+        phase_moments.clear();
+        const double *moments = table->moments.data();
+        for (const VoxelTable::Voxel &voxel : table->voxels)
+          {
+            const double grey = image(first[0] + voxel.offset[0], first[1] + voxel.offset[1],
+                                      first[2] + voxel.offset[2]);
+            auto         phase =
+              std::find_if(phases.end() - std::min(n_searched, phases.size()), phases.end(),
+                           [&](const Phase &other) { return other.grey == grey; });
+            if (phase == phases.end())
+              {
+                const std::optional<Value> value =
+                  rules.empty() ? grey_map.function(cell.position(voxel.point), grey) :
+                                  piece_for(grey)->constant_value();
+                if (!value)
+                  return false;
+                phase = phases.insert(phase, {grey, 0, voxel.point, *value});
+                phase_moments.resize(phases.size() * n_moments);
+              }
+            phase->fraction += voxel.fraction;
+            double *const sums = &phase_moments[(phase - phases.begin()) * n_moments];
+            for (std::size_t a = 0; a < n_moments; ++a)
+              sums[a] += *moments++;
+          }
+        for (std::size_t p = 0; p < phases.size(); ++p)
+          integrator.add_region(phases[p].point, &phase_moments[p * n_moments], phases[p].fraction,
+                                integrator.integrand(phases[p].value, phases[p].point));
+        return true;
       }
 
       /** The field in the voxels of one grey value. */
@@ -238,12 +270,23 @@ namespace DoGIP::internal
 
       const Image                                image;
       const std::shared_ptr<const UniformBlocks> blocks;
+      const std::shared_ptr<VoxelTables>         tables;
       const Position                             lower, upper;
       const GreyMap                              grey_map;
 
       /** What with_pieces() has done to the field of each grey value, and its latest results. */
       std::vector<PieceMap::Rule>                      rules;
       mutable std::unordered_map<double, FieldPointer> pieces;
+
+      /** The voxels of one grey value in the present cell. */
+      struct Phase
+      {
+        double      grey, fraction;
+        Barycentric point;
+        Value       value;
+      };
+      mutable std::vector<Phase>  phases;
+      mutable std::vector<double> phase_moments;
     };
   } // namespace
 

@@ -144,7 +144,7 @@ namespace DoGIP::internal
                    const unsigned int                 n_components,
                    const bool                         is_displacement)
   {
-    const ElementBasis element      = element_basis(dof_handler, is_displacement ? dim : 1);
+    const ElementBasis element      = element_basis(dof_handler, is_displacement ? 0 : 1);
     const unsigned int n_copies     = n_components / element.n_components;
     MPI_Comm           communicator = dof_handler.get_communicator();
     const auto         layout       = std::make_shared<DoFLayout>();

@@ -11,8 +11,8 @@ namespace DoGIP::internal
 {
   /**
    * Collective. Check deal.II's objects, order the cells and translate their DoFs. The component c
-   * of the node i is the DoF i n_components + c, also in the @p constraints. A displacement has a
-   * DoFHandler for all of them; any other numbers the nodes only.
+   * of the node i is the DoF i n_components + c, also in the @p constraints. The DoFHandler numbers
+   * the nodes, or for a displacement possibly all DoFs.
    */
   template <int dim>
   std::shared_ptr<const Discretization>

@@ -278,6 +278,21 @@ namespace DoGIP::internal
       flush();
   }
 
+  void
+  Integrator::add_region(const Barycentric &point,
+                         const double      *moments,
+                         const double       fraction,
+                         const Components  &integrand)
+  {
+    const std::size_t n = moments_of_one.size();
+    magnitude += fraction * std::abs(integrand[0]);
+    if (pieces && integrand[0] != 0)
+      pieces->regions.emplace_back(point, std::vector(moments, moments + n));
+    for (std::size_t c = 0; c < n_components && !pieces; ++c)
+      for (std::size_t a = 0; a < n; ++a)
+        sums[c * n + a] += integrand[c] * moments[a];
+  }
+
   double
   Integrator::add_gauss_rule(const Field       &field,
                              const Simplex     &part,

@@ -140,6 +140,14 @@ namespace DoGIP::internal
     void
     add_simplex(const Simplex &part, const Components &integrand);
 
+    /** Add a region around a point, on which the integrand is constant, by its moments and its
+     * share of the cell. */
+    void
+    add_region(const Barycentric &point,
+               const double      *moments,
+               double             fraction,
+               const Components  &integrand);
+
     /**
      * Add a Gauss rule that is exact if the integrand has the degree @p integrand_degree. Returns
      * the mean of its first component.
@@ -216,12 +224,14 @@ namespace DoGIP::internal
      * its measure. */
     std::optional<Position> normal_weight;
 
-    /** Points with their weights, and simplices on which the field is constant. None lie in holes.
+    /** Points with their weights. Simplices on which the field is constant, and other such regions
+     * by a point and their moments. None lie in holes.
      */
     struct Pieces
     {
-      std::vector<std::pair<Barycentric, double>> points;
-      std::vector<Simplex>                        simplices;
+      std::vector<std::pair<Barycentric, double>>              points;
+      std::vector<Simplex>                                     simplices;
+      std::vector<std::pair<Barycentric, std::vector<double>>> regions;
     };
     /** If this is set, it collects a rule that suits the field, and no moments are computed. */
     std::optional<Pieces> pieces;

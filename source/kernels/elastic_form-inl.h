@@ -22,9 +22,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static TermKernels<Number>
     kernels()
     {
-      TermKernels<Number> all                   = Scalar::kernels();
-      all[int(Operand::strains)]                = {nullptr, apply<isotropic<WeightKind::constant>>,
-                                                   apply<isotropic<WeightKind::scaled>>, nullptr};
+      TermKernels<Number> all    = Scalar::kernels();
+      all[int(Operand::strains)] = {nullptr, apply<isotropic<Law, WeightKind::constant>>,
+                                    apply<isotropic<Law, WeightKind::scaled>>, nullptr};
+      if constexpr (dim == 3)
+        all[int(Operand::curls)] = {nullptr, apply<isotropic<Curl<Number>, WeightKind::constant>>,
+                                    apply<isotropic<Curl<Number>, WeightKind::scaled>>, nullptr};
       all[int(Operand::displacement_gradients)] = {nullptr, apply<anisotropic_constant>, nullptr,
                                                    apply<anisotropic_general>};
       return all;
@@ -101,16 +104,16 @@ namespace DoGIP::internal::HWY_NAMESPACE
         });
     }
 
-    template <WeightKind kind>
+    template <typename Rule, WeightKind kind>
     static HWY_INLINE void
     isotropic(const Number *weights, const Number *upcoming, Polynomial *g)
     {
       static constexpr Term  term = {Operand::strains, dim, degree};
-      constexpr unsigned int n    = Law::n_stresses;
+      constexpr unsigned int n    = Rule::n_stresses;
       Polynomial             stresses[n], integrals[kind == WeightKind::scaled ? n : 1];
       for_each_monomial<n_parts, n>(g, stresses,
                                     [&](unsigned int /*b*/, const P *in, P *out)
-                                      DOGIP_INLINE_LAMBDA { Law::stress(weights, in, out); });
+                                      DOGIP_INLINE_LAMBDA { Rule::stress(weights, in, out); });
       if constexpr (kind == WeightKind::constant)
         {
           fetch_weights<term.n_entries>(upcoming);
@@ -125,7 +128,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           });
       for_each_monomial<n, n_parts>(kind == WeightKind::constant ? stresses : integrals, g,
                                     [&](unsigned int /*b*/, const P *in, P *out)
-                                      DOGIP_INLINE_LAMBDA { Law::test(weights, in, out); });
+                                      DOGIP_INLINE_LAMBDA { Rule::test(weights, in, out); });
     }
 
     static HWY_INLINE void

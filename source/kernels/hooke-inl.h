@@ -73,6 +73,38 @@ namespace DoGIP::internal::HWY_NAMESPACE
       });
     }
   };
+
+  /** Hooke::stress() and Hooke::test() for Operand::curls. */
+  template <typename Number>
+  struct Curl
+  {
+    using P                                  = Pack<Number>;
+    static constexpr unsigned int n_stresses = 3;
+
+    static HWY_INLINE void
+    stress(const Number *factors, const P *g, P *curl)
+    {
+      repeat<3>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
+        const unsigned int a = (i + 1) % 3, c = (i + 2) % 3;
+        P                  total = broadcast<Number>(0);
+        repeat<3>([&](const unsigned int r) DOGIP_INLINE_LAMBDA {
+          total = hn::NegMulAdd(load_row(factors, r * 3 + c), g[a * 3 + r],
+                                hn::MulAdd(load_row(factors, r * 3 + a), g[c * 3 + r], total));
+        });
+        curl[i] = load_row(factors, 10) * total;
+      });
+    }
+
+    static HWY_INLINE void
+    test(const Number *factors, const P *curl, P *y)
+    {
+      repeat<9>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
+        const unsigned int r = p % 3, i = (p / 3 + 1) % 3, a = (p / 3 + 2) % 3;
+        y[p] =
+          hn::MulSub(load_row(factors, r * 3 + a), curl[i], load_row(factors, r * 3 + i) * curl[a]);
+      });
+    }
+  };
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -24,7 +24,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
                {nullptr, elastic<Operand::strains, WeightKind::constant>,
                 elastic<Operand::strains, WeightKind::scaled>, nullptr},
                {nullptr, elastic<Operand::displacement_gradients, WeightKind::constant>, nullptr,
-                elastic<Operand::displacement_gradients, WeightKind::general>}}};
+                elastic<Operand::displacement_gradients, WeightKind::general>},
+               {nullptr, elastic<Operand::curls, WeightKind::constant>,
+                elastic<Operand::curls, WeightKind::scaled>, nullptr}}};
     }
 
   private:
@@ -148,10 +150,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
             g[p] = weight * grids[p / dim][node * dim + p % dim];
             y[p] = broadcast<Number>(0);
           });
-          if constexpr (operand == Operand::strains)
+          if constexpr (operand != Operand::displacement_gradients)
             {
-              Law::stress(weights, g, stresses);
-              Law::test(weights, stresses, y);
+              using Rule =
+                std::conditional_t<operand == Operand::curls && dim == 3, Curl<Number>, Law>;
+              Rule::stress(weights, g, stresses);
+              Rule::test(weights, stresses, y);
             }
           else if constexpr (kind == WeightKind::constant)
             Law::add_general(weights, 1, g, y);

@@ -17,16 +17,17 @@ namespace DoGIP::internal
 
     // The coefficient between the parts p and q of the operand, where it is stored as factors.
     const auto factor = [&](const unsigned int p, const unsigned int q) {
-      if (term.operand != Operand::strains)
+      if (term.n_unscaled == 0)
         return weights[symmetric(p, q)];
       const unsigned int c = p / dim, r = p % dim, d = q / dim, s = q % dim;
       const auto         inverse = [&](const unsigned int row, const unsigned int axis) {
         return weights[row * dim + axis];
       };
-      double shear = inverse(r, d) * inverse(s, c);
+      const bool is_curl = term.operand == Operand::curls;
+      double     shear   = (is_curl ? -1 : 1) * inverse(r, d) * inverse(s, c);
       for (unsigned int a = 0; a < dim && c == d; ++a)
         shear += inverse(r, a) * inverse(s, a);
-      return weights[term.n_unscaled] * inverse(r, c) * inverse(s, d) +
+      return (is_curl ? 0 : weights[term.n_unscaled]) * inverse(r, c) * inverse(s, d) +
              weights[term.n_unscaled + 1] * shear;
     };
 

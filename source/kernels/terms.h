@@ -23,9 +23,12 @@ namespace DoGIP::internal
     strains,
     /** ∫ K_pq g_p(u) g_q(v), where g_{c dim + r} is the derivative of the component c along the
        reference axis r. */
-    displacement_gradients
+    displacement_gradients,
+    /** ∫ μ curl u · curl v on a straight tetrahedron. Its entries are those of strains, with λ = 0.
+     */
+    curls
   };
-  constexpr unsigned int n_operands = 4;
+  constexpr unsigned int n_operands = 5;
 
   /** The place of a coefficient in the problem. */
   struct Role
@@ -43,8 +46,10 @@ namespace DoGIP::internal
   /** The operator is the sum of these terms. A batch stores their weights in this order. */
   constexpr std::array term_list = {
     Role{"diffusion coefficient", Operand::gradients},
-    Role{"reaction coefficient", Operand::values}, Role{"isotropic stiffness", Operand::strains},
+    Role{"reaction coefficient", Operand::values},
+    Role{"resistivity", Operand::curls},
     Role{"stiffness", Operand::displacement_gradients},
+    Role{"isotropic stiffness", Operand::strains},
     Role{"heat transfer coefficient H", Operand::values, false, true}};
   constexpr unsigned int n_terms = term_list.size();
 
@@ -73,7 +78,7 @@ namespace DoGIP::internal
     none,
     /** Factors that multiply the weights of the coefficient 1, which all cells share. */
     constant,
-    /** Factors that multiply one set of weights. For gradients and strains only. */
+    /** Factors that multiply one set of weights. Not for values and displacement gradients. */
     scaled,
     /** A set of weights for each entry of the coefficient. */
     general
@@ -88,19 +93,18 @@ namespace DoGIP::internal
       : operand(operand)
       , degree(operand == Operand::values ? 2 * element_degree : 2 * element_degree - 2)
       , n_coupled(operand == Operand::values || operand == Operand::gradients ? 1 : dim)
-      , n_unscaled(operand == Operand::strains ? dim * dim : 0)
-      , n_entries(operand == Operand::values  ? 1 :
-                  operand == Operand::strains ? dim * dim + 2 :
-                                                n_symmetric(n_coupled * dim))
+      , n_unscaled(operand == Operand::strains || operand == Operand::curls ? dim * dim : 0)
+      , n_entries(operand == Operand::values ? 1 :
+                  n_unscaled > 0             ? n_unscaled + 2 :
+                                               n_symmetric(n_coupled * dim))
       , set_size(n_monomials(dim, degree))
     {}
 
     constexpr bool
     can_have(const WeightKind kind) const
     {
-      return kind == WeightKind::scaled ?
-               operand == Operand::gradients || operand == Operand::strains :
-               kind != WeightKind::general || operand != Operand::strains;
+      return kind == WeightKind::scaled ? operand == Operand::gradients || n_unscaled > 0 :
+                                          kind != WeightKind::general || n_unscaled == 0;
     }
 
     constexpr unsigned int

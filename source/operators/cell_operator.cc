@@ -60,13 +60,13 @@ namespace DoGIP::internal
 
   template <typename Number>
   void
-  CellOperator<Number>::apply_plain(Number       *dst,
-                                    const Number *src,
-                                    const Slots   dst_slots,
-                                    const bool    with_faces) const
+  CellOperator<Number>::apply_plain(Number            *dst,
+                                    const Number      *src,
+                                    const Slots        dst_slots,
+                                    const unsigned int end_term) const
   {
-    Batches<Number> chosen     = batches();
-    chosen.has_term[face_term] = has_term[face_term] && with_faces;
+    Batches<Number> chosen = batches();
+    std::fill(chosen.has_term.begin() + end_term, chosen.has_term.end(), false);
     src_halo.read(src, Slots::plain);
     dst_halo.clear();
     std::fill_n(dst, dofs->n_owned, Number(0));

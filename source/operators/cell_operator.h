@@ -38,9 +38,12 @@ namespace DoGIP::internal
     apply(Number *dst, const Number *src, bool overwrite = true) const;
 
     /** Read the constrained entries of @p src as they are, and treat those of @p dst as told.
-     * Without @p with_faces, only the integrals over the volume count. */
+     * Only the terms before @p end_term count. */
     void
-    apply_plain(Number *dst, const Number *src, Slots dst_slots, bool with_faces = true) const;
+    apply_plain(Number       *dst,
+                const Number *src,
+                Slots         dst_slots,
+                unsigned int  end_term = n_terms) const;
 
     /** a_T(u, v) on each cell, with the constrained entries taken as they are. */
     std::vector<double>

@@ -1,5 +1,6 @@
 #include "dofs/read_dof_handler.h"
 #include "dofs/vector_access.h"
+#include "fe/element_basis.h"
 #include "operators/operator_state.h"
 #include "operators/problem_fields.h"
 #include <dogip/operators/elastic_operator.h>
@@ -15,6 +16,7 @@ namespace DoGIP
                                        const OperatorOptions                   &additional_data)
   {
     using namespace internal;
+    element_basis(dof_handler, dim);
     const OperatorFields fields = fields_of(material);
     OperatorAccess::set_state(
       *this,

@@ -5,7 +5,7 @@
 #include "operators/face_term.h"
 #include "operators/integration_reports.h"
 #include "operators/narrow_gaps.h"
-#include "operators/stiffness_weights.h"
+#include "operators/vector_weights.h"
 
 namespace DoGIP::internal
 {
@@ -57,6 +57,8 @@ namespace DoGIP::internal
       if (fields.stiffness)
         add(fields.stiffness->guide,
             fields.stiffness->is_isotropic() ? Operand::strains : Operand::displacement_gradients);
+      if (fields.curls)
+        add(fields.curls->resistivity, Operand::curls);
       return integrands;
     }
 
@@ -132,15 +134,20 @@ namespace DoGIP::internal
           double            contrast = 1;
           for (Integrand &integrand : integrands)
             {
-              const unsigned int lane = c % batch_size;
+              const auto of = [&](const Operand operand) -> CellWeights & {
+                return lanes[term_with(operand)][c % batch_size];
+              };
               if (fields.stiffness)
                 integrate_stiffness(*fields.stiffness, cell, integrand.integrator,
-                                    lanes[term_with(Operand::strains)][lane],
-                                    lanes[term_with(Operand::displacement_gradients)][lane]);
+                                    of(Operand::strains), of(Operand::displacement_gradients));
+              else if (fields.curls)
+                integrate_curls(*fields.curls, cell, integrand.integrator, of(Operand::curls),
+                                of(Operand::displacement_gradients), of(Operand::strains));
               else
                 {
                   integrand.integrator.integrate(*integrand.field, cell);
-                  lanes[integrand.t][lane].assign(integrand.integrator, weights.term(integrand.t));
+                  lanes[integrand.t][c % batch_size].assign(integrand.integrator,
+                                                            weights.term(integrand.t));
                 }
               integrand.integrator.report(report);
               contrast = std::fmax(contrast, integrand.contrast());

@@ -80,6 +80,11 @@ namespace DoGIP::internal
     const std::vector<double>                   is_shared = shared_marks(layout);
     std::uint64_t                               n_gaps    = 0;
     std::map<std::uint32_t, std::vector<Spoke>> stars;
+    // A vertex on a hole's wall may fall to either side by rounding.
+    std::vector<bool> has_whole_cell(layout.n_local);
+    for (unsigned int c = 0; c < layout.n_cells; ++c)
+      for (unsigned int v = 0; v <= dim && holes.fill(c) == Fill::all; ++v)
+        has_whole_cell[layout.vertex_dof(c, v)] = true;
     collectively(layout.communicator(), [&] {
       const MaterialProbe probe(holes.material, dim);
       Cell                cell;
@@ -89,7 +94,11 @@ namespace DoGIP::internal
             discretization.cells->get(c, cell);
             std::array<std::vector<unsigned int>, 2> empty_and_solid;
             for (unsigned int v = 0; v <= dim; ++v)
-              empty_and_solid[probe.is_at(cell, Simplex(dim).vertices[v]) ? 1 : 0].push_back(v);
+              empty_and_solid[has_whole_cell[layout.vertex_dof(c, v)] ||
+                                  probe.is_at(cell, Simplex(dim).vertices[v]) ?
+                                1 :
+                                0]
+                .push_back(v);
             n_gaps += empty_and_solid[0].empty() && is_divided(probe, cell) ? 1 : 0;
             for (const unsigned int v : empty_and_solid[0])
               for (const unsigned int w : empty_and_solid[1])

@@ -39,15 +39,17 @@ namespace DoGIP::internal
             const auto row = [&](const std::size_t i) -> double {
               return rows[i * batch_size + lane];
             };
-            if (term.operand != Operand::strains)
+            if (term.n_unscaled == 0)
               {
                 result.factors[lane] = kind == WeightKind::general ? 1 : row(entry);
                 continue;
               }
             const double lambda = row(dim * dim), mu = row(dim * dim + 1);
             for (std::size_t a = 0; a < dim; ++a)
-              result.factors[lane] +=
-                (a == c ? lambda + 2 * mu : mu) * row(r * dim + a) * row(s * dim + a);
+              result.factors[lane] += (a != c                         ? mu :
+                                       term.operand == Operand::curls ? 0 :
+                                                                        lambda + 2 * mu) *
+                                      row(r * dim + a) * row(s * dim + a);
           }
         return result;
       }

@@ -20,7 +20,7 @@ namespace DoGIP
     DOGIP_REQUIRE(layout.n_components == 1, "compute_balance() is for scalar problems.");
     const double *const entries = entries_of(state, solution);
     std::vector<double> product(layout.n_owned);
-    state.cell_operator.apply_plain(product.data(), entries, Slots::plain, false);
+    state.cell_operator.apply_plain(product.data(), entries, Slots::plain, face_term);
 
     Interval range;
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)

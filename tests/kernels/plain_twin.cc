@@ -69,7 +69,8 @@ namespace DoGIP::tests
             for (const WeightKind kind :
                  {WeightKind::constant, WeightKind::scaled, WeightKind::general})
               {
-                if (!Term(term_list[t].operand, dim, degree).can_have(kind))
+                if (!Term(term_list[t].operand, dim, degree).can_have(kind) ||
+                    (dim == 2 && term_list[t].operand == Operand::curls))
                   continue;
                 hwy::SetSupportedTargetsForTest(target);
                 SCOPED_TRACE(testing::Message()

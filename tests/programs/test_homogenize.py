@@ -20,7 +20,7 @@ SQUARE = [
 ]
 
 
-class Bounds(ProgramTest):
+class Medium(ProgramTest):
     program = "dogip-homogenize"
 
     def image(self, values):
@@ -38,6 +38,8 @@ class Bounds(ProgramTest):
         for below, above in zip(chain, chain[1:]):
             self.assertGreater(numpy.linalg.eigvalsh(numpy.subtract(above, below)).min(), -1e-10)
 
+
+class Bounds(Medium):
     def test_laminates(self):
         layers = [1, 1, 10, 10, 10]
         harmonic, arithmetic = 1 / 0.46, 6.4
@@ -133,6 +135,77 @@ class Bounds(ProgramTest):
         self.assert_refused(["negative"], "--dim", "2", "--diffusion", "-1")
         self.assert_refused(["--image", "--dim"], "--diffusion", "1")
         self.assert_refused(["--cells"], *SQUARE, "--cells", "0")
+
+
+class BoundsIn3D(Medium):
+    def test_obnosov_square_as_a_prism(self):
+        result = self.result("--dim=3", *SQUARE[2:], "--cells=16", "--degree=3", ranks=2)
+        self.assert_brackets(result, numpy.diag([math.sqrt(31 / 13)] * 2 + [3.25]))
+        self.assertLess(result["upper"][0][0] / result["lower"][0][0], 1.005)
+
+    def test_random_images_and_tensors_keep_the_order_across_meshes(self):
+        random = numpy.random.default_rng(17)
+        for trial in range(6):
+            options = self.image(10 ** random.uniform(-1, 1, random.integers(2, 5, 3)))
+            if trial % 2:
+                a, b = (f"{value} * min(grey, 1)" for value in random.uniform(-0.4, 0.4, 2))
+                options[-1] = f"grey; {a}; 0; {a}; 1; {b}; 0; {b}; 1 + grey^2"
+            spaces = [(4, 1, "moment"), (5, 2, "nodal"), (3, 3, "moment")]
+            results = [
+                self.result(*options, f"--cells={n}", f"--degree={k}", "--kernel", form, ranks=k)
+                for n, k, form in spaces
+            ]
+            for result in results:
+                for other in results:
+                    self.assert_brackets(result | {"upper": other["upper"]}, other["upper"])
+
+    def test_a_thin_wall_gets_a_warning_and_gap_finds_it(self):
+        wall = self.image([[[1] * 9 + [1e-6] + [1] * 2] * 12] * 12)
+        exact = numpy.diag([12 / (11 + 1e6), *[(11 + 1e-6) / 12] * 2])
+        result, warnings = self.result_and_warnings(*wall, "--cells=4")
+        self.assert_brackets(result, exact)
+        self.assertIn("too coarse", warnings)
+        result, warnings = self.result_and_warnings(*wall, "--cells=4", "--gap=1e-4")
+        self.assertEqual((result["cells"], result["gap"] < 1e-4, warnings), (12, True, ""))
+        stopped = self.result_and_warnings(*wall, "--cells=4", "--gap=1e-4", "--memory-limit=0.01")
+        self.assertIn("memory", stopped[1])
+        self.assertNotIn("lower", self.result(*wall, "--cells=4", "--bounds=upper"))
+
+    def test_a_fitted_ball(self):
+        ball = "--level-set=(x-0.5)^2 + (y-0.5)^2 + (z-0.5)^2 - 0.09"
+        options = ["--dim=3", ball, "--fit", "--diffusion=inside: 100", "--cells=6", "--degree=3"]
+        result = self.result(*options)
+        self.assert_close(result["lower"][0][0], 1.37028135, 2e-3)
+        self.assertTrue(0 < result["upper"][0][0] - result["lower"][0][0] < 2e-3)
+
+    def test_tables_of_voxels_agree_with_clipping(self):
+        options = self.image(numpy.random.default_rng(3).integers(1, 30, (6, 9, 12)))[:2]
+        options += ["--cells=4", "--degree=3"]
+        table, clipped = (self.result(*options, "--diffusion", d) for d in ("grey", "grey + 0*x"))
+        for key in ("upper", "lower", "reuss"):
+            numpy.testing.assert_allclose(table[key], clipped[key], atol=1e-8)
+
+
+class Stiffness(Medium):
+    def test_a_laminate_by_backus(self):
+        young, poisson = numpy.array([2.0, 2, 30]), numpy.array([0.1, 0.1, 0.35])
+        mu = young / (2 + 2 * poisson)
+        axial = 2 * mu * (1 - poisson) / (1 - 2 * poisson)
+        layers = [*self.image([[young] * 3] * 3)[:2], "--young=grey", "--poisson=grey<9 ? .1 : .35"]
+        result = self.result(*layers, "--cells=3", "--output=w.vtu", ranks=2)
+        upper, across = numpy.array(result["upper"]), 1 / numpy.mean(1 / axial)
+        shears = [mu.mean(), *[1 / numpy.mean(1 / mu)] * 2]
+        numpy.testing.assert_allclose(upper.diagonal()[[0, 3, 4, 5]], [across, *shears])
+        self.assert_close(upper[0, 1], across * numpy.mean(1 - 2 * mu / axial))
+        self.assert_close(result["voigt"][0][0], axial.mean())
+        self.assert_close(result["reuss"][3][3], shears[1])
+        self.assert_brackets(self.result(*layers, "--cells=1"), upper)
+
+    def test_engineering_constants_with_empty_pores(self):
+        strips = [*self.image([[4], [0]])[:2], "--young=grey", "--poisson=0.3", "--plane=stress"]
+        summary = self.run_program(*strips, "--cells=8").stdout
+        self.assertIn("E_x = 2  E_y = 0\n  G_xy = 0\n", summary)
+        self.assert_refused(["--gap"], *strips, "--gap=0.1")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,16 @@ namespace DoGIP
    */
   Image
   read_image(const std::string &path, MPI_Comm communicator);
+
+  /**
+   * Read a file without a header, in which x runs fastest. @p type is a name of NumPy's, such as
+   * "uint8" or "float32", in little-endian order, or a code such as ">u2". Collective.
+   */
+  Image
+  read_raw_image(const std::string              &path,
+                 const std::vector<std::size_t> &sizes,
+                 const std::string              &type,
+                 MPI_Comm                        communicator);
 } // namespace DoGIP
 
 #endif

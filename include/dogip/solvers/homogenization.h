@@ -3,6 +3,7 @@
 
 #include <dogip/solvers/solver.h>
 
+#include <dogip/operators/elastic_operator.h>
 #include <optional>
 
 namespace DoGIP
@@ -21,7 +22,7 @@ namespace DoGIP
     /** From the cell problems for the potential. */
     dealii::SymmetricTensor<2, dim> upper;
 
-    /** From the dual cell problems, for the flux. In 2D only. */
+    /** From the dual cell problems, for the flux. Absent with Bounds::upper. */
     std::optional<dealii::SymmetricTensor<2, dim>> lower;
 
     /** The mean of the coefficient. */
@@ -43,6 +44,13 @@ namespace DoGIP
     IntegrationReport integration_report;
   };
 
+  /** Which bounds to compute, beside those of Voigt and Reuss. */
+  enum class Bounds
+  {
+    both,
+    upper
+  };
+
   /**
    * Solve the cell problems on a mesh that fills a box, with matching faces on opposite sides. The
    * coefficient must be positive definite, or zero in empty pores. With those, the lower bounds are
@@ -54,7 +62,36 @@ namespace DoGIP
              const dealii::DoFHandler<dim> &dof_handler,
              const Coefficient<dim>        &diffusion,
              const OperatorOptions         &operator_options = {},
-             const SolverOptions           &solver_options   = {});
+             const SolverOptions           &solver_options   = {},
+             Bounds                         bounds           = Bounds::both);
+
+  /** Bounds on the effective stiffness C* of a periodic medium: reuss ≤ C* ≤ upper ≤ voigt, as for
+   * Homogenization. */
+  template <int dim>
+  struct EffectiveStiffness
+  {
+    /** From the cell problems. */
+    VoigtMatrix<dim> upper;
+    /** The mean of the stiffness. */
+    VoigtMatrix<dim> voigt;
+    /** The inverse of the mean of its inverse. It is zero with empty pores. */
+    VoigtMatrix<dim> reuss;
+    /** The periodic displacements for each unit strain, as for OutputFields::vector_functions. */
+    std::vector<typename Operator<dim>::VectorType> correctors;
+    /** The iterations of all solves together, and the worst of their residuals and errors. */
+    SolverReport solver_report;
+    /** Of the stiffness. */
+    IntegrationReport integration_report;
+  };
+
+  /** homogenize() for elasticity. The DoFHandler is a scalar one here too. Collective. */
+  template <int dim>
+  EffectiveStiffness<dim>
+  homogenize_stiffness(const dealii::Mapping<dim>    &mapping,
+                       const dealii::DoFHandler<dim> &dof_handler,
+                       const ElasticMaterial<dim>    &material,
+                       const OperatorOptions         &operator_options = {},
+                       const SolverOptions           &solver_options   = {});
 } // namespace DoGIP
 
 #endif

@@ -19,4 +19,19 @@ namespace DoGIP
     });
     return {data->sizes, std::move(data->values)};
   }
+
+  Image
+  read_raw_image(const std::string              &path,
+                 const std::vector<std::size_t> &sizes,
+                 const std::string              &type,
+                 MPI_Comm                        communicator)
+  {
+    std::optional<internal::ImageData> data;
+    internal::collectively(communicator, [&] {
+      const std::string content = internal::read_file(path, "image");
+      data                      = internal::in_context("Cannot read the image '" + path + "'. ",
+                                                       [&] { return internal::parse_raw(content, sizes, type); });
+    });
+    return {data->sizes, std::move(data->values)};
+  }
 } // namespace DoGIP

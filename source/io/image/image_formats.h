@@ -34,6 +34,12 @@ namespace DoGIP::internal
   ImageData
   parse_tiff(std::string_view content);
 
+  /** See read_raw_image(). */
+  ImageData
+  parse_raw(std::string_view                content,
+            const std::vector<std::size_t> &sizes,
+            const std::string              &type_name);
+
   /** Parse a TIFF or NumPy file. Its first bytes tell which it is. */
   ImageData
   parse_image(std::string_view content);

@@ -25,13 +25,11 @@ namespace DoGIP::internal
     // These steps and damped ranges gave the shortest solves. Modes above the bound would grow, and
     // make the V-cycle indefinite, so it lies well above the estimate.
     const bool         is_low  = matrix.layout().basis->degree <= 2 && !clusters;
-    const unsigned int n_steps = is_low       ? (getenv("LS") ? atoi(getenv("LS")) : 2) :
-                                 getenv("NS") ? atoi(getenv("NS")) :
-                                                3;
-    const double       range   = is_low       ? (getenv("LR") ? atoi(getenv("LR")) : 6) :
-                                 clusters     ? 15 :
-                                 getenv("RA") ? atoi(getenv("RA")) :
-                                                12;
+    const unsigned int n_steps = (is_low ? 2 : 3) + (matrix.layout().is_displacement ? 1 : 0);
+    const double       range   = (is_low   ? 6 :
+                                  clusters ? 15 :
+                                             12) *
+                         (matrix.layout().is_displacement ? 2 : 1);
     const double bound = is_cautious ? 1.6 * largest_eigenvalue(25) : 1.2 * largest_eigenvalue(8);
 
     const double centre = (bound + bound / range) / 2, radius = bound - centre;

@@ -32,7 +32,9 @@ namespace DoGIP::internal
       // Where a rank's border cuts a stiff line, aggregates that end there would leave nodes out.
       parameters.set("aggregation: type", options.is_anisotropic ? "MIS" : "Uncoupled");
       // Couplings below this share of the diagonal do not join nodes, so aggregates end at jumps.
-      parameters.set("aggregation: threshold", options.is_anisotropic    ? 0.03 :
+      // Between displacements that hurts: at a contrast of 1000 it doubles the iterations.
+      parameters.set("aggregation: threshold", layout.is_displacement    ? 0 :
+                                               options.is_anisotropic    ? 0.03 :
                                                layout.basis->degree == 1 ? 0.01 :
                                                                            0.02);
       // Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
@@ -52,14 +54,6 @@ namespace DoGIP::internal
       parameters.set("coarse: max size",
                      int(std::clamp<GlobalIndex>(coarse_size, 1000, cheap_size)));
       parameters.set("initialize random seed", true);
-      if (getenv("TH"))
-        parameters.set("aggregation: threshold", atof(getenv("TH")));
-      if (getenv("CM"))
-        parameters.set("coarse: max size", atoi(getenv("CM")));
-      if (getenv("SW"))
-        parameters.set("smoother: sweeps", atoi(getenv("SW")));
-      if (getenv("NC"))
-        parameters.set("cycle applications", atoi(getenv("NC")));
       return parameters;
     }
 

@@ -1,8 +1,8 @@
-#ifndef dogip_internal_operators_stiffness_weights_h
-#define dogip_internal_operators_stiffness_weights_h
+#ifndef dogip_internal_operators_vector_weights_h
+#define dogip_internal_operators_vector_weights_h
 
-#include "coefficients/stiffness.h"
 #include "integration/cell_weights.h"
+#include "operators/operator_fields.h"
 
 namespace DoGIP::internal
 {
@@ -18,6 +18,18 @@ namespace DoGIP::internal
                       Integrator      &integrator,
                       CellWeights     &isotropic,
                       CellWeights     &general);
+
+  /**
+   * Likewise for a vector potential. The term with the divergence goes to @p gauge, so that an
+   * energy can leave it out, except on a curved cell.
+   */
+  void
+  integrate_curls(const CurlFields &fields,
+                  const Cell       &cell,
+                  Integrator       &integrator,
+                  CellWeights      &isotropic,
+                  CellWeights      &general,
+                  CellWeights      &gauge);
 } // namespace DoGIP::internal
 
 #endif

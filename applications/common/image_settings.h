@@ -1,0 +1,24 @@
+#ifndef dogip_applications_common_image_settings_h
+#define dogip_applications_common_image_settings_h
+
+#include "common/command_line.h"
+#include <dogip/weights/image.h>
+#include <optional>
+
+namespace DoGIP::applications
+{
+  /** The options for an image that the programs share. */
+  struct ImageSettings
+  {
+    void
+    add_to(CommandLine &options, const std::string &help);
+
+    /** Collective. Nothing if there is none. */
+    std::optional<Image>
+    read() const;
+
+    std::string path, raw;
+  };
+} // namespace DoGIP::applications
+
+#endif
