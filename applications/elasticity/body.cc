@@ -34,6 +34,22 @@ namespace DoGIP::applications
       return load;
     }
 
+    /** The entries of --displacement. One for all leaves out the tags that have a load. */
+    template <int dim>
+    std::vector<Condition>
+    held_parts(const Body &body, const ExpressionFields<dim> &fields)
+    {
+      std::vector<Condition> held = fields.on_boundary({{"displacement", body.displacement}}, true);
+      for (const auto &[option, entries] :
+           {std::pair("traction", body.traction), std::pair("pressure", body.pressure)})
+        for (const Condition &load : fields.on_boundary({{option, entries}}, false))
+          for (Condition &support : held)
+            if (support.tag == "all" && load.tag != "all")
+              for (const dealii::types::boundary_id id : load.ids)
+                support.ids.erase(id);
+      return held;
+    }
+
     template <int dim>
     Supports<dim>
     read_supports(const std::vector<Condition> &conditions, const ExpressionFields<dim> &fields)
@@ -58,11 +74,10 @@ namespace DoGIP::applications
     solve_in(const Body &body, Inputs &inputs)
     {
       Run<dim>                     run(body, inputs, dim);
-      const ElasticMaterial<dim>   material = body.material.material(run.fields);
-      const ElasticLoad<dim>       load     = read_load(body, run.fields);
-      const std::vector<Condition> conditions =
-        run.fields.on_boundary({{"displacement", body.displacement}}, true);
-      const Supports<dim> supports = read_supports(conditions, run.fields);
+      const ElasticMaterial<dim>   material   = body.material.material(run.fields);
+      const ElasticLoad<dim>       load       = read_load(body, run.fields);
+      const std::vector<Condition> conditions = held_parts(body, run.fields);
+      const Supports<dim>          supports   = read_supports(conditions, run.fields);
 
       run.distribute_dofs(dealii::FESystem<dim>(FE_SimplexLagrange<dim>(body.degree), dim));
       const Mesh<dim>     &mesh = run.mesh;

@@ -34,6 +34,38 @@ namespace DoGIP::applications
         total += rows[i][i].get<double>();
       return total;
     }
+
+    /** Compute the bounds on another mesh. Returns the cause if that fails. */
+    std::string
+    improve(nlohmann::ordered_json &best, const UnitCell &cell, const std::optional<Image> &image)
+    {
+      nlohmann::ordered_json next;
+      try
+        {
+          next = compute_bounds(cell, image);
+        }
+      catch (const ExcNoConvergence &error)
+        {
+          return "the next step did not converge. " + error.cause;
+        }
+      catch (const ExcInvalidInput &error)
+        {
+          return "the next step was refused. " + error.cause;
+        }
+
+      // The spaces are not nested, so an older bound can be the better one. A fitted shape changes,
+      // though.
+      for (const auto &[key, sign] : {std::pair("upper", 1), std::pair("lower", -1)})
+        if (!cell.interface.fit && sign * trace_of(best[key]) < sign * trace_of(next[key]))
+          {
+            next[key] = best[key];
+            next["integration_error"] =
+              std::max<double>(next["integration_error"], best["integration_error"]);
+          }
+      next["gap"] = gap_of(next);
+      best        = next;
+      return "";
+    }
   } // namespace
 
   nlohmann::ordered_json
@@ -46,37 +78,33 @@ namespace DoGIP::applications
                                                                 MPI_COMM_WORLD);
     Stopwatch              watch;
     nlohmann::ordered_json best = compute_bounds(cell, image);
-    while (best["gap"] > cell.gap)
+    while (widest_gap(best) > cell.gap)
       {
         const double old_size = 1. * cell.n_intervals * cell.degree;
         refine(cell, image);
-        const double growth     = std::pow(cell.n_intervals * cell.degree / old_size, cell.dim),
-                     needed     = at_start + growth * (peak_memory_bytes().first - at_start);
-        const double      noise = 1e-12 + best["integration_error"].get<double>();
-        const std::string obstacle =
+        const double growth = std::pow(cell.n_intervals * cell.degree / old_size, cell.dim),
+                     needed = at_start + growth * (peak_memory_bytes().first - at_start);
+        const double noise  = 1e-12 + best["integration_error"].get<double>();
+        std::string  obstacle =
           best["n_cells_with_holes"] > 0 ? "with empty pores the lower bound is 0" :
-          best["gap"] < noise            ? "it is down to the errors of rounding and integration" :
-          needed > limit ? concatenate(std::setprecision(2), "the next step would take about ",
-                                       needed / 1e9, " GB, and the memory is limited to ",
-                                       limit / 1e9, " GB") :
-                           "";
+           best["gap"] < noise            ? "it is down to the errors of rounding and integration" :
+           needed > limit ? concatenate(std::setprecision(2), "the next step would take about ",
+                                        needed / 1e9, " GB, and the memory is limited to ",
+                                        limit / 1e9, " GB") :
+                            "";
+        if (obstacle.empty())
+          {
+            note(concatenate("The gap is up to ", widest_gap(best), ". Going on with --cells ",
+                             cell.n_intervals, " --degree ", cell.degree));
+            obstacle = improve(best, cell, image);
+          }
         if (!obstacle.empty())
           {
-            warn(concatenate("The gap stays at ", best["gap"].get<double>(),
-                             ", above --gap: ", obstacle, ". These are the best bounds so far."));
+            warn(concatenate("These are the best bounds so far. The gap stays at ",
+                             widest_gap(best), ", above --gap: ", obstacle,
+                             obstacle.back() == '.' ? "" : "."));
             break;
           }
-        note(concatenate("The gap is ", best["gap"].get<double>(), ". Going on with --cells ",
-                         cell.n_intervals, " --degree ", cell.degree));
-
-        // The spaces are not nested, so an older bound can be the better one. A fitted shape
-        // changes, though.
-        nlohmann::ordered_json next = compute_bounds(cell, image);
-        for (const auto &[key, sign] : {std::pair("upper", 1), std::pair("lower", -1)})
-          if (!cell.interface.fit && sign * trace_of(best[key]) < sign * trace_of(next[key]))
-            next[key] = best[key];
-        next["gap"] = gap_of(next);
-        best        = next;
       }
     best["seconds"] = watch.lap();
     return best;

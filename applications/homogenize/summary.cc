@@ -44,10 +44,11 @@ namespace DoGIP::applications
   advice_on_gap(const nlohmann::ordered_json &result)
   {
     constexpr double wide_gap = 0.05;
-    if (!result.contains("lower") || result["n_cells_with_holes"] > 0 || result["gap"] <= wide_gap)
+    if (!result.contains("lower") || result["n_cells_with_holes"] > 0 ||
+        widest_gap(result) <= wide_gap)
       return "";
-    return concatenate(std::setprecision(2), "The gap between the bounds is ",
-                       result["gap"].get<double>(),
+    return concatenate(std::setprecision(2), "The gap between the bounds is up to ",
+                       widest_gap(result),
                        ": the cells are too coarse for this medium, and the true value may lie "
                        "anywhere between them. "
                        "Raise --cells, for an image best to its number of voxels, or give --gap.");

@@ -21,7 +21,8 @@ namespace DoGIP::applications
           corner[i]            = image ? 1. * image->size(i) / longest : 1;
           n_cells *= counts[i] = std::max(1., std::round(corner[i] * cell.n_intervals));
         }
-      check_size(dim, cell.degree, n_cells, false, cell.material.empty() ? 1 : dim);
+      const bool has_vectors = !cell.material.empty() || (dim == 3 && cell.bounds == "both");
+      check_size(dim, cell.degree, n_cells, false, has_vectors ? dim : 1);
       return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
     }
 
@@ -179,6 +180,16 @@ namespace DoGIP::applications
           size = std::hypot(size, upper[i][j].get<double>());
         }
     return size > 0 ? difference / size : 0;
+  }
+
+  double
+  widest_gap(const nlohmann::ordered_json &result)
+  {
+    double widest = gap_of(result);
+    for (std::size_t i = 0; i < result["upper"].size(); ++i)
+      if (const double upper = result["upper"][i][i]; upper > 0)
+        widest = std::max(widest, 1 - result["lower"][i][i].get<double>() / upper);
+    return widest;
   }
 
   nlohmann::ordered_json

@@ -48,6 +48,11 @@ namespace DoGIP::applications
   double
   gap_of(const nlohmann::ordered_json &result);
 
+  /** The greatest of that and the relative gaps along the axes: a norm overlooks a weak direction.
+   */
+  double
+  widest_gap(const nlohmann::ordered_json &result);
+
   /** Compute its bounds on one mesh, write its output, and return the figures under their JSON
    * keys. Collective. */
   nlohmann::ordered_json

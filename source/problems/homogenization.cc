@@ -149,12 +149,14 @@ namespace DoGIP
     if (bounds == Bounds::upper)
       return result;
 
-    // Any potential gives a bound, whose loss is about the square of the residual.
+    // Any potential gives a bound, whose loss is about the square of the residual. At a high
+    // contrast
+    // the multigrid crawls on the curls, and finer cells gain more than further iterations.
     SolverOptions options = solver_options;
     if (has_curls)
-      std::tie(options.tolerance, options.max_iterations) =
-        std::pair(std::max(options.tolerance, std::sqrt(options.tolerance) / 10),
-                  std::min(options.max_iterations, 100U));
+      options.tolerance = std::max(options.tolerance, std::sqrt(options.tolerance) / 10);
+    if (has_curls && options.preconditioner == Preconditioner::multigrid)
+      options.max_iterations = std::min(options.max_iterations, 100U);
     problems->solve(options, result.solver_report, has_curls);
     result.lower = bound();
     return result;

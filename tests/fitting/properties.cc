@@ -46,14 +46,21 @@ namespace DoGIP::tests
       return pattern;
     }
 
-    /** Fit a mesh, check what must hold for any shape, and return the volume inside. */
-    double
+    /** The volumes of the cells inside, and of those that the interface still crosses. */
+    struct Volumes
+    {
+      double inside = 0, unfitted = 0;
+    };
+
+    /** Fit a mesh, and check what must hold for any shape. */
+    Volumes
     fit_and_check(SimplexMesh mesh, const internal::FitRequest &request)
     {
       const auto sizes = sizes_of_groups(mesh);
       internal::fit_mesh(request, mesh);
 
-      double inside = 0, worst = 1;
+      Volumes volumes;
+      double  worst = 1;
       for (std::size_t c = 0; c < mesh.cells.size(); ++c)
         {
           const internal::Cell cell = mesh.curved_geometry(c);
@@ -61,7 +68,8 @@ namespace DoGIP::tests
           EXPECT_GT(internal::least_jacobian(cell), 0);
           worst = std::min(worst, internal::cell_quality(cell));
           if (request.level_set(cell.position(internal::centroid(mesh.dim))) < 0)
-            inside += cell.volume();
+            volumes.inside += cell.volume();
+          volumes.unfitted += mesh.cells[c].side == 0 ? cell.volume() : 0;
         }
       EXPECT_EQ(worst, mesh.fit_report.worst_cell_quality);
 
@@ -71,7 +79,7 @@ namespace DoGIP::tests
         EXPECT_NEAR(new_sizes[group], size, 1e-10) << group.first << ' ' << group.second;
       for (const unsigned int axis : request.periodic_axes)
         EXPECT_TRUE(pattern_of_side(mesh, 2 * axis) == pattern_of_side(mesh, 2 * axis + 1));
-      return inside;
+      return volumes;
     }
 
     /** A unit box with two materials. Their border is flat unless the box is distorted. */
@@ -114,8 +122,10 @@ namespace DoGIP::tests
         };
         const SimplexMesh mesh =
           box_of_two_materials(dim, (dim == 2 ? 16 : 8) + engine() % 4, is_periodic ? 0 : 0.12);
-        EXPECT_NEAR(fit_and_check(mesh, {ellipsoid, axes, true, false}) / volume, 1,
-                    dim == 2 ? 1e-4 : 2e-3);
+        const auto [inside, unfitted] = fit_and_check(mesh, {ellipsoid, axes, true, false});
+        // An unfitted cell may count for the wrong side.
+        EXPECT_NEAR(inside, volume, (dim == 2 ? 1e-5 : 5e-4) * volume + unfitted);
+        EXPECT_LT(unfitted, 0.02);
       }
   }
 
@@ -137,7 +147,7 @@ namespace DoGIP::tests
           return internal::dot(normal, internal::difference(point, {0.5, 0.5, 0.5}));
         };
         const SimplexMesh mesh = box_of_two_materials(dim, 1 + engine() % 6, is_aligned ? 0 : 0.15);
-        EXPECT_NEAR(fit_and_check(mesh, {plane, {}, true, false}), 0.5, 1e-11);
+        EXPECT_NEAR(fit_and_check(mesh, {plane, {}, true, false}).inside, 0.5, 1e-11);
       }
   }
 

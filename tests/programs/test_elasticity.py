@@ -38,6 +38,13 @@ class Answers(ElasticTest):
             assert_allclose(fields["stress"] - [2, 0, across, 0, 0, 0], 0, atol=1e-7)
             assert_allclose(fields["von_mises"], mises)
 
+    def test_a_support_for_all_leaves_out_a_loaded_side(self):
+        pull = ["--mesh=square:4", *UNIT, "--displacement=all: 0; 0", "--traction=1: 1; 0"]
+        sides = [f"--displacement={tag}: 0; 0" for tag in (0, 2, 3)]
+        expected = self.result(*pull[:3], pull[4], *sides)["energy"]
+        self.assertGreater(expected, 0.1)
+        self.assert_close(self.result(*pull)["energy"], expected)
+
     def test_units_do_not_change_the_digits(self):
         results = []
         for length, stress in [(0.01, 1e6), (10, 1)]:

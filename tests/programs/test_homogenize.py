@@ -165,6 +165,8 @@ class BoundsIn3D(Medium):
         result, warnings = self.result_and_warnings(*wall, "--cells=4")
         self.assert_brackets(result, exact)
         self.assertIn("too coarse", warnings)
+        strong = "--diffusion=grey; 0; 0; 0; 1e4; 0; 0; 0; 1e4"
+        self.assertIn("too coarse", self.result_and_warnings(*wall[:2], strong, "--cells=4")[1])
         result, warnings = self.result_and_warnings(*wall, "--cells=4", "--gap=1e-4")
         self.assertEqual((result["cells"], result["gap"] < 1e-4, warnings), (12, True, ""))
         stopped = self.result_and_warnings(*wall, "--cells=4", "--gap=1e-4", "--memory-limit=0.01")
