@@ -33,6 +33,7 @@ find_package(hwy 1.0 QUIET)
 find_package(Eigen3 3.3 QUIET NO_MODULE)
 find_package(ZLIB QUIET)
 find_package(TIFF QUIET)
+find_package(PNG QUIET)
 if(NOT hwy_FOUND OR NOT Eigen3_FOUND OR NOT ZLIB_FOUND)
   message(FATAL_ERROR
     "DoGIP needs Highway, Eigen and zlib (on Debian: libhwy-dev, libeigen3-dev and zlib1g-dev).")

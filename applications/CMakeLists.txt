@@ -16,8 +16,10 @@ add_library(dogip_common STATIC
   common/formula_features.cc
   common/formula_function.cc
   common/image_settings.cc
+  common/inventory.cc
   common/limits.cc
   common/load_mesh.cc
+  common/mesh_inventory.cc
   common/mesh_problem.cc
   common/parameter_file.cc
   common/syntax_tree.cc)

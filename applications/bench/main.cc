@@ -4,6 +4,7 @@
 #include "bench/paper_tables.h"
 #include "common/command_line.h"
 #include "common/console.h"
+#include "common/inventory.h"
 
 namespace DoGIP::applications
 {
@@ -93,7 +94,7 @@ namespace DoGIP::applications
         "  dogip-bench --degree 4\n  mpirun -n 2 dogip-bench --degree 3 --coefficient cut --solve "
         "--json\n  dogip-bench --paper-tables\n");
       BenchmarkSettings settings;
-      bool              json = false, paper_tables = false;
+      bool              json = false, paper_tables = false, info = false;
       options.add("dim", settings.dim, "2 or 3");
       options.add("degree", settings.degree, "The polynomial degree");
       options.add("dofs", settings.n_dofs,
@@ -113,8 +114,11 @@ namespace DoGIP::applications
       options.add_flag("solve", settings.solve, "Also time a whole solve to 1e-8, with its setup");
       options.add_flag("paper-tables", paper_tables, "Compute the tables of the paper instead");
       options.add_flag("json", json, "Print one JSON object instead of the table");
+      options.add_flag("info", info, "Print what the mesh holds, and stop");
       if (!options.parse(argc, argv))
         return;
+      if (info)
+        return print_inventory(settings.mesh, "", std::nullopt, json);
 
       if (settings.coefficient.empty())
         settings.coefficient = settings.problem == "elasticity" ? "constant" : "smooth";

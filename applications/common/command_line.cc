@@ -28,6 +28,14 @@ namespace DoGIP::applications
       });
     }
 
+    void
+    warn_if_repeated(const std::string &option, const std::vector<std::string> &values)
+    {
+      if (values.size() > 1)
+        warn(concatenate(option, " takes one value, but is given ", values.size(),
+                         " times. The last one counts: '", values.back(), "'."));
+    }
+
     /** CLI11 would read 010 as octal, 1e6 not at all, and an empty string as zero. */
     template <typename Number>
     void
@@ -163,6 +171,7 @@ namespace DoGIP::applications
                        });
         else if (option->empty())
           {
+            warn_if_repeated("In the parameter file, " + name, values);
             std::string value = values.back();
             const bool  is_generated =
               value.rfind("square:", 0) == 0 || value.rfind("cube:", 0) == 0;
@@ -180,6 +189,11 @@ namespace DoGIP::applications
     try
       {
         app->parse(argc, argv);
+        for (const std::string &name : names)
+          if (const CLI::Option *const option = app->get_option("--" + name);
+              option->get_multi_option_policy() != CLI::MultiOptionPolicy::TakeAll &&
+              option->get_expected_min() > 0)
+            warn_if_repeated("--" + name, option->results());
         if (!parameter_file.empty())
           apply_parameter_file();
       }

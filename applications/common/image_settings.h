@@ -2,7 +2,7 @@
 #define dogip_applications_common_image_settings_h
 
 #include "common/command_line.h"
-#include <dogip/weights/image.h>
+#include <dogip/io/image_file.h>
 #include <optional>
 
 namespace DoGIP::applications
@@ -13,8 +13,8 @@ namespace DoGIP::applications
     void
     add_to(CommandLine &options, const std::string &help);
 
-    /** Collective. Nothing if there is none. */
-    std::optional<Image>
+    /** Read it, and say what it holds. Nothing if there is none. Collective. */
+    std::optional<Scan>
     read() const;
 
     std::string path, raw;

@@ -1,6 +1,7 @@
 #include "common/load_mesh.h"
 #include "common/fit_settings.h"
 
+#include "common/console.h"
 #include "common/limits.h"
 #include "common/messages.h"
 
@@ -10,7 +11,10 @@ namespace DoGIP::applications
   {
     template <int dim>
     Mesh<dim>
-    generate_mesh(const std::string &name, const unsigned int degree, const FitOptions<3> &fit)
+    generate_mesh(const std::string   &name,
+                  const unsigned int   degree,
+                  const FitOptions<3> &fit,
+                  MPI_Comm             communicator)
     {
       const std::string count     = name.substr(name.find(':') + 1);
       const bool        is_number = !count.empty() && count.size() < 100 &&
@@ -18,7 +22,7 @@ namespace DoGIP::applications
       DOGIP_REQUIRE(is_number && std::stod(count) >= 1, "--mesh ", name,
                     " needs a positive whole number of intervals after the colon.");
       check_size(dim, degree, n_box_cells(dim, std::stod(count)));
-      return make_box_mesh<dim>(std::stoul(count), MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
+      return make_box_mesh<dim>(std::stoul(count), communicator, 0, in_dimension<dim>(fit));
     }
   } // namespace
 
@@ -26,12 +30,21 @@ namespace DoGIP::applications
   load_mesh(const std::string   &name,
             const unsigned int   degree,
             const CellOrder      order,
-            const FitOptions<3> &fit)
+            const FitOptions<3> &fit,
+            const std::string   &material_array,
+            MPI_Comm             communicator)
   {
     if (name.rfind("square:", 0) == 0)
-      return generate_mesh<2>(name, degree, fit);
+      return generate_mesh<2>(name, degree, fit, communicator);
     if (name.rfind("cube:", 0) == 0)
-      return generate_mesh<3>(name, degree, fit);
-    return read_mesh(name, MPI_COMM_WORLD, order, fit);
+      return generate_mesh<3>(name, degree, fit, communicator);
+    AnyMesh mesh = read_mesh(name, communicator, order, fit, material_array);
+    std::visit(
+      [](const auto &read) {
+        std::for_each(read.notes.begin(), read.notes.end(), note);
+        std::for_each(read.warnings.begin(), read.warnings.end(), warn);
+      },
+      mesh);
+    return mesh;
   }
 } // namespace DoGIP::applications

@@ -5,12 +5,15 @@
 
 namespace DoGIP::applications
 {
-  /** The mesh that --mesh names: square:N, cube:N or a file. Collective. */
+  /** The mesh that --mesh names: square:N, cube:N or a file, whose notes and warnings it prints.
+   * Collective. */
   AnyMesh
   load_mesh(const std::string   &name,
             unsigned int         degree,
-            CellOrder            order = CellOrder::hilbert,
-            const FitOptions<3> &fit   = {});
+            CellOrder            order          = CellOrder::hilbert,
+            const FitOptions<3> &fit            = {},
+            const std::string   &material_array = {},
+            MPI_Comm             communicator   = MPI_COMM_WORLD);
 } // namespace DoGIP::applications
 
 #endif

@@ -1,13 +1,39 @@
 #include "common/mesh_problem.h"
+#include "common/inventory.h"
 
 namespace DoGIP::applications
 {
+  namespace
+  {
+    /** An image is stretched over the mesh, which only one that states its voxels' shape can mind.
+     */
+    template <int dim>
+    void
+    warn_if_distorted(const Scan &scan, const dealii::BoundingBox<dim> &box)
+    {
+      const auto stretch = [&](const unsigned int i) {
+        return box.side_length(i) / scan.image.size(i) / scan.voxel_size[i];
+      };
+      bool is_cubic = true, is_distorted = false;
+      for (unsigned int i = 1; i < dim; ++i)
+        {
+          is_cubic     = is_cubic && scan.voxel_size[i] == scan.voxel_size[0];
+          is_distorted = is_distorted || std::abs(stretch(i) / stretch(0) - 1) > 0.01;
+        }
+      if (!is_cubic && is_distorted)
+        warn("The image is stretched over the mesh's bounding box, which changes the shape of its "
+             "voxels. Use a mesh with the image's proportions.");
+    }
+  } // namespace
+
   void
   MeshProblem::add_mesh_options(CommandLine &options)
   {
     options.add_path(
       "mesh", mesh,
       "A mesh file, square:N or cube:N (tags 0, 1 for x = 0, 1; 2, 3 for y; 4, 5 for z)");
+    options.add("material-array", material_array, "NAME",
+                "The cell array of a VTK file that holds the materials");
     options.add("degree", degree, "The polynomial degree: up to 8 in 2D and 6 in 3D");
   }
 
@@ -16,11 +42,19 @@ namespace DoGIP::applications
   {
     options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
     interface.add_to(options);
-    image.add_to(options,
-                 "A TIFF or .npy image over the mesh's bounding box, seen by EXPR as 'grey'");
+    image.add_to(
+      options,
+      "A TIFF, PNG, .npy or folder of slices over the mesh's bounding box, seen by EXPR as 'grey'");
     settings.add_to(options);
     options.add_path("output", output, "A .vtu file for the solution");
     options.add_flag("json", json, "Print one JSON object instead of the summary");
+    options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
+  }
+
+  void
+  MeshProblem::print_info() const
+  {
+    print_inventory(mesh, material_array, image.read(), json);
   }
 
   Inputs::Inputs(const MeshProblem                           &problem,
@@ -33,12 +67,16 @@ namespace DoGIP::applications
     if (!problem.output.empty())
       check_output_path(problem.output, MPI_COMM_WORLD);
 
-    image = problem.image.read();
-    std::vector<std::string> entries;
+    const std::optional<Scan> scan = problem.image.read();
+    std::vector<std::string>  entries;
     for (const std::vector<std::string> &list : conditions)
       entries.insert(entries.end(), list.begin(), list.end());
     fit  = problem.interface.options(problem.degree, entries);
-    mesh = load_mesh(problem.mesh, problem.degree, CellOrder::hilbert, fit);
+    mesh = load_mesh(problem.mesh, problem.degree, CellOrder::hilbert, fit, problem.material_array);
+    if (!scan)
+      return;
+    image = scan->image;
+    std::visit([&](const auto &read) { warn_if_distorted(*scan, read.bounding_box); }, mesh);
   }
 
   template <int dim>
@@ -52,8 +90,7 @@ namespace DoGIP::applications
   {
     check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells(),
                problem.settings.preconditioner == "amg", n_components);
-    for (const std::string &warning : mesh.warnings)
-      warn(warning);
+
     fit_figures = report_fit(mesh, inputs.fit);
     for (const std::string &text : problem.probes)
       {

@@ -22,13 +22,17 @@ namespace DoGIP::applications
     void
     add_other_options(CommandLine &options);
 
-    std::string              mesh, output;
+    /** What --info asks for. Collective. */
+    void
+    print_info() const;
+
+    std::string              mesh, material_array, output;
     ImageSettings            image;
     unsigned int             degree = 2;
     std::vector<std::string> probes;
     SolverSettings           settings;
     FitSettings              interface;
-    bool                     json = false;
+    bool                     json = false, info = false;
   };
 
   /** What a run has read. */

@@ -46,6 +46,8 @@ namespace DoGIP::applications
       body.add_other_options(options);
       if (!options.parse(argc, argv))
         return;
+      if (body.info)
+        return body.print_info();
       const nlohmann::ordered_json result = solve(body);
       print(body.json ? json_text(result) : summary(result));
     }

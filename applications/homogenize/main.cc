@@ -1,5 +1,6 @@
 #include <dogip/io/vtu_output.h>
 
+#include "common/inventory.h"
 #include "homogenize/refinement.h"
 #include "homogenize/summary.h"
 
@@ -29,7 +30,10 @@ namespace DoGIP::applications
       if (!cell.output.empty())
         check_output_path(cell.output, MPI_COMM_WORLD);
 
-      std::optional<Image> image = cell.image.read();
+      const std::optional<Scan> scan = cell.image.read();
+      std::optional<Image>      image;
+      if (scan)
+        std::tie(image, cell.voxel_size) = std::tie(scan->image, scan->voxel_size);
       DOGIP_REQUIRE(!image || cell.dim == 0 || cell.dim == image->dimension(), "--dim is ",
                     cell.dim, ", but the image is ", image->dimension(), "D.");
       cell.dim = image ? image->dimension() : cell.dim;
@@ -44,14 +48,15 @@ namespace DoGIP::applications
       CommandLine options(
         "dogip-homogenize",
         "Bounds the effective conductivity or stiffness of a periodic medium, given as an image\n"
-        "with square voxels, or as a formula on the unit square or cube. EXPR is a formula in\n"
+        "or as a formula on the unit square or cube. EXPR is a formula in\n"
         "x, y, z and the voxel's 'grey'.",
         "  dogip-homogenize --image micrograph.tif --diffusion \"if(grey > 127, 10, 1)\"\n"
         "  mpirun -n 2 dogip-homogenize --dim 2 --level-set \"(x-0.5)^2 + (y-0.5)^2 - 0.09\" \\\n"
         "      --diffusion \"inside: 10\" --diffusion \"outside: 1\" --cells 64 --degree 3\n");
       UnitCell cell;
-      bool     json = false;
-      cell.image.add_to(options, "A TIFF or .npy image; its longest side has the length 1");
+      bool     json = false, info = false;
+      cell.image.add_to(options,
+                        "A TIFF, PNG, .npy or folder of slices; its longest side has the length 1");
       options.add("dim", cell.dim, "2 or 3, if there is no image");
       cell.interface.add_to(options);
       options.add(
@@ -71,8 +76,11 @@ namespace DoGIP::applications
       cell.settings.add_to(options);
       options.add_path("output", cell.output, "A .vtu file for the correctors and the fluxes");
       options.add_flag("json", json, "Print one JSON object instead of the summary");
+      options.add_flag("info", info, "Print what the image holds, and stop");
       if (!options.parse(argc, argv))
         return;
+      if (info)
+        return print_inventory("", "", cell.image.read(), json);
       DOGIP_REQUIRE(cell.n_intervals > 0 || !options.was_given("cells"),
                     "--cells must be positive.");
 

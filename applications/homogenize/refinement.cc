@@ -60,7 +60,7 @@ namespace DoGIP::applications
           {
             next[key] = best[key];
             next["integration_error"] =
-              std::max<double>(next["integration_error"], best["integration_error"]);
+              std::max(next["integration_error"], best["integration_error"]);
           }
       next["gap"] = gap_of(next);
       best        = next;

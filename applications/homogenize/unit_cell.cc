@@ -16,11 +16,16 @@ namespace DoGIP::applications
       std::array<unsigned int, dim> counts;
       dealii::Point<dim>            corner;
       double                        n_cells = n_box_cells(dim, 1);
+      // The cells take the voxels' shape, and so can follow them.
+      double length = 0;
       for (unsigned int i = 0; i < dim; ++i)
         {
-          corner[i]            = image ? 1. * image->size(i) / longest : 1;
-          n_cells *= counts[i] = std::max(1., std::round(corner[i] * cell.n_intervals));
+          const double n_voxels = image ? image->size(i) : 1;
+          length =
+            std::max(length, corner[i] = n_voxels * (cell.voxel_size[i] / cell.voxel_size[0]));
+          n_cells *= counts[i] = std::max(1., std::round(n_voxels / longest * cell.n_intervals));
         }
+      corner /= length;
       const bool has_vectors = !cell.material.empty() || (dim == 3 && cell.bounds == "both");
       check_size(dim, cell.degree, n_cells, false, has_vectors ? dim : 1);
       return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD, 0, in_dimension<dim>(fit));

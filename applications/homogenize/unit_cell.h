@@ -21,6 +21,9 @@ namespace DoGIP::applications
     std::vector<std::string> diffusion;
     SolverSettings           settings;
     FitSettings              interface;
+
+    /** From the image's file. */
+    std::array<double, 3> voxel_size = {1, 1, 1};
   };
 
   /** In the order of a Voigt matrix. */

@@ -52,6 +52,8 @@ namespace DoGIP::applications
       if (!options.parse(argc, argv))
         return;
 
+      if (problem.info)
+        return problem.print_info();
       const nlohmann::ordered_json result = solve(problem);
       print(problem.json ? json_text(result) : summary(result));
     }

@@ -148,6 +148,11 @@ namespace DoGIP::internal
     const unsigned int n_copies     = n_components / element.n_components;
     MPI_Comm           communicator = dof_handler.get_communicator();
     const auto         layout       = std::make_shared<DoFLayout>();
+    const double       n_dofs       = dealii::Utilities::MPI::sum(
+                  1. * n_copies * (dof_handler.has_active_dofs() ? dof_handler.n_locally_owned_dofs() : 0),
+                  communicator);
+    DOGIP_REQUIRE(n_dofs <= std::numeric_limits<int>::max(), "There are ", n_dofs,
+                  " DoFs, but the limit is 2^31 - 1. Use a coarser mesh or a lower degree.");
     std::unique_ptr<TriangulationCells<dim>>                            cell_list;
     std::vector<typename dealii::DoFHandler<dim>::active_cell_iterator> cells;
     LargeArray<GlobalIndex>                                             cell_dofs;

@@ -6,6 +6,8 @@
 #include <filesystem>
 
 #include "base/error.h"
+#include "io/scanner.h"
+#include <boost/locale/encoding_utf.hpp>
 
 namespace DoGIP::internal
 {
@@ -24,13 +26,30 @@ namespace DoGIP::internal
   }
 
   std::string
-  read_text_file(const std::string &path, const std::string &role)
+  decode_text(std::string content)
   {
-    std::string content = read_file(path, role);
-    if (content.rfind("\xFF\xFE", 0) == 0 || content.rfind("\xFE\xFF", 0) == 0)
-      fail("The ", role, " '", path, "' is encoded in UTF-16. Save it as UTF-8.");
+    // Without a byte-order mark, UTF-16 shows in the zero bytes of its first two letters.
+    const auto is_utf16 = [&](const char *mark, const unsigned int high) {
+      return content.rfind(mark, 0) == 0 ||
+             (content.size() >= 4 && content[high] == 0 && content[high + 2] == 0 &&
+              content[1 - high] != 0 && content[3 - high] != 0);
+    };
+    if (const bool is_little = is_utf16("\xFF\xFE", 1); is_little || is_utf16("\xFE\xFF", 0))
+      {
+        std::u16string wide;
+        for (std::size_t i = 0; i + 1 < content.size(); i += 2)
+          wide.push_back(from_bytes<char16_t>(&content[i], is_little != is_little_endian()));
+        content = boost::locale::conv::utf_to_utf<char>(wide);
+      }
     if (content.rfind("\xEF\xBB\xBF", 0) == 0)
       content.erase(0, 3);
+    // Binary data have zero bytes, and must stay as they are.
+    if (content.find('\0') == std::string::npos)
+      for (std::size_t i = content.find('\r'); i != std::string::npos;
+           i             = content.find('\r', i + 1))
+        if (const char next = content[i + 1];
+            next != '\n' && (next != '\r' || content[i + 2] != '\n'))
+          content[i] = '\n';
     return content;
   }
 

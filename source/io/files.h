@@ -10,9 +10,9 @@ namespace DoGIP::internal
   std::string
   read_file(const std::string &path, const std::string &role);
 
-  /** Like read_file(), but drops a UTF-8 byte-order mark. @throws if the text is in UTF-16. */
+  /** Turn UTF-16 into UTF-8 and bare CRs into line feeds, and drop a byte-order mark. */
   std::string
-  read_text_file(const std::string &path, const std::string &role);
+  decode_text(std::string content);
 
   std::string
   lower_case(std::string text);

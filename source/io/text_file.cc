@@ -11,7 +11,7 @@ namespace DoGIP
     std::string text;
     internal::collectively(communicator, [&] {
       if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
-        text = internal::read_text_file(path, role);
+        text = internal::decode_text(internal::read_file(path, role));
     });
     return dealii::Utilities::MPI::broadcast(communicator, text);
   }

@@ -16,34 +16,39 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** A mesh of triangles must lie in a plane z = const, which then becomes z = 0. */
+    /** A mesh of triangles must be parallel to a coordinate plane, which then becomes z = 0. */
     void
     flatten(MeshFile &file)
     {
       const Position origin = file.nodes[file.elements[2][0][0]];
-      double         extent = 0, height = 0;
+      Position       extents{};
       const auto     measure = [&](const auto &elements) {
         for (const auto &element : elements)
           for (const std::uint32_t node : element)
-            if (node != no_node)
-              {
-                extent = std::max({extent, std::abs(file.nodes[node][0] - origin[0]),
-                                   std::abs(file.nodes[node][1] - origin[1])});
-                height = std::max(height, std::abs(file.nodes[node][2] - origin[2]));
-              }
+            for (unsigned int i = 0; i < 3 && node != no_node; ++i)
+              extents[i] = std::max(extents[i], std::abs(file.nodes[node][i] - origin[i]));
       };
       measure(file.elements[2]);
       measure(file.edge_nodes[2]);
       // Heights may scatter by about the precision of a float, relative to the extent.
       constexpr double flatness_tolerance = 1e-7;
-      // A plane far from z = 0 also has the rounding errors of doubles of that size.
+      // A plane far from the origin also has the rounding errors of doubles of that size.
       constexpr double offset_tolerance = 1e-15;
-      if (height > flatness_tolerance * extent + offset_tolerance * std::abs(origin[2]))
-        fail("It is a surface in 3D: it has triangles that do not lie in one plane z = const, and "
-             "no tetrahedra. Mesh the volume (with gmsh: -3, and a Physical Volume if there are "
-             "any groups), or turn a plane mesh into the x-y plane.");
-      for (Position &node : file.nodes)
-        node[2] = 0;
+      for (const unsigned int across : {2, 1, 0})
+        if (extents[across] <= flatness_tolerance * std::max({extents[0], extents[1], extents[2]}) +
+                                 offset_tolerance * std::abs(origin[across]))
+          {
+            const unsigned int x = across == 0 ? 1 : 0, y = across == 2 ? 1 : 2;
+            for (Position &node : file.nodes)
+              node = {node[x], node[y], 0};
+            if (across != 2)
+              file.notes.push_back(concatenate("The mesh is plane. The file's ", "xyz"[x],
+                                               " is now x, and its z is now y."));
+            return;
+          }
+      fail("It is a surface in 3D: it has no tetrahedra, and triangles that are not parallel to "
+           "one coordinate plane. Mesh the volume (with gmsh: -3, and a Physical Volume if there "
+           "are any groups), or turn a plane mesh into the x-y plane.");
     }
 
     /**
@@ -168,6 +173,8 @@ namespace DoGIP::internal
     assign_groups(file, cell_of, mesh);
     mesh.geometry_error = estimate_geometry_error(mesh);
     mesh.warnings       = describe_contacts(mesh);
+    mesh.warnings.insert(mesh.warnings.begin(), file.warnings.begin(), file.warnings.end());
+    mesh.notes = file.notes;
     return mesh;
   }
 } // namespace DoGIP::internal

@@ -64,9 +64,9 @@ namespace DoGIP::internal
     std::vector<MeshGroup>  materials, boundaries;
     /** The ids of vertices and edges, by their two ends with the lower one first. See Pins. */
     std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> pins;
-    /** These two become Mesh::geometry_error and Mesh::warnings. */
+    /** These become the members of Mesh that have their names. */
     double                   geometry_error = 0;
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings, notes;
 
     bool      is_fitted = false;
     FitReport fit_report;

@@ -4,8 +4,6 @@
 
 #include <deal.II/dofs/dof_tools.h>
 
-#include <boost/property_tree/detail/xml_parser_utils.hpp>
-
 #include "base/collective.h"
 #include "fe/components.h"
 #include "fe/element_basis.h"
@@ -14,6 +12,7 @@
 #include "io/files.h"
 #include "io/scanner.h"
 #include "results/vtk_lagrange_order.h"
+#include "results/vtu_stream.h"
 
 namespace DoGIP
 {
@@ -21,24 +20,6 @@ namespace DoGIP
   {
     namespace
     {
-      template <typename T>
-      std::string
-      data_array(const std::string    &name,
-                 const char           *type,
-                 const unsigned int    n_components,
-                 const std::vector<T> &values)
-      {
-        const std::uint64_t        size = values.size() * sizeof(T);
-        std::vector<unsigned char> block(sizeof(size) + size);
-        std::memcpy(block.data(), &size, sizeof(size));
-        std::copy_n(reinterpret_cast<const unsigned char *>(values.data()), size,
-                    block.begin() + sizeof(size));
-        return concatenate(
-          "<DataArray Name=\"", boost::property_tree::xml_parser::encode_char_entities(name),
-          "\" type=\"", type, "\" NumberOfComponents=\"", n_components, "\" format=\"binary\">\n",
-          dealii::Utilities::encode_base64(block), "\n</DataArray>\n");
-      }
-
       /** The cells of one rank. VTK's nodes are equispaced, and each stands in for the DoF near it.
        */
       template <int dim>
@@ -97,6 +78,7 @@ namespace DoGIP
                   point = points.size();
                   points.push_back(geometry.position(nodes[node]));
                   is_solid.push_back(0);
+                  point_nodes.push_back(dofs[node]);
                   for (PointData &data : point_data)
                     for (unsigned int c = 0; c < data.width(); ++c)
                       {
@@ -117,33 +99,102 @@ namespace DoGIP
               to_position(dealii::Point<dim>(field.second[cell->active_cell_index()])));
         }
 
-        std::string
-        xml(const std::uint32_t rank) const
+        /** Collective. Number the points of all ranks as one piece. Of those that have a point, the
+         * last keeps it. */
+        void
+        join(const dealii::DoFHandler<dim> &dof_handler)
         {
-          if (offsets.empty())
-            return "";
+          namespace MPI           = dealii::Utilities::MPI;
+          MPI_Comm   communicator = dof_handler.get_communicator();
+          Vector     shared(nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components),
+                            active_nodes, communicator);
+          const auto greatest_of_all_ranks = [&](std::vector<double> values) {
+            shared = 0;
+            shared.zero_out_ghost_values();
+            for (std::size_t p = 0; p < values.size(); ++p)
+              shared(point_nodes[p]) = values[p];
+            shared.compress(dealii::VectorOperation::max);
+            shared.update_ghost_values();
+            for (std::size_t p = 0; p < values.size(); ++p)
+              values[p] = std::as_const(shared)(point_nodes[p]);
+            return values;
+          };
+          const auto on_lower_ranks = [&](const std::uint64_t count) {
+            std::uint64_t sum = 0;
+            MPI_Scan(&count, &sum, 1, MPI_UINT64_T, MPI_SUM, communicator);
+            return sum - count;
+          };
+
+          const double              rank    = MPI::this_mpi_process(communicator);
+          const std::vector<double> keepers = greatest_of_all_ranks(
+                                      std::vector<double>(points.size(), rank)),
+                                    solid =
+                                      greatest_of_all_ranks({is_solid.begin(), is_solid.end()});
+          const std::uint64_t first =
+            on_lower_ranks(std::count(keepers.begin(), keepers.end(), rank));
+          std::vector<double> numbers(points.size());
+          std::size_t         n_kept = 0;
+          for (std::size_t p = 0; p < numbers.size(); ++p)
+            if (keepers[p] == rank)
+              {
+                points[n_kept]   = points[p];
+                is_solid[n_kept] = solid[p];
+                for (PointData &data : point_data)
+                  for (unsigned int c = 0; c < data.width(); ++c)
+                    data.values[n_kept * data.width() + c] = data.values[p * data.width() + c];
+                numbers[p] = first + n_kept++;
+              }
+          points.resize(n_kept);
+          is_solid.resize(n_kept);
+          for (PointData &data : point_data)
+            data.values.resize(n_kept * data.width());
+
+          numbers = greatest_of_all_ranks(numbers);
+          for (std::int64_t &point : connectivity)
+            point = numbers[point];
+          const std::uint64_t start = on_lower_ranks(connectivity.size());
+          for (std::int64_t &offset : offsets)
+            offset += start;
+        }
+
+        /** Collective, after join(). Only rank 0 has an @p out. */
+        void
+        write(std::ostream *out, MPI_Comm communicator) const
+        {
+          namespace MPI   = dealii::Utilities::MPI;
+          const auto text = [&](const std::string &markup) {
+            if (out != nullptr)
+              *out << markup;
+          };
+          const auto array = [&](const auto &...arguments) {
+            VtuArray(arguments...).write(out, communicator);
+          };
           // Degrees 1 and 2 have older cell types with the same nodes, which more programs know.
           constexpr std::array<std::array<std::uint8_t, 3>, 2> types = {
             {{5, 22, 69}, {10, 24, 71}}};
-          const std::uint8_t type = types[dim - 2][std::min(element.basis->degree, 3U) - 1];
-          std::string        text = concatenate("<Piece NumberOfPoints=\"", points.size(),
-                                                "\" NumberOfCells=\"", offsets.size(), "\">\n");
-          text +=
-            "<Points>\n" + data_array("points", "Float64", 3, points) + "</Points>\n<Cells>\n";
-          text += data_array("connectivity", "Int64", 1, connectivity) +
-                  data_array("offsets", "Int64", 1, offsets);
-          text += data_array("types", "UInt8", 1, std::vector<std::uint8_t>(offsets.size(), type)) +
-                  "</Cells>\n<PointData>\n";
+          const std::uint8_t type     = types[dim - 2][std::min(element.basis->degree, 3U) - 1];
+          const std::size_t  n_points = MPI::sum(points.size(), communicator),
+                            n_cells   = MPI::sum(offsets.size(), communicator);
+          text(concatenate("<Piece NumberOfPoints=\"", n_points, "\" NumberOfCells=\"", n_cells,
+                           "\">\n<Points>\n"));
+          array("points", "Float64", 3, points);
+          text("</Points>\n<Cells>\n");
+          array("connectivity", "Int64", 1, connectivity);
+          array("offsets", "Int64", 1, offsets);
+          array("types", "UInt8", 1, std::vector<std::uint8_t>(offsets.size(), type));
+          text("</Cells>\n<PointData>\n");
           for (const PointData &data : point_data)
-            text += data_array(data.name, "Float64", data.width(), data.values);
+            array(data.name, "Float64", data.width(), data.values);
           if (!fields.material.empty())
-            text += data_array("solid", "UInt8", 1, is_solid);
-          text += "</PointData>\n<CellData>\n" + data_array("material", "UInt32", 1, materials);
-          text += data_array("rank", "UInt32", 1, std::vector<std::uint32_t>(offsets.size(), rank));
+            array("solid", "UInt8", 1, is_solid);
+          text("</PointData>\n<CellData>\n");
+          array("material", "UInt32", 1, materials);
+          array("rank", "UInt32", 1,
+                std::vector<std::uint32_t>(offsets.size(), MPI::this_mpi_process(communicator)));
           auto vectors = cell_values.begin();
           for (const auto &field : fields.cell_vectors)
-            text += data_array(field.first, "Float64", 3, *vectors++);
-          return text + "</CellData>\n</Piece>\n";
+            array(field.first, "Float64", 3, *vectors++);
+          text("</CellData>\n</Piece>\n");
         }
 
       private:
@@ -194,40 +245,13 @@ namespace DoGIP
         dealii::IndexSet               active_nodes;
         std::list<PointData>           point_data;
 
-        std::vector<Position>              points;
-        std::vector<std::uint8_t>          is_solid;
-        std::vector<std::int64_t>          point_of, connectivity, offsets;
-        std::vector<std::uint32_t>         materials;
-        std::vector<std::vector<Position>> cell_values;
+        std::vector<Position>                        points;
+        std::vector<dealii::types::global_dof_index> point_nodes;
+        std::vector<std::uint8_t>                    is_solid;
+        std::vector<std::int64_t>                    point_of, connectivity, offsets;
+        std::vector<std::uint32_t>                   materials;
+        std::vector<std::vector<Position>>           cell_values;
       };
-
-      /** Collective. Rank 0 writes the text of each rank in turn, holding one chunk at a time. */
-      void
-      stream_to_root(const std::string &text, std::ostream *out, MPI_Comm communicator)
-      {
-        constexpr int         tag        = 4712;
-        constexpr std::size_t chunk_size = 1 << 24;
-        if (out == nullptr)
-          {
-            // A chunk that is not full is the last.
-            for (std::size_t start = 0; start <= text.size(); start += chunk_size)
-              MPI_Send(text.data() + start, std::min(chunk_size, text.size() - start), MPI_CHAR, 0,
-                       tag, communicator);
-            return;
-          }
-        *out << text;
-        std::vector<char> chunk;
-        for (unsigned int rank = 1; rank < dealii::Utilities::MPI::n_mpi_processes(communicator);
-             ++rank)
-          for (int size = chunk_size; size == chunk_size;)
-            {
-              chunk.resize(chunk_size);
-              MPI_Status status;
-              MPI_Recv(chunk.data(), chunk_size, MPI_CHAR, rank, tag, communicator, &status);
-              MPI_Get_count(&status, MPI_CHAR, &size);
-              out->write(chunk.data(), size);
-            }
-      }
 
       std::unique_ptr<AtomicFile>
       open_on_root(const std::string &path, MPI_Comm communicator)
@@ -252,9 +276,8 @@ namespace DoGIP
             const OutputFields<dim>       &fields)
   {
     using namespace internal;
-    Piece<dim>  piece(dof_handler, fields);
-    MPI_Comm    communicator = dof_handler.get_communicator();
-    std::string text;
+    Piece<dim> piece(dof_handler, fields);
+    MPI_Comm   communicator = dof_handler.get_communicator();
     collectively(communicator, [&] {
       GeometrySampler<dim> sampler(mapping);
       Cell                 geometry;
@@ -264,8 +287,8 @@ namespace DoGIP
             sampler.sample(cell, geometry);
             piece.add(cell, geometry);
           }
-      text = piece.xml(dealii::Utilities::MPI::this_mpi_process(communicator));
     });
+    piece.join(dof_handler);
 
     const std::unique_ptr<AtomicFile> file = open_on_root(path, communicator);
     if (file)
@@ -273,7 +296,7 @@ namespace DoGIP
                         "version=\"1.0\" header_type=\"UInt64\" byte_order=\""
                      << (is_little_endian() ? "LittleEndian" : "BigEndian")
                      << "\">\n<UnstructuredGrid>\n";
-    stream_to_root(text, file ? &file->stream() : nullptr, communicator);
+    piece.write(file ? &file->stream() : nullptr, communicator);
     collectively(communicator, [&] {
       if (file)
         {

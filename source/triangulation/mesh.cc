@@ -61,10 +61,11 @@ namespace DoGIP
       read_fitted_mesh(const std::string     &path,
                        MPI_Comm               communicator,
                        const CellOrder        order,
-                       const FitOptions<dim> &fit)
+                       const FitOptions<dim> &fit,
+                       const std::string     &material_array)
       {
         const auto create = [&] {
-          MeshFile file = read_mesh_file(path);
+          MeshFile file = read_mesh_file(path, material_array);
           return in_context("Cannot use the mesh '" + path + "'. ",
                             [&] { return make_simplex_mesh(std::move(file)); });
         };
@@ -128,7 +129,14 @@ namespace DoGIP
   std::set<dealii::types::boundary_id>
   Mesh<dim>::boundary_ids(const std::string &group) const
   {
-    return group == "all" ? all_boundary_ids : internal::find_group(boundaries, group, "boundary");
+    if (group != "all")
+      return internal::find_group(boundaries, group, "boundary");
+    for (const MeshGroup &own : boundaries)
+      DOGIP_REQUIRE(
+        own.name != "all" || own.ids == all_boundary_ids,
+        "'all' is both the whole boundary and another group of the mesh. Rename the group",
+        own.number ? ", or give its number." : ".");
+    return all_boundary_ids;
   }
 
   template <int dim>
@@ -158,9 +166,10 @@ namespace DoGIP
   read_mesh(const std::string   &path,
             MPI_Comm             communicator,
             const CellOrder      order,
-            const FitOptions<3> &fit)
+            const FitOptions<3> &fit,
+            const std::string   &material_array)
   {
-    return internal::read_fitted_mesh(path, communicator, order, fit);
+    return internal::read_fitted_mesh(path, communicator, order, fit, material_array);
   }
 
   template <int dim>
@@ -168,9 +177,10 @@ namespace DoGIP
   read_mesh(const std::string     &path,
             MPI_Comm               communicator,
             const CellOrder        order,
-            const FitOptions<dim> &fit)
+            const FitOptions<dim> &fit,
+            const std::string     &material_array)
   {
-    const AnyMesh mesh = internal::read_fitted_mesh(path, communicator, order, fit);
+    const AnyMesh mesh = internal::read_fitted_mesh(path, communicator, order, fit, material_array);
     DOGIP_REQUIRE(std::holds_alternative<Mesh<dim>>(mesh), "The mesh '", path, "' is ", 5 - dim,
                   "D, but a ", dim, "D one is needed.");
     return std::get<Mesh<dim>>(mesh);
@@ -222,7 +232,7 @@ namespace DoGIP
 #define DOGIP_INSTANTIATE_MESH(dim)                                                                \
   template struct Mesh<dim>;                                                                       \
   template Mesh<dim> read_mesh<dim>(const std::string &, MPI_Comm, CellOrder,                      \
-                                    const FitOptions<dim> &);                                      \
+                                    const FitOptions<dim> &, const std::string &);                 \
   template Mesh<dim> make_box_mesh<dim>(const std::array<unsigned int, dim> &,                     \
                                         const dealii::Point<dim> &, MPI_Comm, double,              \
                                         const FitOptions<dim> &);                                  \

@@ -201,6 +201,7 @@ namespace DoGIP::internal
     part.mesh.boundaries     = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;
     part.mesh.geometry_error = MPI::broadcast(communicator, mesh.geometry_error);
     part.mesh.warnings       = MPI::broadcast(communicator, mesh.warnings);
+    part.mesh.notes          = MPI::broadcast(communicator, mesh.notes);
     part.mesh.is_fitted      = MPI::broadcast(communicator, int(mesh.is_fitted)) == 1;
     part.mesh.fit_report     = {MPI::broadcast(communicator, mesh.fit_report.n_unfitted_cells),
                                 MPI::broadcast(communicator, mesh.fit_report.worst_cell_quality)};

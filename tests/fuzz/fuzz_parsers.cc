@@ -56,16 +56,20 @@ namespace
 
   /** Returns the message of a refusal. */
   std::optional<std::string>
-  parse(const std::string &content, const bool is_image)
+  parse(const std::string &content, const std::string &extension)
   {
+    const bool is_image    = extension == ".npy" || extension == ".tif" || extension == ".png",
+               is_raw      = extension == ".raw";
+    const std::string text = is_image || is_raw ? content : decode_text(content);
     // An exact copy lets the sanitizer see a read just past the end.
-    const std::vector<char> copy(content.begin(), content.end());
+    const std::vector<char> copy(text.begin(), text.end());
+    const std::string_view  view(copy.data(), copy.size());
     try
       {
-        if (is_image)
-          parse_image({copy.data(), copy.size()});
+        if (is_image || is_raw)
+          (is_raw ? parse_raw(view, {4, 3, 2}, "float32") : parse_image(view)).restore_decimals();
         else
-          make_simplex_mesh(parse_mesh({copy.data(), copy.size()}));
+          make_simplex_mesh(parse_mesh(view));
         return std::nullopt;
       }
     catch (const std::runtime_error &refusal)
@@ -85,9 +89,9 @@ main(const int argc, const char *const *argv)
   for (const std::filesystem::path &path :
        std::set<std::filesystem::path>(std::filesystem::directory_iterator(argv[1]), {}))
     {
-      const std::string sample   = read_file(path, "sample");
-      const bool        is_image = extension_of(path) == ".npy" || extension_of(path) == ".tif";
-      if (const auto refusal = parse(sample, is_image))
+      const std::string sample = read_file(path, "sample");
+
+      if (const auto refusal = parse(sample, extension_of(path)))
         {
           std::cerr << path << " itself was refused: " << *refusal << '\n';
           return 1;
@@ -97,7 +101,7 @@ main(const int argc, const char *const *argv)
           std::string content = sample;
           for (unsigned int n = 1 + engine() % 3; n > 0; --n)
             mutate(content, engine);
-          ++(parse(content, is_image) ? n_refused : n_read);
+          ++(parse(content, extension_of(path)) ? n_refused : n_read);
         }
     }
   std::cout << n_read << " mutants were read and " << n_refused << " refused.\n";

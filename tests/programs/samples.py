@@ -10,6 +10,7 @@ from pathlib import Path
 import meshio
 import numpy
 import tifffile
+from PIL import Image
 
 # The unit square, whose left quarter is 'thin' and whose rest is 'wide'.
 SQUARE = """
@@ -73,6 +74,15 @@ ABAQUS = """*Heading
 *Surface, type=ELEMENT, name=Bottom
 Block-1._bottom, S1
 *End Assembly
+"""
+SURFACES = """*Surface, name=Skin
+Corners,
+*Surface, name=Dots, type=node
+10,
+*Surface, name=Both, combine=union
+Skin, Bottom
+*Nset, nset=Skin, elset=Core
+*Tie
 """
 
 
@@ -179,6 +189,18 @@ def image_files(folder, dim):
     return sorted(folder.glob(f"{dim}d-*"))
 
 
+def described_images(folder):
+    values = greys(3).astype("u1")[:2, :4, :3]
+    for kind in ("imagej", "ome"):
+        metadata = {"axes": "ZYX", "spacing": 4, "PhysicalSizeZ": 4, "cf": 0, "c0": -1, "c1": 2}
+        keywords = {kind: True, "metadata": metadata, "photometric": "minisblack"}
+        tifffile.imwrite(folder / f"{kind}.tif", values, **keywords)
+    tifffile.imwrite(folder / "rgb.tif", numpy.stack([values[0]] * 3, -1), photometric="rgb")
+    for mode in ("L", "P", "RGBA"):
+        Image.fromarray(values[0]).convert(mode).save(folder / f"{mode}.png")
+    (values / 7).astype("<f4").tofile(folder / "floats.raw")
+
+
 if __name__ == "__main__":
     target = Path(sys.argv[1])
     target.mkdir(exist_ok=True)
@@ -187,3 +209,5 @@ if __name__ == "__main__":
     triangle_files(target)
     image_files(target, 3)
     (target / "cube.inp").write_text(ABAQUS)
+    (target / "wide.inp").write_text(ABAQUS + SURFACES, encoding="utf-16")
+    described_images(target)

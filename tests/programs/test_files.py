@@ -93,6 +93,11 @@ class Meshes(ProgramTest):
         ball = samples.gmsh(self.folder, "ball.msh", BALL, "-order", "2")
         expected = self.result("--mesh", ball, *LINEAR, "--output", "u.vtu", ranks=3)
         self.assertEqual(self.result("--mesh", "u.vtu", *LINEAR)["n_dofs"], expected["n_dofs"])
+        written = meshio.read(self.folder / "u.vtu")
+        self.assertEqual(len(written.cells_dict["tetra10"]), expected["n_cells"])
+        self.assertEqual(len(written.points), expected["n_dofs"])
+        exact = written.points @ [1, 2, 0]
+        numpy.testing.assert_allclose(written.point_data["u"].ravel(), exact, atol=1e-7)
 
     def test_second_order_files_give_curved_cells(self):
         first = samples.gmsh(self.folder, "ball.msh", BALL, "-order", "2")
@@ -151,7 +156,10 @@ class Meshes(ProgramTest):
             ("no triangles", vtk(corners, "line", [[0, 1]])),
             ("cannot hold", self.write("huge.msh", header + "4000000000\n1 0 0 0\n$EndNodes\n")),
             ("decimal point", self.write("comma.msh", header + "1\n1 0,5 0 0\n$EndNodes\n")),
-            ("UTF-16", self.write("wide.msh", header.encode("utf-16"))),
+            ("XDMF", self.write("a.xdmf", '<?xml version="1.0"?><Xdmf><Domain/></Xdmf>')),
+            ("UNV", samples.gmsh(self.folder, "a.unv", SQUARE)),
+            ("Nastran", samples.gmsh(self.folder, "a.bdf", SQUARE)),
+            ("TetGen", self.write("a.ele", "# cells\n1 4 0\n1 1 2 3 4\n")),
             ("empty", self.write("empty.msh", "")),
         ]:
             with self.subTest(phrase):
@@ -235,7 +243,7 @@ class Images(ProgramTest):
                     self.assert_close(result["integral"], expected)
 
     def test_refusals_name_the_cause(self):
-        tifffile.imwrite(self.folder / "rgb.tif", numpy.ones((4, 4, 3), "u1"), photometric="rgb")
+        tifffile.imwrite(self.folder / "rgb.tif", numpy.eye(3, dtype="u1")[None], photometric="rgb")
         numpy.save(self.folder / "complex.npy", numpy.ones((2, 2), complex))
         for name in ("4d.tif", "4d.ome.tif"):
             tifffile.imwrite(self.folder / name, numpy.ones((2, 5, 8, 9), "u1"))
@@ -248,7 +256,7 @@ class Images(ProgramTest):
             ("is 3D", whole[0]),
             ("truncated", self.write("a.npy", whole[0].read_bytes()[:-9])),
             ("truncated", self.write("a.tif", (self.folder / "3d-u2.TIF").read_bytes()[:2000])),
-            ("neither", self.write("a.png", b"\x89PNG")),
+            ("neither", self.write("a.png", b"GIF89a")),
         ]:
             with self.subTest(phrase):
                 self.assert_refused(

@@ -73,7 +73,8 @@ class Holes(ProgramTest):
             strip = [f"--level-set={height!r} - y", "--diffusion=inside: 0", "--degree=4"]
             result = self.result("--mesh=cube:4", *strip, *PLATES, "--source=2")
             self.assert_close(result["energy"], 4 / 3 * height)
-            self.assertLessEqual(result["iterations"], 30)
+            # A whole layer of the thinnest slivers is a known limit; see doc/coefficients.md.
+            self.assertLessEqual(result["iterations"], 40 if 0 < share < 1e-6 else 15)
 
     def test_a_gap_that_conducts_gets_a_warning(self):
         for gap, conducts in [

@@ -95,7 +95,11 @@ class Fluxes(ProgramTest):
         exact = [c(2) - c(1), e * (c(1) - c(2)), (1 - e) * c(1), (e - 1) * c(2)]
         sides = [f"--robin=0: 1e9; {u}", f"--robin=1: 1e7; {u}", f"--robin=2: 1e9; {u}"]
         fluxes = self.result("--mesh=square:16", *sides, f"--dirichlet=3: {u}")["fluxes"]
-        numpy.testing.assert_allclose([fluxes[tag] for tag in "0123"], exact, atol=0.04)
+        # A corner's DoF takes h/6 of each side. Dirichlet wins it, and then the greater H.
+        halved, low, high = (math.sin(1) - c(1)) / 2, e * math.sin(1), e * math.sin(2)
+        corners = [halved + math.sin(2), -low - high, low - halved, high - math.sin(2)]
+        expected = numpy.add(exact, numpy.divide(corners, 6 * 16))
+        numpy.testing.assert_allclose([fluxes[tag] for tag in "0123"], expected, atol=2e-4)
 
     def test_an_electrode_a_foil_and_a_pin_with_awkward_names(self):
         name = "why? <a&b> \\ é:"

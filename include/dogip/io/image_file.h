@@ -10,11 +10,27 @@
 
 namespace DoGIP
 {
+  /** An image with what its file says about it. */
+  struct Scan
+  {
+    Image image;
+
+    /** The sides of a voxel, in any one unit. They are equal unless the file says otherwise. */
+    std::array<double, 3> voxel_size = {1, 1, 1};
+
+    /** How the file was understood, and what is doubtful about it. */
+    std::vector<std::string> notes = {}, warnings = {};
+  };
+
   /**
-   * Read a TIFF file, whose pages are the slices of a 3D image, or a NumPy .npy array. Both are
-   * indexed [z][y][x] from the lowest corner. Every rank reads and holds the whole image.
-   * Collective.
+   * Read a TIFF file, whose pages are the slices of a 3D image, a PNG file, a NumPy .npy array, or
+   * a folder with one TIFF or PNG file per slice. All are indexed [z][y][x] from the lowest corner.
+   * Every rank reads and holds the whole image. Collective.
    */
+  Scan
+  read_scan(const std::string &path, MPI_Comm communicator);
+
+  /** The image alone. */
   Image
   read_image(const std::string &path, MPI_Comm communicator);
 

@@ -102,7 +102,7 @@ namespace DoGIP
      */
     double geometry_error = 0;
 
-    /** What is probably not meant: parts that overlap, or touch without sharing their nodes. */
+    /** What is probably not meant, such as parts that overlap, or ties that are not applied. */
     std::vector<std::string> warnings = {};
 
     /** What the mesh was fitted to. Absent if it was not. */
@@ -115,6 +115,10 @@ namespace DoGIP
     FitReport fit_report = {};
     /** The groups of points, and in 3D of lines. They are among the `boundaries`. */
     Pins<dim> pins = {};
+
+    /** How the file was understood where it left a choice: the axes, or the array of the materials.
+     */
+    std::vector<std::string> notes = {};
   };
 
   /** A mesh whose dimension only its file knows. */
@@ -131,21 +135,24 @@ namespace DoGIP
 
   /**
    * Read a mesh of triangles or tetrahedra on rank 0, and distribute it with METIS. doc/files.md
-   * lists the formats. A level set gets z = 0 if the mesh is 2D. Collective.
+   * lists the formats. A level set gets z = 0 if the mesh is 2D. @p material_array names the cell
+   * array of a VTK file that holds the materials, and may be left out if that is clear. Collective.
    */
   AnyMesh
   read_mesh(const std::string   &path,
             MPI_Comm             communicator,
-            CellOrder            order = CellOrder::hilbert,
-            const FitOptions<3> &fit   = {});
+            CellOrder            order          = CellOrder::hilbert,
+            const FitOptions<3> &fit            = {},
+            const std::string   &material_array = {});
 
   /** The same for a file that must have the dimension @p dim. */
   template <int dim>
   Mesh<dim>
   read_mesh(const std::string     &path,
             MPI_Comm               communicator,
-            CellOrder              order = CellOrder::hilbert,
-            const FitOptions<dim> &fit   = {});
+            CellOrder              order          = CellOrder::hilbert,
+            const FitOptions<dim> &fit            = {},
+            const std::string     &material_array = {});
 
   /**
    * The box from the origin to @p corner, with 2 triangles or 6 tetrahedra per lattice cube. The

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "io/number_type.h"
+#include <optional>
 
 namespace DoGIP::internal
 {
@@ -24,15 +25,38 @@ namespace DoGIP::internal
       std::visit([&](auto &array) { array[voxel] = grey; }, values);
     }
 
+    /** Take a further channel of a voxel. @throws unless it repeats the grey value, or is an alpha
+     * that is the same everywhere. */
+    void
+    check_channel(std::size_t voxel, double value, bool is_alpha);
+
+    /** Turn each float into the shortest decimal that it stands for, so that a stored 0.1 equals a
+     * formula's. */
+    void
+    restore_decimals();
+
     std::vector<std::size_t> sizes;
+    NumberType               type;
     Image::Values            values;
+
+    /** These become the members of Scan that have their names. */
+    std::array<double, 3>    voxel_size = {1, 1, 1};
+    std::vector<std::string> notes, warnings;
+
+  private:
+    std::optional<double> alpha;
   };
 
   ImageData
   parse_npy(std::string_view content);
 
+  /** With @p is_slice the file is one of a folder, and may describe the stack that all of them
+   * make. */
   ImageData
-  parse_tiff(std::string_view content);
+  parse_tiff(std::string_view content, bool is_slice);
+
+  ImageData
+  parse_png(std::string_view content);
 
   /** See read_raw_image(). */
   ImageData
@@ -40,9 +64,13 @@ namespace DoGIP::internal
             const std::vector<std::size_t> &sizes,
             const std::string              &type_name);
 
-  /** Parse a TIFF or NumPy file. Its first bytes tell which it is. */
+  /** Parse a TIFF, PNG or NumPy file. Its first bytes tell which it is. */
   ImageData
-  parse_image(std::string_view content);
+  parse_image(std::string_view content, bool is_slice = false);
+
+  /** Stack the TIFF and PNG files of a folder, in the natural order of their names. */
+  ImageData
+  read_slices(const std::string &folder);
 } // namespace DoGIP::internal
 
 #endif

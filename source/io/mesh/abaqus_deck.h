@@ -31,14 +31,15 @@ namespace DoGIP::internal
       if (in.at_end())
         return false;
       Record fields;
-      while (append_line(fields) && has_record() && in.peek().find('=') != std::string_view::npos)
+      while (append_line(fields) && has_record() &&
+             Scanner(in).line().find('=') != std::string_view::npos)
         continue;
-      keyword = lower_case(std::string(trimmed(fields[0].substr(1))));
+      keyword = key_of(fields[0].substr(1));
       parameters.clear();
       for (const std::string_view field : fields)
         {
           const std::size_t equals = std::min(field.find('='), field.size());
-          parameters[lower_case(std::string(trimmed(field.substr(0, equals))))] =
+          parameters[key_of(field.substr(0, equals))] =
             unquoted(trimmed(field.substr(std::min(equals + 1, field.size()))));
         }
       return true;
@@ -70,6 +71,16 @@ namespace DoGIP::internal
       return parameters.count(name) > 0;
     }
 
+    /** Abaqus minds neither case nor blanks. */
+    static std::string
+    key_of(const std::string_view text)
+    {
+      std::string key;
+      std::copy_if(text.begin(), text.end(), std::back_inserter(key),
+                   [](const char letter) { return letter != ' ' && letter != '\t'; });
+      return lower_case(key);
+    }
+
     static std::string_view
     unquoted(const std::string_view text)
     {
@@ -79,7 +90,7 @@ namespace DoGIP::internal
     }
 
     Scanner in;
-    /** The current keyword, in lower case and without the asterisk. */
+    /** The current keyword, as its key_of() and without the asterisk. */
     std::string keyword;
 
   private:
@@ -99,7 +110,10 @@ namespace DoGIP::internal
       const std::string_view line = in.line();
       for (std::size_t start = 0; start < line.size();)
         {
-          const std::size_t comma = std::min(line.find(',', start), line.size());
+          std::size_t comma = start;
+          for (bool is_quoted = false; comma < line.size() && (is_quoted || line[comma] != ',');
+               ++comma)
+            is_quoted = is_quoted != (line[comma] == '"');
           record.push_back(trimmed(line.substr(start, comma - start)));
           start = comma + 1;
         }

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "io/mesh/abaqus_deck.h"
+#include "io/mesh/abaqus_model.h"
 #include "io/mesh/mesh_formats.h"
 #include "reference/simplex.h"
 
@@ -10,7 +11,7 @@ namespace DoGIP::internal
   namespace
   {
     /** Reads a flat Abaqus model of at most one part. Sets and surfaces become groups. */
-    class AbaqusReader
+    class AbaqusReader : AbaqusModel
     {
     public:
       explicit AbaqusReader(const std::string_view content)
@@ -26,34 +27,17 @@ namespace DoGIP::internal
           deck.in.refuse("a *Part, *Instance or *Assembly is never closed. The file is truncated; "
                          "copy or export it again.");
         place_instance();
-        for (const auto &[key, set] : element_sets)
-          for (const std::int64_t tag : set.tags)
-            if (const auto element = elements.find(tag); element != elements.end())
-              mesh.group(element->second.dim, set.name).members.push_back(element->second.number);
-        for (const auto &[key, set] : node_sets)
-          for (const std::int64_t tag : set.tags)
-            if (mesh.has_node(tag))
-              mesh.group(0, set.name).members.push_back(mesh.node(tag));
+        make_groups();
         return std::move(mesh);
       }
 
     private:
-      struct Element
+      void
+      warn(const std::string &text)
       {
-        unsigned int              dim;
-        std::uint32_t             number;
-        std::vector<std::int64_t> corners;
-      };
-
-      struct Set
-      {
-        std::string            name;
-        std::set<std::int64_t> tags;
-        bool                   belongs_to_part;
-      };
-
-      /** By name in lower case: Abaqus does not mind the case. */
-      using Sets = std::map<std::string, Set>;
+        if (std::count(mesh.warnings.begin(), mesh.warnings.end(), text) == 0)
+          mesh.warnings.push_back(text);
+      }
 
       bool
       is_in_assembly() const
@@ -68,21 +52,35 @@ namespace DoGIP::internal
       std::set<std::int64_t> &
       set_named(Sets &sets, const std::string &name) const
       {
-        if (const auto old = sets.find(lower_case(name));
+        if (const auto old = sets.find(AbaqusDeck::key_of(name));
             old != sets.end() && old->second.belongs_to_part && is_in_assembly())
           {
-            const std::string full_name = instance + '.' + old->second.name;
-            sets[lower_case(full_name)] = {full_name, std::move(old->second.tags), true};
+            const std::string full_name         = instance + '.' + old->second.name;
+            sets[AbaqusDeck::key_of(full_name)] = {full_name, std::move(old->second.tags), true};
             sets.erase(old);
           }
-        return sets.emplace(lower_case(name), Set{name, {}, !is_in_assembly()}).first->second.tags;
+        return sets.emplace(AbaqusDeck::key_of(name), Set{name, {}, !is_in_assembly()})
+          .first->second.tags;
       }
 
       void
       read_keyword(const std::string &keyword)
       {
-        static const std::set<std::string> generators = {"ngen", "nfill", "ncopy",
-                                                         "nmap", "elgen", "elcopy"};
+        static const std::set<std::string>              generators  = {"ngen", "nfill", "ncopy",
+                                                                       "nmap", "elgen", "elcopy"};
+        static const std::map<std::string, std::string> constraints = {
+          {"tie", "*Tie"},
+          {"equation", "*Equation"},
+          {"mpc", "*MPC"},
+          {"contact", "*Contact"},
+          {"contactpair", "*Contact Pair"},
+          {"rigidbody", "*Rigid Body"},
+          {"coupling", "*Coupling"},
+          {"kinematiccoupling", "*Kinematic Coupling"},
+          {"distributingcoupling", "*Distributing Coupling"},
+          {"embeddedelement", "*Embedded Element"},
+          {"shelltosolidcoupling", "*Shell To Solid Coupling"},
+          {"cyclicsymmetrymodel", "*Cyclic Symmetry Model"}};
         if (keyword == "include" ||
             ((keyword == "node" || keyword == "element") && deck.has("input")))
           deck.in.refuse(
@@ -95,7 +93,7 @@ namespace DoGIP::internal
                          "model as one flat file.");
         if (keyword == "part" || keyword == "instance" || keyword == "assembly")
           open_block(keyword);
-        else if (keyword == "end part" || keyword == "end instance" || keyword == "end assembly")
+        else if (keyword == "endpart" || keyword == "endinstance" || keyword == "endassembly")
           --n_open_blocks;
         else if (keyword == "node")
           read_nodes();
@@ -103,11 +101,15 @@ namespace DoGIP::internal
           read_elements();
         else if (keyword == "elset" || keyword == "nset")
           read_set(keyword == "elset" ? element_sets : node_sets);
-        else if (keyword == "surface" && lower_case(deck.parameter("type")) != "node")
+        else if (keyword == "surface")
           read_surface();
-        else if (keyword == "solid section" && deck.has("material"))
-          add_members(element_sets, deck.parameter("elset"),
-                      set_named(element_sets, deck.parameter("material")));
+        else if (keyword.find("section") != std::string::npos && deck.has("material") &&
+                 deck.has("elset"))
+          add_members(element_sets, '"' + deck.parameter("elset") + '"',
+                      set_named(materials, deck.parameter("material")));
+        else if (constraints.count(keyword) > 0)
+          warn(concatenate(constraints.at(keyword), " in the mesh file is not applied: only shared "
+                                                    "nodes join the parts. Mesh them together."));
       }
 
       void
@@ -151,7 +153,9 @@ namespace DoGIP::internal
       read_nodes()
       {
         // Nodes of the assembly itself are reference points, with numbers of their own.
-        while (deck.next_record(record) && !(is_in_assembly() && n_open_blocks == 1))
+        while (is_in_assembly() && n_open_blocks == 1 && deck.next_record(record))
+          reference_points.insert(deck.in.to_integer(record[0]));
+        while (deck.next_record(record))
           {
             if (record.size() < 3)
               deck.in.refuse("a node needs a number and two or three coordinates. The file is "
@@ -166,43 +170,20 @@ namespace DoGIP::internal
           }
       }
 
-      /** The dimension and the number of nodes; 0 for elements that are no part of the domain. */
-      static std::pair<unsigned int, unsigned int>
-      shape_of(const std::string &type)
-      {
-        const auto starts = [&](const std::initializer_list<std::string_view> prefixes) {
-          return std::any_of(prefixes.begin(), prefixes.end(), [&](const std::string_view prefix) {
-            return type.rfind(prefix, 0) == 0;
-          });
-        };
-        if (starts({"c3d4", "dc3d4", "ac3d4", "c3d10", "dc3d10", "ac3d10"}))
-          return {3, type.find("d10") == std::string::npos ? 4 : 10};
-        if (starts({"cps3", "cpe3", "cpeg3", "dc2d3", "ac2d3", "s3", "stri3", "ds3", "m3d3", "r3d3",
-                    "sfm3d3"}))
-          return {2, 3};
-        if (starts({"cps6", "cpe6", "cpeg6", "dc2d6", "ac2d6", "stri65", "ds6", "m3d6", "sfm3d6"}))
-          return {2, 6};
-        if (starts({"t2d2", "t3d2", "b21", "b31", "b33", "r2d2", "dc1d2", "t2d3", "t3d3", "b22",
-                    "b32", "dc1d3"}))
-          return {1, starts({"t2d3", "t3d3", "b22", "b32", "dc1d3"}) ? 3 : 2};
-        if (starts({"mass", "rotaryi", "spring", "dashpot", "conn"}))
-          return {0, 0};
-        MeshFile::refuse_elements(
-          concatenate(starts({"cax", "dcax"})                    ? "axisymmetric elements" :
-                      starts({"c3d8", "dc3d8", "c3d2", "dc3d2"}) ? "hexahedra" :
-                      starts({"c3d6", "c3d15"})                  ? "prisms" :
-                      starts({"cps4", "cpe4", "cps8", "cpe8", "dc2d4", "dc2d8", "s4", "s8"}) ?
-                                                  "quadrilaterals" :
-                                                  "elements",
-                      " of the type ", quoted_excerpt(type)));
-      }
-
       void
       read_elements()
       {
         if (deck.parameter("type").empty() || deck.in.at_end())
           deck.in.refuse("*Element has no type or no data. The file is truncated or damaged.");
-        const auto [dim, n_nodes] = shape_of(lower_case(deck.parameter("type")));
+        const AbaqusType   type(AbaqusDeck::key_of(deck.parameter("type")));
+        const unsigned int dim = type.dim, n_nodes = type.n_nodes;
+        if (type.is_axisymmetric)
+          warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
+               "For a body of revolution, multiply the coefficients, sources and fluxes by the "
+               "weight 2*pi*x yourself.");
+        if (dim == 0)
+          warn("The elements of the type " + quoted_excerpt(deck.parameter("type")) +
+               " in the mesh file are not applied.");
         while (dim > 0 && deck.next_record(record, n_nodes + 1))
           {
             if (record.size() < n_nodes + 1 || (record.size() > n_nodes + 1 && dim > 1))
@@ -212,12 +193,11 @@ namespace DoGIP::internal
             // The middle node of a line stands between its ends.
             for (unsigned int i = 1; i <= n_nodes; i += dim == 1 ? n_nodes - 1 : 1)
               tags.push_back(deck.in.to_integer(record[i]));
-            const std::int64_t tag = deck.in.to_integer(record[0]);
-            if (!elements
-                   .emplace(tag, Element{dim,
-                                         mesh.add_element(dim, tags),
-                                         {tags.begin(), tags.begin() + dim + 1}})
-                   .second)
+            const std::int64_t  tag    = deck.in.to_integer(record[0]);
+            const std::uint32_t number = mesh.add_element(dim, tags);
+            if (dim == 1 && n_nodes == 3)
+              tags.push_back(deck.in.to_integer(record[2]));
+            if (!elements.emplace(tag, Element{type, number, tags}).second)
               deck.in.refuse("the element ", tag, " is defined twice.");
             if (deck.has("elset"))
               set_named(element_sets, deck.parameter("elset")).insert(tag);
@@ -226,14 +206,16 @@ namespace DoGIP::internal
 
       /**
        * Add to @p target the tags that a @p field stands for. It is a tag or the name of one of the
-       * @p sets. Either may follow the name of an instance and a dot.
+       * @p sets. Either may follow the name of an instance and a dot. A name of digits alone needs
+       * quotes.
        */
       void
       add_members(const Sets &sets, std::string_view field, std::set<std::int64_t> &target) const
       {
-        field = AbaqusDeck::unquoted(field);
+        const bool is_number = field.find_first_not_of("0123456789") == std::string_view::npos;
+        field                = AbaqusDeck::unquoted(field);
         for (const std::string_view name : {field, field.substr(field.rfind('.') + 1)})
-          if (const auto set = sets.find(lower_case(std::string(name))); set != sets.end())
+          if (const auto set = sets.find(AbaqusDeck::key_of(name)); set != sets.end() && !is_number)
             {
               if (&set->second.tags != &target)
                 target.insert(set->second.tags.begin(), set->second.tags.end());
@@ -243,14 +225,34 @@ namespace DoGIP::internal
           target.insert(deck.in.to_integer(field.substr(field.rfind('.') + 1)));
       }
 
+      /** In the assembly, a node's number without an instance is that of a reference point. */
+      bool
+      is_reference_point(const std::string_view field) const
+      {
+        return deck.keyword == "nset" && !deck.has("instance") && !field.empty() &&
+               field.find_first_not_of("0123456789") == std::string_view::npos &&
+               reference_points.count(deck.in.to_integer(field)) > 0;
+      }
+
       void
       read_set(Sets &sets)
       {
         std::set<std::int64_t> &tags = set_named(sets, deck.parameter(deck.keyword));
+        if (deck.keyword == "nset" && deck.has("elset"))
+          {
+            std::set<std::int64_t> members;
+            add_members(element_sets, '"' + deck.parameter("elset") + '"', members);
+            for (const std::int64_t tag : members)
+              if (const auto element = elements.find(tag); element != elements.end())
+                tags.insert(element->second.nodes.begin(), element->second.nodes.end());
+          }
         while (deck.next_record(record))
           if (!deck.has("generate"))
-            for (const std::string_view field : record)
-              add_members(sets, field, tags);
+            {
+              for (const std::string_view field : record)
+                if (!is_reference_point(field))
+                  add_members(sets, field, tags);
+            }
           else
             {
               const double first = deck.in.to_integer(record[0]),
@@ -270,45 +272,90 @@ namespace DoGIP::internal
             }
       }
 
-      /** Make a group of faces from records that name elements and a side, such as S1. */
+      /** Its records name nodes, other surfaces, or elements and a side such as S1. */
       void
       read_surface()
       {
-        static const std::array<std::vector<std::vector<unsigned int>>, 2> sides = {
-          {{{0, 1}, {1, 2}, {2, 0}}, {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}}}};
-        while (deck.next_record(record))
+        const std::string name = deck.parameter("name"),
+                          type = AbaqusDeck::key_of(deck.parameter("type"));
+        if (type == "node")
+          while (deck.next_record(record))
+            add_members(node_sets, record[0], set_named(node_surfaces, name));
+        else if (AbaqusDeck::key_of(deck.parameter("combine")) == "union")
+          while (deck.next_record(record))
+            for (const std::string_view field : record)
+              join_surface(name, AbaqusDeck::key_of(AbaqusDeck::unquoted(field)));
+        else if ((type.empty() || type == "element") && !deck.has("combine") && !deck.has("crop"))
+          while (deck.next_record(record))
+            add_sides(surface_named(name));
+        else
+          warn("The surface '" + name +
+               "' is left out: only those of elements or nodes, and their unions, are read.");
+      }
+
+      Surface &
+      surface_named(const std::string &name)
+      {
+        return surfaces.try_emplace(AbaqusDeck::key_of(name), Surface{name, {}, {}}).first->second;
+      }
+
+      void
+      join_surface(const std::string &name, const std::string &key)
+      {
+        if (node_surfaces.count(key) > 0)
+          add_members(node_surfaces, '"' + key + '"', set_named(node_surfaces, name));
+        else if (surfaces.count(key) == 0 || key == AbaqusDeck::key_of(name))
+          warn("The surface '" + name + "' lacks its part " + quoted_excerpt(key) +
+               ", which is not known.");
+        else
           {
-            // Surfaces without a side, such as those of shells or for contact, give no group.
-            const std::string side = record.size() > 1 ? lower_case(std::string(record[1])) : "";
-            if (side.size() != 2 || side[1] < '1' || side[1] > '4')
+            Surface &target = surface_named(name), &part = surfaces.at(key);
+            target.faces.insert(target.faces.end(), part.faces.begin(), part.faces.end());
+            std::sort(target.faces.begin(), target.faces.end());
+            target.faces.erase(std::unique(target.faces.begin(), target.faces.end()),
+                               target.faces.end());
+            target.elements.insert(part.elements.begin(), part.elements.end());
+          }
+      }
+
+      /** Add the sides that the present record names. Without a label they are the free ones. */
+      void
+      add_sides(Surface &surface)
+      {
+        const std::string      label = record.size() > 1 ? AbaqusDeck::key_of(record[1]) : "";
+        std::set<std::int64_t> tags;
+        add_members(element_sets, record[0], tags);
+        for (const std::int64_t tag : tags)
+          {
+            // The element may be a spring, or fall in a gap of a generated range.
+            const auto entry = elements.find(tag);
+            if (entry == elements.end() && (label.empty() || tags.size() > 1))
               continue;
-            std::set<std::int64_t> tags;
-            add_members(element_sets, record[0], tags);
-            for (const std::int64_t tag : tags)
+            if (entry == elements.end())
+              deck.in.refuse("the element ", tag, " is not defined.");
+            const Element &element = entry->second;
+            const auto     side    = element.type.side(label);
+            if (element.type.dim > 1 &&
+                (label == "edge" || (label.empty() && !element.type.is_shell)))
+              surface.elements.insert(tag);
+            else if (!side && element.type.dim > 1)
+              deck.in.refuse("the element ", tag, " has no side ", quoted_excerpt(label), '.');
+            else if (side)
               {
-                const auto         element = elements.find(tag);
-                const unsigned int dim     = element == elements.end() ? 0 : element->second.dim,
-                                   number  = side[1] - '1';
-                if (dim < 2 || number > dim)
-                  deck.in.refuse("the element ", tag, " has no side ", side, '.');
-                std::vector<std::int64_t> corners;
-                for (const unsigned int v : sides[dim - 2][number])
-                  corners.push_back(element->second.corners[v]);
-                mesh.group(dim - 1, deck.parameter("name"))
-                  .members.push_back(mesh.add_element(dim - 1, corners));
+                Tags &face = surface.faces.emplace_back();
+                for (unsigned int i = 0; i < element.type.dim + (side->empty() ? 1 : 0); ++i)
+                  face.push_back(element.nodes[side->empty() ? i : (*side)[i]]);
               }
           }
       }
 
-      AbaqusDeck                                deck;
-      AbaqusDeck::Record                        record;
-      MeshFile                                  mesh;
-      std::unordered_map<std::int64_t, Element> elements;
-      Sets                                      element_sets, node_sets;
-      std::set<std::string>                     seen_blocks;
-      std::string                               instance;
-      int                                       n_open_blocks = 0;
-      std::vector<double>                       placement;
+      AbaqusDeck             deck;
+      AbaqusDeck::Record     record;
+      std::set<std::string>  seen_blocks;
+      std::set<std::int64_t> reference_points;
+      std::string            instance;
+      int                    n_open_blocks = 0;
+      std::vector<double>    placement;
     };
   } // namespace
 

@@ -56,7 +56,9 @@ namespace DoGIP::internal
         else if (name == "Entities" || name == "PartitionedEntities")
           read_entities(name != "Entities");
         else if (name == "Nodes")
-          has_blocks ? read_node_blocks() : read_node_list();
+          has_blocks ? read_node_blocks() : read_node_list(false);
+        else if (name == "ParametricNodes" && !has_blocks)
+          read_node_list(true);
         else if (name == "Elements")
           has_blocks ? read_element_blocks() : read_element_list();
         else
@@ -186,13 +188,20 @@ namespace DoGIP::internal
             }
       }
 
+      /** A parametric node also has its entity, and its coordinates on a curve or a surface. */
       void
-      read_node_list()
+      read_node_list(const bool is_parametric)
       {
         for (std::size_t n = count_line("nodes"); n > 0; --n)
           {
             const std::int64_t tag = integer();
             mesh.add_node(tag, point());
+            if (!is_parametric)
+              continue;
+            const unsigned int dim = dimension(integer());
+            integer();
+            for (unsigned int i = 0; i < dim % 3; ++i)
+              real();
           }
       }
 

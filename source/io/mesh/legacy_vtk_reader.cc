@@ -14,7 +14,7 @@ namespace DoGIP::internal
         : in(content)
       {}
 
-      MeshFile
+      std::vector<VtkGrid>
       read()
       {
         in.line();
@@ -27,7 +27,7 @@ namespace DoGIP::internal
                     ". Convert it to an unstructured grid of triangles or tetrahedra.");
         while (!in.at_end())
           read_section(keyword());
-        return from_vtk_grids({grid});
+        return {grid};
       }
 
     private:
@@ -229,8 +229,8 @@ namespace DoGIP::internal
   } // namespace
 
   MeshFile
-  parse_legacy_vtk(const std::string_view content)
+  parse_legacy_vtk(const std::string_view content, const std::string &material_array)
   {
-    return LegacyVtkReader(content).read();
+    return from_vtk_grids(LegacyVtkReader(content).read(), material_array);
   }
 } // namespace DoGIP::internal

@@ -81,6 +81,9 @@ namespace DoGIP::internal
      */
     bool may_have_seams = false;
 
+    /** These become Mesh::notes and Mesh::warnings. */
+    std::vector<std::string> notes, warnings;
+
   private:
     std::unordered_map<std::int64_t, std::uint32_t> node_numbers;
   };

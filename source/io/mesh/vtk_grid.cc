@@ -44,12 +44,75 @@ namespace DoGIP::internal
       return std::adjacent_find(used.begin(), used.end()) != used.end();
     }
 
+    /** How likely an array holds the materials, for which VTK has no standard name: 0 to 3. */
+    unsigned int
+    material_rank(const std::string &name, const bool is_integer)
+    {
+      std::string key = lower_case(name);
+      key.erase(std::remove_if(key.begin(), key.end(),
+                               [](const char letter) { return letter < 'a' || letter > 'z'; }),
+                key.end());
+      static const std::set<std::string> usual = {
+        "gmshphysical", "cellentityids", "meditref",        "attribute",   "region",
+        "regionid",     "subdomain",     "subdomains",      "subdomainid", "tag",
+        "tags",         "celltags",      "elementblockids", "blockid",     "objectid"};
+      if (key == "matid" || key.rfind("material", 0) == 0)
+        return 3;
+      if (usual.count(key) > 0)
+        return 2;
+      for (const char *part : {"vtk", "rank", "proc", "partition", "geometrical", "manifoldid",
+                               "level", "elemid", "elementid", "cellid", "global"})
+        if (key.find(part) != std::string::npos)
+          return 0;
+      return is_integer ? 1 : 0;
+    }
+
+    /** The array that is wanted, or else the likeliest if it has no rival. The choice is noted in
+     * @p mesh. */
+    std::optional<std::string>
+    choose_material_array(const VtkGrid &grid, const std::string &wanted, MeshFile &mesh)
+    {
+      std::optional<std::string> best;
+      std::string                list;
+      unsigned int               best_rank = 0;
+      bool                       has_rival = false;
+      for (const auto &[name, array] : grid.cell_arrays)
+        {
+          list += (list.empty() ? "" : ", ") + quoted_excerpt(name);
+          const unsigned int rank = wanted.empty() ? material_rank(name, array.is_integer) :
+                                    name == wanted ? 1 :
+                                                     0;
+          if (rank > best_rank)
+            std::tie(best, best_rank, has_rival) = std::tuple(name, rank, false);
+          else if (best && rank == best_rank && array.values != grid.cell_arrays.at(*best).values)
+            has_rival = true;
+        }
+      if (!wanted.empty() && !best)
+        fail("It has no cell array ", quoted_excerpt(wanted),
+             " of whole numbers. It has: ", list.empty() ? "none" : list, '.');
+      if (best && !has_rival)
+        {
+          mesh.notes.push_back("The materials and tags are from the cell array " +
+                               quoted_excerpt(*best) + '.');
+          return best;
+        }
+      if (!list.empty())
+        (has_rival ? mesh.warnings : mesh.notes)
+          .push_back("All cells have the material 0, since no cell array clearly holds the "
+                     "materials. Choose one with --material-array: " +
+                     list + '.');
+      return std::nullopt;
+    }
+
     /** Add the cells of one piece. @p point_tags gives the tag in @p mesh of each of its points. */
     void
-    add_cells(const VtkGrid &grid, const std::vector<std::int64_t> &point_tags, MeshFile &mesh)
+    add_cells(const VtkGrid                   &grid,
+              const std::vector<std::int64_t> &point_tags,
+              const std::vector<double>       &materials,
+              MeshFile                        &mesh)
     {
       if (grid.ends.size() != grid.types.size() ||
-          (!grid.materials.empty() && grid.materials.size() != grid.types.size()))
+          (!materials.empty() && materials.size() != grid.types.size()))
         fail("Its arrays disagree on the number of cells. The file is truncated or damaged; export "
              "it again.");
       std::int64_t              begin = 0;
@@ -72,8 +135,8 @@ namespace DoGIP::internal
               dim > 0)
             {
               const std::uint32_t element = mesh.add_element(dim, tags);
-              if (!grid.materials.empty())
-                mesh.group(dim, whole_number(grid.materials[c])).members.push_back(element);
+              if (!materials.empty())
+                mesh.group(dim, whole_number(materials[c])).members.push_back(element);
             }
         }
     }
@@ -93,33 +156,20 @@ namespace DoGIP::internal
                             const bool                 is_integer,
                             const std::vector<double> &values)
   {
-    std::string key = lower_case(name);
-    key.erase(std::remove_if(key.begin(), key.end(),
-                             [](const char letter) { return letter < 'a' || letter > 'z'; }),
-              key.end());
-    static const std::set<std::string> usual = {
-      "gmshphysical", "cellentityids", "meditref", "attribute", "region",   "regionid",
-      "subdomain",    "subdomains",    "tag",      "tags",      "celltags", "elementblockids"};
-    static const std::set<std::string> never = {"rank", "gmshgeometrical", "manifoldid", "level"};
-    const unsigned int                 rank  = key == "matid" || key.rfind("material", 0) == 0 ? 3 :
-                                               usual.count(key) > 0                            ? 2 :
-                                               is_integer && key.rfind("vtk", 0) != 0 && never.count(key) == 0 ? 1 :
-                                                                                                                 0;
-    if (rank > material_rank && std::all_of(values.begin(), values.end(), [](const double value) {
+    if (std::all_of(values.begin(), values.end(), [](const double value) {
           return std::abs(value) < whole_number_limit && value == std::floor(value);
         }))
-      {
-        material_rank = rank;
-        materials     = values;
-      }
+      cell_arrays[name] = {is_integer, values};
   }
 
   MeshFile
-  from_vtk_grids(const std::vector<VtkGrid> &pieces)
+  from_vtk_grids(const std::vector<VtkGrid> &pieces, const std::string &material_array)
   {
     MeshFile                         mesh;
     std::map<Position, std::int64_t> tag_at;
     mesh.may_have_seams = true;
+    const std::optional<std::string> chosen =
+      pieces.empty() ? std::nullopt : choose_material_array(pieces[0], material_array, mesh);
     for (const VtkGrid &grid : pieces)
       {
         std::for_each(grid.connectivity.begin(), grid.connectivity.end(), whole_number);
@@ -133,7 +183,11 @@ namespace DoGIP::internal
             mesh.add_node(tag, point);
             tags.push_back(merge_points ? tag_at.emplace(point, tag).first->second : tag);
           }
-        add_cells(grid, tags, mesh);
+        if (chosen && grid.cell_arrays.count(*chosen) == 0)
+          fail("One of its pieces lacks the whole numbers of the array ", quoted_excerpt(*chosen),
+               '.');
+        add_cells(grid, tags, chosen ? grid.cell_arrays.at(*chosen).values : std::vector<double>(),
+                  mesh);
       }
     return mesh;
   }

@@ -63,7 +63,7 @@ namespace DoGIP::internal
                                        boost::property_tree::xml_parser::no_comments);
       }
 
-      MeshFile
+      std::vector<VtkGrid>
       read()
       {
         const XmlNode &root = document.get_child("VTKFile");
@@ -85,7 +85,7 @@ namespace DoGIP::internal
         for (const auto &[tag, piece] : root.get_child("UnstructuredGrid"))
           if (tag == "Piece" && attribute(piece, "NumberOfCells") != "0")
             pieces.push_back(read_piece(piece));
-        return from_vtk_grids(pieces);
+        return pieces;
       }
 
     private:
@@ -170,11 +170,11 @@ namespace DoGIP::internal
   } // namespace
 
   MeshFile
-  parse_vtu(const std::string_view content)
+  parse_vtu(const std::string_view content, const std::string &material_array)
   {
     try
       {
-        return VtuReader(content).read();
+        return from_vtk_grids(VtuReader(content).read(), material_array);
       }
     catch (const boost::property_tree::ptree_error &error)
       {

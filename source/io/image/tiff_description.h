@@ -1,0 +1,58 @@
+#ifndef dogip_internal_io_image_tiff_description_h
+#define dogip_internal_io_image_tiff_description_h
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace DoGIP::internal
+{
+  /** What ImageJ, OME and Python's tifffile write into the description of a TIFF file's first page.
+   */
+  struct TiffDescription
+  {
+    /** What the pages themselves show. */
+    struct Pages
+    {
+      std::size_t n_pages, n_samples, n_pixels;
+      /** Whether later pages begin a series of their own. */
+      bool has_more_series;
+      /** Whether other files hold the rest of the stack. */
+      bool is_slice;
+      /** From the resolution, or 1. */
+      double pixel_width, pixel_height;
+      /** Whether a page has several channels, each stored on its own. */
+      bool has_planes;
+    };
+
+    /** @throws unless the pages are the slices of one whole volume. */
+    TiffDescription(const std::string &text, const Pages &pages);
+
+    std::array<double, 3> voxel_size;
+
+    /** The coefficients of the polynomial that turns a stored value into a grey value, if there is
+     * one. */
+    std::vector<double> calibration;
+
+    std::vector<std::string> notes, warnings;
+
+  private:
+    void
+    read_imagej(const std::string &text, const Pages &pages);
+
+    void
+    read_ome(const std::string &text, const Pages &pages);
+
+    void
+    read_tifffile(const std::string &text, const Pages &pages);
+
+    void
+    check_axes(double n_slices, double n_channels, double n_times, const Pages &pages);
+
+    /** The sizes along x, y and z have these units. An empty one is that of x. */
+    void
+    convert_units(const std::array<std::string, 3> &units);
+  };
+} // namespace DoGIP::internal
+
+#endif

@@ -1,0 +1,53 @@
+#ifndef dogip_internal_io_mesh_abaqus_model_h
+#define dogip_internal_io_mesh_abaqus_model_h
+
+#include "io/mesh/abaqus_elements.h"
+#include <set>
+
+namespace DoGIP::internal
+{
+  /** What an Abaqus file defines, in its own terms and with its own numbers. */
+  struct AbaqusModel
+  {
+    using Tags = std::vector<std::int64_t>;
+
+    struct Element
+    {
+      AbaqusType type;
+      /** Among those of its dimension in `mesh`. */
+      std::uint32_t number;
+      Tags          nodes;
+    };
+
+    struct Set
+    {
+      std::string            name;
+      std::set<std::int64_t> tags;
+      bool                   belongs_to_part;
+    };
+
+    struct Surface
+    {
+      std::string name;
+      /** The corners of its faces. */
+      std::vector<Tags> faces;
+      /** It also has those faces of these elements that no other element has. */
+      std::set<std::int64_t> elements;
+    };
+
+    /** By AbaqusDeck::key_of() their names. */
+    using Sets = std::map<std::string, Set>;
+
+    /** Turn the sets and surfaces into groups of `mesh`. Each kind has its own names in Abaqus.
+     * Where two of them differ under one name, the later gets its kind as a prefix. */
+    void
+    make_groups();
+
+    MeshFile                                  mesh;
+    std::unordered_map<std::int64_t, Element> elements;
+    Sets                                      element_sets, node_sets, materials, node_surfaces;
+    std::map<std::string, Surface>            surfaces;
+  };
+} // namespace DoGIP::internal
+
+#endif

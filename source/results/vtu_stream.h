@@ -1,0 +1,36 @@
+#ifndef dogip_internal_results_vtu_stream_h
+#define dogip_internal_results_vtu_stream_h
+
+#include <deal.II/base/mpi.h>
+#include <ostream>
+#include <string_view>
+
+namespace DoGIP::internal
+{
+  /** A rank's share of an array of a VTU file. */
+  struct VtuArray
+  {
+    template <typename T>
+    VtuArray(std::string           name,
+             const char           *type,
+             const unsigned int    n_components,
+             const std::vector<T> &values)
+      : name(std::move(name))
+      , type(type)
+      , n_components(n_components)
+      , bytes(reinterpret_cast<const char *>(values.data()), values.size() * sizeof(T))
+    {}
+
+    /** Collective. Rank 0 writes the shares of all ranks in turn, holding one chunk at a time. The
+     * others have no @p out. */
+    void
+    write(std::ostream *out, MPI_Comm communicator) const;
+
+    std::string      name;
+    const char      *type;
+    unsigned int     n_components;
+    std::string_view bytes;
+  };
+} // namespace DoGIP::internal
+
+#endif
