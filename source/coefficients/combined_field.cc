@@ -1,6 +1,6 @@
 #include "coefficients/combined_field.h"
-#include "coefficients/basic_fields.h"
 #include "base/error.h"
+#include "coefficients/basic_fields.h"
 
 namespace DoGIP::internal
 {
@@ -42,10 +42,14 @@ namespace DoGIP::internal
     return PieceMap([=](const FieldPointer &first) {
       return PieceMap([=](const FieldPointer &second) -> FieldPointer {
         if (const auto a = first->constant_value(), b = second->constant_value(); a && b)
-          try { return make_constant_field(combination(*a, *b)); }
-catch (const InputError &) {
- // The two may never meet. If they do, the field below says so.
-}
+          try
+            {
+              return make_constant_field(combination(*a, *b));
+            }
+          catch (const InputError &)
+            {
+              // The two may never meet. If they do, the field below says so.
+            }
         return std::make_shared<CombinedField>(first, second, combination, is_tensor);
       })(right);
     })(left);

@@ -86,10 +86,13 @@ namespace DoGIP
           std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
           Cell                                         geometry;
           // A pin on a face would otherwise have no effect.
-std::vector<unsigned int> ids;
-for (const auto &entry : entities) ids.push_back(entry.first);
-std::stable_partition(ids.begin(), ids.end(), [&](const unsigned int id) { return pins.count(id) > 0; });
-for (const unsigned int id : ids) for (const auto &[cell, vertices] : entities.at(id))
+          std::vector<unsigned int> ids;
+          for (const auto &entry : entities)
+            ids.push_back(entry.first);
+          std::stable_partition(ids.begin(), ids.end(),
+                                [&](const unsigned int id) { return pins.count(id) > 0; });
+          for (const unsigned int id : ids)
+            for (const auto &[cell, vertices] : entities.at(id))
               {
                 const FieldPointer field = CoefficientAccess::field(values.at(id));
                 if (field->is_tensor)

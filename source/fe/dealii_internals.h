@@ -37,21 +37,29 @@ namespace DoGIP::internal
       &dof_handler, cell->level(), cell->index(), cell->get_fe().n_dofs_per_cell()));
   }
 
-/**
- * An FESystem copies 8 orientations from each row of its base's table for the DoFs on faces, and so
- * writes beyond its own, which has 6 for a triangle. The table holds only zeros. So it keeps its
- * memory, but claims to have no rows. The debug library checks all this, and is left to do so.
- */
-inline void hide_rows(dealii::Table<2, int> &table)
-{
-  struct Access : dealii::Table<2, int>
+  /**
+   * An FESystem copies 8 orientations from each row of its base's table for the DoFs on faces, and
+   * so writes beyond its own, which has 6 for a triangle. The table holds only zeros. So it keeps
+   * its memory, but claims to have no rows. The debug library checks all this, and is left to do
+   * so.
+   */
+  inline void
+  hide_rows(dealii::Table<2, int> &table)
   {
-    static dealii::TableIndices<2> &sizes(dealii::Table<2, int> &other) { return other.*&Access::table_size; }
-  };
-  Dl_info library{};
-  dladdr(reinterpret_cast<void *>(&dealii::Utilities::dim_string), &library);
-  if (library.dli_fname == nullptr || std::string_view(library.dli_fname).find("ii.g.") == std::string_view::npos) Access::sizes(table)[0] = 0;
-}
+    struct Access : dealii::Table<2, int>
+    {
+      static dealii::TableIndices<2> &
+      sizes(dealii::Table<2, int> &other)
+      {
+        return other.*&Access::table_size;
+      }
+    };
+    Dl_info library{};
+    dladdr(reinterpret_cast<void *>(&dealii::Utilities::dim_string), &library);
+    if (library.dli_fname == nullptr ||
+        std::string_view(library.dli_fname).find("ii.g.") == std::string_view::npos)
+      Access::sizes(table)[0] = 0;
+  }
 #endif
 } // namespace DoGIP::internal
 

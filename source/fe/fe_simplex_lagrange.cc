@@ -149,9 +149,11 @@ namespace DoGIP
           for (unsigned int v = 0; v < 3; ++v)
             places[v] = this->reference_cell().standard_to_real_face_vertex(v, 0, orientation);
           for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table)
-            table(i, orientation) = int(internal::reoriented_place(2, lattice[i], places)) - int(i); }
+            table(i, orientation) = int(internal::reoriented_place(2, lattice[i], places)) - int(i);
+        }
 #elif !DEAL_II_VERSION_GTE(9, 5, 0)
-for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table) internal::hide_rows(table);
+    for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table)
+      internal::hide_rows(table);
 #endif
   }
 

@@ -169,7 +169,7 @@ namespace DoGIP::internal
       {
         // The cell keeps the vertex a, and a new one gets b.
         const std::uint32_t other = mesh.cells.size();
-        mesh.cells.push_back(MeshCell(mesh.cells[c]));
+        mesh.cells.push_back(mesh.cells[c]);
         origins.push_back(std::uint32_t(origins[c]));
         cells_at[middle].insert(cells_at[middle].end(), {c, other});
         for (unsigned int v = 0; v <= mesh.dim; ++v)

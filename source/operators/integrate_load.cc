@@ -123,7 +123,8 @@ namespace DoGIP::internal
 
     Halo<double>   halo(layout);
     Cell           cell;
-    LoadIntegrator in_cells({layout.is_displacement ? "force" : "source", Operand::values, true}, basis, control),
+    LoadIntegrator in_cells({layout.is_displacement ? "force" : "source", Operand::values, true},
+                            basis, control),
       on_faces({"Neumann flux, ambient value, traction or pressure", Operand::values, true},
                LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
     const auto add_source = [&] {

@@ -9,8 +9,8 @@ namespace DoGIP::internal
   {
     constexpr double no_owner = 1e10;
 
-/** Pins come before all faces, so their ids are lowered by this. */
-constexpr double pin_offset = 0x1p32;
+    /** Pins come before all faces, so their ids are lowered by this. */
+    constexpr double pin_offset = 0x1p32;
 
     /** Collective. For each local DoF the first of the fixed ids that it lies on. */
     DistributedVector<double>
@@ -24,7 +24,8 @@ constexpr double pin_offset = 0x1p32;
       const auto                exponents = multi_indices(layout.basis->dim, layout.basis->degree);
       DistributedVector<double> owners(layout.partitioner);
       std::fill_n(owners.begin(), layout.n_local, no_owner);
-      const auto claim = [&](const unsigned int cell, const double id, const unsigned int vertices) {
+      const auto claim = [&](const unsigned int cell, const double id,
+                             const unsigned int vertices) {
         for (unsigned int node = 0; node < exponents.size(); ++node)
           if (double &owner = owners.begin()[layout.dof(layout.index(cell, node, component))];
               is_in_closure(exponents[node], vertices))
@@ -53,7 +54,8 @@ constexpr double pin_offset = 0x1p32;
       return owners;
     }
 
-    /** What the faces of one id put into one index, and the integral of H over those on which H dominates. */
+    /** What the faces of one id put into one index, and the integral of H over those on which H
+     * dominates. */
     struct FaceInflow
     {
       double flow = 0, transfer = 0;
@@ -73,10 +75,13 @@ constexpr double pin_offset = 0x1p32;
                  own       = multi_indices(basis.dim, basis.degree);
       Halo<double> halo(layout);
       halo.read(solution, Slots::plain);
-// H dominates a face where its integral is this many times the stiffness of the cell.
-constexpr double dominance = 30;
-std::vector<double> stiffnesses(layout.n_cells);
-for_each_stiffness(state.cell_operator, [&](const unsigned int cell, const CellStiffness &own) { stiffnesses[cell] = own.trace(); });
+      // H dominates a face where its integral is this many times the stiffness of the cell.
+      constexpr double    dominance = 30;
+      std::vector<double> stiffnesses(layout.n_cells);
+      for_each_stiffness(state.cell_operator,
+                         [&](const unsigned int cell, const CellStiffness &own) {
+                           stiffnesses[cell] = own.trace();
+                         });
 
       for_each_robin_face(
         *state.discretization, state.holes, state.fields.transfer, state.control,
@@ -98,7 +103,8 @@ for_each_stiffness(state.cell_operator, [&](const unsigned int cell, const CellS
           for (unsigned int i = 0; i < own.size(); ++i)
             {
               inflows[{face.id, indices[i]}].flow -= products(i, 0);
-              inflows[{face.id, indices[i]}].transfer += transfer > dominance * stiffnesses[face.cell] ? transfer : 0;
+              inflows[{face.id, indices[i]}].transfer +=
+                transfer > dominance * stiffnesses[face.cell] ? transfer : 0;
             }
         });
     }
@@ -155,9 +161,11 @@ for_each_stiffness(state.cell_operator, [&](const unsigned int cell, const CellS
         halo.at(totals.data(), key.second) += inflow.*member;
       halo.add(totals.data(), Slots::plain);
     };
-    // Where H dominates, H (ambient - u) magnifies the error of u. Such faces get the residual instead.
-for (auto &[key, inflow] : inflows) inflow.flow = inflow.transfer > 0 ? 0 : inflow.flow;
-add_up(&FaceInflow::flow, given);
+    // Where H dominates, H (ambient - u) magnifies the error of u. Such faces get the residual
+    // instead.
+    for (auto &[key, inflow] : inflows)
+      inflow.flow = inflow.transfer > 0 ? 0 : inflow.flow;
+    add_up(&FaceInflow::flow, given);
     std::vector<double> &rest = volume_product;
     std::transform(rest.begin(), rest.end(), given.begin(), rest.begin(), std::minus<>());
 
@@ -177,16 +185,16 @@ add_up(&FaceInflow::flow, given);
           double share = 1;
           layout.expand(slot,
                         [&](std::uint32_t /*master*/, const double weight) { share -= weight; });
-          (owners.local_element(dof) == no_owner ? flows.other :
-                                                   flows.reactions[std::fmod(owners.local_element(dof) + pin_offset, pin_offset)]) +=
+          (owners.local_element(dof) == no_owner ?
+             flows.other :
+             flows.reactions[std::fmod(owners.local_element(dof) + pin_offset, pin_offset)]) +=
             share * std::exchange(rest[dof], 0);
         }
 
-    
     if (has_robin)
       {
         add_up(&FaceInflow::transfer, transfers);
-        
+
         for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
           rest[dof] = transfers[dof] > 0 ? rest[dof] / transfers[dof] : 0;
         halo.read(rest.data(), Slots::plain);
@@ -194,9 +202,16 @@ add_up(&FaceInflow::flow, given);
     for (const auto &[key, inflow] : inflows)
       flows.loads[key.first] += inflow.flow + inflow.transfer * halo.at(rest.data(), key.second);
 
+    // A pressure's id is known only to the ranks that have its faces.
     for (auto *totals : {&flows.reactions, &flows.loads})
-      for (auto &[id, total] : *totals)
-        total = dealii::Utilities::MPI::sum(total, layout.communicator());
+      {
+        std::set<unsigned int> ids;
+        for (const auto &entry : *totals)
+          ids.insert(entry.first);
+        for (const unsigned int id :
+             dealii::Utilities::MPI::compute_set_union(ids, layout.communicator()))
+          (*totals)[id] = dealii::Utilities::MPI::sum((*totals)[id], layout.communicator());
+      }
     flows.other = dealii::Utilities::MPI::sum(flows.other, layout.communicator());
     return flows;
   }

@@ -43,34 +43,44 @@ namespace DoGIP::internal
     }
 
     /** Take back the places that miss a straight cell whose faces lie in a flat side. */
-void drop_misses_of_flat_sides(const OperatorState<double> &state, const double typing_miss, std::vector<ProbePlace> &places)
-{
-  const DoFLayout &layout = state.layout();
-  const unsigned int dim = layout.basis->dim;
-  std::multimap<std::uint32_t, Position> normals;
-  Cell cell;
-  for (const CellList::TaggedFace &face : state.discretization->cells->tagged_faces())
+    void
+    drop_misses_of_flat_sides(const OperatorState<double> &state,
+                              const double                 typing_miss,
+                              std::vector<ProbePlace>     &places)
     {
-      state.discretization->cells->get(face.cell, cell);
-      for (unsigned int v = 0; v <= dim; ++v)
-        if (v != face.opposite_vertex) normals.emplace(layout.vertex_dof(face.cell, v), cell.outward_normal(face.opposite_vertex));
+      const DoFLayout                       &layout = state.layout();
+      const unsigned int                     dim    = layout.basis->dim;
+      std::multimap<std::uint32_t, Position> normals;
+      Cell                                   cell;
+      for (const CellList::TaggedFace &face : state.discretization->cells->tagged_faces())
+        {
+          state.discretization->cells->get(face.cell, cell);
+          for (unsigned int v = 0; v <= dim; ++v)
+            if (v != face.opposite_vertex)
+              normals.emplace(layout.vertex_dof(face.cell, v),
+                              cell.outward_normal(face.opposite_vertex));
+        }
+      for (ProbePlace &place : places)
+        if (std::isfinite(place.distance))
+          {
+            std::vector<Position> around;
+            for (unsigned int v = 0; v <= dim; ++v)
+              for (auto [entry, last] = normals.equal_range(layout.vertex_dof(place.cell, v));
+                   entry != last && place.point[v] > 0; ++entry)
+                around.push_back(entry->second);
+            // Faces that meet at under 50 degrees belong to a curved surface. Too few of them, as
+            // at the end of a rank, tell nothing.
+            bool is_flat = around.size() > 2 * (dim - 1) * (dim - 1);
+            for (const Position &a : around)
+              for (const Position &b : around)
+                is_flat = is_flat && !(dot(a, b) > 0.64 && distance(a, b) > 1e-6);
+            state.discretization->cells->get(place.cell, cell);
+            if (is_flat && place.distance > typing_miss * cell.size())
+              place = {};
+          }
     }
-  for (ProbePlace &place : places)
-    if (std::isfinite(place.distance))
-      {
-        std::vector<Position> around;
-        for (unsigned int v = 0; v <= dim; ++v)
-          for (auto [entry, last] = normals.equal_range(layout.vertex_dof(place.cell, v)); entry != last && place.point[v] > 0; ++entry) around.push_back(entry->second);
-        // Faces that meet at under 50 degrees belong to a curved surface. Too few of them, as at the end of a rank, tell nothing.
-        bool is_flat = around.size() > 2 * (dim - 1) * (dim - 1);
-        for (const Position &a : around)
-          for (const Position &b : around) is_flat = is_flat && !(dot(a, b) > 0.64 && distance(a, b) > 1e-6);
-        state.discretization->cells->get(place.cell, cell);
-        if (is_flat && place.distance > typing_miss * cell.size()) place = {};
-      }
-}
 
-/** Collective. Throw the message for a point that no cell has taken. */
+    /** Collective. Throw the message for a point that no cell has taken. */
     void
     refuse_point(const OperatorState<double> &state,
                  const MaterialProbe         &probe,
@@ -149,9 +159,11 @@ void drop_misses_of_flat_sides(const OperatorState<double> &state, const double 
                 own.distance <= (probe.is_at(cell, nearest_point(cell, points[p])) ?
                                    reach :
                                    typing_miss * cell.size()))
-              places[p] = own; }
-if (has_curved_boundary && is_linear) drop_misses_of_flat_sides(state, typing_miss, places);
-});
+              places[p] = own;
+        }
+      if (has_curved_boundary && is_linear)
+        drop_misses_of_flat_sides(state, typing_miss, places);
+    });
 
     std::vector<double> least(points.size());
     std::transform(places.begin(), places.end(), least.begin(),

@@ -15,7 +15,8 @@ namespace DoGIP
     for (const dealii::Point<dim> &point : points)
       {
         const internal::Position &own = positions.emplace_back(internal::to_position(point));
-DOGIP_REQUIRE(std::isfinite(internal::norm(own)), "The probe at ", internal::to_string(own, dim), " is not a finite point.");
+        DOGIP_REQUIRE(std::isfinite(internal::norm(own)), "The probe at ",
+                      internal::to_string(own, dim), " is not a finite point.");
       }
     places = std::make_shared<std::vector<internal::ProbePlace>>(
       internal::find_points(*state, positions, has_curved_boundary));

@@ -2,9 +2,9 @@
 
 #include <dogip/dogip.h>
 
+#include <deal.II/fe/fe_system.h>
 #include <deal.II/lac/precondition.h>
 #include <deal.II/lac/solver_cg.h>
-#include <deal.II/fe/fe_system.h>
 
 using namespace dealii;
 

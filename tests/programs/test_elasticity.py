@@ -45,6 +45,10 @@ class Answers(ElasticTest):
         self.assertGreater(expected, 0.1)
         self.assert_close(self.result(*pull)["energy"], expected)
 
+    def test_a_pressure_that_some_ranks_do_not_see(self):
+        result = self.result("--mesh=square:40", *UNIT, *ROLLERS, "--pressure=1: 2", ranks=4)
+        assert_allclose(list(result["reactions"].values()), [[2, 0], [0, 0]], atol=1e-7)
+
     def test_units_do_not_change_the_digits(self):
         results = []
         for length, stress in [(0.01, 1e6), (10, 1)]:

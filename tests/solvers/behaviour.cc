@@ -90,7 +90,9 @@ namespace DoGIP::tests
     EXPECT_TRUE(floor.reached_rounding_floor);
     EXPECT_LT(floor.residual, 1e-12);
     EXPECT_EQ(solve<2>(matrix, {}).solution.l2_norm(), 0);
-    expect_error({"vanish around ("}, [&] { solve<2>(space.make_operator({0.}, {{0, 0.}}), {1.}); });
+    expect_error({"vanish around ("}, [&] {
+      solve<2>(space.make_operator({0.}, {{0, 0.}}), {1.});
+    });
   }
 
   TEST(solvers_behaviour, ProgressMayBeSetOrThrowOnOneRank)

@@ -44,8 +44,8 @@ namespace DoGIP::tests
                 [](const auto &a, const auto &b) { return a.dof < b.dof; });
 
       const auto nodes = internal::read_dof_handler(*space.mapping, space.dof_handler, lines, n);
-      auto       integrated = internal::integrate_weights(
-              *nodes, {internal::CoefficientAccess::field(diffusion)}, {});
+      auto       integrated =
+        internal::integrate_weights(*nodes, {internal::CoefficientAccess::field(diffusion)}, {});
       const auto state = std::make_shared<internal::OperatorState<double>>(
         internal::OperatorState<double>{nodes,
                                         {nodes->layout, std::move(integrated.weights)},

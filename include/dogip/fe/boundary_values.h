@@ -22,8 +22,8 @@ namespace DoGIP
    *
    * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
    * the value. Faces that the @p material does not reach stay free; pass Coefficients::material()
-   * if holes meet the boundary. The ids of the @p pins, such as Mesh::pins, can have values too, and come before all faces.
-   * Collective.
+   * if holes meet the boundary. The ids of the @p pins, such as Mesh::pins, can have values too,
+   * and come before all faces. Collective.
    */
   template <int dim>
   void

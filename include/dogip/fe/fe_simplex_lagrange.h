@@ -33,8 +33,9 @@ namespace DoGIP
    * | DoFTools::make_periodicity_constraints(), at any degree |
    * DoGIP::make_periodicity_constraints() |
    *
-   * For elasticity, put dim of them in an FESystem; the debug library of deal.II 9.4 refuses that on tetrahedra above degree 2. In deal.II 9.4 a face's
-   * get_dof_indices() gives the right set of DoFs, but not their order.
+   * For elasticity, put dim of them in an FESystem; the debug library of deal.II 9.4 refuses that
+   * on tetrahedra above degree 2. In deal.II 9.4 a face's get_dof_indices() gives the right set of
+   * DoFs, but not their order.
    */
   template <int dim>
   class FE_SimplexLagrange : public dealii::FE_SimplexPoly<dim>

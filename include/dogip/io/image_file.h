@@ -13,13 +13,17 @@ namespace DoGIP
   /** An image with what its file says about it. */
   struct Scan
   {
+    /** The grey values. */
     Image image;
 
     /** The sides of a voxel, in any one unit. They are equal unless the file says otherwise. */
     std::array<double, 3> voxel_size = {1, 1, 1};
 
-    /** How the file was understood, and what is doubtful about it. */
-    std::vector<std::string> notes = {}, warnings = {};
+    /** How the file was understood. */
+    std::vector<std::string> notes = {};
+
+    /** What is doubtful about it. */
+    std::vector<std::string> warnings = {};
   };
 
   /**

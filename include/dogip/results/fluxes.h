@@ -19,14 +19,18 @@ namespace DoGIP
     double other_flux = 0;
     /** ∫ M∇u·∇u + c u², without the Robin term. */
     double energy = 0;
-    /** The least and the greatest value at a node in the material. */
-    double lowest = 0, highest = 0;
+    /** The least value at a node in the material. */
+    double lowest = 0;
+
+    /** The greatest. */
+    double highest = 0;
   };
 
   /**
    * The balance of a solution, for the load, the Dirichlet values and the pins that it was solved
    * with. The flux through a Dirichlet id is the sum of the residual over its DoFs. A DoF that
-   * several of them share counts for a pin, or else the lowest id, which also gave it its value. Collective.
+   * several of them share counts for a pin, or else the lowest id, which also gave it its value.
+   * Collective.
    */
   template <int dim>
   Balance

@@ -38,7 +38,7 @@ namespace DoGIP::internal
     if (begins("<") && has("<dolfin"))
       refuse("DOLFIN XML", "meshio convert mesh.xml mesh.vtu");
     if (is_hdf5 && holds("ENS_MAA"))
-      refuse("MED", "meshio convert mesh.med mesh.vtu");
+      refuse("MED", "meshio convert mesh.med mesh.vtk");
     if (begins("cdf") || (is_hdf5 && holds("connect1")))
       refuse("Exodus", "meshio convert mesh.exo mesh.vtu");
     if (is_hdf5)
