@@ -1,5 +1,6 @@
 #include "common/inventory.h"
 #include "common/console.h"
+#include "common/json_values.h"
 #include "common/load_mesh.h"
 #include "common/mesh_inventory.h"
 #include <iomanip>
@@ -17,15 +18,6 @@ namespace DoGIP::applications
         for (std::size_t y = 0; y < image.size(1); ++y)
           for (std::size_t x = 0; x < image.size(0); ++x)
             visit(image(x, y, z));
-    }
-
-    std::string
-    joined(const nlohmann::ordered_json &numbers, const char *separator)
-    {
-      std::string text;
-      for (const double number : numbers)
-        text += concatenate(text.empty() ? "" : separator, number);
-      return text;
     }
 
     nlohmann::ordered_json
@@ -74,11 +66,11 @@ namespace DoGIP::applications
     {
       std::string text = concatenate(
         "Mesh: ", mesh["n_cells"], mesh["dim"] == 2 ? " triangles, " : " tetrahedra, ",
-        mesh["n_vertices"], " vertices, ", mesh["n_parts"], " connected part(s)\nBounding box: (",
-        joined(mesh["bounding_box"][0], ", "), ") to (", joined(mesh["bounding_box"][1], ", "),
-        ")\nVolume: ", mesh["volume"].get<double>(), "\nWorst cell: quality ",
-        mesh["worst_cell_quality"].get<double>(), " of 1, at (",
-        joined(mesh["worst_cell_at"], ", "), ")\n");
+        mesh["n_vertices"], " vertices, ", mesh["n_parts"],
+        " connected part(s)\nBounding box: ", describe_point(mesh["bounding_box"][0]), " to ",
+        describe_point(mesh["bounding_box"][1]), "\nVolume: ", mesh["volume"].get<double>(),
+        "\nWorst cell: quality ", mesh["worst_cell_quality"].get<double>(), " of 1, at ",
+        describe_point(mesh["worst_cell_at"]), '\n');
       for (const auto &[key, title] :
            {std::pair("materials", "Materials"), std::pair("tags", "Tags")})
         {
@@ -91,15 +83,20 @@ namespace DoGIP::applications
         }
       return text + '\n';
     }
+
+    std::string
+    describe_outline(const nlohmann::ordered_json &outline)
+    {
+      return concatenate("Image: ", joined_numbers(outline["size"], " x "), " voxels of the shape ",
+                         joined_numbers(outline["voxel_shape"], " : "), ", grey from ",
+                         joined_numbers(outline["grey_range"], " to "));
+    }
   } // namespace
 
   std::string
   describe_scan(const Scan &scan)
   {
-    const nlohmann::ordered_json outline = outline_of(scan);
-    return concatenate("Image: ", joined(outline["size"], " x "), " voxels of the shape ",
-                       joined(outline["voxel_shape"], " : "), ", grey from ",
-                       joined(outline["grey_range"], " to "));
+    return describe_outline(outline_of(scan));
   }
 
   void
@@ -122,13 +119,12 @@ namespace DoGIP::applications
       {
         result["image"]              = outline_of(*scan);
         result["image"]["commonest"] = commonest_greys(scan->image);
-        text += describe_scan(*scan) + "\nThe commonest grey values\n";
+        text += describe_outline(result["image"]) + "\nThe commonest grey values\n";
         for (const auto &entry : result["image"]["commonest"])
           text += concatenate(std::setprecision(9), std::setw(16), entry["grey"].get<double>(),
                               std::fixed, std::setprecision(3), std::setw(10),
                               100 * entry["share"].get<double>(), " %\n");
       }
-    print(as_json ? result.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) :
-                    text.erase(text.find_last_not_of('\n') + 1));
+    print(as_json ? json_text(result) : text.erase(text.find_last_not_of('\n') + 1));
   }
 } // namespace DoGIP::applications

@@ -1,4 +1,5 @@
 #include "common/mesh_inventory.h"
+#include "common/json_values.h"
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_values.h>
@@ -109,18 +110,15 @@ namespace DoGIP::applications
                group.has_interior_faces ? "not usable: not whole faces" :
                                           "boundary faces";
       };
-      const auto list = [](dealii::Point<dim> point) {
-        return std::vector<double>(&point[0], &point[0] + dim);
-      };
       const auto &[lower, upper] = mesh.bounding_box.get_boundary_points();
       return {{"dim", dim},
               {"n_cells", mesh.triangulation->n_active_cells()},
               {"n_vertices", mesh.triangulation->n_used_vertices()},
               {"n_parts", count_parts(*mesh.triangulation)},
-              {"bounding_box", {list(lower), list(upper)}},
+              {"bounding_box", {list_of(lower), list_of(upper)}},
               {"volume", volume},
               {"worst_cell_quality", worst},
-              {"worst_cell_at", list(worst_at)},
+              {"worst_cell_at", list_of(worst_at)},
               {"materials", list_groups(mesh.materials, volumes,
                                         [](const MeshGroup & /*group*/) { return "cells"; })},
               {"tags", list_groups(mesh.boundaries, areas, tag_kind)}};

@@ -219,15 +219,6 @@ namespace DoGIP::applications
   }
 
   std::string
-  describe_point(const nlohmann::ordered_json &point)
-  {
-    std::string text;
-    for (const double coordinate : point)
-      text += concatenate(text.empty() ? "(" : ", ", coordinate);
-    return text + ')';
-  }
-
-  std::string
   describe_run(const nlohmann::ordered_json &result)
   {
     const auto number = [&](const char *key) {

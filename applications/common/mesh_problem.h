@@ -4,6 +4,7 @@
 #include "common/expression_fields.h"
 #include "common/fit_settings.h"
 #include "common/image_settings.h"
+#include "common/json_values.h"
 #include "common/limits.h"
 #include "common/load_mesh.h"
 #include "common/solver_settings.h"
@@ -94,13 +95,6 @@ namespace DoGIP::applications
     IntegrationReport      data;
   };
 
-  template <int dim>
-  std::vector<double>
-  list_of(dealii::Tensor<1, dim> vector)
-  {
-    return {&vector[0], &vector[0] + dim};
-  }
-
   /** The lines of a summary that tell how a run went. */
   std::string
   describe_run(const nlohmann::ordered_json &result);
@@ -109,16 +103,6 @@ namespace DoGIP::applications
   std::string
   table_row(const std::string &title, const nlohmann::ordered_json &values);
 
-  /** "(x, y)" for a list of coordinates. */
-  std::string
-  describe_point(const nlohmann::ordered_json &point);
-
-  /** Names from a file need not be valid UTF-8. */
-  inline std::string
-  json_text(const nlohmann::ordered_json &result)
-  {
-    return result.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
-  }
 } // namespace DoGIP::applications
 
 #endif

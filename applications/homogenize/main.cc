@@ -90,8 +90,8 @@ namespace DoGIP::applications
       const std::optional<Image>   image = prepare(cell);
       const nlohmann::ordered_json result =
         cell.gap > 0 ? refine_to_gap(cell, image) : compute_bounds(cell, image);
-      if (cell.gap == 0 && !advice_on_gap(result).empty())
-        warn(advice_on_gap(result));
+      if (const std::string advice = advice_on_gap(result); cell.gap == 0 && !advice.empty())
+        warn(advice);
       print(json ? result.dump(2) : summary(result));
     }
   } // namespace

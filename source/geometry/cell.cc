@@ -196,10 +196,9 @@ namespace DoGIP::internal
   Position
   Cell::outward_normal(const unsigned int opposite_vertex) const
   {
-    const Cell     side     = face(opposite_vertex);
-    const auto     tangents = side.affine_jacobian().tangents;
-    const Position normal   = cross(tangents[0], dim == 3 ? tangents[1] : Position{0, 0, 1});
-    const double   height   = dot(normal, difference(side.vertices[0], vertices[opposite_vertex]));
+    const Cell     side   = face(opposite_vertex);
+    const Position normal = side.affine_jacobian().normal();
+    const double   height = dot(normal, difference(side.vertices[0], vertices[opposite_vertex]));
     return shifted({}, normal, std::copysign(1 / norm(normal), height));
   }
 
@@ -236,6 +235,8 @@ namespace DoGIP::internal
   double
   Cell::volume() const
   {
+    if (!is_curved())
+      return measure() * reference_volume(dim);
     const SimplexRule &rule  = simplex_rule(dim, dim * (geometry_degree - 1));
     double             total = 0;
     for (unsigned int q = 0; q < rule.points.size(); ++q)

@@ -69,8 +69,7 @@ namespace DoGIP::internal
             fail(
               "Homogenisation needs elements of at least the degree of the curved cells, which is ",
               geometry.geometry_degree, '.');
-          filled +=
-            geometry.is_curved() ? geometry.volume() : geometry.measure() * reference_volume(dim);
+          filled += geometry.volume();
           for (unsigned int node = 0; node < layout.basis->size(); ++node)
             if (const std::uint32_t dof = layout.dof(layout.index(c, node)); dof < layout.n_owned)
               positions[dof / layout.n_components] = geometry.position(layout.basis->nodes[node]);

@@ -40,8 +40,7 @@ namespace DoGIP
         for (unsigned int c = 0; c < state.layout().n_cells; ++c)
           {
             cells.get(c, cell);
-            volumes.push_back(cell.is_curved() ? cell.volume() :
-                                                 cell.measure() * reference_volume(dim));
+            volumes.push_back(cell.volume());
           }
         for (unsigned int j = 0; j < dim; ++j)
           {
@@ -150,8 +149,8 @@ namespace DoGIP
       return result;
 
     // Any potential gives a bound, whose loss is about the square of the residual. At a high
-    // contrast
-    // the multigrid crawls on the curls, and finer cells gain more than further iterations.
+    // contrast the multigrid crawls on the curls, and finer cells gain more than further
+    // iterations.
     SolverOptions options = solver_options;
     if (has_curls)
       options.tolerance = std::max(options.tolerance, std::sqrt(options.tolerance) / 10);
