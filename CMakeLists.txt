@@ -6,6 +6,8 @@ option(DOGIP_BUILD_APPLICATIONS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
 option(DOGIP_BUILD_TESTS "Build the tests, if GoogleTest is there" ${PROJECT_IS_TOP_LEVEL})
 option(DOGIP_UNITY_BUILD "Compile several files at once, to parse deal.II less often" ON)
 option(DOGIP_WARNINGS_AS_ERRORS "Treat the compiler's warnings as errors" OFF)
+set(DOGIP_TRILINOS_BACK_END "" CACHE STRING
+  "Epetra (with ML) or Tpetra (with MueLu). If empty, the first of these that Trilinos has")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,17 +29,19 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/DoGIPDealII.cmake)
-include(cmake/targets.cmake)
 
 find_package(hwy 1.0 QUIET)
-find_package(Eigen3 3.3 QUIET NO_MODULE)
+# Eigen 5 refuses a request for an older major version.
+find_package(Eigen3 QUIET NO_MODULE)
 find_package(ZLIB QUIET)
 find_package(TIFF QUIET)
 find_package(PNG QUIET)
-if(NOT hwy_FOUND OR NOT Eigen3_FOUND OR NOT ZLIB_FOUND)
+if(NOT hwy_FOUND OR NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.3 OR NOT ZLIB_FOUND)
   message(FATAL_ERROR
-    "DoGIP needs Highway, Eigen and zlib (on Debian: libhwy-dev, libeigen3-dev and zlib1g-dev).")
+    "DoGIP needs Highway 1.0, Eigen 3.3 and zlib, or later versions (on Debian: "
+    "libhwy-dev, libeigen3-dev and zlib1g-dev).")
 endif()
+include(cmake/targets.cmake)
 
 add_subdirectory(source)
 if(DOGIP_BUILD_APPLICATIONS)

@@ -50,11 +50,12 @@ dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
 dogip_add_program(dogip-elasticity elasticity/main.cc elasticity/body.cc)
 dogip_add_program(dogip-homogenize 
   homogenize/main.cc homogenize/refinement.cc homogenize/summary.cc homogenize/unit_cell.cc)
+set(peer_sources bench/matrix_free_multigrid.cc bench/matrix_free_peer.cc)
 dogip_add_program(dogip-bench
   bench/benchmark.cc
   bench/machine_probes.cc
   bench/main.cc
-  bench/matrix_free_peer.cc
+  ${peer_sources}
   bench/methods.cc
   bench/paper_tables.cc
   bench/solves.cc
@@ -64,7 +65,7 @@ target_compile_definitions(dogip-bench PRIVATE DOGIP_PEER_SYMBOL=dogip_installed
 target_link_libraries(dogip-bench PRIVATE dogip_internal ${CMAKE_DL_LIBS})
 set_source_files_properties(bench/machine_probes.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The peers get the optimisation that deal.II gives its users' programs.
-set_source_files_properties(bench/matrix_free_peer.cc PROPERTIES
+set_source_files_properties(${peer_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -funroll-loops)
 include(${PROJECT_SOURCE_DIR}/cmake/simd_peer.cmake)
-dogip_add_simd_peer(dogip-bench bench/matrix_free_peer.cc)
+dogip_add_simd_peer(dogip-bench ${peer_sources})

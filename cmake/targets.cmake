@@ -17,7 +17,12 @@ function(dogip_configure_target target)
     $<$<CONFIG:Release>:-O2 -ftree-vectorize $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>>)
 endfunction()
 
-# Registers of unknown size cannot stand in arrays, so ARM uses NEON. The SSE targets would add
-# minutes of compile time for processors from before 2013, which get the scalar code.
-set(DOGIP_SIMD_TARGETS
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The instruction sets for which Highway compiles the kernels. Each costs compile time, so processors
+# from before 2013 get the scalar code, and SVE, whose registers cannot stand in arrays, gets NEON.
+set(simd_targets HWY_AVX3 HWY_AVX2 HWY_NEON HWY_SCALAR)
+if(hwy_VERSION VERSION_GREATER_EQUAL 1.1)
+  list(APPEND simd_targets HWY_NEON_WITHOUT_AES)
+endif()
+list(JOIN simd_targets | simd_targets)
+# Highway would replace the scalar code by emulated registers, which take very long to compile.
+set(DOGIP_SIMD_TARGETS "HWY_DISABLED_TARGETS=(~(${simd_targets}))" HWY_BROKEN_EMU128=1)

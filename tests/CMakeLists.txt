@@ -80,7 +80,9 @@ target_compile_options(dogip_fuzz PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSER
   # The sanitizers' instrumentation gives GCC false alarms inside the standard library.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 target_link_options(dogip_fuzz PRIVATE ${sanitizers})
-target_include_directories(dogip_fuzz SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
+# Boost is the one that deal.II uses, which may be its bundled copy.
+target_include_directories(dogip_fuzz SYSTEM PRIVATE
+  $<TARGET_PROPERTY:DoGIP::deal.II,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(dogip_fuzz PRIVATE dogip_internal ZLIB::ZLIB)
 foreach(format TIFF PNG)
   if(${format}_FOUND)
@@ -100,6 +102,11 @@ set_tests_properties(packaging PROPERTIES PROCESSORS 2 TIMEOUT 3000 ENVIRONMENT
 
 if(DOGIP_BUILD_APPLICATIONS)
   file(GLOB scripts CONFIGURE_DEPENDS programs/test_*.py)
+  set(DOGIP_EPETRA_BIN "" CACHE PATH "The programs of a build with Epetra, to compare Tpetra with")
+  if(DOGIP_EPETRA_BIN)
+    list(APPEND scripts ${CMAKE_CURRENT_SOURCE_DIR}/programs/compare_back_ends.py)
+    list(APPEND environment DOGIP_EPETRA_BIN=${DOGIP_EPETRA_BIN})
+  endif()
   foreach(script ${scripts})
     get_filename_component(name ${script} NAME_WE)
     add_test(NAME programs.${name} COMMAND ${python} -B ${script})

@@ -1,10 +1,8 @@
 #ifndef dogip_applications_bench_elastic_assembly_h
 #define dogip_applications_bench_elastic_assembly_h
 
-#include "bench/method.h"
+#include "bench/peer_amg.h"
 #include <deal.II/fe/fe_values.h>
-#include <deal.II/lac/trilinos_precondition.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
 
 namespace DoGIP::applications
 {
@@ -49,14 +47,9 @@ namespace DoGIP::applications
         }
   }
 
-  /** deal.II's own settings for ML know of constant modes only. */
   template <int dim>
-  void
-  initialize_with_rigid_motions(
-    const Workload<dim>                                             &workload,
-    const dealii::TrilinosWrappers::SparseMatrix                    &matrix,
-    const dealii::TrilinosWrappers::PreconditionAMG::AdditionalData &settings,
-    dealii::TrilinosWrappers::PreconditionAMG                       &preconditioner)
+  PeerAmg::Settings
+  settings_with_rigid_motions(const Workload<dim> &workload)
   {
     const dealii::FiniteElement<dim> &fe      = workload.dof_handler.get_fe();
     const dealii::IndexSet           &owned   = workload.dof_handler.locally_owned_dofs();
@@ -88,15 +81,11 @@ namespace DoGIP::applications
               }
         }
 
-    Teuchos::ParameterList              parameters;
-    std::unique_ptr<Epetra_MultiVector> unused;
-    settings.set_parameters(parameters, unused, matrix);
-    parameters.set("PDE equations", dim);
-    parameters.set("aggregation: threshold", 0.);
-    parameters.set("null space: type", "pre-computed");
-    parameters.set("null space: dimension", n_modes);
-    parameters.set("null space: vectors", modes.data());
-    preconditioner.initialize(matrix, parameters);
+    PeerAmg::Settings settings{0, fe.degree > 1};
+    settings.n_components = dim;
+    settings.n_modes      = n_modes;
+    settings.modes        = std::move(modes);
+    return settings;
   }
 } // namespace DoGIP::applications
 

@@ -1,9 +1,9 @@
 #ifndef dogip_applications_bench_matrix_free_operator_h
 #define dogip_applications_bench_matrix_free_operator_h
 
+#include "bench/matrix_free_templates.h"
 #include "bench/method.h"
-#include <deal.II/matrix_free/fe_evaluation.h>
-#include <deal.II/matrix_free/matrix_free.h>
+#include <dogip/base/dealii_versions.h>
 
 namespace DoGIP::applications
 {
@@ -24,7 +24,7 @@ namespace DoGIP::applications
   /** A workload's operator on one space of a MatrixFree, with a tabulated coefficient, as in
    * step-37. */
   template <int dim, typename Number, int n_components = 1>
-  class MatrixFreeOperator : public dealii::Subscriptor
+  class MatrixFreeOperator : public internal::EnableObserverPointer
   {
   public:
     using value_type = Number;

@@ -1,30 +1,11 @@
 #include "bench/matrix_free_peer.h"
 
-#include <deal.II/matrix_free/fe_evaluation.h>
-#include <deal.II/matrix_free/matrix_free.h>
-
-#ifdef DOGIP_WIDE_PEER
-// The installed library lacks these templates at this width. Its tensor-product kernels take long
-// to compile, and simplices do not use them.
-#  define FE_EVAL_FACTORY_DEGREE_MAX 1
-// clang-format off
-#include <deal.II/matrix_free/evaluation_template_face_factory.templates.h>
-// deal.II 9.4 gives the header above the include guard of the one below.
-#undef dealii_matrix_free_evaluation_template_factory_templates_h
-#include <deal.II/matrix_free/evaluation_template_factory.templates.h>
-// clang-format on
-
-#  include <deal.II/matrix_free/dof_info.templates.h>
-#  include <deal.II/matrix_free/evaluation_template_factory_hanging_nodes.templates.h>
-#  include <deal.II/matrix_free/mapping_info.templates.h>
-#  include <deal.II/matrix_free/mapping_info_storage.templates.h>
-#  include <deal.II/matrix_free/matrix_free.templates.h>
-#  include <deal.II/matrix_free/shape_info.templates.h>
-#endif
-
 #include <deal.II/lac/solver_cg.h>
 
+#include "base/dealii_versions.h"
 #include "bench/matrix_free_multigrid.h"
+#include "bench/matrix_free_operator.h"
+#include "bench/simplex_rules.h"
 
 namespace DoGIP::applications
 {
@@ -87,43 +68,49 @@ namespace DoGIP::applications
       MatrixFreeMethod<dim> method(workload, rule);
       Vector               &rhs = method.result, &solution = method.argument;
       method.matrix->compute_rhs(rhs);
-      const MatrixFreeMultigrid<dim> multigrid(workload);
-      dealii::SolverControl          control(20000, CheckedSolve::tolerance * rhs.l2_norm());
+      const PeerPreconditioner multigrid = make_matrix_free_multigrid(workload);
+      dealii::SolverControl    control(20000, CheckedSolve::tolerance * rhs.l2_norm());
       dealii::SolverCG<Vector>(control).solve(*method.matrix, solution, rhs, multigrid);
       stop_clock();
       return check_solve(*method.matrix, solution, rhs, control.last_step());
     }
 
-    template <int dim>
-    Candidate
-    create_matrix_free(const Workload<dim> &workload)
-    {
-      const unsigned int degree = workload.dof_handler.get_fe().degree;
-      if (DEAL_II_VERSION_GTE(9, 6, 0) && degree > 3)
-        return {nullptr, nullptr, "from deal.II 9.6 on, it takes simplices up to degree 3 only"};
-      if (dealii::Utilities::MPI::min(workload.dof_handler.n_locally_owned_dofs(),
-                                      workload.dof_handler.get_communicator()) == 0)
-        return {nullptr, nullptr, "a rank has no DoFs"};
-      const unsigned int rule_degree =
-        usual_rule_degree(degree, workload.is_projection, workload.is_constant);
-      const auto rule = smallest_dealii_rule<dim>(rule_degree);
-      if (!rule)
-        return {nullptr, nullptr,
-                "it needs a rule of degree " + std::to_string(rule_degree) +
-                  ", and takes none above 9 on simplices"};
-      if (workload.is_elasticity())
-        return {[&workload, rule] {
-                  return std::make_unique<MatrixFreeMethod<dim, dim>>(workload, *rule);
-                },
-                nullptr};
-      return {
-        [&workload, rule] { return std::make_unique<MatrixFreeMethod<dim>>(workload, *rule); },
-        [&workload, rule](const auto &stop_clock) {
-          return solve_with_multigrid(workload, *rule, stop_clock);
-        }};
-    }
   } // namespace
+
+  template <int dim>
+  Candidate
+  create_matrix_free(const Workload<dim> &workload)
+  {
+    const unsigned int degree = workload.dof_handler.get_fe().degree;
+    if (internal::matrix_free_stops_at_cubics && degree > 3)
+      return {nullptr, nullptr, "from deal.II 9.6 on, it takes simplices up to degree 3 only"};
+    if (dealii::Utilities::MPI::min(workload.dof_handler.n_locally_owned_dofs(),
+                                    internal::communicator_of(workload.dof_handler)) == 0)
+      return {nullptr, nullptr, "a rank has no DoFs"};
+    const unsigned int rule_degree =
+      usual_rule_degree(degree, workload.is_projection, workload.is_constant);
+    const auto rule = smallest_dealii_rule<dim>(rule_degree);
+    if (!rule)
+      return {nullptr, nullptr,
+              "it needs a rule of degree " + std::to_string(rule_degree) +
+                ", and takes none above 9 on simplices"};
+    if (workload.is_elasticity())
+      return {
+        [&workload, rule] { return std::make_unique<MatrixFreeMethod<dim, dim>>(workload, *rule); },
+        nullptr};
+    return {[&workload, rule] { return std::make_unique<MatrixFreeMethod<dim>>(workload, *rule); },
+            [&workload, rule](const auto &stop_clock) {
+              return solve_with_multigrid(workload, *rule, stop_clock);
+            }};
+  }
+
+#if DOGIP_WIDE_PEER == 3
+  extern template decltype(create_matrix_free<2>) create_matrix_free<2>;
+#endif
+  DOGIP_INSTANTIATE_PEER(create_matrix_free);
 } // namespace DoGIP::applications
 
+#if !defined(DOGIP_WIDE_PEER) || DOGIP_WIDE_PEER == 3
 const DoGIP::applications::MatrixFreePeer DOGIP_PEER_SYMBOL = {
   DoGIP::applications::create_matrix_free<2>, DoGIP::applications::create_matrix_free<3>};
+#endif

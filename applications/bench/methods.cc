@@ -2,14 +2,13 @@
 
 #include <dogip/base/simd.h>
 
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/trilinos_vector.h>
-
 #include <dlfcn.h>
 
 #include "bench/matrix_free_peer.h"
 #include "bench/solves.h"
+#include "operators/operator_rows.h"
 #include "reference/multi_index.h"
+#include "solvers/trilinos/back_end.h"
 
 namespace DoGIP::applications
 {
@@ -102,15 +101,16 @@ namespace DoGIP::applications
       template <int dim>
       AssembledMethod(const Workload<dim> &workload, IntegrationControl control)
       {
-        control.tolerance            = std::min(control.tolerance, 1e-11);
-        const Operator<dim> accurate = make_operator(workload, {Form::moment, control});
-        accurate.compute_matrix(matrix);
+        control.tolerance                  = std::min(control.tolerance, 1e-11);
+        const Operator<dim>       accurate = make_operator(workload, {Form::moment, control});
+        const internal::OwnedRows rows     = internal::assemble_owned_rows(accurate);
         accurate.initialize_dof_vector(argument);
         accurate.initialize_dof_vector(result);
-        multiply_adds = matrix.trilinos_matrix().NumMyNonzeros();
-        bytes =
-          multiply_adds * (sizeof(double) + sizeof(int)) + 1. * matrix.local_size() * sizeof(int);
-        details = "Epetra";
+        matrix.emplace(argument.get_mpi_communicator(),
+                       argument.get_partitioner()->local_range().first, rows);
+        multiply_adds = rows.values.size();
+        bytes   = multiply_adds * (sizeof(double) + sizeof(int)) + 1. * rows.size() * sizeof(int);
+        details = internal::TrilinosMatrix::package;
       }
 
       double *
@@ -128,12 +128,12 @@ namespace DoGIP::applications
       void
       vmult() override
       {
-        matrix.vmult(result, argument);
+        matrix->multiply(result.begin(), argument.begin());
       }
 
     private:
-      dealii::TrilinosWrappers::SparseMatrix matrix;
-      dealii::TrilinosWrappers::MPI::Vector  argument, result;
+      std::optional<internal::TrilinosMatrix> matrix;
+      Vector                                  argument, result;
     };
 
     /** The module is loaded only on a machine that has its instructions. */
@@ -155,9 +155,8 @@ namespace DoGIP::applications
       return peer->create(workload);
 #else
       return {nullptr, nullptr,
-              DEAL_II_VECTORIZATION_WIDTH_IN_BITS > 0 ?
-                "the installed deal.II has SIMD already, perhaps narrower than the machine's" :
-                "it is built only for deal.II 9.4 on x86 with AVX2"};
+              "it is built only on x86 with AVX2, and only if the installed deal.II is narrower "
+              "than the machine"};
 #endif
     }
   } // namespace

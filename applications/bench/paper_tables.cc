@@ -61,7 +61,7 @@ namespace DoGIP::applications
       const Decomposition<dim> factors(*problem.mesh.mapping, problem.dof_handler, form,
                                        problem.coefficient, NodeFamily::equispaced);
       std::int64_t             n_nonzeros = 0, n_ones = 0, cell_weights = 0;
-      for (const double entry : factors.reference_matrix())
+      for (const double &entry : factors.reference_matrix())
         {
           n_nonzeros += std::abs(entry) > 1e-10 ? 1 : 0;
           n_ones += std::abs(std::abs(entry) - 1) < 1e-10 ? 1 : 0;

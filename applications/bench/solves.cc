@@ -7,9 +7,6 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/sparsity_tools.h>
-#include <deal.II/lac/trilinos_precondition.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/trilinos_vector.h>
 
 #include "bench/elastic_assembly.h"
 #include "bench/simplex_rules.h"
@@ -158,13 +155,11 @@ namespace DoGIP::applications
     dealii::TrilinosWrappers::MPI::Vector  rhs;
     assemble_system(workload, matrix, rhs);
 
-    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-    settings.higher_order_elements = workload.dof_handler.get_fe().degree > 1;
-    settings.aggregation_threshold = 0.02;
-    dealii::TrilinosWrappers::PreconditionAMG preconditioner;
-    workload.is_elasticity() ?
-      initialize_with_rigid_motions(workload, matrix, settings, preconditioner) :
-      preconditioner.initialize(matrix, settings);
+    PeerAmg preconditioner;
+    preconditioner.initialize(matrix,
+                              workload.is_elasticity() ?
+                                settings_with_rigid_motions(workload) :
+                                PeerAmg::Settings{0.02, workload.dof_handler.get_fe().degree > 1});
 
     dealii::TrilinosWrappers::MPI::Vector solution(rhs);
     solution = 0;

@@ -199,6 +199,7 @@ namespace DoGIP::applications
         {"peak_memory_bytes", peak_memory_bytes().first},
         {"largest_rank_bytes", peak_memory_bytes().second},
         {"simd", simd_instruction_set()},
+        {"trilinos_back_end", trilinos_back_end()},
         {"seconds", seconds}};
     result.update(fit_figures);
     result["probes"] = nlohmann::ordered_json::array();

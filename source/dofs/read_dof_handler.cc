@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "dofs/cell_schedule.h"
 #include "dofs/layout_checks.h"
 #include "dofs/slots.h"
@@ -146,7 +147,7 @@ namespace DoGIP::internal
   {
     const ElementBasis element      = element_basis(dof_handler, is_displacement ? 0 : 1);
     const unsigned int n_copies     = n_components / element.n_components;
-    MPI_Comm           communicator = dof_handler.get_communicator();
+    MPI_Comm           communicator = communicator_of(dof_handler);
     const auto         layout       = std::make_shared<DoFLayout>();
     const double       n_dofs       = dealii::Utilities::MPI::sum(
                   1. * n_copies * (dof_handler.has_active_dofs() ? dof_handler.n_locally_owned_dofs() : 0),

@@ -5,6 +5,7 @@
 #include <deal.II/lac/vector.h>
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "dofs/dof_layout.h"
 
 // The owned entries of each supported vector type as one array, after a check of its layout.
@@ -46,14 +47,14 @@ namespace DoGIP::internal
   inline const double *
   owned_entries(const dealii::TrilinosWrappers::MPI::Vector &vector, const DoFLayout &layout)
   {
-    const auto                                     &map   = vector.trilinos_partitioner();
-    const dealii::TrilinosWrappers::types::int_type first = layout.partitioner->local_range().first;
-    const int offset                                      = layout.n_owned > 0 ? map.LID(first) : 0;
-    const int last = layout.n_owned > 0 ? map.LID(first + int(layout.n_owned) - 1) : -1;
+    const auto entries      = stored_entries(vector);
+    const auto [first, end] = layout.partitioner->local_range();
+    const int offset        = layout.n_owned > 0 ? stored_place(vector, first) : 0;
+    const int last          = layout.n_owned > 0 ? stored_place(vector, end - 1) : -1;
     if (vector.size() != layout.partitioner->size() || offset < 0 ||
         last + 1 - offset != int(layout.n_owned))
-      refuse_vector(layout, vector.size(), map.NumMyElements());
-    return vector.begin() + offset;
+      refuse_vector(layout, vector.size(), entries.size());
+    return entries.data() + offset;
   }
 
   /** The same for a vector that is about to be written. Its ghost values would be out of date. */
@@ -71,7 +72,7 @@ namespace DoGIP::internal
     else if constexpr (std::is_same_v<VectorType,
                                       DistributedVector<typename VectorType::value_type>>)
       vector.zero_out_ghost_values();
-    return vector.begin() + (entries - vector.begin());
+    return const_cast<typename VectorType::value_type *>(entries);
   }
 
   template <typename VectorType>
@@ -100,9 +101,7 @@ namespace DoGIP::internal
   inline std::shared_ptr<const void>
   distribution_of(const dealii::TrilinosWrappers::MPI::Vector &vector)
   {
-    const auto map = std::make_shared<std::decay_t<decltype(vector.trilinos_partitioner())>>(
-      vector.trilinos_partitioner());
-    return {map, map->DataPtr()};
+    return shared_map(vector);
   }
 
   template <typename Number>

@@ -1,3 +1,4 @@
+#include "base/dealii_versions.h"
 #include "coefficients/coefficient_access.h"
 #include "coefficients/material.h"
 #include "fe/element_basis.h"
@@ -34,7 +35,7 @@ namespace DoGIP
       {
         Entities<dim>          entities;
         std::set<unsigned int> ids;
-        collectively(dof_handler.get_communicator(), [&] {
+        collectively(communicator_of(dof_handler), [&] {
           MaterialProbe probe(CoefficientAccess::field_or_null(material), dim);
           Cell          geometry;
           for (const auto &[id, faces] : boundary_faces_by_id(dof_handler))
@@ -60,7 +61,7 @@ namespace DoGIP
                                   });
                 }
         });
-        check_boundary_ids(values, "Dirichlet value", ids, dof_handler.get_communicator());
+        check_boundary_ids(values, "Dirichlet value", ids, communicator_of(dof_handler));
         return entities;
       }
 
@@ -81,7 +82,7 @@ namespace DoGIP
         const Entities<dim> entities = find_entities(*sampler, dof_handler, values, material, pins);
 
         std::map<dealii::types::global_dof_index, double> found;
-        collectively(dof_handler.get_communicator(), [&] {
+        collectively(communicator_of(dof_handler), [&] {
           const auto exponents = multi_indices(dim, element.basis->degree);
           std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
           Cell                                         geometry;

@@ -1,6 +1,7 @@
 #include "fe/element_basis.h"
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "geometry/points.h"
 
 namespace DoGIP::internal
@@ -20,7 +21,7 @@ namespace DoGIP::internal
         for (const auto &cell : triangulation.active_cell_iterators())
           for (const unsigned int edge : cell->line_indices())
             found |= cell->is_locally_owned() && cell->line(edge)->has_children() ? 1 : 0;
-      return dealii::Utilities::MPI::max(found, triangulation.get_communicator()) == 1;
+      return dealii::Utilities::MPI::max(found, communicator_of(triangulation)) == 1;
     }
   } // namespace
 

@@ -2,8 +2,8 @@
 
 #include <deal.II/grid/grid_generator.h>
 
+#include "base/dealii_versions.h"
 #include "fe/boundary_faces.h"
-#include "fe/dealii_internals.h"
 #include "fe/lagrange_polynomials.h"
 
 namespace DoGIP
@@ -63,19 +63,19 @@ namespace DoGIP
 
   template <int dim>
   FE_SimplexLagrange<dim>::FE_SimplexLagrange(const unsigned int degree, const NodeFamily nodes)
-    : dealii::FE_SimplexPoly<dim>(dealii::BarycentricPolynomials<dim>::get_fe_p_basis(1),
-                                  internal::element_data<dim>(degree),
-#if DEAL_II_VERSION_GTE(9, 6, 0)
-                                  false,
-#endif
-                                  {},
-                                  {},
-                                  dealii::FullMatrix<double>())
+    : dealii::FE_SimplexPoly<dim>(
+        dealii::BarycentricPolynomials<dim>::get_fe_p_basis(1),
+        internal::element_data<dim>(degree),
+        DOGIP_PROLONGATION_IS_NOT_ADDITIVE std::vector<dealii::Point<dim>>(),
+        {},
+        dealii::FullMatrix<double>())
     , family(degree > 2 ? nodes : NodeFamily::recursive)
   {
-    internal::replace_polynomials<dim>(this->poly_space,
-                                       std::make_unique<internal::LagrangePolynomials<dim>>(
-                                         internal::LagrangeBasis::get(dim, degree, family)));
+    // MatrixFree knows a simplex element only by its base class FE_SimplexPoly, whose constructor
+    // takes no polynomials but BarycentricPolynomials. So ours are put in afterwards.
+    const_cast<std::unique_ptr<dealii::ScalarPolynomialsBase<dim>> &>(this->poly_space) =
+      std::make_unique<internal::LagrangePolynomials<dim>>(
+        internal::LagrangeBasis::get(dim, degree, family));
     this->unit_support_points = internal::support_points<dim>(degree, family);
     this->unit_face_support_points.assign(dim + 1,
                                           internal::support_points<dim - 1>(degree, family));
@@ -135,7 +135,12 @@ namespace DoGIP
   FE_SimplexLagrange<dim>::set_orientation_tables()
   {
     // Older versions apply the tables wrongly on simplices. There make_conforming() does the work.
-#if DEAL_II_VERSION_GTE(9, 6, 0)
+    if (!internal::dealii_orients_dofs)
+      {
+        for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table)
+          internal::hide_rows(table);
+        return;
+      }
     const int n_per_line = this->n_dofs_per_line();
     for (int i = 0; i < n_per_line; ++i)
       this->adjust_line_dof_index_for_line_orientation_table[i] = n_per_line - 1 - 2 * i;
@@ -151,10 +156,6 @@ namespace DoGIP
           for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table)
             table(i, orientation) = int(internal::reoriented_place(2, lattice[i], places)) - int(i);
         }
-#elif !DEAL_II_VERSION_GTE(9, 5, 0)
-    for (auto &table : this->adjust_quad_dof_index_for_face_orientation_table)
-      internal::hide_rows(table);
-#endif
   }
 
   template <int dim>

@@ -80,8 +80,9 @@ namespace DoGIP::internal
     if (!mapping.is_compatible_with(dealii::ReferenceCells::get_simplex<dim>()))
       fail("The mapping is not one for simplices. Use MappingFE with an FE_SimplexP, for example.");
     const auto *const polynomial = dynamic_cast<const dealii::MappingFE<dim> *>(&mapping);
-    if (polynomial != nullptr &&
-        (polynomial->get_degree() > 1 || typeid(mapping) == typeid(dealii::MappingFE<dim>)))
+    if (is_plain_linear_mapping(mapping))
+      known_degree = 1;
+    else if (polynomial != nullptr && polynomial->get_degree() > 1)
       known_degree = polynomial->get_degree();
   }
 

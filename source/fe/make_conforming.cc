@@ -4,7 +4,7 @@
 #include <deal.II/dofs/dof_accessor.h>
 
 #include "base/collective.h"
-#include "fe/dealii_internals.h"
+#include "base/dealii_versions.h"
 #include "fe/element_basis.h"
 #include "fe/node_order.h"
 #include "geometry/points.h"
@@ -15,7 +15,6 @@
 
 namespace DoGIP
 {
-#if !DEAL_II_VERSION_GTE(9, 6, 0)
   namespace internal
   {
     namespace
@@ -59,7 +58,6 @@ namespace DoGIP
       }
     } // namespace
   }   // namespace internal
-#endif
 
   template <int dim>
   void
@@ -67,9 +65,10 @@ namespace DoGIP
   {
     using namespace internal;
     const unsigned int degree = sole_element_basis(dof_handler).basis->degree;
-    if (degree < 3)
+    if (degree < 3 || dealii_orients_dofs)
       return;
-#if !DEAL_II_VERSION_GTE(9, 6, 0)
+    DOGIP_REQUIRE(dealii_caches_dofs, "deal.II 9.5 cannot number simplex elements above degree 2. "
+                                      "Use version 9.4, or 9.6 or later.");
     const auto &triangulation = dof_handler.get_triangulation();
     const bool  by_coordinates =
       dynamic_cast<const dealii::parallel::fullydistributed::Triangulation<dim> *>(
@@ -79,14 +78,10 @@ namespace DoGIP
         const int has_hanging_nodes =
           triangulation.dealii::template Triangulation<dim>::has_hanging_nodes();
         DOGIP_REQUIRE(
-          dealii::Utilities::MPI::max(has_hanging_nodes, dof_handler.get_communicator()) == 0,
+          dealii::Utilities::MPI::max(has_hanging_nodes, communicator_of(dof_handler)) == 0,
           "Above degree 2, hanging nodes on a fully distributed mesh need deal.II 9.6. Use a "
           "parallel::shared::Triangulation.");
       }
-#  if DEAL_II_VERSION_GTE(9, 5, 0)
-    DOGIP_REQUIRE(
-      false, "deal.II 9.5 cannot number simplex elements above degree 2. Use version 9.4 or 9.6.");
-#  else
     const auto edges = entity_vertices(dim, 1), faces = entity_vertices(dim, 2);
     const auto edge_lattice = interior_lattice(1, degree),
                face_lattice = interior_lattice(2, degree);
@@ -103,8 +98,6 @@ namespace DoGIP
               dofs =
                 write_entity(cell, cell->face(f), faces[f], face_lattice, by_coordinates, n, dofs);
         }
-#  endif
-#endif
   }
 
   template decltype(make_conforming<2>) make_conforming<2>;

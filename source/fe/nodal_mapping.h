@@ -5,6 +5,7 @@
 #include <deal.II/fe/mapping_fe.h>
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "geometry/points.h"
 
 namespace DoGIP::internal
@@ -39,11 +40,11 @@ namespace DoGIP::internal
     }
 
   protected:
-    std::vector<dealii::Point<dim>>
+    MappingSupportPoints<dim>
     compute_mapping_support_points(
       const typename dealii::Triangulation<dim>::cell_iterator &cell) const override
     {
-      std::vector<dealii::Point<dim>> points;
+      MappingSupportPoints<dim> points;
       for (const unsigned int v : cell->vertex_indices())
         points.push_back(cell->vertex(v));
       for (const unsigned int edge : cell->line_indices())

@@ -2,6 +2,7 @@
 
 #include <boost/serialization/array.hpp>
 
+#include "base/dealii_versions.h"
 #include "fe/boundary_faces.h"
 #include "fe/constraint_lines.h"
 #include "fe/element_basis.h"
@@ -151,7 +152,7 @@ namespace DoGIP
     DOGIP_REQUIRE(axes.empty() || *axes.rbegin() < dim, "There is no axis ", *axes.rbegin(), " in ",
                   dim, "D.");
     const ElementBasis element      = element_basis(dof_handler);
-    MPI_Comm           communicator = dof_handler.get_communicator();
+    MPI_Comm           communicator = communicator_of(dof_handler);
     std::vector<Site>  sites;
     collectively(communicator, [&] { sites = boundary_sites(mapping, dof_handler, element); });
     const PeriodicBox box(sites, axes, communicator);

@@ -2,7 +2,8 @@
 #define dogip_internal_fe_relevant_constraints_h
 
 #include <deal.II/dofs/dof_tools.h>
-#include <deal.II/lac/affine_constraints.h>
+
+#include "base/dealii_versions.h"
 
 namespace DoGIP::internal
 {
@@ -16,11 +17,7 @@ namespace DoGIP::internal
     dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
     relevant.add_indices(others.begin(), others.end());
     relevant.compress();
-#if DEAL_II_VERSION_GTE(9, 6, 0)
-    constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
-#else
-    constraints.reinit(relevant);
-#endif
+    reinit_constraints(constraints, dof_handler.locally_owned_dofs(), relevant);
   }
 } // namespace DoGIP::internal
 

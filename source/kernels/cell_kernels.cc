@@ -7,7 +7,6 @@
 #define HWY_TARGET_INCLUDE "kernels/cell_kernels.cc"
 #include <hwy/foreach_target.h>
 
-#include "kernels/elastic_form-inl.h"
 #include "kernels/gather_scatter-inl.h"
 #include "kernels/nodal_form-inl.h"
 

@@ -173,16 +173,6 @@ namespace DoGIP::internal::HWY_NAMESPACE
     }
   };
 
-  /** All kernels of the moment form for one degree. */
-  template <unsigned int dim, typename Number, unsigned int candidate = 1>
-  TermKernels<Number>
-  moment_kernels(const unsigned int degree)
-  {
-    if constexpr (candidate < max_degree(dim))
-      if (degree > candidate)
-        return moment_kernels<dim, Number, candidate + 1>(degree);
-    return ElasticForm<dim, candidate, Number>::kernels();
-  }
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

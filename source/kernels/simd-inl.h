@@ -121,6 +121,11 @@ namespace DoGIP::internal::HWY_NAMESPACE
   /** The kernels of one dimension, degree and form, by Operand and then by WeightKind. */
   template <typename Number>
   using TermKernels = std::array<std::array<TermKernel<Number>, 4>, n_operands>;
+
+  /** All kernels of the moment form for one degree, from moment_form.cc. */
+  template <unsigned int dim, typename Number>
+  TermKernels<Number>
+  moment_kernels(unsigned int degree);
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

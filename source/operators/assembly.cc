@@ -44,7 +44,7 @@ namespace DoGIP::internal
                 rows.columns.push_back(column.dof);
             });
           std::sort(rows.columns.begin() + rows.starts.back(), rows.columns.end());
-          rows.starts.push_back(rows.columns.size());
+          rows.end_row();
         }
       rows.values.resize(rows.columns.size());
       return rows;

@@ -2,16 +2,12 @@
 #define dogip_internal_operators_assembly_h
 
 #include "operators/cell_operator.h"
+#include "operators/sparse_rows.h"
 
 namespace DoGIP::internal
 {
-  /** Compressed rows of a sparse matrix. */
-  struct SparseRows
-  {
-    std::vector<std::size_t>   starts = {0};
-    std::vector<std::uint32_t> columns;
-    std::vector<double>        values;
-  };
+  /** Rows and columns by local DoFs. */
+  using SparseRows = CompressedRows<std::uint32_t>;
 
   /**
    * Collective. The sum of this rank's cell matrices, over the local DoFs, with the constraints

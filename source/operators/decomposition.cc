@@ -4,11 +4,13 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "coefficients/coefficient_access.h"
 #include "dofs/read_dof_handler.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
 #include "integration/cell_weights.h"
+#include "operators/distributed_rows.h"
 
 namespace DoGIP
 {
@@ -186,23 +188,17 @@ namespace DoGIP
         return rows;
       }
 
-      void
-      fill_matrix(const RowMaps                          &rows,
-                  const dealii::IndexSet                 &owned_rows,
-                  const dealii::IndexSet                 &owned_columns,
-                  const dealii::types::global_dof_index   column_offset,
-                  MPI_Comm                                communicator,
-                  dealii::TrilinosWrappers::SparseMatrix &matrix)
+      OwnedRows
+      compressed(const RowMaps &rows, const dealii::types::global_dof_index column_offset)
       {
-        dealii::DynamicSparsityPattern pattern(owned_rows.size(), owned_columns.size(), owned_rows);
-        for (std::size_t row = 0; row < rows.size(); ++row)
-          for (const auto &entry : rows[row])
-            pattern.add(owned_rows.nth_index_in_set(row), column_offset + entry.first);
-        matrix.reinit(owned_rows, owned_columns, pattern, communicator);
-        for (std::size_t row = 0; row < rows.size(); ++row)
-          for (const auto &[column, value] : rows[row])
-            matrix.set(owned_rows.nth_index_in_set(row), column_offset + column, value);
-        matrix.compress(dealii::VectorOperation::insert);
+        OwnedRows result;
+        for (const auto &row : rows)
+          {
+            for (const auto &[column, value] : row)
+              result.add(column_offset + column, value);
+            result.end_row();
+          }
+        return result;
       }
     } // namespace
   }   // namespace internal
@@ -269,7 +265,7 @@ namespace DoGIP
                                              dealii::TrilinosWrappers::SparseMatrix &weights) const
   {
     namespace MPI         = dealii::Utilities::MPI;
-    MPI_Comm communicator = dof_handler->get_communicator();
+    MPI_Comm communicator = internal::communicator_of(*dof_handler);
     // This refuses a DoFHandler that is not conforming.
     internal::read_dof_handler<dim>(
       dealii::ReferenceCells::get_simplex<dim>().template get_default_linear_mapping<dim>(),
@@ -282,10 +278,11 @@ namespace DoGIP
     });
     const dealii::IndexSet owned_rows = MPI::create_ascending_partitioning(
       communicator, rows.weights.size())[MPI::this_mpi_process(communicator)];
-    internal::fill_matrix(rows.interpolation, owned_rows, dof_handler->locally_owned_dofs(), 0,
-                          communicator, interpolation);
-    internal::fill_matrix(rows.weights, owned_rows, owned_rows,
-                          rows.weights.empty() ? 0 : *owned_rows.begin(), communicator, weights);
+    internal::fill_matrix(internal::compressed(rows.interpolation, 0), owned_rows,
+                          dof_handler->locally_owned_dofs(), communicator, interpolation);
+    internal::fill_matrix(
+      internal::compressed(rows.weights, rows.weights.empty() ? 0 : *owned_rows.begin()),
+      owned_rows, owned_rows, communicator, weights);
   }
 
   template class Decomposition<2>;

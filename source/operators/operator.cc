@@ -3,7 +3,9 @@
 #include "coefficients/coefficient_access.h"
 #include "dofs/read_dof_handler.h"
 #include "dofs/vector_access.h"
+#include "operators/distributed_rows.h"
 #include "operators/integrate_load.h"
+#include "operators/operator_rows.h"
 #include "operators/operator_state.h"
 #include "operators/problem_fields.h"
 
@@ -217,6 +219,15 @@ namespace DoGIP
   {
     get_state().cell_operator.compute_diagonal(
       internal::result_entries(diagonal, get_state().layout()));
+  }
+
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
+  {
+    const dealii::IndexSet &owned = get_state().layout().partitioner->locally_owned_range();
+    internal::fill_matrix(internal::assemble_owned_rows(*this), owned, owned,
+                          get_mpi_communicator(), matrix);
   }
 
   template <int dim, typename Number>

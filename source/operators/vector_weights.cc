@@ -163,9 +163,9 @@ namespace DoGIP::internal
                   CellWeights      &general,
                   CellWeights      &gauge)
   {
-    integrator.pieces.reset();
-    if (cell.is_curved() || fields.resistivity->is_tensor)
-      integrator.pieces.emplace();
+    integrator.pieces = cell.is_curved() || fields.resistivity->is_tensor ?
+                          std::optional(Integrator::Pieces()) :
+                          std::nullopt;
     integrator.integrate(*fields.resistivity, cell);
     if (!cell.is_curved())
       assign_factors(cell, {fields.gauge, 0}, gauge);

@@ -164,7 +164,8 @@ namespace DoGIP::internal
       Matrix &matrix = matrices[t];
       if (matrix.m() == 0)
         {
-          const LagrangeBasis &grid = double_grid(basis, weights.term(t));
+          const Term           term = weights.term(t);
+          const LagrangeBasis &grid = double_grid(basis, term);
           matrix                    = (result.form == Form::nodal ? grid.to_monomials :
                                                                     vandermonde(grid.dim, grid.degree, grid.nodes))
                      .transpose();

@@ -5,6 +5,7 @@
 #include <deal.II/dofs/dof_tools.h>
 
 #include "base/collective.h"
+#include "base/dealii_versions.h"
 #include "fe/components.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
@@ -45,7 +46,7 @@ namespace DoGIP
             }
           for (const auto &[name, vector] : fields.vector_functions)
             add_function(dof_handler, name, vector, dim);
-          collectively(dof_handler.get_communicator(), [&] {
+          collectively(communicator_of(dof_handler), [&] {
             for (const auto &[name, vectors] : fields.cell_vectors)
               if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
                 fail("The field '", name, "' needs one entry per active cell.");
@@ -105,7 +106,7 @@ namespace DoGIP
         join(const dealii::DoFHandler<dim> &dof_handler)
         {
           namespace MPI           = dealii::Utilities::MPI;
-          MPI_Comm   communicator = dof_handler.get_communicator();
+          MPI_Comm   communicator = communicator_of(dof_handler);
           Vector     shared(nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components),
                             active_nodes, communicator);
           const auto greatest_of_all_ranks = [&](std::vector<double> values) {
@@ -225,13 +226,13 @@ namespace DoGIP
         {
           const dealii::IndexSet owned = dofs_of_nodes(
             nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components), n_components);
-          collectively(dof_handler.get_communicator(), [&] {
+          collectively(communicator_of(dof_handler), [&] {
             if (vector == nullptr || vector->locally_owned_elements() != owned)
               fail("The vector '", name, "' does not have the layout of the DoFs.");
           });
           PointData &data = point_data.emplace_back(PointData{name, n_components});
           data.ghosted.reinit(owned, dofs_of_nodes(active_nodes, n_components),
-                              dof_handler.get_communicator());
+                              communicator_of(dof_handler));
           std::copy(vector->begin(), vector->end(), data.ghosted.begin());
           data.ghosted.update_ghost_values();
         }
@@ -277,7 +278,7 @@ namespace DoGIP
   {
     using namespace internal;
     Piece<dim> piece(dof_handler, fields);
-    MPI_Comm   communicator = dof_handler.get_communicator();
+    MPI_Comm   communicator = communicator_of(dof_handler);
     collectively(communicator, [&] {
       GeometrySampler<dim> sampler(mapping);
       Cell                 geometry;

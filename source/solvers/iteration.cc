@@ -1,7 +1,7 @@
 #include "solvers/iteration.h"
 
 #include "solvers/analysis/lanczos.h"
-#include "solvers/trilinos/conjugate_gradients.h"
+#include "solvers/trilinos/back_end.h"
 
 namespace DoGIP::internal
 {
@@ -214,7 +214,7 @@ namespace DoGIP::internal
         pass.is_polish = errors.is_within({HUGE_VAL, tolerances.solution, tolerances.energy}) &&
                          errors.residual <= system.residual_floor();
         run_conjugate_gradients(
-          layout,
+          layout.communicator(), layout.n_owned,
           [&](double *dst, const double *src) {
             preconditioner.multiply(dst, src);
             ++n_iterations;

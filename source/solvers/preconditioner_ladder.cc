@@ -1,6 +1,6 @@
 #include "solvers/preconditioner_ladder.h"
 
-#include "solvers/trilinos/algebraic_multigrid.h"
+#include "solvers/multigrid/algebraic_multigrid.h"
 
 namespace DoGIP::internal
 {

@@ -2,7 +2,7 @@
 
 #include "dofs/vector_access.h"
 #include "solvers/solver_state.h"
-#include "solvers/trilinos/conjugate_gradients.h"
+#include "solvers/trilinos/back_end.h"
 
 namespace DoGIP
 {
@@ -26,6 +26,12 @@ namespace DoGIP
       }
     } // namespace
   }   // namespace internal
+
+  std::string
+  trilinos_back_end()
+  {
+    return internal::TrilinosMatrix::package;
+  }
 
   template <int dim>
   Solver<dim>::Solver(const Operator<dim> &matrix, const AdditionalData &additional_data)

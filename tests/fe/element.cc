@@ -1,6 +1,7 @@
 #include <deal.II/dofs/dof_renumbering.h>
 #include <deal.II/grid/grid_generator.h>
 
+#include "base/dealii_versions.h"
 #include "support/expect_error.h"
 #include "support/reference_system.h"
 
@@ -16,7 +17,7 @@ namespace DoGIP::tests
       const PowerOfLinear<dim> exact{space.dof_handler.get_fe().degree};
       DistributedVector        values(space.dof_handler.locally_owned_dofs(),
                                       DoFTools::extract_locally_relevant_dofs(space.dof_handler),
-                                      space.dof_handler.get_communicator());
+                                      internal::communicator_of(space.dof_handler));
       VectorTools::interpolate(*space.mapping, space.dof_handler,
                                ScalarFunctionFromFunctionObject<dim>(exact), values);
       space.constraints().distribute(values);
@@ -155,7 +156,7 @@ namespace DoGIP::tests
 
   TEST(fe_element, OperatorDetectsAForgottenMakeConforming)
   {
-    if (DEAL_II_VERSION_GTE(9, 6, 0))
+    if (internal::dealii_orients_dofs)
       GTEST_SKIP() << "This deal.II orients the DoFs itself.";
     Space<3> space(distributed_box<3>(2), 3);
     DoFRenumbering::Cuthill_McKee(space.dof_handler);

@@ -6,6 +6,7 @@
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/numerics/vector_tools.h>
 
+#include "base/dealii_versions.h"
 #include "support/meshes.h"
 
 // Answers from deal.II's FEValues, with a rule that owes nothing to the library.
@@ -86,8 +87,8 @@ namespace DoGIP::tests
           matrix(line.index, line.index) = is_owned ? 1 : 0;
           rhs[line.index]                = is_owned ? line.inhomogeneity : 0;
         }
-      Utilities::MPI::sum(matrix, space.dof_handler.get_communicator(), matrix);
-      Utilities::MPI::sum(rhs, space.dof_handler.get_communicator(), rhs);
+      Utilities::MPI::sum(matrix, internal::communicator_of(space.dof_handler), matrix);
+      Utilities::MPI::sum(rhs, internal::communicator_of(space.dof_handler), rhs);
     }
 
     FullMatrix<double> matrix;
@@ -176,14 +177,15 @@ namespace DoGIP::tests
   {
     DistributedVector ghosted(space.dof_handler.locally_owned_dofs(),
                               DoFTools::extract_locally_relevant_dofs(space.dof_handler),
-                              space.dof_handler.get_communicator());
+                              internal::communicator_of(space.dof_handler));
     ghosted.copy_locally_owned_data_from(solution);
     ghosted.update_ghost_values();
     Vector<double> errors(space.triangulation->n_active_cells());
     VectorTools::integrate_difference(
       *space.mapping, space.dof_handler, ghosted, ScalarFunctionFromFunctionObject<dim>(exact),
       errors, duffy_rule<dim>(2 * space.dof_handler.get_fe().degree + 2), VectorTools::L2_norm);
-    return std::sqrt(Utilities::MPI::sum(errors.norm_sqr(), space.dof_handler.get_communicator()));
+    return std::sqrt(
+      Utilities::MPI::sum(errors.norm_sqr(), internal::communicator_of(space.dof_handler)));
   }
 
   /** A polynomial of the full degree in all variables, and its Laplacian. */

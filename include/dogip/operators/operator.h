@@ -1,23 +1,19 @@
 #ifndef dogip_operators_operator_h
 #define dogip_operators_operator_h
 
+#include <dogip/base/dealii_versions.h>
 #include <dogip/base/exceptions.h>
 #include <dogip/base/types.h>
 #include <dogip/weights/coefficient.h>
 #include <dogip/weights/integration.h>
 
 #include <deal.II/base/index_set.h>
-#include <deal.II/base/subscriptor.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
 DEAL_II_NAMESPACE_OPEN
 #ifndef DOXYGEN
 template <typename>
 class AffineConstraints;
-namespace TrilinosWrappers
-{
-  class SparseMatrix;
-}
 #endif
 DEAL_II_NAMESPACE_CLOSE
 
@@ -83,7 +79,7 @@ namespace DoGIP
    * @tparam Number `double` or `float`.
    */
   template <int dim, typename Number = double>
-  class Operator : public dealii::Subscriptor
+  class Operator : public internal::EnableObserverPointer
   {
   public:
     /** The type of the entries. */

@@ -3,7 +3,6 @@
 
 #include <dogip/operators/operator.h>
 
-#include <deal.II/base/smartpointer.h>
 #include <deal.II/lac/solver_control.h>
 
 namespace DoGIP
@@ -13,14 +12,18 @@ namespace DoGIP
     class SolverState;
   }
 
+  /** "Epetra", whose AMG is ML, or "Tpetra", whose AMG is MueLu. The library's build chooses. */
+  std::string
+  trilinos_back_end();
+
   /** The preconditioners of a Solver. */
   enum class Preconditioner
   {
-    /** A V-cycle over the degree. Only degree 1 is assembled, and given to Trilinos ML. */
+    /** A V-cycle over the degree. Only degree 1 is assembled, and given to Trilinos' AMG. */
     multigrid,
     /** The inverse diagonal: enough for projections and short time steps. */
     jacobi,
-    /** Trilinos ML on the assembled matrix, which takes much memory at high degree. */
+    /** Trilinos' AMG on the assembled matrix, which takes much memory at high degree. */
     amg
   };
 
@@ -170,9 +173,9 @@ namespace DoGIP
     solve(Vector &solution, const Vector &rhs);
 
   private:
-    dealii::SmartPointer<const Operator<dim>> matrix;
-    AdditionalData                            options;
-    std::shared_ptr<internal::SolverState>    state;
+    internal::ObserverPointer<const Operator<dim>> matrix;
+    AdditionalData                                 options;
+    std::shared_ptr<internal::SolverState>         state;
   };
 } // namespace DoGIP
 

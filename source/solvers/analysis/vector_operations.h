@@ -2,15 +2,13 @@
 #define dogip_internal_solvers_analysis_vector_operations_h
 
 #include "base/collective.h"
+#include "base/linear_map.h"
 #include "dofs/dof_layout.h"
 
 // Reductions over arrays of the owned entries. All are collective.
 
 namespace DoGIP::internal
 {
-  /** A linear map between arrays of owned entries: (result, argument). */
-  using LinearMap = std::function<void(double *, const double *)>;
-
   template <typename Number>
   double
   inner_product(const DoFLayout &layout, const Number *u, const Number *v)

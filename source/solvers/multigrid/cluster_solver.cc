@@ -1,12 +1,11 @@
 #include "solvers/multigrid/cluster_solver.h"
 
-#include <Eigen/SparseCholesky>
-
 #include <unordered_map>
 #include <unordered_set>
 
 #include "base/collective.h"
-#include "solvers/trilinos/distributed_matrix.h"
+#include "operators/distributed_rows.h"
+#include "solvers/analysis/sparse_factors.h"
 
 namespace DoGIP::internal
 {
@@ -90,9 +89,9 @@ namespace DoGIP::internal
 
     /** Collective. Add the DoFs that the matrix couples to each list, also those of other ranks. */
     void
-    add_overlap(const DistributedMatrix &matrix, std::vector<DoFList> &lists)
+    add_overlap(const DoFLayout &layout, const OwnedRows &matrix, std::vector<DoFList> &lists)
     {
-      const ImportedRows rows(matrix, merged(lists));
+      const ImportedRows rows(layout, matrix, merged(lists));
       for (DoFList &list : lists)
         {
           std::unordered_set<GlobalIndex> wider;
@@ -126,19 +125,14 @@ namespace DoGIP::internal
           }
         block.setFromTriplets(lower_triangle.begin(), lower_triangle.end());
       }
-      // Should rounding still leave a pivot that is not positive, raise the diagonal further.
-      factors.analyzePattern(block);
-      for (const double shift : {0., 1e-13, 1e-11, 1e-8, 1e-4, 1.})
-        if (factors.setShift(0, 1 + shift).factorize(block);
-            factors.info() == Eigen::Success && factors.vectorD().minCoeff() > 0)
-          return;
-      fail(
-        "The matrix is not positive definite on a group of cut cells. Give each phase a positive "
-        "coefficient, and any quadrature of your own positive weights.");
+      if (!factorize_definite(block, factors))
+        fail(
+          "The matrix is not positive definite on a group of cut cells. Give each phase a positive "
+          "coefficient, and any quadrature of your own positive weights.");
     }
 
-    std::vector<std::uint32_t>                         dofs;
-    Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factors;
+    std::vector<std::uint32_t> dofs;
+    SparseFactors              factors;
   };
 
   ClusterSolver::ClusterSolver(const CellOperator<double>      &cell_operator,
@@ -156,13 +150,12 @@ namespace DoGIP::internal
 
     // A cluster that floats is singular, and one with a thin sliver of a phase nearly so.
     const double shift = rounding_of_cell_matrices(layout.basis->degree) * (is_cautious ? 1e4 : 10);
-    auto         matrix =
-      make_distributed_matrix(layout, assemble_local_rows(cell_operator, selected, shift));
-    add_overlap(*matrix, lists);
+    const OwnedRows matrix =
+      sum_over_ranks(layout, assemble_local_rows(cell_operator, selected, shift));
+    add_overlap(layout, matrix, lists);
     lists.insert(lists.end(), patches.begin(), patches.end());
     const DoFList      dofs = merged(lists);
-    const ImportedRows rows(*matrix, dofs);
-    matrix.reset();
+    const ImportedRows rows(layout, matrix, dofs);
 
     reach_out(layout, dofs, reach);
     src_halo = std::make_unique<Halo<double>>(reach);

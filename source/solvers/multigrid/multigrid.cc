@@ -1,10 +1,10 @@
 #include "solvers/multigrid/multigrid.h"
 
 #include "base/collective.h"
+#include "solvers/multigrid/algebraic_multigrid.h"
 #include "solvers/multigrid/coarsening.h"
 #include "solvers/multigrid/smoother.h"
 #include "solvers/multigrid/transfer.h"
-#include "solvers/trilinos/algebraic_multigrid.h"
 
 namespace DoGIP::internal
 {

@@ -1,19 +1,20 @@
-#ifndef dogip_internal_solvers_trilinos_algebraic_multigrid_h
-#define dogip_internal_solvers_trilinos_algebraic_multigrid_h
+#ifndef dogip_internal_solvers_multigrid_algebraic_multigrid_h
+#define dogip_internal_solvers_multigrid_algebraic_multigrid_h
 
 #include "dofs/discretization.h"
 #include "operators/cell_operator.h"
+#include "solvers/trilinos/back_end.h"
 
 namespace DoGIP::internal
 {
-  /** The assembled matrix of an operator, and V-cycles of Trilinos ML for it. */
+  /** The assembled matrix of an operator, and V-cycles of ML or MueLu for it. */
   class AlgebraicMultigrid
   {
   public:
     struct Options
     {
       unsigned int n_cycles;
-      /** Whether to aggregate across ranks, which is slower. */
+      /** Whether to follow stiff lines, which is slower. */
       bool is_anisotropic;
       /** Whether to use a slower cycle that depends on no estimate of eigenvalues. */
       bool is_cautious;
@@ -27,8 +28,6 @@ namespace DoGIP::internal
                        double                      factor,
                        const Options              &options);
 
-    ~AlgebraicMultigrid();
-
     /** Approximate the inverse of the matrix. */
     void
     apply(double *dst, const double *src) const;
@@ -38,9 +37,8 @@ namespace DoGIP::internal
     multiply(double *dst, const double *src) const;
 
   private:
-    struct Trilinos;
-    std::unique_ptr<Trilinos> trilinos;
-    /** ML gets S⁻¹AS⁻¹, with the roots of the diagonal in S. That matrix has no units. */
+    std::unique_ptr<TrilinosMatrix> matrix;
+    /** Trilinos gets S⁻¹AS⁻¹, with the roots of the diagonal in S. That matrix has no units. */
     std::vector<double>         scales;
     mutable std::vector<double> scaled;
   };

@@ -1,0 +1,38 @@
+// The kernels of the moment form take minutes to compile. So the build compiles this file once for
+// each dimension and number type.
+
+#include <algorithm>
+#include <cstring>
+
+#include "kernels/cell_kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/moment_form.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/elastic_form-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace DoGIP::internal::HWY_NAMESPACE
+{
+  template <unsigned int dim, typename Number, unsigned int candidate = 1>
+  TermKernels<Number>
+  kernels_of_degree(const unsigned int degree)
+  {
+    if constexpr (candidate < max_degree(dim))
+      if (degree > candidate)
+        return kernels_of_degree<dim, Number, candidate + 1>(degree);
+    return ElasticForm<dim, candidate, Number>::kernels();
+  }
+
+  template <unsigned int dim, typename Number>
+  TermKernels<Number>
+  moment_kernels(const unsigned int degree)
+  {
+    return kernels_of_degree<dim, Number>(degree);
+  }
+
+  template TermKernels<DOGIP_KERNEL_NUMBER>
+  moment_kernels<DOGIP_KERNEL_DIM, DOGIP_KERNEL_NUMBER>(unsigned int);
+} // namespace DoGIP::internal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,51 @@
+#ifndef dogip_internal_operators_sparse_rows_h
+#define dogip_internal_operators_sparse_rows_h
+
+#include <deal.II/base/types.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace DoGIP::internal
+{
+  /** Compressed rows of a sparse matrix. The columns of a row ascend. */
+  template <typename Index>
+  struct CompressedRows
+  {
+    std::size_t
+    size() const
+    {
+      return starts.size() - 1;
+    }
+
+    std::size_t
+    length(const std::size_t row) const
+    {
+      return starts[row + 1] - starts[row];
+    }
+
+    /** Append an entry to the row after the last. */
+    void
+    add(const Index column, const double value)
+    {
+      columns.push_back(column);
+      values.push_back(value);
+    }
+
+    /** Make the entries that were added a row. */
+    void
+    end_row()
+    {
+      starts.push_back(columns.size());
+    }
+
+    std::vector<std::size_t> starts = {0};
+    std::vector<Index>       columns;
+    std::vector<double>      values;
+  };
+
+  /** The rows of a rank's owned DoFs, with global columns. */
+  using OwnedRows = CompressedRows<dealii::types::global_dof_index>;
+} // namespace DoGIP::internal
+
+#endif

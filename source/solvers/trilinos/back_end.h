@@ -1,0 +1,103 @@
+#ifndef dogip_internal_solvers_trilinos_back_end_h
+#define dogip_internal_solvers_trilinos_back_end_h
+
+#include <mpi.h>
+
+#include <functional>
+#include <memory>
+#include <mutex>
+
+#include "base/linear_map.h"
+#include "operators/sparse_rows.h"
+
+// What the solver needs of Trilinos, on arrays of a rank's owned entries. Either epetra.cc or
+// tpetra.cc implements it. All functions that take a communicator or such arrays are collective.
+
+namespace DoGIP::internal
+{
+
+  /** For smoothed aggregation. */
+  struct AggregationSettings
+  {
+    /** Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
+     */
+    static constexpr int    n_sweeps        = 3;
+    static constexpr double smoothing_range = 10;
+    /** Gauss-Seidel is damped, since it acts like Jacobi across ranks. */
+    static constexpr double damping = 0.8;
+
+    int n_cycles;
+    /** Whether the matrix has stiff lines, which the aggregates should follow. */
+    bool is_anisotropic;
+    /** Whether to smooth with Gauss-Seidel, which needs no eigenvalues, and not with Chebyshev. */
+    bool is_cautious;
+    /** Couplings below this share of the diagonal do not join nodes. */
+    double threshold;
+    /** A level with no more rows is factorised. */
+    int coarse_size;
+    /** The rows of a node follow each other. */
+    int n_components;
+    /** The vectors that coarse levels must keep, one after the other. */
+    int     n_modes;
+    double *modes;
+  };
+
+  /** A distributed sparse matrix, and its algebraic multigrid. */
+  class TrilinosMatrix
+  {
+  public:
+    /** "Epetra" or "Tpetra". */
+    static const char *const package;
+
+    /** @p first_row is the global number of this rank's first row. */
+    TrilinosMatrix(MPI_Comm                        communicator,
+                   dealii::types::global_dof_index first_row,
+                   const OwnedRows                &rows);
+
+    ~TrilinosMatrix();
+
+    /** Multiply each row and each column by its factor. */
+    void
+    scale(const double *factors);
+
+    void
+    multiply(double *dst, const double *src) const;
+
+    void
+    build_multigrid(const AggregationSettings &settings);
+
+    void
+    apply_multigrid(double *dst, const double *src) const;
+
+  private:
+    struct Objects;
+    std::unique_ptr<Objects> objects;
+  };
+
+  /** Sees CG's own residual and its preconditioned form, and returns whether to stop. */
+  using IterationMonitor = std::function<bool(const double *residual, const double *correction)>;
+
+  /**
+   * Run Belos' CG from a zero guess, until @p monitor stops it or it meets a direction whose energy
+   * is not positive. The monitor is called before each iteration.
+   */
+  void
+  run_conjugate_gradients(MPI_Comm                communicator,
+                          int                     n_owned,
+                          const LinearMap        &matrix,
+                          const LinearMap        &preconditioner,
+                          double                 *solution,
+                          const double           *rhs,
+                          const IterationMonitor &monitor);
+
+  /** Trilinos keeps global state, so only the thread that holds this may call it. */
+  inline std::recursive_mutex &
+  trilinos_mutex()
+  {
+    // It is never destroyed, so that a static Solver finds it at exit.
+    static auto *const mutex = new std::recursive_mutex;
+    return *mutex;
+  }
+} // namespace DoGIP::internal
+
+#endif
