@@ -11,14 +11,15 @@ function(dogip_add_simd_peer program)
 
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/null
     OUTPUT_VARIABLE native)
+  # An -march would be undone by deal.II's own, which comes later on the command line.
   if(native MATCHES "__AVX512VL__")
     set(bits 512)
     set(feature avx512vl)
-    set(architecture x86-64-v4)
+    set(flags -mavx512f -mavx512vl -mavx512bw -mavx512cd -mavx512dq -mfma -mbmi -mbmi2)
   elseif(native MATCHES "__AVX2__")
     set(bits 256)
     set(feature avx2)
-    set(architecture x86-64-v3)
+    set(flags -mavx2 -mfma -mbmi -mbmi2)
   else()
     return()
   endif()
@@ -43,7 +44,7 @@ function(dogip_add_simd_peer program)
     target_include_directories(${part} SYSTEM BEFORE PRIVATE ${directory})
     target_include_directories(${part} PRIVATE . ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
     target_compile_definitions(${part} PRIVATE DOGIP_WIDE_PEER=${dim} DOGIP_PEER_SYMBOL=dogip_wide_peer)
-    target_compile_options(${part} PRIVATE -march=${architecture}
+    target_compile_options(${part} PRIVATE ${flags}
       # GCC 12 mistakes the deliberately undefined registers in its own intrinsics for errors.
       $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>
       # GCC lets its garbage grow as large as its data, which would take these files beyond 2 GB.

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the README's commands on the committed tree in a fresh root of a Debian release. As root:
 #
+#   cmake/test_in_debian_root.sh sid /var/tmp/sid            # Debian unstable
 #   cmake/test_in_debian_root.sh trixie /var/tmp/trixie      # Debian 13, with deal.II 9.6
 #   cmake/test_in_debian_root.sh bookworm /var/tmp/bookworm  # Debian 12, with deal.II 9.4
 #

@@ -17,7 +17,7 @@ namespace DoGIP::applications
                    const OperatorOptions       &options,
                    const std::function<void()> &stop_clock);
 
-  /** Sparsity pattern, assembly with FEValues, Trilinos ML and CG, as in deal.II's step-40. */
+  /** Sparsity pattern, assembly with FEValues, Trilinos' AMG and CG, as in deal.II's step-40. */
   template <int dim>
   CheckedSolve
   solve_with_assembled_matrix(const Workload<dim>         &workload,

@@ -4,7 +4,9 @@ function(dogip_add_kernels name)
   add_library(${name} OBJECT ${ARGN})
   dogip_configure_target(${name})
   set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
-  target_compile_options(${name} PRIVATE -O2 -g0 -fno-tree-vectorize)
+  target_compile_options(${name} PRIVATE -O2 -g0 -fno-tree-vectorize
+    # The tables of the highest degrees take more steps than Clang allows by default.
+    $<$<CXX_COMPILER_ID:Clang,AppleClang>:-fconstexpr-steps=100000000>)
   target_link_libraries(${name} PRIVATE dogip_internal)
   target_sources(dogip PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()

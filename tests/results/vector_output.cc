@@ -13,7 +13,16 @@ namespace DoGIP::tests
     DistributedVector rotation(internal::dofs_of_nodes(space.dof_handler.locally_owned_dofs(), 2),
                                MPI_COMM_WORLD);
     std::map<types::global_dof_index, Point<2>> nodes;
-    DoFTools::map_dofs_to_support_points(*space.mapping, space.dof_handler, nodes);
+    const FiniteElement<2>                     &fe = space.dof_handler.get_fe();
+    std::vector<types::global_dof_index>        dofs(fe.n_dofs_per_cell());
+    for (const auto &cell : space.dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned())
+        {
+          cell->get_dof_indices(dofs);
+          for (unsigned int i = 0; i < dofs.size(); ++i)
+            nodes[dofs[i]] =
+              space.mapping->transform_unit_to_real_cell(cell, fe.unit_support_point(i));
+        }
     for (const types::global_dof_index node : space.dof_handler.locally_owned_dofs())
       {
         rotation[2 * node]     = -nodes[node][1];

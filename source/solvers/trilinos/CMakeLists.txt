@@ -16,7 +16,7 @@ function(dogip_add_back_end name source)
     set_target_properties(dogip_${name} PROPERTIES UNITY_BUILD OFF)
     target_link_libraries(dogip_${name} PRIVATE dogip_internal DoGIP::deal.II)
     # Trilinos 16 warns in each header of Epetra that it is deprecated.
-    target_compile_options(dogip_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-cpp>)
+    target_compile_options(dogip_${name} PRIVATE -Wno-cpp)
     set(found ${found} ${name} PARENT_SCOPE)
   endif()
 endfunction()

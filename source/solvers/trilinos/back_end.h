@@ -27,7 +27,7 @@ namespace DoGIP::internal
     static constexpr double damping = 0.8;
 
     int n_cycles;
-    /** Whether the matrix has stiff lines, which the aggregates should follow. */
+    /** Whether the matrix has stiff lines. ML then aggregates across ranks, which MueLu cannot. */
     bool is_anisotropic;
     /** Whether to smooth with Gauss-Seidel, which needs no eigenvalues, and not with Chebyshev. */
     bool is_cautious;

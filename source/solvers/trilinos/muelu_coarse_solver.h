@@ -51,8 +51,10 @@ namespace DoGIP::internal
         triplets.emplace_back(int(entries[i]), int(entries[i + 1]), entries[i + 2]);
       Eigen::SparseMatrix<double> whole(rows.size(), rows.size());
       whole.setFromTriplets(triplets.begin(), triplets.end());
-      // Should even this fail, CG breaks down, and the solver goes on with another preconditioner.
-      factorize_definite(whole, factors);
+      // Without factors the level does nothing, and a slow solver goes on with another
+      // preconditioner.
+      if (!factorize_definite(whole, factors))
+        rows.clear();
     }
 
     void

@@ -52,7 +52,8 @@ namespace DoGIP::internal
       parameters.set("verbosity", "none");
       parameters.set("number of equations", settings.n_components);
       parameters.set("aggregation: drop tol", settings.threshold);
-      parameters.set("coarse: type", "NONE");
+      // CoarseSolver takes its place.
+      parameters.set("coarse: type", "none");
       parameters.set("coarse: max size", settings.coarse_size);
       // An aggregate of few nodes has fewer DoFs than a body has rigid motions.
       parameters.set("rap: fix zero diagonals", true);
