@@ -285,6 +285,12 @@ namespace DoGIP::internal
       std::string
       limit_message() const
       {
+        // CG lets the residual grow by the root of the condition number at most.
+        constexpr double max_growth = 1e8;
+        if (errors.residual > max_growth)
+          return concatenate("After ", n_iterations,
+                             " iterations the relative residual has grown to ", errors.residual,
+                             ". ", diagnosis());
         return concatenate("After ", n_iterations, " iterations the relative residual is ",
                            errors.residual, " and the estimated error ",
                            std::max(errors.solution, errors.energy),
@@ -294,27 +300,29 @@ namespace DoGIP::internal
       std::string
       breakdown_message() const
       {
+        return concatenate(
+          "After ", n_iterations, " iterations the relative residual is ", system.relative_residual,
+          ", and neither more iterations nor another preconditioner can help. ", diagnosis());
+      }
+
+      std::string
+      diagnosis() const
+      {
+        const std::string start = "The matrix is beyond double precision: ";
+        if (matrix.stiffness.anisotropy > 1e10)
+          return start +
+                 "some cells conduct over 1e10 times better in one direction than in "
+                 "another, or not at all in one. Make the tensor or the cells less extreme, "
+                 "or fix the solution where the good direction meets the boundary.";
         const double contrast =
           std::max(matrix.cell_contrast, matrix.stiffness.highest / matrix.stiffness.lowest);
-        const std::string cause =
-          matrix.stiffness.anisotropy > 1e10 ?
-            "some cells conduct over 1e10 times better in one direction than in another, or not at "
-            "all "
-            "in one. Make the tensor or the cells less extreme, or fix the solution where the good "
-            "direction meets the boundary" :
-          contrast > 1e10 ?
-            concatenate(
-              "the coefficient has a contrast of ", contrast,
-              ". Let the mesh follow the interfaces, or lower the contrast to 1e10, which "
-              "hardly changes the solution") :
-            "it is singular or indefinite. Check that the boundary conditions determine the "
-            "solution, "
-            "and that no quadrature of your own has too few points or negative weights";
-        return concatenate("After ", n_iterations, " iterations the relative residual is ",
-                           system.relative_residual,
-                           ", and neither more iterations nor another preconditioner can help. The "
-                           "matrix is beyond double precision: ",
-                           cause, '.');
+        if (contrast > 1e10)
+          return concatenate(start, "the coefficient has a contrast of ", contrast,
+                             ". Let the mesh follow the interfaces, or lower the contrast to 1e10, "
+                             "which hardly changes the solution.");
+        return start + "it is singular or indefinite. Check that the boundary conditions determine "
+                       "the solution, and that no quadrature of your own has too few points or "
+                       "negative weights.";
       }
 
       IterationResult
