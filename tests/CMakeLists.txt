@@ -10,6 +10,9 @@ endif()
 set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none)
+# The tests start MPI hundreds of times, and would spend most of that on a daemon and on probing networks.
+list(APPEND environment OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1
+  OMPI_MCA_btl=^ofi,openib,uct,usnic)
 
 # The tests are no part of a plain build, which users wait for: build the target dogip_tests.
 add_executable(dogip_tests EXCLUDE_FROM_ALL main.cc)

@@ -28,9 +28,11 @@
 #  define DOGIP_INSTANTIATE_PEER(name)                                                             \
     template decltype(name<DOGIP_WIDE_PEER>) name<DOGIP_WIDE_PEER>
 #else
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a template.
 #  define DOGIP_INSTANTIATE_PEER(name)                                                             \
     template decltype(name<2>) name<2>;                                                            \
     template decltype(name<3>) name<3>
+// NOLINTEND(bugprone-macro-parentheses)
 #endif
 
 #endif

@@ -54,6 +54,10 @@ namespace DoGIP::internal
       const auto distributed =
         std::make_shared<dealii::parallel::fullydistributed::Triangulation<dim>>(communicator);
       distributed->create_triangulation(description);
+      // deal.II 9.8 overwrites the materials with a member of cell_infos that older versions lack.
+      for (const auto &cell : distributed->active_cell_iterators())
+        if (!cell->is_artificial())
+          cell->set_material_id(part.mesh.cells[cell->index()].material);
       return distributed;
     }
 

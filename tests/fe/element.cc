@@ -54,7 +54,7 @@ namespace DoGIP::tests
                              points[corners[2]] - points[corners[0]]) *
               (points[corners[3]] - points[corners[0]]) >
             0)
-          cells.emplace_back(4).vertices = corners;
+          cells.emplace_back(4).vertices.assign(corners.begin(), corners.end());
       while (std::next_permutation(corners.begin(), corners.end()));
       return cells;
     }

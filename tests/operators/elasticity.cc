@@ -1,7 +1,9 @@
-#include "support/expect_error.h"
-#include "support/reference_system.h"
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/lac/trilinos_vector.h>
+
+#include "support/expect_error.h"
+#include "support/reference_system.h"
 
 namespace DoGIP::tests
 {
@@ -135,8 +137,11 @@ namespace DoGIP::tests
             EXPECT_LT(relative_error(dst, product), 1e-10);
             TrilinosWrappers::SparseMatrix assembled;
             matrix.compute_matrix(assembled);
-            assembled.vmult(dst, src);
-            EXPECT_LT(relative_error(dst, product), 1e-10);
+            TrilinosWrappers::MPI::Vector factor(src.locally_owned_elements(), MPI_COMM_WORLD),
+              result(factor);
+            set_owned(factor, argument);
+            assembled.vmult(result, factor);
+            EXPECT_LT(relative_error(std::as_const(result), product), 1e-10);
             expect_no_force_from_rigid_motions(matrix);
           }
       }

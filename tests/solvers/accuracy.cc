@@ -68,7 +68,7 @@ namespace DoGIP::tests
                                      cell->center()[1] >= cell->center()[dim - 1];
              ++signs)
           {
-            std::vector<unsigned int> &corners = cells.emplace_back(dim + 1).vertices;
+            auto &corners = cells.emplace_back(dim + 1).vertices;
             for (unsigned int v = 0; v <= dim; ++v)
               {
                 Point<dim>            point;

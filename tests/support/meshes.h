@@ -12,6 +12,8 @@
 
 #include <random>
 
+#include "base/dealii_versions.h"
+
 namespace DoGIP::tests
 {
   using namespace dealii;
@@ -156,11 +158,11 @@ namespace DoGIP::tests
     }
 
   protected:
-    std::vector<Point<dim>>
+    DoGIP::internal::MappingSupportPoints<dim>
     compute_mapping_support_points(
       const typename Triangulation<dim>::cell_iterator &cell) const override
     {
-      std::vector<Point<dim>> points = MappingFE<dim>::compute_mapping_support_points(cell);
+      auto points = MappingFE<dim>::compute_mapping_support_points(cell);
       std::transform(points.begin(), points.end(), points.begin(), warp);
       return points;
     }
