@@ -53,7 +53,9 @@ class Installed(unittest.TestCase):
 
     def test_tutorial(self):
         build = self.folder / "tutorial"
-        self.build("applications/tutorial", build, "-DCMAKE_BUILD_TYPE=Release")
+        # The default linker takes up to a minute per program. The manual's code below tries it.
+        linker = ["-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold"] if shutil.which("mold") else []
+        self.build("applications/tutorial", build, "-DCMAKE_BUILD_TYPE=Release", *linker)
         poisson, heat, inclusion, beam = (
             run(os.environ["MPIEXEC"], "-n", 2, build / step, cwd=build)
             for step in ("poisson", "heat", "inclusion", "beam")
