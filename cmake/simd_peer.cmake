@@ -61,7 +61,5 @@ function(dogip_add_simd_peer program)
 
   add_dependencies(${program} dogip_simd_peer)
   target_compile_definitions(${program} PRIVATE DOGIP_WIDE_PEER_FEATURE="${feature}"
-    DOGIP_WIDE_PEER_FILE="$<TARGET_FILE_NAME:dogip_simd_peer>")
-  set_target_properties(${program} PROPERTIES
-    BUILD_RPATH $ORIGIN/../${module_directory} INSTALL_RPATH $ORIGIN/../${module_directory})
+    DOGIP_WIDE_PEER_FILE="../${module_directory}/$<TARGET_FILE_NAME:dogip_simd_peer>")
 endfunction()

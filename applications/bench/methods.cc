@@ -4,6 +4,8 @@
 
 #include <dlfcn.h>
 
+#include <filesystem>
+
 #include "bench/matrix_free_peer.h"
 #include "bench/solves.h"
 #include "operators/operator_rows.h"
@@ -146,12 +148,19 @@ namespace DoGIP::applications
                                       MPI_COMM_WORLD) == 0)
         return {nullptr, nullptr,
                 "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
-      void *const       module = dlopen(DOGIP_WIDE_PEER_FILE, RTLD_NOW | RTLD_LOCAL);
+      // The program's run path would not do: MPI's libraries may replace dlopen() by their own.
+      const std::filesystem::path path =
+        std::filesystem::read_symlink("/proc/self/exe").parent_path() / DOGIP_WIDE_PEER_FILE;
+      void *const       module = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
       const auto *const peer   = static_cast<const MatrixFreePeer *>(
         module != nullptr ? dlsym(module, "dogip_wide_peer") : nullptr);
       if (dealii::Utilities::MPI::min(peer != nullptr ? 1 : 0, MPI_COMM_WORLD) == 0 ||
           peer == nullptr)
-        return {nullptr, nullptr, "cannot load " DOGIP_WIDE_PEER_FILE};
+        {
+          const char *const cause = dlerror();
+          return {nullptr, nullptr,
+                  std::string("cannot load it: ") + (cause != nullptr ? cause : "on another rank")};
+        }
       return peer->create(workload);
 #else
       return {nullptr, nullptr,

@@ -67,6 +67,7 @@ class Bench(ProgramTest):
             )
             results = {result["method"]: result for result in report["results"]}
             self.assertEqual(len(results) + len(report["skipped"]), 5)
+            self.assertNotIn("cannot load", str(report["skipped"]))
             self.assertIn("matrixfree", results)
             for result in results.values():
                 self.assertLess(result["relative_difference"], tolerance, result)
