@@ -59,6 +59,11 @@ def speed(run: dict[str, Report], method: str) -> float:
     return float(run[method]["dofs_per_second"]) / 1e6 if method in run else math.nan
 
 
+def seconds(run: dict[str, Report], method: str) -> float:
+    """To a solution. Not a number if the method cannot run the case."""
+    return float(run[method]["seconds_to_solution"]) if method in run else math.nan
+
+
 def print_row(*cells: object) -> None:
     print("| " + " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells) + " |")
 
@@ -78,8 +83,7 @@ def print_ratios(suite: Suite) -> None:
 def print_solves(suite: Suite) -> None:
     for peer in (PEER, "csr"):
         runs = [suite.smooth(degree) for degree in DEGREES]
-        key = "seconds_to_solution"
-        print_row(f"`{peer}`", *(run[peer][key] / run["dogip"][key] for run in runs))
+        print_row(f"`{peer}`", *(seconds(run, peer) / seconds(run, "dogip") for run in runs))
 
 
 def print_methods(suite: Suite) -> None:
@@ -122,15 +126,14 @@ def print_cases(suite: Suite) -> None:
 def print_elasticity(suite: Suite) -> None:
     for degree in DEGREES:
         run = suite.short(f"--problem elasticity --degree {degree} --solve")
-        key = "seconds_to_solution"
         print_row(
             degree,
             speed(run, "dogip"),
             speed(run, "dogip") / speed(run, PEER),
             speed(run, "dogip") / speed(run, "csr"),
             run["dogip"]["bytes_per_dof"],
-            *(f"{run[m][key]:.3g} ({run[m]['iterations']})" for m in ("dogip", "csr")),
-            run["csr"][key] / run["dogip"][key],
+            *(f"{seconds(run, m):.3g} ({run[m]['iterations']})" for m in ("dogip", "csr")),
+            seconds(run, "csr") / seconds(run, "dogip"),
         )
 
 
@@ -156,9 +159,9 @@ def print_sizes(suite: Suite) -> None:
             f"--mesh cube:{n} --degree {degree} --source 1 --tolerance 1e-8 "
             "--dirichlet all:0 --diffusion 2+sin(3*x)*cos(y+z)",
         )
-        n_dofs, seconds = report["n_dofs"], report["seconds"].values()
+        n_dofs, times = report["n_dofs"], report["seconds"].values()
         memory = round(report["peak_memory_bytes"] / n_dofs)
-        print_row(degree, n_dofs, *seconds, report["wall"] - sum(seconds), report["wall"], memory)
+        print_row(degree, n_dofs, *times, report["wall"] - sum(times), report["wall"], memory)
     for ranks in (2, 8, 27):
         options = f"--degree 3 --dofs {15000 * ranks} --methods csr --coefficient constant"
         print_row(ranks, *suite.run("dogip-bench", f"{options} --rounds 1", ranks)["halo"].values())
