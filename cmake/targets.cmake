@@ -20,7 +20,7 @@ endfunction()
 # The instruction sets for which Highway compiles the kernels. Each costs compile time, so processors
 # from before 2013 get the scalar code, and SVE, whose registers cannot stand in arrays, gets NEON.
 set(simd_targets HWY_AVX3 HWY_AVX2 HWY_NEON HWY_SCALAR)
-if(hwy_VERSION VERSION_GREATER_EQUAL 1.1)
+if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.4)
   list(APPEND simd_targets HWY_NEON_WITHOUT_AES)
 endif()
 list(JOIN simd_targets | simd_targets)

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the README's commands on the committed tree in a fresh root of a Debian release. As root:
 #
+#   cmake/test_in_debian_root.sh experimental /var/tmp/exp   # sid with the next deal.II and Trilinos
 #   cmake/test_in_debian_root.sh sid /var/tmp/sid            # Debian unstable
 #   cmake/test_in_debian_root.sh trixie /var/tmp/trixie      # Debian 13, with deal.II 9.6
 #   cmake/test_in_debian_root.sh bookworm /var/tmp/bookworm  # Debian 12, with deal.II 9.4
@@ -16,7 +17,12 @@ cd "$(dirname "$0")/.."
 source cmake/packages.sh
 require_packages debootstrap git
 
-[[ -e $root/etc/debian_version ]] || debootstrap --variant=minbase "$1" "$root"
+[[ -e $root/etc/debian_version ]] || debootstrap --variant=minbase "${1/experimental/sid}" "$root"
+if [[ $1 == experimental ]]; then
+  sed 's/ sid / experimental /' "$root/etc/apt/sources.list" >"$root/etc/apt/sources.list.d/experimental.list"
+  printf '%s\n' "Package: src:deal.ii src:trilinos" "Pin: release a=experimental" "Pin-Priority: 900" \
+    >"$root/etc/apt/preferences.d/experimental"
+fi
 mkdir -p "$root/src"
 git archive HEAD | tar -x -m -C "$root/src"
 

@@ -149,10 +149,11 @@ namespace DoGIP::applications
         return {nullptr, nullptr,
                 "it was built for " DOGIP_WIDE_PEER_FEATURE ", which this machine lacks"};
       // The program's run path would not do: MPI's libraries may replace dlopen() by their own.
-      const std::filesystem::path path =
-        std::filesystem::read_symlink("/proc/self/exe").parent_path() / DOGIP_WIDE_PEER_FILE;
-      void *const       module = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-      const auto *const peer   = static_cast<const MatrixFreePeer *>(
+      std::error_code   ignored; // Then dlopen() fails, and says why.
+      const auto        program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+      const auto        path    = "/" / program.parent_path() / DOGIP_WIDE_PEER_FILE;
+      void *const       module  = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+      const auto *const peer    = static_cast<const MatrixFreePeer *>(
         module != nullptr ? dlsym(module, "dogip_wide_peer") : nullptr);
       if (dealii::Utilities::MPI::min(peer != nullptr ? 1 : 0, MPI_COMM_WORLD) == 0 ||
           peer == nullptr)

@@ -49,7 +49,10 @@ namespace DoGIP::internal
 
     OwnedRows result;
     collectively(layout.communicator(), [&] {
-      std::size_t bound = rows.starts[layout.n_owned];
+      // An empty row gets a zero on its diagonal.
+      std::size_t bound = 0;
+      for (std::uint32_t row = 0; row < layout.n_owned; ++row)
+        bound += std::max<std::size_t>(1, rows.starts[row + 1] - rows.starts[row]);
       for (const auto &[row, entries] : additions)
         bound += entries.size();
       if (bound >= std::numeric_limits<int>::max())

@@ -5,6 +5,7 @@
 #include <Xpetra_Matrix.hpp>
 #include <mpi.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "solvers/analysis/sparse_factors.h"
@@ -61,7 +62,9 @@ namespace DoGIP::internal
     Apply(Vector &solution, const Vector &rhs, bool /*is_zero*/) const override
     {
       std::vector<double> values = gather(rhs.getData(0).getRawPtr(), shares);
-      if (!rows.empty())
+      if (rows.empty())
+        std::fill(values.begin(), values.end(), 0.);
+      else
         {
           Eigen::VectorXd ordered(rows.size());
           for (std::size_t i = 0; i < rows.size(); ++i)

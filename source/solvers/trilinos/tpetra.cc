@@ -23,7 +23,7 @@ namespace DoGIP::internal
     using MapPointer = Teuchos::RCP<const Map>;
 
     static_assert(
-      Kokkos::SpaceAccessibility<Kokkos::HostSpace, Map::node_type::memory_space>::accessible,
+      std::is_same_v<Map::node_type::memory_space, Kokkos::HostSpace>,
       "DoGIP's vectors are in the host's memory, so Tpetra's default node must be too.");
 
     const auto unknown_size = Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
