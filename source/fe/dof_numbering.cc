@@ -3,6 +3,7 @@
 #include <deal.II/dofs/dof_accessor.h>
 
 #include "fe/cell_order.h"
+#include "fe/edge_orientation.h"
 #include "fe/element_basis.h"
 
 namespace DoGIP
@@ -11,7 +12,12 @@ namespace DoGIP
   void
   distribute_dofs(dealii::DoFHandler<dim> &dof_handler, const dealii::FiniteElement<dim> &fe)
   {
-    dof_handler.distribute_dofs(fe);
+    // The ranks exchange their numbers cell by cell, so the edges must be oriented beforehand.
+    const dealii::hp::FECollection<dim> elements(fe);
+    internal::orient_edges_of_system(elements[0]);
+    if (dof_handler.get_fe_collection() == elements) // Then it keeps its own copy.
+      internal::orient_edges_of_system(dof_handler.get_fe());
+    dof_handler.distribute_dofs(elements);
     make_conforming(dof_handler);
     // deal.II numbers the DoFs inside an edge or a face component by component.
     if (fe.n_components() > 1 && fe.degree > 2)

@@ -5,6 +5,7 @@
 
 #include "base/collective.h"
 #include "base/dealii_versions.h"
+#include "fe/edge_orientation.h"
 #include "fe/element_basis.h"
 #include "fe/node_order.h"
 #include "geometry/points.h"
@@ -65,6 +66,7 @@ namespace DoGIP
   {
     using namespace internal;
     const unsigned int degree = sole_element_basis(dof_handler).basis->degree;
+    orient_edges_of_system(dof_handler.get_fe());
     if (degree < 3 || dealii_orients_dofs)
       return;
     DOGIP_REQUIRE(dealii_caches_dofs, "deal.II 9.5 cannot number simplex elements above degree 2. "
