@@ -8,8 +8,9 @@
 namespace DoGIP::internal
 {
   /**
-   * Give an FESystem the order of the DoFs on a reversed edge, from its base elements. deal.II 9.6
-   * does so only in 3D. A clone loses the order again, so pass the copy in an hp::FECollection.
+   * Give an FESystem the order of the DoFs on a reversed edge, from its base elements.
+   * Before 9.7.1, deal.II does so only in 3D. A clone loses the order again, so pass the copy in an
+   * hp::FECollection.
    */
   template <int dim>
   void

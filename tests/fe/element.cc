@@ -1,4 +1,5 @@
 #include <deal.II/dofs/dof_renumbering.h>
+#include <deal.II/fe/fe_system.h>
 #include <deal.II/grid/grid_generator.h>
 
 #include "base/dealii_versions.h"
@@ -152,6 +153,35 @@ namespace DoGIP::tests
           }
       }
     EXPECT_LT(relative_error(gathered, parent), 1e-13);
+  }
+
+  TEST(fe_element, NeighboursAgreeOnTheDoFsOfASystemOnTriangles)
+  {
+    const auto        triangulation = shared_box<2>(3);
+    const FESystem<2> fe(FE_SimplexLagrange<2>(4), 2);
+    for (const bool by_hand : {false, true})
+      {
+        DoFHandler<2> dof_handler(*triangulation);
+        dof_handler.distribute_dofs(fe);
+        by_hand ? make_conforming(dof_handler) : distribute_dofs(dof_handler, fe);
+
+        std::map<types::global_dof_index, Point<2>> places;
+        std::vector<types::global_dof_index>        dofs(fe.n_dofs_per_cell());
+        double                                      disagreement = 0;
+        for (const auto &cell : dof_handler.active_cell_iterators())
+          {
+            if (cell->is_artificial())
+              continue;
+            cell->get_dof_indices(dofs);
+            for (unsigned int i = 0; i < dofs.size(); ++i)
+              {
+                const Point<2> place =
+                  linear_mapping<2>().transform_unit_to_real_cell(cell, fe.unit_support_point(i));
+                disagreement += places.emplace(dofs[i], place).first->second.distance(place);
+              }
+          }
+        EXPECT_LT(disagreement, 1e-12) << by_hand;
+      }
   }
 
   TEST(fe_element, OperatorDetectsAForgottenMakeConforming)
