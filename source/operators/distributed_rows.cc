@@ -52,7 +52,7 @@ namespace DoGIP::internal
       // An empty row gets a zero on its diagonal.
       std::size_t bound = 0;
       for (std::uint32_t row = 0; row < layout.n_owned; ++row)
-        bound += std::max<std::size_t>(1, rows.starts[row + 1] - rows.starts[row]);
+        bound += std::max<std::size_t>(1, rows.length(row));
       for (const auto &[row, entries] : additions)
         bound += entries.size();
       if (bound >= std::numeric_limits<int>::max())
