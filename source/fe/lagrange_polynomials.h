@@ -35,8 +35,8 @@ namespace DoGIP::internal
              std::vector<Tensor<3>> &third,
              std::vector<Tensor<4>> &fourth) const override
     {
-      if (!values.empty())
-        values = derivatives(point, {});
+      for (unsigned int i = 0; i < values.size(); ++i)
+        values[i] = compute_value(i, point);
       fill(point, first);
       fill(point, second);
       fill(point, third);
@@ -46,7 +46,8 @@ namespace DoGIP::internal
     double
     compute_value(const unsigned int i, const Point &point) const override
     {
-      return derivatives(point, {})[i];
+      AssertIndexRange(i, nodes.size());
+      return basis.derivative(nodes[i], to_barycentric(point), {});
     }
 
     Tensor<1>
@@ -98,32 +99,13 @@ namespace DoGIP::internal
     }
 
   private:
-    /** The derivative along the given axes of all shape functions. */
-    std::vector<double>
-    derivatives(const Point &point, const std::vector<unsigned int> &axes) const
-    {
-      const Matrix        row = basis.derivatives({to_barycentric(point)}, axes);
-      std::vector<double> result(nodes.size());
-      for (unsigned int i = 0; i < nodes.size(); ++i)
-        result[i] = row(0, nodes[i]);
-      return result;
-    }
-
     /** Compute the derivatives of one order for all shape functions, unless @p tensors is empty. */
     template <int order>
     void
     fill(const Point &point, std::vector<Tensor<order>> &tensors) const
     {
-      for (unsigned int c = 0; c < Tensor<order>::n_independent_components && !tensors.empty(); ++c)
-        {
-          const auto                component = Tensor<order>::unrolled_to_component_indices(c);
-          std::vector<unsigned int> axes(order);
-          for (unsigned int i = 0; i < order; ++i)
-            axes[i] = component[i];
-          const std::vector<double> values = derivatives(point, axes);
-          for (unsigned int i = 0; i < values.size(); ++i)
-            tensors[i][component] = values[i];
-        }
+      for (unsigned int i = 0; i < tensors.size(); ++i)
+        tensors[i] = single<order>(i, point);
     }
 
     /** The derivative of one order of the shape function @p i. */
@@ -132,9 +114,16 @@ namespace DoGIP::internal
     single(const unsigned int i, const Point &point) const
     {
       AssertIndexRange(i, nodes.size());
-      std::vector<Tensor<order>> all(nodes.size());
-      fill(point, all);
-      return all[i];
+      Tensor<order>             result;
+      std::vector<unsigned int> axes(order);
+      for (unsigned int c = 0; c < Tensor<order>::n_independent_components; ++c)
+        {
+          const auto component = Tensor<order>::unrolled_to_component_indices(c);
+          for (unsigned int r = 0; r < order; ++r)
+            axes[r] = component[r];
+          result[component] = basis.derivative(nodes[i], to_barycentric(point), axes);
+        }
+      return result;
     }
 
     const LagrangeBasis            &basis;

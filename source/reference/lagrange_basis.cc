@@ -87,6 +87,50 @@ namespace DoGIP::internal
     return result * to_monomials;
   }
 
+  long double
+  LagrangeBasis::derivative(const unsigned int               i,
+                            const Barycentric               &point,
+                            const std::vector<unsigned int> &axes) const
+  {
+    if (axes.size() > degree)
+      return 0;
+    // The coefficients of each derivative replace those before it. The place of a monomial does not
+    // depend on its first exponent, and each reads only its own place and a later one.
+    constexpr unsigned int max_size =
+      std::max(n_monomials(2, max_degree(2)), n_monomials(3, max_degree(3)));
+    static const std::array<std::vector<MultiIndex>, 3> exponents = {
+      multi_indices(1, max_degree(2)), multi_indices(2, max_degree(2)),
+      multi_indices(3, max_degree(3))};
+    const auto exponent = [&](const unsigned int place, const unsigned int total) {
+      MultiIndex alpha = exponents[dim - 1][place];
+      alpha[0]         = total - alpha[1] - alpha[2] - alpha[3];
+      return alpha;
+    };
+    std::array<long double, max_size> coefficients;
+    for (unsigned int a = 0; a < size(); ++a)
+      coefficients[a] = to_monomials(a, i);
+    unsigned int rest = degree;
+    for (const unsigned int r : axes)
+      for (unsigned int b = 0, end = n_monomials(dim, --rest); b < end; ++b)
+        {
+          const MultiIndex beta = exponent(b, rest);
+          coefficients[b] = (beta[r + 1] + 1) * coefficients[position(dim, raised(beta, r + 1))] -
+                            (beta[0] + 1) * coefficients[b];
+        }
+
+    long double total = 0;
+    for (unsigned int b = 0, end = n_monomials(dim, rest); b < end; ++b)
+      if (long double term = coefficients[b]; term != 0)
+        {
+          const MultiIndex beta = exponent(b, rest);
+          for (unsigned int v = 0; v <= dim; ++v)
+            for (unsigned int power = 0; power < beta[v]; ++power)
+              term *= point[v];
+          total += term;
+        }
+    return total;
+  }
+
   Matrix
   LagrangeBasis::gradients(const std::vector<Barycentric> &points) const
   {

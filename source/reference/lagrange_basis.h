@@ -35,6 +35,13 @@ namespace DoGIP::internal
     derivatives(const std::vector<Barycentric>  &points,
                 const std::vector<unsigned int> &axes) const;
 
+    /** One entry of derivatives(), for the polynomial @p i at one point, at a small part of the
+     * cost. */
+    long double
+    derivative(unsigned int                     i,
+               const Barycentric               &point,
+               const std::vector<unsigned int> &axes) const;
+
     /** The entry (q dim + r, i) is its derivative along the reference axis r. */
     Matrix
     gradients(const std::vector<Barycentric> &points) const;
