@@ -1,5 +1,6 @@
 #include "io/files.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -67,11 +68,36 @@ namespace DoGIP::internal
     return lower_case(std::filesystem::path(path).extension().string());
   }
 
+  namespace
+  {
+    /** The path by which this process can open or link one of its open files. */
+    std::string
+    path_of_descriptor(const int descriptor)
+    {
+      return concatenate("/proc/self/fd/", descriptor);
+    }
+
+    /** Open a new file in a directory that does not list it. Returns -1 if the system cannot. */
+    int
+    open_unnamed_file([[maybe_unused]] const std::string &directory)
+    {
+#ifdef O_TMPFILE
+      const int descriptor = open(directory.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+      if (descriptor < 0 || access(path_of_descriptor(descriptor).c_str(), W_OK) == 0)
+        return descriptor;
+      close(descriptor);
+#endif
+      return -1;
+    }
+  } // namespace
+
   AtomicFile::AtomicFile(const std::string &requested_path)
   {
     // Replace what a link points to, not the link.
     std::error_code error;
-    path = std::filesystem::weakly_canonical(requested_path, error).string();
+    path =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(requested_path, error), error)
+        .string();
     if (error)
       fail("Cannot write '", requested_path, "': ", error.message(), '.');
     if (std::filesystem::exists(path, error) &&
@@ -79,13 +105,20 @@ namespace DoGIP::internal
       fail("Cannot write '", requested_path, "': it exists, and is not a writable file.");
     temporary_path = concatenate(path, '.', getpid(), ".part");
     out.imbue(std::locale::classic());
-    out.open(temporary_path, std::ios::binary);
+    unnamed = open_unnamed_file(std::filesystem::path(path).parent_path().string());
+    const std::string writable = unnamed < 0 ? temporary_path : path_of_descriptor(unnamed);
+    out.open(writable, std::ios::binary);
     if (!out)
       fail("Cannot write '", requested_path, "': ", std::strerror(errno), '.');
+    if (const std::filesystem::file_status old = std::filesystem::status(path, error);
+        std::filesystem::exists(old))
+      std::filesystem::permissions(writable, old.permissions(), error);
   }
 
   AtomicFile::~AtomicFile()
   {
+    if (unnamed >= 0)
+      close(unnamed);
     std::error_code already_renamed;
     std::filesystem::remove(temporary_path, already_renamed);
   }
@@ -94,7 +127,14 @@ namespace DoGIP::internal
   AtomicFile::commit()
   {
     out.close();
-    if (!out || std::rename(temporary_path.c_str(), path.c_str()) != 0)
+    // A link cannot replace an old file, so the new one has its temporary name for a moment.
+    const auto give_name = [&] {
+      unlink(temporary_path.c_str());
+      return linkat(AT_FDCWD, path_of_descriptor(unnamed).c_str(), AT_FDCWD, temporary_path.c_str(),
+                    AT_SYMLINK_FOLLOW) == 0;
+    };
+    if (!out || (unnamed >= 0 && !give_name()) ||
+        std::rename(temporary_path.c_str(), path.c_str()) != 0)
       fail("Cannot write '", path, "': ", std::strerror(errno), '.');
   }
 } // namespace DoGIP::internal

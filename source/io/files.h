@@ -23,7 +23,9 @@ namespace DoGIP::internal
 
   /**
    * An output file that appears under its name only when it is complete. The data go to a temporary
-   * file beside it, which commit() renames.
+   * file beside it, which commit() renames. Where the file system allows, that file has no name
+   * until then, so nothing stays of it however the process ends. The permissions of an old file
+   * carry over.
    */
   class AtomicFile
   {
@@ -33,6 +35,11 @@ namespace DoGIP::internal
 
     /** Removes the temporary file, unless it was committed. */
     ~AtomicFile();
+
+    AtomicFile(const AtomicFile &) = delete;
+
+    AtomicFile &
+    operator=(const AtomicFile &) = delete;
 
     std::ostream &
     stream()
@@ -47,6 +54,8 @@ namespace DoGIP::internal
   private:
     std::string   path, temporary_path;
     std::ofstream out;
+    /** The descriptor of the file without a name, or -1. */
+    int unnamed = -1;
   };
 } // namespace DoGIP::internal
 
