@@ -20,6 +20,16 @@ namespace DoGIP::internal
         trimmed(std::string_view(text).substr(start, text.find(end, start) - start)));
     }
 
+    const std::map<std::string, double> &
+    metres_per_unit()
+    {
+      static const std::map<std::string, double> metres = {
+        {"m", 1},         {"meter", 1},      {"cm", 1e-2},  {"mm", 1e-3},       {"um", 1e-6},
+        {"micron", 1e-6}, {"microns", 1e-6}, {"µm", 1e-6},  {"\\u00B5m", 1e-6}, {"&#181;m", 1e-6},
+        {"nm", 1e-9},     {"Å", 1e-10},      {"pm", 1e-12}, {"inch", 0.0254},   {"in", 0.0254}};
+      return metres;
+    }
+
     double
     number_or(const std::string &text, double fallback)
     {
@@ -79,10 +89,7 @@ namespace DoGIP::internal
   void
   TiffDescription::convert_units(const std::array<std::string, 3> &units)
   {
-    static const std::map<std::string, double> metres = {
-      {"m", 1},         {"meter", 1},      {"cm", 1e-2},  {"mm", 1e-3},       {"um", 1e-6},
-      {"micron", 1e-6}, {"microns", 1e-6}, {"µm", 1e-6},  {"\\u00B5m", 1e-6}, {"&#181;m", 1e-6},
-      {"nm", 1e-9},     {"Å", 1e-10},      {"pm", 1e-12}, {"inch", 0.0254},   {"in", 0.0254}};
+    const std::map<std::string, double> &metres = metres_per_unit();
     for (const unsigned int i : {1, 2})
       if (!units[i].empty() && units[i] != units[0])
         {
@@ -104,6 +111,11 @@ namespace DoGIP::internal
     check_axes(number_or(entry("slices"),
                          std::max(1., number_or(entry("images"), 1) / n_channels / n_times)),
                n_channels, n_times, pages);
+    // The spacing is in the description's unit, and the resolution in that of its own tag.
+    if (const auto unit = metres_per_unit().find(entry("unit"));
+        pages.is_in_centimetres && unit != metres_per_unit().end())
+      for (double &size : voxel_size)
+        size *= metres_per_unit().at("cm") / unit->second;
     const double spacing = std::abs(number_or(entry("spacing"), 0));
     voxel_size[2]        = spacing > 0 ? spacing : voxel_size[0];
     convert_units({entry("unit"), entry("yunit"), spacing > 0 ? entry("zunit") : ""});

@@ -23,6 +23,9 @@ namespace DoGIP::internal
       double pixel_width, pixel_height;
       /** Whether a page has several channels, each stored on its own. */
       bool has_planes;
+      /** Whether the resolution is stated per centimetre. Inches mean little, as they are the
+       * default. */
+      bool is_in_centimetres;
     };
 
     /** @throws unless the pages are the slices of one whole volume. */

@@ -289,7 +289,8 @@ namespace DoGIP::internal
       {n_pages, first.n_channels, first.width * first.height, has_more_series, is_slice,
        has_size ? width : 1, has_size ? height : 1,
        first.n_channels > 1 &&
-         tiff_field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE});
+         tiff_field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE,
+       has_size && tiff_field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT) == RESUNIT_CENTIMETER});
 
     // Refuse sizes that the file cannot hold, before memory is allocated for them. No lossless
     // scheme in use packs better than this ratio.
