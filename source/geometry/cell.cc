@@ -36,6 +36,32 @@ namespace DoGIP::internal
             visit(MultiIndex{degree - i, i - j, j - k, k},
                   powers[degree - i][0] * powers[i - j][1] * powers[j - k][2] * powers[k][3]);
     }
+
+    /**
+     * The derivatives of a quadratic map by the barycentric coordinates, without its first vertex.
+     * Most curved cells are quadratic, and the integration asks for their Jacobians more often than
+     * for anything else.
+     */
+    template <unsigned int dim>
+    std::array<Position, 4>
+    quadratic_partials(const std::vector<Position> &coefficients, const Barycentric &point)
+    {
+      constexpr auto places = [] {
+        std::array<std::array<unsigned int, dim + 1>, dim + 1> table{};
+        for (unsigned int v = 0; v <= dim; ++v)
+          for (unsigned int w = 0; w <= dim; ++w)
+            table[v][w] = position(dim, raised(raised({}, v), w));
+        return table;
+      }();
+      std::array<Position, 4> partials{};
+#pragma GCC unroll 4
+      for (unsigned int v = 0; v <= dim; ++v)
+#pragma GCC unroll 4
+        for (unsigned int w = 0; w <= dim; ++w)
+          partials[v] =
+            shifted(partials[v], coefficients[places[v][w]], (v == w ? 2 : 1) * point[w]);
+      return partials;
+    }
   } // namespace
 
   std::string
@@ -102,6 +128,18 @@ namespace DoGIP::internal
     for (unsigned int v = 0; v <= dim; ++v)
       if (point[v] == 1)
         return vertices[v];
+    // By Euler's theorem, a homogeneous quadratic is half the sum of its coordinates times its
+    // derivatives.
+    if (geometry_degree == 2 && dim > 1)
+      {
+        const std::array<Position, 4> partials = dim == 2 ?
+                                                   quadratic_partials<2>(coefficients, point) :
+                                                   quadratic_partials<3>(coefficients, point);
+        Position                      twice{};
+        for (unsigned int v = 0; v < 4; ++v)
+          twice = shifted(twice, partials[v], point[v]);
+        return shifted(vertices[0], twice, 0.5);
+      }
     Position        offset{};
     const Position *coefficient = coefficients.data();
     for_each_monomial(dim, geometry_degree, point,
@@ -129,15 +167,19 @@ namespace DoGIP::internal
       return affine_jacobian();
 
     std::array<Position, 4> partials{};
-    for_each_monomial(
-      dim, geometry_degree - 1, point, [&](const MultiIndex &beta, const double value) {
-        for (unsigned int v = 0; v <= dim; ++v)
-          {
-            const Position &coefficient = coefficients[internal::position(dim, raised(beta, v))];
-            for (unsigned int i = 0; i < 3; ++i)
-              partials[v][i] += (beta[v] + 1) * value * coefficient[i];
-          }
-      });
+    if (geometry_degree == 2 && dim > 1)
+      partials = dim == 2 ? quadratic_partials<2>(coefficients, point) :
+                            quadratic_partials<3>(coefficients, point);
+    else
+      for_each_monomial(
+        dim, geometry_degree - 1, point, [&](const MultiIndex &beta, const double value) {
+          for (unsigned int v = 0; v <= dim; ++v)
+            {
+              const Position &coefficient = coefficients[internal::position(dim, raised(beta, v))];
+              for (unsigned int i = 0; i < 3; ++i)
+                partials[v][i] += (beta[v] + 1) * value * coefficient[i];
+            }
+        });
     Jacobian result{dim, space_dim, {}};
     for (unsigned int r = 0; r < dim; ++r)
       result.tangents[r] = difference(partials[r + 1], partials[0]);

@@ -56,6 +56,12 @@ namespace DoGIP::internal
     , exact_gauss(gauss_rule(integrator.degree / 2 + 1))
   {}
 
+  double
+  ColumnIntegration::share_of_work(const Integrator &integrator)
+  {
+    return 1. * integrator.column_work / column_work_factor / integrator.max_evaluations;
+  }
+
   ColumnIntegration::Direction
   ColumnIntegration::best_direction(const unsigned int                  dim,
                                     const std::vector<SampledFunction> &functions,
@@ -160,7 +166,9 @@ namespace DoGIP::internal
     // Halving isolates a small cap where the interface pokes through a face. It never resolves a
     // kink.
     const Direction direction = best_direction(base.dim, samples, false);
-    if (!direction.is_monotone && base.fraction > (is_rough ? min_rough_base : min_smooth_base))
+    if (!direction.is_monotone &&
+        base.fraction >
+          (is_rough || share_of_work(integrator) > 1 ? min_rough_base : min_smooth_base))
       {
         const auto halves = base.bisect();
         Probe      total  = integrate_base(halves.first, active, integrand);
@@ -199,8 +207,7 @@ namespace DoGIP::internal
 
     // The bound does not shrink with the panel, so that halving ends at a jump too.
     const bool is_accurate = error <= panel_error_share * weight * integrator.allowed_error();
-    if (is_accurate || integrator.column_work > column_work_factor * integrator.max_evaluations ||
-        b - a < min_panel_width)
+    if (is_accurate || share_of_work(integrator) > 1 || b - a < min_panel_width)
       {
         if (!is_accurate)
           integrator.found.is_exhausted = true;
@@ -253,29 +260,36 @@ namespace DoGIP::internal
     Probe total{};
     for (std::size_t i = 0; i + 1 < column_breaks.size(); ++i)
       {
-        const double       a = column_breaks[i], b = column_breaks[i + 1];
-        const Barycentric  middle = between(from, to, (a + b) / 2);
-        const unsigned int side   = level_set(middle) < 0 ? 0 : 1;
-        const Cell        &cell   = integrator.cell();
-        const Field       &field  = simple_sides[side] != nullptr ?
-                                      *simple_sides[side] :
-                                      sides[side]->around(cell, cell.position(middle));
-        if (field.is_cellwise_constant && !cell.is_curved())
+        const double               a = column_breaks[i], b = column_breaks[i + 1];
+        const Barycentric          middle = between(from, to, (a + b) / 2);
+        const unsigned int         side   = level_set(middle) < 0 ? 0 : 1;
+        const Cell                &cell   = integrator.cell();
+        const Field               &field  = simple_sides[side] != nullptr ?
+                                              *simple_sides[side] :
+                                              sides[side]->around(cell, cell.position(middle));
+        const std::optional<Value> constant =
+          field.is_cellwise_constant ? std::optional(field.value(cell, {})) : std::nullopt;
+        // On a curved cell the integrand of a constant varies with the Jacobian, unless it is that
+        // of a hole.
+        if (constant && (!cell.is_curved() || constant->components == Components{}))
           {
-            const auto [constant, is_new] = constants.try_emplace(&field);
+            const auto [integrand, is_new] = constants.try_emplace(&field);
             if (is_new)
-              constant->second = integrator.sample(field, middle);
+              integrand->second = integrator.integrand(*constant, middle);
             for (unsigned int q = 0; q < exact_gauss.points.size(); ++q)
               accumulate(total, add_point(between(from, to, a + (b - a) * exact_gauss.points[q]),
                                           weight * (b - a) * exact_gauss.weights[q], side,
-                                          constant->second, keep));
+                                          integrand->second, keep));
             continue;
           }
         // A side's coefficient need not exist on the interface, so this check has no end points.
         const auto at = [&](const double t, const double point_weight, const bool keep_point) {
           ++integrator.column_work;
           const Barycentric point = between(from, to, t);
-          return add_point(point, point_weight, side, integrator.sample(field, point), keep_point);
+          return add_point(point, point_weight, side,
+                           constant ? integrator.integrand(*constant, point) :
+                                      integrator.sample(field, point),
+                           keep_point);
         };
         accumulate(total, integrate_panel(at, finer_gauss, a, b, weight, keep));
       }

@@ -62,6 +62,11 @@ namespace DoGIP::internal
               const std::vector<ScalarFunction> &inner,
               bool                               is_inner_monotone);
 
+    /** The work on the integrator's cell so far, over what it is allowed. From 1 on, no rule is
+     * refined any more. */
+    static double
+    share_of_work(const Integrator &integrator);
+
     /** Whether each side has received any weight. */
     std::array<bool, 2> is_side_present = {false, false};
 

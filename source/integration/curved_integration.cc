@@ -8,7 +8,7 @@ namespace DoGIP::internal
   namespace
   {
     /** Beyond this many points per direction, bisection is cheaper. Empirical. */
-    constexpr unsigned int max_gauss_points = 22;
+    constexpr unsigned int max_gauss_points = 30;
 
     /** The error may fall this much more slowly in the next step than in the last. Empirical. */
     constexpr double decay_margin = 4;

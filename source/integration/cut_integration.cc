@@ -27,6 +27,10 @@ namespace DoGIP::internal
     /** The relative error that is reported for a patch that may hide a thin wedge. Empirical. */
     constexpr double doubtful_patch_error = 1e-4;
 
+    /** Once a cell has had this many times the work that it is allowed, its remaining patches are
+     * given up. */
+    constexpr double max_share_of_work = 3;
+
     /** Split a simplex at the zeros of a linear function, and call visit(piece, is negative). */
     template <typename Visitor>
     void
@@ -65,7 +69,8 @@ namespace DoGIP::internal
       run(const Simplex &part)
       {
         // Breadth first, so that the work is spread evenly if it runs out.
-        patches = {part};
+        patches                              = {part};
+        const std::size_t evaluations_before = integrator.n_evaluations;
         for (std::size_t n_seen = 0; !patches.empty(); ++n_seen, patches.pop_front())
           {
             const Simplex         patch = patches.front();
@@ -75,6 +80,7 @@ namespace DoGIP::internal
                       (samples.highest - samples.lowest) / std::pow(part.fraction, 1. / part.dim);
             const bool may_halve =
               integrator.n_divisions < integrator.max_evaluations / evaluations_per_piece &&
+              ColumnIntegration::share_of_work(integrator) < max_share_of_work &&
               patch.fraction > negligible_patch_share * integrator.tolerance();
             // The search for a small inclusion does not count as an attempt to resolve it.
             n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
@@ -94,6 +100,9 @@ namespace DoGIP::internal
         const bool is_cut = is_side_present[0] && is_side_present[1];
         if (is_cut)
           integrator.found.is_cut = true;
+        // The columns have a bound on their work of their own, and must not use up that of these
+        // patches.
+        integrator.n_evaluations = std::min(integrator.n_evaluations, evaluations_before + 1);
         for (const auto &[patch, side] : uncut)
           if (is_cut || columns)
             sides[side]->integrate(integrator, patch);
@@ -132,8 +141,10 @@ namespace DoGIP::internal
             add_uncut(patch, samples.is_negative());
             return true;
           }
-        if (samples.linear_misfit <= noise)
+        if (const bool is_linear = samples.linear_misfit <= noise;
+            is_linear || ColumnIntegration::share_of_work(integrator) >= max_share_of_work)
           {
+            undecided_fraction += is_linear ? 0 : patch.fraction;
             clip(patch, samples.vertex_values, noise,
                  [&](const Simplex &piece, const bool is_inside) { add_uncut(piece, is_inside); });
             return true;
@@ -149,8 +160,13 @@ namespace DoGIP::internal
             add_uncut(patch, sign < 0);
             return true;
           }
-        if (const auto plane =
-              may_halve ? find_plane(level_set, patch, samples, noise) : std::nullopt)
+        // Halving would find the two walls of a thin layer only once the patches are as thin. Cut
+        // in its middle, each piece has one.
+        std::optional<Barycentric> plane =
+          may_halve ? samples.middle_of_layer(noise) : std::nullopt;
+        if (may_halve && !plane)
+          plane = find_plane(level_set, patch, samples, noise);
+        if (plane)
           {
             // The pieces touch the interface, and are searched for other features like any such
             // patch.

@@ -78,6 +78,14 @@ namespace DoGIP::internal
       return values_seen;
     }
 
+    /** The mean size of the integrand over its greatest. Where a hole cuts the cell, that is about
+     * the share of the material. */
+    double
+    fullness() const
+    {
+      return scale() > 0 ? magnitude / scale() : 0;
+    }
+
     /** Count the cell in a report. */
     void
     report(IntegrationReport &report) const;

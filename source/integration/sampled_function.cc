@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <tuple>
 
 namespace DoGIP::internal
 {
@@ -27,6 +28,10 @@ namespace DoGIP::internal
 
     /** In a balanced function, each sign has at least one in this many samples. Empirical. */
     constexpr int balance_divisor = 8;
+
+    /** A Bernstein coefficient, and what follows from several, has up to this many times the noise
+     * of a value. */
+    constexpr int rounding_factor = 16;
 
     /** The multi-indices of degree 3 or 4, computed once. */
     const std::vector<MultiIndex> &
@@ -108,7 +113,7 @@ namespace DoGIP::internal
     highest = *std::max_element(values.begin(), values.begin() + nodes.size());
 
     // The Bernstein coefficients of the quadratic interpolant enclose it.
-    std::array<Barycentric, 4> bernstein{};
+
     lower_bound = lowest;
     upper_bound = highest;
     for (unsigned int i = 0; i <= dim; ++i)
@@ -163,6 +168,36 @@ namespace DoGIP::internal
     return largest <= negligible_slope * (highest - lowest) ?
              -1 :
              (std::max(least, -most) - hidden) / largest;
+  }
+
+  std::optional<Barycentric>
+  SampledFunction::middle_of_layer(const double noise) const
+  {
+    if (quadratic_misfit > noise)
+      return std::nullopt;
+    Barycentric slopes{};
+    double      curvature = 0, start = 0, start_slope = 0;
+    for (unsigned int i = 1; i <= dim; ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        if (const double own = bernstein[i][i] - 2 * bernstein[i][j] + bernstein[j][j];
+            std::abs(own) > std::abs(curvature))
+          {
+            for (unsigned int v = 0; v <= dim; ++v)
+              slopes[v] = bernstein[v][j] - bernstein[v][i];
+            std::tie(curvature, start, start_slope) = std::tuple(own, bernstein[i][i], slopes[i]);
+          }
+    const auto [least, most] = std::minmax_element(slopes.begin(), slopes.begin() + dim + 1);
+    if (!(*least < -negligible_slope * std::abs(curvature) &&
+          *most > negligible_slope * std::abs(curvature)))
+      return std::nullopt;
+    // A layer's function is its value on the plane plus slope² / curvature.
+    const double on_plane = start - start_slope * start_slope / curvature;
+    for (unsigned int v = 0; v <= dim; ++v)
+      for (unsigned int w = 0; w <= v; ++w)
+        if (std::abs(bernstein[v][w] - on_plane - slopes[v] * slopes[w] / curvature) >
+            rounding_factor * noise)
+          return std::nullopt;
+    return slopes;
   }
 
   std::vector<Barycentric>

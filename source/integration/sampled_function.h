@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 
 #include "base/interval.h"
 #include "reference/simplex.h"
@@ -84,6 +85,17 @@ namespace DoGIP::internal
     double
     monotonicity(unsigned int i, unsigned int j, bool is_cautious = true) const;
 
+    /**
+     * For a quadratic function, the plane on which it turns from falling to rising or back, along
+     * the edge on which it curves most.
+     *
+     * @return The vertex values of its slope along that edge. Nothing unless the function is
+     * constant on that plane to within @p noise, as that of a flat layer is, and the plane passes
+     * through the simplex.
+     */
+    std::optional<Barycentric>
+    middle_of_layer(double noise) const;
+
     Barycentric vertex_values{};
     /** The extremes of the samples. */
     double lowest, highest;
@@ -100,6 +112,8 @@ namespace DoGIP::internal
 
     unsigned int                               dim;
     std::array<double, n_monomials(3, degree)> values{};
+    /** The Bernstein coefficients of the quadratic interpolant, by the two vertices of each. */
+    std::array<Barycentric, 4> bernstein{};
   };
 
   /**
