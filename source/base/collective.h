@@ -33,6 +33,30 @@ namespace DoGIP::internal
   void
   locally(const std::function<void()> &work);
 
+  /** Collective. The items of all ranks in one list, in the order of the ranks. */
+  template <typename Item>
+  std::vector<Item>
+  gather_on_all_ranks(const std::vector<Item> &own, MPI_Comm communicator)
+  {
+    static_assert(std::is_trivially_copyable_v<Item>);
+    const std::vector<int> counts =
+      dealii::Utilities::MPI::all_gather(communicator, int(own.size()));
+    std::vector<int> starts = {0};
+    for (const int count : counts)
+      starts.push_back(starts.back() + count);
+    std::vector<Item> all;
+    collectively(communicator, [&] { all.resize(starts.back()); });
+
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    const int status = MPI_Allgatherv(own.data(), own.size(), type, all.data(), counts.data(),
+                                      starts.data(), type, communicator);
+    MPI_Type_free(&type);
+    AssertThrowMPI(status);
+    return all;
+  }
+
   /** Collective. The smallest interval around those of all ranks. */
   inline Interval
   over_all_ranks(const Interval &own, MPI_Comm communicator)

@@ -341,7 +341,11 @@ namespace DoGIP::internal
                              std::max(options.tolerance, doubtful_error);
         report.energy    = system.unscaled_energy();
         report.imbalance = system.imbalance;
-        if (failure.empty() && data_error > 10 * worthless_error)
+        // The other measures are relative to the solution, and so shrink as that blows up. These
+        // two grow with it.
+        if (failure.empty() &&
+            !(data_error <= 10 * worthless_error &&
+              (!report.is_doubtful || system.energy_defect() <= 10 * worthless_error)))
           failure = breakdown_message();
         return {report, failure};
       }

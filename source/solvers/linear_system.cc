@@ -40,7 +40,7 @@ namespace DoGIP::internal
     const double terms_norm =
       is_inhomogeneous ? norm_of(layout, [&](const std::uint32_t i) { return residual[i]; }) : 0;
     const double noise = 100 * rounding_of_cell_matrices(layout.basis->degree) * terms_norm;
-    remove_imbalance(max_imbalance, noise);
+    imbalance          = matrix.null_space->balance(load.data(), max_imbalance, noise);
 
     const Interval steps =
       range_of(layout, [&](const std::uint32_t i) { return load[i] / matrix.diagonal[i]; });
@@ -75,38 +75,6 @@ namespace DoGIP::internal
         relative_residual = rhs_norm > 0 ? 1 : 0;
         range.include(0);
       }
-  }
-
-  void
-  LinearSystem::remove_imbalance(const double max_imbalance, const double noise)
-  {
-    const NullSpace &modes          = *matrix.null_space;
-    const auto       magnitude      = [&](const std::uint32_t dof) { return std::abs(load[dof]); };
-    const std::vector<double> net   = modes.works(modes.members,
-                                                  [&](const std::uint32_t dof) { return load[dof]; }),
-                              gross = modes.sums(magnitude);
-    for (std::size_t i = 0; i < net.size(); ++i)
-      {
-        const double size        = gross[i / modes.n_modes];
-        const bool   is_balanced = std::abs(net[i]) <= max_imbalance * size + noise;
-        DOGIP_REQUIRE(
-          is_balanced || !layout.is_displacement,
-          "The problem has no solution: the supports leave a body free for ", modes.names[i],
-          ", and its loads do not balance in that motion. They miss by ", std::abs(net[i]) / size,
-          " of their size. Add a support against it, or balance them.");
-        DOGIP_REQUIRE(
-          is_balanced,
-          "The problem has no solution: a connected part of the domain has neither a Dirichlet "
-          "boundary nor a reaction or a Robin condition, and its data are not compatible. The "
-          "source and the Neumann flux must integrate to zero there, but give ",
-          net[i], ". Balance them, or add a Dirichlet condition.");
-        if (std::abs(net[i]) > noise)
-          imbalance = std::max(imbalance, std::abs(net[i]) / size);
-      }
-    // Sources and sinks change by the same fraction, so no load appears where there was none.
-    const std::vector<double> fractions = modes.amplitudes(modes.members, magnitude, net);
-    for (const auto &[dof, part] : modes.members)
-      load[dof] -= modes.at(fractions, dof) * magnitude(dof);
   }
 
   void
@@ -210,8 +178,15 @@ namespace DoGIP::internal
   double
   LinearSystem::weight_rounding() const
   {
-    if (matrix.is_uniform() || !(energy_scale() > 0))
+    if (!(energy_scale() > 0))
       return 0;
+    // This rougher estimate spares an ordinary solve the pass over its cells.
+    constexpr double negligible = 1e-10;
+    if (matrix.is_uniform())
+      if (const double size = norm_of(
+            layout, [&](const std::uint32_t i) { return std::sqrt(matrix.diagonal[i]) * w[i]; });
+          epsilon * size * size < negligible * energy_scale())
+        return 0;
     // A cell's weights are off by a fraction of their largest part, whichever way u varies on it.
     Halo<double> halo(layout);
     halo.read(w.data(), Slots::plain);
@@ -227,6 +202,13 @@ namespace DoGIP::internal
           }
       });
     return epsilon * dealii::Utilities::MPI::sum(total, layout.communicator()) / energy_scale();
+  }
+
+  double
+  LinearSystem::energy_defect() const
+  {
+    const double defect = std::abs(inner_product(layout, w.data(), residual.data()));
+    return defect == 0 ? 0 : defect / energy_scale();
   }
 
   double
@@ -257,6 +239,12 @@ namespace DoGIP::internal
     layout.for_owned_free([&](const std::uint32_t dof) { solution[dof] = offset + unit * w[dof]; });
     for (const std::uint32_t dof : matrix.void_dofs)
       solution[dof] = 0;
+    distribute_constraints(solution);
+  }
+
+  void
+  LinearSystem::distribute_constraints(double *solution) const
+  {
     Halo<double> halo(layout);
     halo.read(solution, Slots::resolved);
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)

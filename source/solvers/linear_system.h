@@ -40,9 +40,19 @@ namespace DoGIP::internal
     double
     residual_floor() const;
 
-    /** The relative error of the energy, and about that of w, from the rounding of the weights. */
+    /**
+     * The relative error of the energy, and about that of w, from the rounding of the weights. It
+     * is of order one if w is mostly a motion without energy, as when the matrix is singular.
+     */
     double
     weight_rounding() const;
+
+    /**
+     * By how much the energy misses the work of the loads and of the supports, relative to itself.
+     * The two are equal for any solution, however large its residual is from rounding.
+     */
+    double
+    energy_defect() const;
 
     /** The error of u from its own rounding, relative to solution_scale(). */
     double
@@ -56,6 +66,10 @@ namespace DoGIP::internal
     /** Write u. */
     void
     get_solution(double *solution) const;
+
+    /** Make the constrained entries of a solution follow the others. */
+    void
+    distribute_constraints(double *solution) const;
 
     /** a(u, u). */
     double
@@ -75,10 +89,6 @@ namespace DoGIP::internal
     double imbalance = 0;
 
   private:
-    /** An imbalance up to @p noise is a rounding error. */
-    void
-    remove_imbalance(double max_imbalance, double noise);
-
     /** Choose the offset, and take it out of the inhomogeneities. */
     void
     remove_offset();

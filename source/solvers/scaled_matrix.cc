@@ -110,7 +110,8 @@ namespace DoGIP::internal
     if (cell_contrast > drowning_contrast)
       add_rounding_of_cut_cells(*state, diagonal);
 
-    null_space.emplace(layout, cell_operator.weights, diagonal, state->discretization->cells.get());
+    null_space.emplace(layout, cell_operator.weights, diagonal,
+                       state->fields.stiffness ? state->discretization->cells.get() : nullptr);
     scale_diagonal();
     islands.emplace(cell_operator, stiffness, diagonal);
     if (!state->holes.empty())

@@ -21,24 +21,6 @@ namespace DoGIP::internal
                      basis_integrals.data(), c);
   }
 
-  void
-  SolverState::remove_means(double *solution) const
-  {
-    const NullSpace &modes = *matrix.null_space;
-    if (modes.size() == 0)
-      return;
-    NullSpace::DoFs dofs;
-    for (std::uint32_t dof = 0; dof < matrix.layout.n_owned; ++dof)
-      if (modes.part_of[dof] != Parts::no_part)
-        dofs.emplace_back(dof, modes.part_of[dof]);
-    const std::vector<double> means = modes.amplitudes(
-      dofs, [&](const std::uint32_t dof) { return basis_integrals[dof]; },
-      modes.works(dofs,
-                  [&](const std::uint32_t dof) { return basis_integrals[dof] * solution[dof]; }));
-    for (const auto &[dof, part] : dofs)
-      solution[dof] -= modes.at(means, dof);
-  }
-
   SolverReport
   SolverState::solve(double *solution, const double *rhs, const SolverOptions &options)
   {
@@ -46,7 +28,11 @@ namespace DoGIP::internal
     system.try_guess(solution);
     const IterationResult result = iterate(matrix, preconditioner, system, options);
     system.get_solution(solution);
-    remove_means(solution);
+    if (matrix.null_space->size() > 0)
+      {
+        matrix.null_space->remove_means(solution, basis_integrals);
+        system.distribute_constraints(solution);
+      }
     AssertThrow(result.failure.empty(), ExcNoConvergence(result.report.n_iterations,
                                                          result.report.residual, result.failure));
     return result.report;

@@ -22,11 +22,6 @@ namespace DoGIP::internal
     PreconditionerLadder preconditioner;
 
   private:
-    /** Collective. Give the solution a mean of zero on each floating part, and no mean rigid
-     * motion. */
-    void
-    remove_means(double *solution) const;
-
     /** The integrals of the basis functions, if a mean has to be fixed. */
     std::vector<double> basis_integrals;
   };

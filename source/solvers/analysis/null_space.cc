@@ -1,191 +1,299 @@
 #include "solvers/analysis/null_space.h"
-#include "reference/simplex.h"
-#include <Eigen/Eigenvalues>
+
+#include "base/collective.h"
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /** A term of values gives a constant some energy. Any other only keeps it constant. */
+    Parts::Bond
+    bond_of(const Weights<double> &weights, const unsigned int cell)
+    {
+      Parts::Bond bond = Parts::Bond::none;
+      for (unsigned int t = 0; t < n_terms; ++t)
+        if (weights.places[cell / batch_size].kinds[t] != WeightKind::none &&
+            !weights.view(cell / batch_size, t).vanishes(cell % batch_size))
+          bond = std::max(bond, term_list[t].operand == Operand::values ? Parts::Bond::holds :
+                                                                          Parts::Bond::joins);
+      return bond;
+    }
+
+    /** Collective. */
+    void
+    sum_over_ranks(Eigen::VectorXd &vector, MPI_Comm communicator)
+    {
+      const dealii::ArrayView<double> entries(vector.data(), vector.size());
+      dealii::Utilities::MPI::sum(dealii::ArrayView<const double>(entries), communicator, entries);
+    }
+
+    /** The weight of a sum without weights. */
+    double
+    unit_weight(std::uint32_t /*dof*/)
+    {
+      return 1;
+    }
+  } // namespace
+
+  Parts
+  floating_parts(const DoFLayout       &layout,
+                 const Weights<double> &weights,
+                 std::vector<double>   &diagonal)
+  {
+    Parts parts(
+      layout, [&](const unsigned int cell) { return bond_of(weights, cell); }, diagonal);
+    const std::vector<double> sizes = parts.sums(unit_weight);
+    for (const auto &[dof, part] : parts.members)
+      if (sizes[part] == 1)
+        diagonal[dof] = 1;
+    return parts;
+  }
+
   NullSpace::NullSpace(const DoFLayout       &layout,
                        const Weights<double> &weights,
                        std::vector<double>   &diagonal,
-                       const CellList        *cells)
-    : Parts(
-        layout,
-        [&](const unsigned int cell) {
-          // A term of values gives a constant some energy. Any other only keeps it constant.
-          Bond bond = Bond::none;
-          for (unsigned int t = 0; t < n_terms; ++t)
-            if (weights.places[cell / batch_size].kinds[t] != WeightKind::none &&
-                !weights.view(cell / batch_size, t).vanishes(cell % batch_size))
-              bond =
-                std::max(bond, term_list[t].operand == Operand::values ? Bond::holds : Bond::joins);
-          return bond;
-        },
-        diagonal,
-        layout.is_displacement)
-    , n_modes(layout.is_displacement ? n_symmetric(layout.basis->dim) : 1)
+                       const CellList        *elastic_cells)
+    : communicator(layout.communicator())
+    , dim(layout.basis->dim)
   {
-    if (layout.is_displacement && size() > 0)
-      find_free_motions(layout, *cells);
+    if (elastic_cells != nullptr)
+      set_rigid_motions(layout, weights, *elastic_cells);
+    else if (const Parts parts = floating_parts(layout, weights, diagonal); parts.size() > 0)
+      {
+        for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
+          if (parts.part_of[dof] != Parts::no_part)
+            all_dofs.emplace_back(dof, parts.part_of[dof]);
+        motions.assign(layout.n_owned, 1.);
+        modes.resize(parts.size(), parts.size());
+        modes.setIdentity();
+      }
     if (size() == 0)
       return;
-    if (!layout.is_displacement)
-      modes.assign(layout.n_owned, 1.);
 
-    const std::vector<double> sizes = sums([](std::uint32_t /*dof*/) { return 1.; });
-    for (const auto &[dof, part] : members)
-      if (sizes[part] <= (layout.is_displacement ? layout.n_components : 1) &&
-          (sizes[part] == 1 || !layout.links.empty()))
-        diagonal[dof] = 1;
-    masses         = diagonal;
-    inverse_masses = inverse_grams(members, [&](const std::uint32_t dof) { return masses[dof]; });
+    std::vector<bool> is_free(layout.n_owned, true);
+    layout.for_owned_constrained([&](const std::uint32_t dof) { is_free[dof] = false; });
+    std::copy_if(all_dofs.begin(), all_dofs.end(), std::back_inserter(free_dofs),
+                 [&](const auto &entry) { return is_free[entry.first]; });
+    if (pieces)
+      mend_single_nodes(diagonal);
+    masses = diagonal;
+    factorize_definite(gram_matrix(free_dofs, [&](const std::uint32_t dof) { return masses[dof]; }),
+                       mass_factors);
   }
 
   void
-  NullSpace::find_free_motions(const DoFLayout &layout, const CellList &cells)
+  NullSpace::set_rigid_motions(const DoFLayout       &layout,
+                               const Weights<double> &weights,
+                               const CellList        &cells)
   {
-    const unsigned int        dim         = layout.basis->dim;
     const std::vector<double> coordinates = coordinates_of_dofs(layout, cells);
-    // The box of each body: the negative of its low end along each axis, then its high end.
-    std::vector<double> ends(6 * std::size_t(size()), -HUGE_VAL);
+    pieces.emplace(
+      layout, [&](const unsigned int cell) { return bond_of(weights, cell) != Parts::Bond::none; },
+      coordinates);
+    free_motions                              = find_free_motions(layout, *pieces, coordinates);
+    const std::vector<std::uint32_t> piece_of = std::exchange(pieces->piece_of, {});
+    if (free_motions.empty())
+      return;
+
+    n_motions = n_symmetric(dim);
+    std::vector<std::uint32_t>          part_of(pieces->balls.size(), Parts::no_part);
+    std::uint32_t                       n_parts = 0;
+    std::vector<Eigen::Triplet<double>> entries;
+    for (std::size_t mode = 0; mode < free_motions.size(); ++mode)
+      for (const auto &[piece, motion] : free_motions[mode])
+        {
+          if (part_of[piece] == Parts::no_part)
+            part_of[piece] = n_parts++;
+          for (std::size_t j = 0; j < n_motions; ++j)
+            if (motion[j] != 0)
+              entries.emplace_back(part_of[piece] * n_motions + j, mode, motion[j]);
+        }
+    modes.resize(n_parts * n_motions, free_motions.size());
+    modes.setFromTriplets(entries.begin(), entries.end());
+
+    motions.resize(layout.n_owned * n_motions);
     for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
-      for (unsigned int i = 0; i < 6 && part_of[dof] != no_part; ++i)
+      if (const std::uint32_t piece = piece_of[dof];
+          piece != RigidPieces::no_piece && part_of[piece] != Parts::no_part)
         {
-          double &end = ends[6 * std::size_t(part_of[dof]) + i];
-          end = std::max(end, (i < 3 ? -1 : 1) * position_of_dof(coordinates, dim, dof)[i % 3]);
+          all_dofs.emplace_back(dof, part_of[piece]);
+          const Motion values =
+            pieces->balls[piece].motions_at(dim, position_of_dof(coordinates, dim, dof), dof % dim);
+          std::copy_n(values.begin(), n_motions, &motions[dof * n_motions]);
         }
-    dealii::Utilities::MPI::max(ends, communicator, ends);
-    std::vector<std::pair<Position, double>> balls;
-    for (auto end = ends.begin(); end != ends.end(); end += 6)
-      {
-        const Position low = {-end[0], -end[1], -end[2]}, high = {end[3], end[4], end[5]};
-        balls.emplace_back(between(low, high, 0.5), distance(low, high) / 2);
-      }
-    const auto motions_at = [&](const std::uint32_t dof, const std::uint32_t part) {
-      return rigid_motions(
-        dim,
-        shifted({}, difference(position_of_dof(coordinates, dim, dof), balls[part].first),
-                1 / balls[part].second),
-        dof % dim);
-    };
-
-    std::vector<double> grams(size() * n_modes * n_modes, 0.);
-    for (std::uint32_t slot = layout.n_local, end = slot + layout.n_owned_slots(); slot < end;
-         ++slot)
-      if (const std::uint32_t part = part_of[layout.dof(slot)]; part != no_part)
-        {
-          Motion change = motions_at(layout.dof(slot), part);
-          layout.expand(slot, [&](const std::uint32_t master, const double weight) {
-            const Motion own = motions_at(master, part);
-            for (std::size_t j = 0; j < n_modes; ++j)
-              change[j] -= weight * own[j];
-          });
-          // A hanging node follows all motions, but for rounding.
-          if (std::inner_product(change.begin(), change.end(), change.begin(), 0.) > 1e-20)
-            for (std::size_t i = 0; i < n_modes * n_modes; ++i)
-              grams[part * n_modes * n_modes + i] += change[i / n_modes] * change[i % n_modes];
-        }
-    dealii::Utilities::MPI::sum(grams, communicator, grams);
-
-    std::vector<std::vector<Motion>> bases;
-    std::vector<std::uint32_t>       numbers;
-    for (const GlobalIndex root : std::exchange(roots, {}))
-      {
-        const auto &[centre, radius] = balls[bases.size()];
-        const std::vector<Motion> &basis =
-          bases.emplace_back(free_motions(dim, &grams[numbers.size() * n_modes * n_modes]));
-        numbers.push_back(basis.empty() ? no_part : roots.size());
-        if (!basis.empty())
-          roots.push_back(root);
-        for (const Motion &motion : basis)
-          names.push_back(describe_motion(dim, motion, centre, radius));
-        names.resize(size() * n_modes);
-      }
-    modes.resize(size() > 0 ? layout.n_owned * n_modes : 0);
-    for (std::uint32_t dof = 0; dof < part_of.size(); ++dof)
-      if (const std::uint32_t part = part_of[dof]; part != no_part)
-        {
-          part_of[dof] = numbers[part];
-          for (std::size_t j = 0; j < bases[part].size() && dof < layout.n_owned; ++j)
-            modes[dof * n_modes + j] = std::inner_product(
-              bases[part][j].begin(), bases[part][j].end(), motions_at(dof, part).begin(), 0.);
-        }
-    for (const auto &[dof, part] : std::exchange(members, {}))
-      if (numbers[part] != no_part)
-        members.emplace_back(dof, numbers[part]);
   }
 
-  std::vector<double>
+  void
+  NullSpace::mend_single_nodes(std::vector<double> &diagonal) const
+  {
+    // A translation moves all nodes of its piece. If it moves one part with one free node, that is
+    // all of them.
+    Eigen::VectorXd sizes = Eigen::VectorXd::Zero(modes.rows() / n_motions);
+    for (const auto &[dof, part] : free_dofs)
+      ++sizes[part];
+    sum_over_ranks(sizes, communicator);
+    std::vector<bool> is_single(sizes.size(), false);
+    for (unsigned int mode = 0; mode < size(); ++mode)
+      if (const auto &[piece, motion] = free_motions[mode].front();
+          free_motions[mode].size() == 1 && norm(pieces->balls[piece].rotation(dim, motion)) == 0)
+        {
+          const std::size_t part =
+            Eigen::SparseMatrix<double>::InnerIterator(modes, mode).row() / n_motions;
+          is_single[part] = sizes[part] <= dim;
+        }
+    for (const auto &[dof, part] : free_dofs)
+      if (is_single[part])
+        diagonal[dof] = 1;
+  }
+
+  Eigen::VectorXd
   NullSpace::works(const DoFs &dofs, const DoFFunction &value) const
   {
-    std::vector<double> totals(size() * n_modes, 0.);
+    Eigen::VectorXd totals = Eigen::VectorXd::Zero(modes.rows());
     for (const auto &[dof, part] : dofs)
       {
         const double own = value(dof);
-        for (std::size_t j = 0; j < n_modes; ++j)
-          totals[part * n_modes + j] += modes[dof * n_modes + j] * own;
+        for (std::size_t j = 0; j < n_motions; ++j)
+          totals[part * n_motions + j] += motions[dof * n_motions + j] * own;
       }
-    if (!totals.empty())
-      dealii::Utilities::MPI::sum(totals, communicator, totals);
-    return totals;
+    sum_over_ranks(totals, communicator);
+    return modes.transpose() * totals;
   }
 
-  std::vector<double>
-  NullSpace::inverse_grams(const DoFs &dofs, const DoFFunction &weight) const
+  Eigen::VectorXd
+  NullSpace::gross_works(const DoFs &dofs, const DoFFunction &value) const
   {
-    std::vector<double> grams(size() * n_modes * n_modes);
-    for (std::size_t j = 0; j < n_modes; ++j)
+    Eigen::VectorXd totals = Eigen::VectorXd::Zero(modes.rows());
+    for (const auto &[dof, part] : dofs)
+      totals.segment(part * n_motions, n_motions).array() += std::abs(value(dof));
+    sum_over_ranks(totals, communicator);
+    return modes.cwiseAbs().transpose() * totals;
+  }
+
+  Eigen::SparseMatrix<double>
+  NullSpace::gram_matrix(const DoFs &dofs, const DoFFunction &weight) const
+  {
+    // The motions of the parts have a block for each part, which is stored by rows.
+    Eigen::VectorXd blocks = Eigen::VectorXd::Zero(modes.rows() * n_motions);
+    for (const auto &[dof, part] : dofs)
       {
-        const std::vector<double> column = works(
-          dofs, [&](const std::uint32_t dof) { return weight(dof) * modes[dof * n_modes + j]; });
-        for (std::size_t i = 0; i < column.size(); ++i)
-          grams[i * n_modes + j] = column[i];
+        const double own = weight(dof), *const values = &motions[dof * n_motions];
+        for (std::size_t i = 0; i < n_motions; ++i)
+          for (std::size_t j = 0; j < n_motions; ++j)
+            blocks[(part * n_motions + i) * n_motions + j] += own * values[i] * values[j];
       }
-    for (std::size_t part = 0; part < size(); ++part)
+    sum_over_ranks(blocks, communicator);
+    std::vector<Eigen::Triplet<double>> entries;
+    for (std::size_t row = 0; row < std::size_t(modes.rows()); ++row)
+      for (std::size_t j = 0; j < n_motions; ++j)
+        entries.emplace_back(row, row - row % n_motions + j, blocks[row * n_motions + j]);
+    Eigen::SparseMatrix<double> of_parts(modes.rows(), modes.rows());
+    of_parts.setFromTriplets(entries.begin(), entries.end());
+    return modes.transpose() * (of_parts * modes);
+  }
+
+  Eigen::VectorXd
+  NullSpace::amplitudes(const DoFs            &dofs,
+                        const DoFFunction     &weight,
+                        const Eigen::VectorXd &works) const
+  {
+    // The shift leaves out the modes that have no more than rounding errors where the weight is.
+    constexpr double            shift  = 1e-14;
+    const Eigen::ArrayXd        gross  = gross_works(dofs, weight);
+    const Eigen::VectorXd       shifts = (gross > 0).select(shift * gross, 1.);
+    Eigen::SparseMatrix<double> gram   = gram_matrix(dofs, weight);
+    gram += shifts.asDiagonal();
+    SparseFactors factors;
+    factorize_definite(gram, factors);
+    return factors.solve(works);
+  }
+
+  void
+  NullSpace::subtract(const DoFs            &dofs,
+                      const DoFFunction     &weight,
+                      const Eigen::VectorXd &amplitudes,
+                      double                *owned) const
+  {
+    const Eigen::VectorXd of_parts = modes * amplitudes;
+    for (const auto &[dof, part] : dofs)
       {
-        Eigen::Map<Eigen::MatrixXd> gram(&grams[part * n_modes * n_modes], n_modes, n_modes);
-        const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(gram);
-        const Eigen::ArrayXd                                 values = solver.eigenvalues();
-        const Eigen::VectorXd                                inverses =
-          (values > 1e-14 * std::abs(values.maxCoeff())).select(values.inverse(), 0.);
-        gram = solver.eigenvectors() * inverses.asDiagonal() * solver.eigenvectors().transpose();
+        const double *const values = &motions[dof * n_motions];
+        owned[dof] -= weight(dof) * std::inner_product(values, values + n_motions,
+                                                       of_parts.data() + part * n_motions, 0.);
       }
-    return grams;
-  }
-
-  std::vector<double>
-  NullSpace::multiply(const std::vector<double> &matrices, const std::vector<double> &vectors) const
-  {
-    std::vector<double> products(vectors.size());
-    for (std::size_t i = 0; i < products.size(); ++i)
-      products[i] = std::inner_product(&matrices[i * n_modes], &matrices[i * n_modes] + n_modes,
-                                       &vectors[i - i % n_modes], 0.);
-    return products;
-  }
-
-  std::vector<double>
-  NullSpace::amplitudes(const DoFs                &dofs,
-                        const DoFFunction         &weight,
-                        const std::vector<double> &works) const
-  {
-    return multiply(inverse_grams(dofs, weight), works);
   }
 
   void
   NullSpace::project_residual(double *owned) const
   {
-    const std::vector<double> factors =
-      multiply(inverse_masses, works(members, [&](const std::uint32_t dof) { return owned[dof]; }));
-    for (const auto &[dof, part] : members)
-      owned[dof] -= masses[dof] * at(factors, dof);
+    if (size() > 0)
+      subtract(
+        free_dofs, [&](const std::uint32_t dof) { return masses[dof]; },
+        mass_factors.solve(works(free_dofs, [&](const std::uint32_t dof) { return owned[dof]; })),
+        owned);
   }
 
   void
   NullSpace::project_correction(double *owned) const
   {
-    const std::vector<double> factors =
-      multiply(inverse_masses,
-               works(members, [&](const std::uint32_t dof) { return masses[dof] * owned[dof]; }));
-    for (const auto &[dof, part] : members)
-      owned[dof] -= at(factors, dof);
+    if (size() > 0)
+      subtract(free_dofs, unit_weight,
+               mass_factors.solve(works(
+                 free_dofs, [&](const std::uint32_t dof) { return masses[dof] * owned[dof]; })),
+               owned);
+  }
+
+  double
+  NullSpace::balance(double *load, const double max_imbalance, const double noise) const
+  {
+    if (size() == 0)
+      return 0;
+    const auto            entry     = [&](const std::uint32_t dof) { return load[dof]; };
+    const auto            magnitude = [&](const std::uint32_t dof) { return std::abs(load[dof]); };
+    const Eigen::VectorXd net = works(free_dofs, entry), gross = gross_works(free_dofs, entry);
+    double                imbalance = 0;
+    for (unsigned int mode = 0; mode < size(); ++mode)
+      if (const double work = std::abs(net[mode]); work > noise)
+        {
+          DOGIP_REQUIRE(work <= max_imbalance * gross[mode] + noise,
+                        refusal(mode, net[mode], work / gross[mode]));
+          imbalance = std::max(imbalance, work / gross[mode]);
+        }
+    subtract(free_dofs, magnitude, amplitudes(free_dofs, magnitude, net), load);
+    return imbalance;
+  }
+
+  void
+  NullSpace::remove_means(double *solution, const std::vector<double> &basis_integrals) const
+  {
+    if (size() == 0)
+      return;
+    const auto            integral = [&](const std::uint32_t dof) { return basis_integrals[dof]; };
+    const Eigen::VectorXd means    = works(
+         all_dofs, [&](const std::uint32_t dof) { return basis_integrals[dof] * solution[dof]; });
+    subtract(all_dofs, unit_weight, amplitudes(all_dofs, integral, means), solution);
+  }
+
+  std::string
+  NullSpace::refusal(const unsigned int mode, const double work, const double fraction) const
+  {
+    if (!pieces)
+      return concatenate(
+        "The problem has no solution: a connected part of the domain has neither a Dirichlet "
+        "boundary nor a reaction or a Robin condition, and its data are not compatible. The "
+        "source and the Neumann flux must integrate to zero there, but give ",
+        work, ". Balance them, or add a Dirichlet condition.");
+    const auto &[leader, motion] = free_motions[mode].front();
+    const std::string name       = pieces->balls[leader].describe(dim, motion);
+    if (const Joint *const hinge = find_hinge(dim, *pieces, free_motions[mode]))
+      return concatenate("The problem has no solution: the body has a hinge at ",
+                         to_string(hinge->points[0], dim),
+                         ", where two of its parts share less than a face. It and the supports "
+                         "leave a part free for ",
+                         name, ", and the loads miss their balance in that motion by ", fraction,
+                         " of their size. Join the parts by a face, or add a support.");
+    return concatenate("The problem has no solution: the supports leave a body free for ", name,
+                       ", and its loads do not balance in that motion. They miss by ", fraction,
+                       " of their size. Add a support against it, or balance them.");
   }
 } // namespace DoGIP::internal

@@ -2,33 +2,49 @@
 #define dogip_internal_solvers_analysis_null_space_h
 
 #include "operators/weights.h"
+#include "solvers/analysis/linkage.h"
 #include "solvers/analysis/parts.h"
-#include "solvers/analysis/rigid_motions.h"
+#include "solvers/analysis/sparse_factors.h"
 
 namespace DoGIP::internal
 {
   /**
-   * The null space of an operator, as a set of modes. A scalar problem has the constant on each
-   * part of the domain that no Dirichlet condition and no term of values holds in place. An elastic
-   * body has the rigid motions that its constraints allow. All are projected out together, with one
-   * reduction. All functions are collective.
+   * Collective. The parts of the domain on which a constant has no energy, since no Dirichlet
+   * condition and no term of values holds them in place.
+   *
+   * Where constraints tie a whole part to one DoF, as on a periodic cell of degree 1, its entry of
+   * @p diagonal holds only rounding errors, and is set to one.
    */
-  class NullSpace : public Parts
+  Parts
+  floating_parts(const DoFLayout       &layout,
+                 const Weights<double> &weights,
+                 std::vector<double>   &diagonal);
+
+  /**
+   * The null space of an operator, as a set of modes. A scalar problem has the constant on each of
+   * its floating_parts(). An elastic body has the motions of its RigidPieces that the joints and
+   * the constraints allow. So a mode is a combination of the motions of some parts, where a
+   * constant counts as a motion. All modes are projected out together, with one reduction. All
+   * functions are collective.
+   */
+  class NullSpace
   {
   public:
-    /** Owned DoFs, each with its part. */
-    using DoFs        = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
-    using DoFFunction = std::function<double(std::uint32_t)>;
-
     /**
-     * Where constraints tie a whole part to one node, as on a periodic cell of degree 1, its
-     * entries of @p diagonal hold only rounding errors, and are set to one. Only a displacement
-     * needs the @p cells.
+     * @param diagonal It is changed as by floating_parts().
+     * @param elastic_cells The cells if the operator is a stiffness, and otherwise null.
      */
     NullSpace(const DoFLayout       &layout,
               const Weights<double> &weights,
               std::vector<double>   &diagonal,
-              const CellList        *cells = nullptr);
+              const CellList        *elastic_cells);
+
+    /** The number of modes. */
+    unsigned int
+    size() const
+    {
+      return modes.cols();
+    }
 
     /**
      * Make a residual do no work on any mode. The DoFs give up shares in proportion to their
@@ -41,43 +57,86 @@ namespace DoGIP::internal
     void
     project_correction(double *owned) const;
 
-    /** Σ mode · value over the @p dofs, for the mode j of the part p at p n_modes + j. */
-    std::vector<double>
-    works(const DoFs &dofs, const DoFFunction &value) const;
-
-    /** The amplitudes of the modes whose sum, times @p weight, does these works. */
-    std::vector<double>
-    amplitudes(const DoFs &dofs, const DoFFunction &weight, const std::vector<double> &works) const;
-
-    /** The sum of the modes at a DoF of a part. */
+    /**
+     * Make a load do no work on any mode. Its entries change in proportion to their magnitudes, so
+     * no load appears where there was none.
+     *
+     * @param max_imbalance The most work that may be removed, as a fraction of those magnitudes.
+     * @param noise Work up to this is a rounding error.
+     * @return The largest fraction that was removed.
+     * @throws ExcInvalidInput with the mode, if the load does more work on it.
+     */
     double
-    at(const std::vector<double> &amplitudes, const std::uint32_t dof) const
-    {
-      return std::inner_product(&modes[dof * n_modes], &modes[dof * n_modes] + n_modes,
-                                &amplitudes[part_of[dof] * n_modes], 0.);
-    }
+    balance(double *load, double max_imbalance, double noise) const;
 
-    /** The most modes that a part can have. Those that it lacks are zero. */
-    const std::size_t n_modes;
-    /** Of a displacement's modes, for messages. */
-    std::vector<std::string> names;
+    /** Make a solution orthogonal to all modes in L², given the integrals of the basis functions.
+     */
+    void
+    remove_means(double *solution, const std::vector<double> &basis_integrals) const;
 
   private:
-    /** Set the modes of the bodies, and drop those that have none. */
+    /** Owned DoFs, each with its part. */
+    using DoFs        = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
+    using DoFFunction = std::function<double(std::uint32_t)>;
+
+    /** Make a part of each rigid piece that can move. */
     void
-    find_free_motions(const DoFLayout &layout, const CellList &cells);
+    set_rigid_motions(const DoFLayout       &layout,
+                      const Weights<double> &weights,
+                      const CellList        &cells);
 
-    /** For each part the pseudo-inverse of Σ weight · mode modeᵀ. */
-    std::vector<double>
-    inverse_grams(const DoFs &dofs, const DoFFunction &weight) const;
+    /** Do for an elastic body what floating_parts() does to the @p diagonal. */
+    void
+    mend_single_nodes(std::vector<double> &diagonal) const;
 
-    std::vector<double>
-    multiply(const std::vector<double> &matrices, const std::vector<double> &vectors) const;
+    /** For each mode, Σ mode · value over the @p dofs. */
+    Eigen::VectorXd
+    works(const DoFs &dofs, const DoFFunction &value) const;
 
-    /** Their values at each owned DoF. */
-    std::vector<double> modes;
-    /** The diagonal, and inverse_grams() with it. */
-    std::vector<double> masses, inverse_masses;
+    /** For each mode, a bound on those works: the sum of |value| times the size of the part's
+     * motion. */
+    Eigen::VectorXd
+    gross_works(const DoFs &dofs, const DoFFunction &value) const;
+
+    /** Σ weight · mode modeᵀ over the @p dofs. */
+    Eigen::SparseMatrix<double>
+    gram_matrix(const DoFs &dofs, const DoFFunction &weight) const;
+
+    /** The amplitudes of the modes whose sum, times @p weight, does these works. The weight may
+     * vanish where a mode moves. */
+    Eigen::VectorXd
+    amplitudes(const DoFs &dofs, const DoFFunction &weight, const Eigen::VectorXd &works) const;
+
+    /** Subtract @p weight times the sum of the modes with these amplitudes. */
+    void
+    subtract(const DoFs            &dofs,
+             const DoFFunction     &weight,
+             const Eigen::VectorXd &amplitudes,
+             double                *owned) const;
+
+    /** The message for a load that does the @p work on a mode, which is the @p fraction of its
+     * size. */
+    std::string
+    refusal(unsigned int mode, double work, double fraction) const;
+
+    const MPI_Comm     communicator;
+    const unsigned int dim;
+    /** The number of motions of a part. */
+    std::size_t n_motions = 1;
+    /** The owned DoFs of the parts, and those of them that are not constrained. */
+    DoFs all_dofs, free_dofs;
+    /** The value of each motion at each owned DoF. */
+    std::vector<double> motions;
+    /** A column for each mode, with the amplitude of the motion j of the part p in the row p
+     * n_motions + j. */
+    Eigen::SparseMatrix<double> modes;
+    /** The diagonal, and the factors of gram_matrix() with it. */
+    std::vector<double> masses;
+    SparseFactors       mass_factors;
+
+    /** Only an elastic body has these. They give the modes their names. */
+    std::optional<RigidPieces> pieces;
+    std::vector<PieceMotions>  free_motions;
   };
 } // namespace DoGIP::internal
 

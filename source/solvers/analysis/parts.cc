@@ -11,7 +11,6 @@ namespace DoGIP::internal
     UnionFind
     connect(const DoFLayout                                &layout,
             const std::function<Parts::Bond(unsigned int)> &bond_of_cell,
-            const bool                                      are_bodies,
             std::vector<std::uint8_t>                      &is_used)
     {
       const std::uint32_t ground = layout.zero_slot();
@@ -22,9 +21,8 @@ namespace DoGIP::internal
         if (const Parts::Bond bond = bond_of_cell(cell); bond != Parts::Bond::none)
           for (unsigned int c = 0; c < layout.n_components; ++c)
             {
-              const std::uint32_t first = bond == Parts::Bond::holds ?
-                                            ground :
-                                            sets.find(layout.index(cell, 0, are_bodies ? 0 : c));
+              const std::uint32_t first =
+                bond == Parts::Bond::holds ? ground : sets.find(layout.index(cell, 0, c));
               for (unsigned int node = 0; node < layout.basis->size(); ++node)
                 {
                   const std::uint32_t index = layout.index(cell, node, c);
@@ -39,7 +37,7 @@ namespace DoGIP::internal
           layout.expand(slot,
                         [&](std::uint32_t /*master*/, const double weight) { total += weight; });
           sets.unite(slot, layout.dof(slot));
-          if (std::abs(total - 1) > 1e-10 && !are_bodies)
+          if (std::abs(total - 1) > 1e-10)
             sets.unite(slot, ground);
           else
             layout.expand(slot, [&](const std::uint32_t master, double /*weight*/) {
@@ -83,12 +81,11 @@ namespace DoGIP::internal
 
   Parts::Parts(const DoFLayout                         &layout,
                const std::function<Bond(unsigned int)> &bond_of_cell,
-               const std::vector<double>               &diagonal,
-               const bool                               are_bodies)
+               const std::vector<double>               &diagonal)
     : communicator(layout.communicator())
   {
     std::vector<std::uint8_t> is_used(layout.n_indices(), 0);
-    UnionFind                 sets = connect(layout, bond_of_cell, are_bodies, is_used);
+    UnionFind                 sets = connect(layout, bond_of_cell, is_used);
     std::vector<bool>         is_free(layout.n_local, true);
     for (std::size_t slot = 0; slot < layout.slot_dofs.size(); ++slot)
       is_free[layout.slot_dofs[slot]] = layout.passages[slot];

@@ -47,12 +47,10 @@ namespace DoGIP::internal
 
     static constexpr std::uint32_t no_part = std::numeric_limits<std::uint32_t>::max();
 
-    /** Collective. The root of a part is one of its DoFs with about the largest @p diagonal. With
-     * @p are_bodies, a part has all components, and no constraint holds it. */
+    /** Collective. The root of a part is one of its DoFs with about the largest @p diagonal. */
     Parts(const DoFLayout                         &layout,
           const std::function<Bond(unsigned int)> &bond_of_cell,
-          const std::vector<double>               &diagonal,
-          bool                                     are_bodies = false);
+          const std::vector<double>               &diagonal);
 
     unsigned int
     size() const

@@ -1,7 +1,6 @@
 #include "solvers/analysis/rigid_motions.h"
 #include "base/collective.h"
 #include "dofs/halo.h"
-#include <Eigen/Eigenvalues>
 
 namespace DoGIP::internal
 {
@@ -26,42 +25,16 @@ namespace DoGIP::internal
     return coordinates;
   }
 
-  std::vector<Motion>
-  free_motions(const unsigned int dim, const double *gram)
+  Position
+  Ball::rotation(const unsigned int dim, const Motion &motion) const
   {
-    // The first is about the rounding error of the sum. Shorter remainders than the second repeat a
-    // motion.
-    constexpr double                        least_hold = 1e-14, least_length = 1e-3;
-    const Eigen::Index                      n = n_symmetric(dim);
-    const Eigen::Map<const Eigen::MatrixXd> matrix(gram, n, n);
-    std::vector<Motion>                     basis;
-    for (Eigen::Index j = 0; j < n; ++j)
-      {
-        // Project a unit translation on the free translations, and a unit rotation on all free
-        // motions.
-        const Eigen::Index                                   size = j < dim ? dim : n;
-        const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(
-          matrix.topLeftCorner(size, size));
-        Eigen::VectorXd motion = Eigen::VectorXd::Zero(n);
-        for (Eigen::Index k = 0; k < size && solver.eigenvalues()[k] <= least_hold * matrix.trace();
-             ++k)
-          motion.head(size) += solver.eigenvectors()(j, k) * solver.eigenvectors().col(k);
-        for (const Motion &other : basis)
-          {
-            const Eigen::Map<const Eigen::VectorXd> known(other.data(), n);
-            motion -= known.dot(motion) * known;
-          }
-        if (motion.norm() > least_length)
-          Eigen::Map<Eigen::VectorXd>(basis.emplace_back().data(), n) = motion.normalized();
-      }
-    return basis;
+    return shifted({},
+                   dim == 3 ? Position{motion[3], motion[4], motion[5]} : Position{0, 0, motion[2]},
+                   radius > 0 ? 1 / radius : 0);
   }
 
   std::string
-  describe_motion(const unsigned int dim,
-                  const Motion      &motion,
-                  const Position    &centre,
-                  const double       radius)
+  Ball::describe(const unsigned int dim, const Motion &motion) const
   {
     const auto tidy = [](Position vector, const double unit) {
       for (double &entry : vector)
@@ -77,12 +50,11 @@ namespace DoGIP::internal
                to_string(unit, dim);
     };
     const Position shift = {motion[0], motion[1], dim == 3 ? motion[2] : 0},
-                   spin  = dim == 3 ? Position{motion[3], motion[4], motion[5]} :
-                                      Position{0, 0, motion[2]};
-    if (norm(spin) < 1e-9)
+                   spin  = rotation(dim, motion);
+    if (norm(spin) * radius <= 1e-9 * norm(shift))
       return "a translation along " + direction(shift);
     const std::string pivot =
-      to_string(tidy(shifted(centre, cross(spin, shift), radius / dot(spin, spin)), radius), dim);
+      to_string(tidy(shifted(centre, cross(spin, shift), 1 / dot(spin, spin)), radius), dim);
     return dim == 2 ? "a rotation about " + pivot :
                       "a rotation about the axis along " + direction(spin) + " through " + pivot;
   }

@@ -37,17 +37,31 @@ namespace DoGIP::internal
   }
 
   /**
-   * An orthonormal basis of the motions that change no constraint, translations first.
-   *
-   * @param gram By rows, the sum of v vᵀ over the constraints, where v holds what each unit motion
-   * changes.
+   * A ball around a rigid piece. The piece's rotations are about the centre, and a unit rotation
+   * moves the surface by one, so that all six motions have the same size.
    */
-  std::vector<Motion>
-  free_motions(unsigned int dim, const double *gram);
+  struct Ball
+  {
+    /** One component of each unit motion at a point. */
+    Motion
+    motions_at(const unsigned int dim, const Position &point, const unsigned int component) const
+    {
+      return rigid_motions(dim, shifted({}, difference(point, centre), radius > 0 ? 1 / radius : 0),
+                           component);
+    }
 
-  /** Words for a motion whose arms are measured from @p centre, in units of @p radius. */
-  std::string
-  describe_motion(unsigned int dim, const Motion &motion, const Position &centre, double radius);
+    /** The axis of a motion's rotation, times its angle. */
+    Position
+    rotation(unsigned int dim, const Motion &motion) const;
+
+    /** Words for a motion, such as "a translation along x". */
+    std::string
+    describe(unsigned int dim, const Motion &motion) const;
+
+    Position centre;
+    /** Zero for a single node, which cannot rotate. */
+    double radius;
+  };
 } // namespace DoGIP::internal
 
 #endif

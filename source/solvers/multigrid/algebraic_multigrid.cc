@@ -8,6 +8,27 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /**
+     * While it lives, std::rand() and std::srand() work on a state of their own. MueLu seeds them
+     * in each setup, which would make a caller's Monte Carlo loop repeat its samples.
+     */
+    class OwnRandomNumbers
+    {
+    public:
+      OwnRandomNumbers()
+        : callers_state(initstate(1, reinterpret_cast<char *>(state.data()), sizeof(state)))
+      {}
+
+      ~OwnRandomNumbers()
+      {
+        setstate(callers_state);
+      }
+
+    private:
+      std::array<std::int32_t, 32> state{};
+      char *const                  callers_state;
+    };
+
     /** All but the modes. */
     AggregationSettings
     aggregation_settings(const DoFLayout &layout, const AlgebraicMultigrid::Options &options)
@@ -62,8 +83,8 @@ namespace DoGIP::internal
         }
       // Doubling one entry of each part leaves the solution for a compatible right-hand side a
       // solution.
-      const NullSpace null_space(layout, cell_operator.weights, diagonal);
-      for (const GlobalIndex root : null_space.roots)
+      const Parts parts = floating_parts(layout, cell_operator.weights, diagonal);
+      for (const GlobalIndex root : parts.roots)
         if (layout.partitioner->in_local_range(root))
           diagonal[layout.partitioner->global_to_local(root)] *= 2;
     }
@@ -132,6 +153,7 @@ namespace DoGIP::internal
     AggregationSettings settings = aggregation_settings(layout, options);
     std::vector<double> modes    = smooth_modes(layout, options.cells, scales, settings.n_modes);
     settings.modes               = modes.data();
+    const OwnRandomNumbers for_trilinos;
     matrix->build_multigrid(settings);
   }
 
