@@ -1,5 +1,6 @@
 #include "fitting/bending.h"
 #include "fitting/freedom.h"
+#include "fitting/straightening.h"
 #include "geometry/cell_quality.h"
 
 namespace DoGIP::internal
@@ -12,8 +13,8 @@ namespace DoGIP::internal
     /** If a bent edge still misses the interface by this share of its length, it spans a crease. */
     constexpr double crease_misfit = 0.025;
 
-    /** Edges give way until the least_jacobian() is the first. Below the second, they bend less. */
-    constexpr double fair_jacobian = 0.3, least_allowed_jacobian = 0.05;
+    /** Edges give way until the least_jacobian() is this. */
+    constexpr double fair_jacobian = 0.3;
 
     /** How often edges give way in turn, and by how much more than needed. Both are empirical. */
     constexpr unsigned int n_yielding_rounds = 30;
@@ -22,24 +23,27 @@ namespace DoGIP::internal
     class Bending
     {
     public:
-      Bending(const LevelSet                 &level_set,
-              const std::map<Edge, Position> &normals,
-              EditableMesh                   &editor)
-        : level_set(level_set)
-        , editor(editor)
+      explicit Bending(EditableMesh &editor)
+        : editor(editor)
+      {}
+
+      void
+      follow(const LevelSet &level_set, const std::map<Edge, Position> &normals)
       {
         for (const auto &[edge, normal] : normals)
           if (held.count(edge) == 0)
             {
-              move(edge, way_to_interface(edge, normal));
+              move(edge, way_to_interface(level_set, edge, normal));
               for (const Edge &image : editor.images(edge))
                 held.insert(sorted(image));
             }
       }
 
+      /** Widen these @p cells and those that have changed. */
       void
-      make_room()
+      make_room(const std::set<std::uint32_t> &cells = {})
       {
+        unchecked.insert(cells.begin(), cells.end());
         for (unsigned int round = 0; round < n_yielding_rounds; ++round)
           for (const std::uint32_t c : std::exchange(unchecked, {}))
             if (least_jacobian(editor.geometry(c)) < fair_jacobian)
@@ -52,16 +56,11 @@ namespace DoGIP::internal
         for (const auto &[edge, change] : changes)
           for (const std::uint32_t c : editor.cells_around(edge))
             unchecked.insert(c);
-        // In the end the edges are as they came.
-        constexpr unsigned int n_gentle_rounds = 20;
-        for (unsigned int round = 0; !unchecked.empty(); ++round)
-          for (const std::uint32_t c : std::exchange(unchecked, {}))
-            if (least_jacobian(editor.geometry(c)) < least_allowed_jacobian)
-              for (unsigned int e = 0; e < n_symmetric(editor.mesh.dim); ++e)
-                if (const auto change = changes.find(editor.edge_of(c, e)); change != changes.end())
-                  move(change->first,
-                       shifted({}, change->second, round < n_gentle_rounds ? -0.2 : -1));
+        take_back(changes, unchecked, least_jacobian, editor);
       }
+
+      /** How far the middles of edges have moved. */
+      std::map<Edge, Position> changes;
 
     private:
       Position
@@ -72,7 +71,7 @@ namespace DoGIP::internal
 
       /** The move of an edge's middle onto the interface, or zero if there is no good one. */
       Position
-      way_to_interface(const Edge &edge, const Position &normal) const
+      way_to_interface(const LevelSet &level_set, const Edge &edge, const Position &normal) const
       {
         Freedom freedom(editor, edge);
         freedom.forbid(span(edge));
@@ -153,27 +152,33 @@ namespace DoGIP::internal
           move(editor.edge_of(c, e), shifted({}, slopes[e], need / square * straight.size()));
       }
 
-      const LevelSet &level_set;
-      EditableMesh   &editor;
+      EditableMesh &editor;
 
       /** The edges of the interface, and their images. */
       std::set<Edge> held;
-
-      /** How far the middles of edges have moved. */
-      std::map<Edge, Position> changes;
 
       /** The cells that have changed since their last check. */
       std::set<std::uint32_t> unchecked;
     };
   } // namespace
 
-  void
+  std::map<Edge, Position>
   bend_onto(const LevelSet                 &level_set,
             const std::map<Edge, Position> &normals,
             EditableMesh                   &editor)
   {
-    Bending bending(level_set, normals, editor);
+    Bending bending(editor);
+    bending.follow(level_set, normals);
     bending.make_room();
     bending.retreat();
+    return bending.changes;
+  }
+
+  std::map<Edge, Position>
+  make_room(const std::set<std::uint32_t> &cells, EditableMesh &editor)
+  {
+    Bending bending(editor);
+    bending.make_room(cells);
+    return bending.changes;
   }
 } // namespace DoGIP::internal

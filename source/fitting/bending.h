@@ -11,11 +11,21 @@ namespace DoGIP::internal
    * other edges give way; where they cannot, the edges bend less. No Jacobian comes near zero.
    *
    * @param normals For each edge of the interface, about the interface's normal.
+   * @return How far the middle of each edge has moved.
    */
-  void
+  std::map<Edge, Position>
   bend_onto(const LevelSet                 &level_set,
             const std::map<Edge, Position> &normals,
             EditableMesh                   &editor);
+
+  /**
+   * Widen some squeezed @p cells as far as their edges can give way, with the domain, its tags and
+   * its materials staying as they are.
+   *
+   * @return How far the middle of each edge has moved.
+   */
+  std::map<Edge, Position>
+  make_room(const std::set<std::uint32_t> &cells, EditableMesh &editor);
 } // namespace DoGIP::internal
 
 #endif

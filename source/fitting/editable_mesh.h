@@ -57,6 +57,13 @@ namespace DoGIP::internal
     Position
     bend_of(const Edge &edge) const;
 
+    /** A copy of the bends of all edges that have one. */
+    std::map<Edge, Position>
+    all_bends() const
+    {
+      return bends;
+    }
+
     void
     set_bend(const Edge &edge, const Position &bend)
     {

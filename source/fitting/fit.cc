@@ -1,6 +1,7 @@
 #include "fitting/fit.h"
 #include "fitting/bending.h"
 #include "fitting/cutting.h"
+#include "fitting/straightening.h"
 #include "geometry/cell_quality.h"
 #include "mesh/geometry_error.h"
 #include "mesh/mesh_groups.h"
@@ -139,7 +140,7 @@ namespace DoGIP::internal
       return open.empty() || tolerance > 0;
     }
 
-    /** Take the side from the cells that the interface still crosses, and fill in the report. */
+    /** Take the side from the cells that the interface still crosses, and count them. */
     void
     judge_cells(const LevelSet &level_set, const FitRequest &request, SimplexMesh &mesh)
     {
@@ -156,8 +157,7 @@ namespace DoGIP::internal
         {
           MeshCell  &cell     = mesh.cells[c];
           const Cell geometry = mesh.curved_geometry(c);
-          mesh.fit_report.worst_cell_quality =
-            std::min(mesh.fit_report.worst_cell_quality, cell_quality(geometry));
+
           const bool touches =
             std::any_of(cell.vertices.begin(), cell.vertices.begin() + mesh.dim + 1,
                         [&](const std::uint32_t v) { return is_on_surface[v]; });
@@ -187,12 +187,18 @@ namespace DoGIP::internal
     connect_cells(mesh);
     for (std::size_t c = 0; c < mesh.cells.size(); ++c)
       mesh.cells[c].side = nominal_side(level_set, signs, mesh, c);
+    std::map<Edge, Position> bends;
     if (request.is_curved)
-      bend_onto(level_set, edge_normals(editor), editor);
+      bends = bend_onto(level_set, edge_normals(editor), editor);
     editor.finish();
 
     tag_interface(mesh);
     judge_cells(level_set, request, mesh);
+    if (mesh.fit_report.n_unfitted_cells > 0 && !bends.empty())
+      straighten_unfitted_cells(bends, mesh, request.periodic_axes);
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+      mesh.fit_report.worst_cell_quality =
+        std::min(mesh.fit_report.worst_cell_quality, cell_quality(mesh.curved_geometry(c)));
     mesh.geometry_error = std::max(mesh.geometry_error, estimate_geometry_error(mesh));
   }
 } // namespace DoGIP::internal

@@ -21,6 +21,13 @@ namespace DoGIP::internal
   double
   least_jacobian(const Cell &cell);
 
+  /**
+   * The least value of that ratio itself, to about 1 % of it. It is negative if the cell is
+   * tangled, while least_jacobian() can be so for a valid cell too.
+   */
+  double
+  true_least_jacobian(const Cell &cell);
+
   /** 1 for a regular simplex, and 0 for a cell that is flat anywhere. */
   inline double
   cell_quality(const Cell &cell)

@@ -1,6 +1,7 @@
 #include "mesh/mesh_groups.h"
 
 #include "mesh/mesh_topology.h"
+#include "mesh/node_sets.h"
 
 namespace DoGIP::internal
 {
@@ -83,37 +84,8 @@ namespace DoGIP::internal
         mesh.materials.push_back({0, "", {0}, false});
     }
 
-    /**
-     * Turn a set of nodes into the boundary faces whose vertices are all in the set.
-     *
-     * @param faces The index of each boundary face, by its vertices.
-     * @param has_interior Set to true if the set has a vertex of a cell that is on none of the
-     *   faces returned.
-     */
-    std::vector<std::uint32_t>
-    faces_in_node_set(const std::vector<std::uint32_t>       &nodes,
-                      const std::map<FaceKey, std::uint32_t> &faces,
-                      const SimplexMesh                      &mesh,
-                      bool                                   &has_interior)
-    {
-      std::vector<bool> is_member(mesh.vertices.size(), false);
-      for (const std::uint32_t node : nodes)
-        is_member[node] = true;
-      std::vector<bool>          is_left = is_member;
-      std::vector<std::uint32_t> members;
-      for (const auto &[key, face] : faces)
-        if (is_member[key[0]] && is_member[key[1]] && is_member[key[mesh.dim - 1]])
-          {
-            members.push_back(face);
-            is_left[key[0]] = is_left[key[1]] = is_left[key[mesh.dim - 1]] = false;
-          }
-      for (const MeshCell &cell : mesh.cells)
-        for (unsigned int v = 0; v <= mesh.dim; ++v)
-          has_interior = has_interior || is_left[cell.vertices[v]];
-      return members;
-    }
-
-    /** Whether a group of nodes stands for the faces between them, rather than for points. */
+    /** Whether a group of nodes stands for the faces and edges between them, rather than for
+     * points. */
     bool
     selects_faces(const MeshFile::Group &nodes)
     {
@@ -214,17 +186,29 @@ namespace DoGIP::internal
             boundary.has_interior_faces = !interior.back().empty();
           }
 
+      std::map<std::size_t, NodeSelection> selections;
       for (const auto &[key, group] : file.groups[0])
         if (file.groups[mesh.dim - 1].count(key) == 0 && selects_faces(group))
-          members.push_back(faces_in_node_set(
-            group.members, faces, mesh,
-            mesh.boundaries.emplace_back(MeshGroup{group.number, group.name, {}, false})
-              .has_interior_faces));
+          {
+            const NodeSelection &selection = selections[mesh.boundaries.size()] =
+              select_by_nodes(group.members, faces, file, mesh.dim);
+            members.push_back(selection.faces);
+            mesh.boundaries.push_back({group.number, group.name, {}, selection.has_interior_faces});
+          }
 
       const std::vector<std::uint32_t> ids = assign_ids(targets.size(), members, mesh.boundaries);
       for (std::size_t f = 0; f < ids.size(); ++f)
         *targets[f] = ids[f];
       tag_interior_faces(interior, mesh);
+      for (const auto &[g, selection] : selections)
+        if (!selection.pins.empty())
+          {
+            const std::uint32_t id = next_interior_id(mesh);
+            mesh.boundaries[g].ids.insert(id);
+            mesh.boundaries[g].has_interior_faces = true;
+            for (const auto &ends : selection.pins)
+              mesh.pins.emplace(ends, id);
+          }
       if (mesh.boundaries.empty())
         mesh.boundaries.push_back({0, "", {0}, false});
     }

@@ -174,7 +174,8 @@ namespace DoGIP::internal
     mesh.geometry_error = estimate_geometry_error(mesh);
     mesh.warnings       = describe_contacts(mesh);
     mesh.warnings.insert(mesh.warnings.begin(), file.warnings.begin(), file.warnings.end());
-    mesh.notes = file.notes;
+    mesh.notes       = file.notes;
+    mesh.plane_model = mesh.dim == 2 ? file.plane_model : PlaneModel::unspecified;
     return mesh;
   }
 } // namespace DoGIP::internal

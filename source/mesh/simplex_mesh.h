@@ -68,8 +68,9 @@ namespace DoGIP::internal
     double                   geometry_error = 0;
     std::vector<std::string> warnings, notes;
 
-    bool      is_fitted = false;
-    FitReport fit_report;
+    bool       is_fitted = false;
+    FitReport  fit_report;
+    PlaneModel plane_model = PlaneModel::unspecified;
   };
 
   /** Pick the cells of a file, check and orient them, and turn its groups into ids. */

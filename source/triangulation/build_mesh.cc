@@ -137,8 +137,9 @@ namespace DoGIP::internal
       for (auto pin = part.pins.begin(); pin != part.pins.end(); pin += 7)
         mesh.pins[pin[0]].push_back(
           {to_point<dim>({pin[1], pin[2], pin[3]}), to_point<dim>({pin[4], pin[5], pin[6]})});
-      mesh.notes      = part.mesh.notes;
-      mesh.fit_report = part.mesh.fit_report;
+      mesh.notes       = part.mesh.notes;
+      mesh.fit_report  = part.mesh.fit_report;
+      mesh.plane_model = part.mesh.plane_model;
       if (part.mesh.is_fitted)
         mesh.side = CoefficientAccess::wrap<dim>(side_field<dim>(part.mesh));
 

@@ -1,5 +1,6 @@
 #include "coefficients/coefficient_access.h"
 #include "fitting/fit.h"
+#include "fitting/untangling.h"
 #include <dogip/io/mesh.h>
 
 #include "base/collective.h"
@@ -65,9 +66,11 @@ namespace DoGIP
                        const std::string     &material_array)
       {
         const auto create = [&] {
-          MeshFile file = read_mesh_file(path, material_array);
-          return in_context("Cannot use the mesh '" + path + "'. ",
-                            [&] { return make_simplex_mesh(std::move(file)); });
+          MeshFile    file = read_mesh_file(path, material_array);
+          SimplexMesh mesh = in_context("Cannot use the mesh '" + path + "'. ",
+                                        [&] { return make_simplex_mesh(std::move(file)); });
+          untangle(mesh);
+          return mesh;
         };
         std::vector<MeshStep> steps;
         if (order == CellOrder::hilbert)
@@ -101,12 +104,12 @@ namespace DoGIP
             DOGIP_REQUIRE(
               key != "interface" || !group.has_interior_faces || by_name.empty(),
               "'interface' is both the fitted surface and a group of the mesh. Rename the group.");
-            DOGIP_REQUIRE(
-              !group.has_interior_faces ||
-                (!group.ids.empty() && *group.ids.rbegin() >= first_interior_id),
-              "The group '", key,
-              "' has nodes or elements in the interior of the domain that are not whole faces of "
-              "its cells. Embed it in the mesh, or give it as a surface.");
+            DOGIP_REQUIRE(!group.has_interior_faces ||
+                            (!group.ids.empty() && *group.ids.rbegin() >= first_interior_id),
+                          "The group '", key,
+                          "' has a region or a surface of nodes in the interior of the domain, or "
+                          "elements that are not whole faces of "
+                          "its cells. Embed it in the mesh, and give it as a surface.");
             (key == group.name ? by_name : by_number).insert(group.ids.begin(), group.ids.end());
           }
         DOGIP_REQUIRE(!by_name.empty() || !by_number.empty(), "The mesh has no ", kind, " '", key,

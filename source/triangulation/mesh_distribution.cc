@@ -109,34 +109,44 @@ namespace DoGIP::internal
       return part;
     }
 
-    /** Send the arrays of @p part from rank 0 to the rank @p target. Both ranks must call it. */
+    /** Call visit(array) for each array of a part that differs from rank to rank. */
+    template <typename Visitor>
+    void
+    for_each_array(MeshPart &part, const Visitor &visit)
+    {
+      visit(part.mesh.vertices);
+      visit(part.mesh.cells);
+      visit(part.mesh.edge_points);
+      visit(part.global_cells);
+      visit(part.owners);
+    }
+
+    /** Collective. Send the arrays of @p part from rank 0 to the rank @p target. */
     void
     transfer_part(MeshPart &part, const unsigned int target, MPI_Comm communicator)
     {
-      const bool is_sender = dealii::Utilities::MPI::this_mpi_process(communicator) == 0;
-      const auto transfer  = [&](void *data, const std::size_t n_items,
-                                const std::size_t item_size) {
+      const unsigned int         rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+      std::vector<std::uint64_t> sizes;
+      for_each_array(part, [&](const auto &items) { sizes.push_back(items.size()); });
+      MPI_Bcast(sizes.data(), sizes.size(), MPI_UINT64_T, 0, communicator);
+      collectively(communicator, [&] {
+        if (auto size = sizes.begin(); rank == target)
+          for_each_array(part, [&](auto &items) { items.resize(*size++); });
+      });
+      if (rank != 0 && rank != target)
+        return;
+      for_each_array(part, [&](auto &items) {
         constexpr int tag  = 4711;
         MPI_Datatype  type = MPI_DATATYPE_NULL;
-        MPI_Type_contiguous(item_size, MPI_BYTE, &type);
+        MPI_Type_contiguous(sizeof(items[0]), MPI_BYTE, &type);
         MPI_Type_commit(&type);
-        const int status = is_sender ?
-                              MPI_Send(data, n_items, type, target, tag, communicator) :
-                              MPI_Recv(data, n_items, type, 0, tag, communicator, MPI_STATUS_IGNORE);
+        const int status =
+          rank == 0 ?
+            MPI_Send(items.data(), items.size(), type, target, tag, communicator) :
+            MPI_Recv(items.data(), items.size(), type, 0, tag, communicator, MPI_STATUS_IGNORE);
         AssertThrowMPI(status);
         MPI_Type_free(&type);
-      };
-      const auto transfer_vector = [&](auto &items) {
-        std::uint64_t size = items.size();
-        transfer(&size, 1, sizeof(size));
-        items.resize(size);
-        transfer(items.data(), size, sizeof(items[0]));
-      };
-      transfer_vector(part.mesh.vertices);
-      transfer_vector(part.mesh.cells);
-      transfer_vector(part.mesh.edge_points);
-      transfer_vector(part.global_cells);
-      transfer_vector(part.owners);
+      });
     }
 
     /** The groups in a shape that Boost can serialise. */
@@ -171,31 +181,35 @@ namespace DoGIP::internal
                        rank    = MPI::this_mpi_process(communicator);
     std::vector<unsigned int>               owners;
     std::vector<std::vector<std::uint32_t>> cells;
+    std::vector<std::uint32_t>              scratch;
+    std::vector<double>                     pins;
     collectively(communicator, [&] {
-      if (rank == 0)
+      if (rank != 0)
+        return;
+      owners = partition_cells(mesh, n_ranks);
+      cells  = cells_of_ranks(mesh, owners, n_ranks);
+      scratch.assign(mesh.vertices.size(), no_node);
+      for (const auto &[ends, id] : mesh.pins)
         {
-          owners = partition_cells(mesh, n_ranks);
-          cells  = cells_of_ranks(mesh, owners, n_ranks);
+          pins.push_back(id);
+          for (const std::uint32_t v : {ends.first, ends.second})
+            pins.insert(pins.end(), mesh.vertices[v].begin(), mesh.vertices[v].end());
         }
     });
 
-    MeshPart                   part;
-    std::vector<std::uint32_t> scratch(mesh.vertices.size(), no_node);
+    MeshPart part;
     // Rank 0 extracts its own part last, so that it is the one left in `part`.
     for (unsigned int target = n_ranks; target-- > 0;)
       {
-        if (rank == 0)
-          part = extract_part(mesh, owners, std::move(cells[target]), scratch);
-        if (target > 0 && (rank == 0 || rank == target))
+        collectively(communicator, [&] {
+          if (rank == 0)
+            part = extract_part(mesh, owners, std::move(cells[target]), scratch);
+        });
+        if (target > 0)
           transfer_part(part, target, communicator);
       }
-    for (const auto &[ends, id] : mesh.pins)
-      {
-        part.pins.push_back(id);
-        for (const std::uint32_t v : {ends.first, ends.second})
-          part.pins.insert(part.pins.end(), mesh.vertices[v].begin(), mesh.vertices[v].end());
-      }
-    part.pins                = MPI::broadcast(communicator, part.pins);
+    part.pins                = gather_on_all_ranks(pins, communicator);
+    part.mesh.plane_model    = PlaneModel(MPI::broadcast(communicator, int(mesh.plane_model)));
     part.mesh.dim            = MPI::broadcast(communicator, mesh.dim);
     part.mesh.materials      = MPI::broadcast(communicator, PackedGroups{mesh.materials}).groups;
     part.mesh.boundaries     = MPI::broadcast(communicator, PackedGroups{mesh.boundaries}).groups;

@@ -4,6 +4,7 @@
 #include <dogip/base/exceptions.h>
 #include <dogip/io/fit_report.h>
 #include <dogip/io/mesh_group.h>
+#include <dogip/io/plane_model.h>
 #include <dogip/weights/coefficient.h>
 
 #include <deal.II/base/bounding_box.h>
@@ -102,7 +103,8 @@ namespace DoGIP
      */
     double geometry_error = 0;
 
-    /** What is probably not meant, such as parts that overlap, or ties that are not applied. */
+    /** What is probably not meant, such as parts that overlap, ties that are not applied, or
+     * tangled cells that were mended. */
     std::vector<std::string> warnings = {};
 
     /** What the mesh was fitted to. Absent if it was not. */
@@ -119,6 +121,9 @@ namespace DoGIP
     /** How the file was understood where it left a choice: the axes, or the array of the materials.
      */
     std::vector<std::string> notes = {};
+
+    /** What the file's triangles stand for. It is up to the caller to solve that model. */
+    PlaneModel plane_model = PlaneModel::unspecified;
   };
 
   /** A mesh whose dimension only its file knows. */

@@ -11,7 +11,8 @@ namespace DoGIP::internal
 {
   /**
    * Splits an Abaqus input file into keywords, their parameters and their records. A keyword line
-   * starts with an asterisk, and is followed by records of comma-separated fields.
+   * starts with an asterisk, and is followed by records of comma-separated fields. A copy keeps its
+   * place, and can read those records later.
    */
   class AbaqusDeck
   {
@@ -26,15 +27,16 @@ namespace DoGIP::internal
     bool
     next_keyword()
     {
-      for (Record record; next_record(record);)
-        continue;
+      while (has_record())
+        in.line();
       if (in.at_end())
         return false;
       Record fields;
       while (append_line(fields) && has_record() &&
              Scanner(in).line().find('=') != std::string_view::npos)
         continue;
-      keyword = key_of(fields[0].substr(1));
+      spelling = fields[0];
+      keyword  = key_of(fields[0].substr(1));
       parameters.clear();
       for (const std::string_view field : fields)
         {
@@ -92,6 +94,9 @@ namespace DoGIP::internal
     Scanner in;
     /** The current keyword, as its key_of() and without the asterisk. */
     std::string keyword;
+
+    /** The keyword as the file has it. */
+    std::string_view spelling;
 
   private:
     /** Skip comment lines, and tell whether a record comes before the next keyword. */

@@ -22,10 +22,13 @@ namespace DoGIP::internal
             }
       return false;
     };
-    is_shell        = take(2, {"s", "stri", "ds", "m3d", "r3d", "sfm3d"});
-    is_axisymmetric = take(2, {"cax", "cgax", "dcax", "acax"});
-    if (is_shell || is_axisymmetric || take(3, {"c3d", "dc3d", "ac3d"}) ||
-        take(2, {"cps", "cpe", "cpeg", "dc2d", "ac2d"}) || take(1, {"t2d", "t3d", "r2d", "dc1d"}) ||
+    is_shell    = take(2, {"s", "stri", "ds", "m3d", "r3d", "sfm3d"});
+    plane_model = is_shell || take(2, {"cps"})             ? PlaneModel::stress :
+                  take(2, {"cpe", "cpeg"})                 ? PlaneModel::strain :
+                  take(2, {"cax", "cgax", "dcax", "acax"}) ? PlaneModel::axisymmetric :
+                                                             PlaneModel::unspecified;
+    if (plane_model != PlaneModel::unspecified || take(3, {"c3d", "dc3d", "ac3d"}) ||
+        take(2, {"dc2d", "ac2d"}) || take(1, {"t2d", "t3d", "r2d", "dc1d"}) ||
         starts({"mass", "rotaryi", "spring", "dashpot", "conn"}))
       return;
     if (!starts({"b21", "b23", "b31", "b33", "sax1", "max1", "rax2", "dsax1", "b22", "b32", "sax2",

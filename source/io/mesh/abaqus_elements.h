@@ -18,7 +18,9 @@ namespace DoGIP::internal
 
     /** 0 for masses, springs and their like. */
     unsigned int dim = 0, n_nodes = 0;
-    bool         is_shell = false, is_axisymmetric = false;
+    bool         is_shell = false;
+    /** What a triangle stands for. */
+    PlaneModel plane_model = PlaneModel::unspecified;
   };
 } // namespace DoGIP::internal
 

@@ -1,7 +1,9 @@
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "io/mesh/abaqus_deck.h"
+#include "io/mesh/abaqus_keywords.h"
 #include "io/mesh/abaqus_model.h"
 #include "io/mesh/mesh_formats.h"
 #include "reference/simplex.h"
@@ -10,7 +12,11 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Reads a flat Abaqus model of at most one part. Sets and surfaces become groups. */
+    /**
+     * Reads a flat Abaqus model of at most one part. Sets and surfaces become groups. Within a part
+     * or an assembly the order of the cards does not matter: they are collected, and each is read
+     * after those that it refers to.
+     */
     class AbaqusReader : AbaqusModel
     {
     public:
@@ -22,16 +28,29 @@ namespace DoGIP::internal
       read()
       {
         while (deck.next_keyword())
-          read_keyword(deck.keyword);
+          meet_keyword(deck.keyword);
+        read_collected_cards();
         if (n_open_blocks > 0)
           deck.in.refuse("a *Part, *Instance or *Assembly is never closed. The file is truncated; "
                          "copy or export it again.");
         place_instance();
         make_groups();
+        describe_model();
         return std::move(mesh);
       }
 
     private:
+      /** The kinds of cards that are read. Each can refer only to its own kind and to earlier ones.
+       */
+      enum class Card
+      {
+        nodes,
+        elements,
+        element_set,
+        node_set,
+        surface,
+        section
+      };
       void
       warn(const std::string &text)
       {
@@ -63,29 +82,15 @@ namespace DoGIP::internal
           .first->second.tags;
       }
 
+      /** Collect the present card, or say why it is not read. */
       void
-      read_keyword(const std::string &keyword)
+      meet_keyword(const std::string &keyword)
       {
-        static const std::set<std::string>              generators  = {"ngen", "nfill", "ncopy",
-                                                                       "nmap", "elgen", "elcopy"};
-        static const std::map<std::string, std::string> constraints = {
-          {"tie", "*Tie"},
-          {"equation", "*Equation"},
-          {"mpc", "*MPC"},
-          {"contact", "*Contact"},
-          {"contactpair", "*Contact Pair"},
-          {"rigidbody", "*Rigid Body"},
-          {"coupling", "*Coupling"},
-          {"kinematiccoupling", "*Kinematic Coupling"},
-          {"distributingcoupling", "*Distributing Coupling"},
-          {"embeddedelement", "*Embedded Element"},
-          {"shelltosolidcoupling", "*Shell To Solid Coupling"},
-          {"cyclicsymmetrymodel", "*Cyclic Symmetry Model"}};
         if (keyword == "include" ||
             ((keyword == "node" || keyword == "element") && deck.has("input")))
           deck.in.refuse(
             "the file refers to another one, which is not read. Write the model as one flat file.");
-        if (generators.count(keyword) > 0 || (keyword == "system" && deck.next_record(record)) ||
+        if (generates_mesh(keyword) || (keyword == "system" && deck.next_record(record)) ||
             (keyword == "node" && deck.has("system") &&
              lower_case(deck.parameter("system")) != "r"))
           deck.in.refuse("*", keyword,
@@ -94,27 +99,129 @@ namespace DoGIP::internal
         if (keyword == "part" || keyword == "instance" || keyword == "assembly")
           open_block(keyword);
         else if (keyword == "endpart" || keyword == "endinstance" || keyword == "endassembly")
-          --n_open_blocks;
-        else if (keyword == "node")
-          read_nodes();
-        else if (keyword == "element")
-          read_elements();
+          {
+            read_collected_cards();
+            --n_open_blocks;
+          }
+        else if (keyword == "node" || keyword == "element")
+          cards.emplace(std::pair(keyword == "node" ? Card::nodes : Card::elements, ""), deck);
         else if (keyword == "elset" || keyword == "nset")
-          read_set(keyword == "elset" ? element_sets : node_sets);
+          collect(keyword == "elset" ? Card::element_set : Card::node_set, deck.parameter(keyword));
         else if (keyword == "surface")
-          read_surface();
+          collect(Card::surface, deck.parameter("name"));
         else if (keyword.find("section") != std::string::npos && deck.has("material") &&
                  deck.has("elset"))
-          add_members(element_sets, '"' + deck.parameter("elset") + '"',
-                      set_named(materials, deck.parameter("material")));
-        else if (constraints.count(keyword) > 0)
-          warn(concatenate(constraints.at(keyword), " in the mesh file is not applied: only shared "
-                                                    "nodes join the parts. Mesh them together."));
+          collect(Card::section, "");
+        else if (joins_parts(keyword))
+          warn(concatenate(deck.spelling, " in the mesh file is not applied: only shared nodes "
+                                          "join the parts. Mesh them together."));
+        else if (!is_bookkeeping(keyword))
+          unread.emplace(keyword, quoted_excerpt(deck.spelling));
+      }
+
+      /** Keep the present card, which defines or extends the group @p name. */
+      void
+      collect(const Card kind, const std::string &name)
+      {
+        cards.emplace(std::pair(kind, AbaqusDeck::key_of(name)), deck);
+      }
+
+      void
+      read_collected_cards()
+      {
+        while (!cards.empty())
+          read_cards_of(cards.begin()->first.first, cards.begin()->first.second);
+      }
+
+      /** Read the collected cards that make up one group. Another card may be half read meanwhile.
+       */
+      void
+      read_cards_of(const Card kind, const std::string &name)
+      {
+        // Groups are rarely nested more than a few times, and each level takes some of the stack.
+        constexpr unsigned int max_depth = 200;
+        const auto [first, last]         = cards.equal_range({kind, AbaqusDeck::key_of(name)});
+        if (first == last)
+          return;
+        if (++depth > max_depth)
+          deck.in.refuse("sets or surfaces are nested more than ", max_depth, " times.");
+        std::vector<AbaqusDeck> own;
+        std::transform(first, last, std::back_inserter(own),
+                       [](const auto &entry) { return entry.second; });
+        cards.erase(first, last);
+
+        AbaqusDeck::Record outer_record = std::exchange(record, {});
+        for (AbaqusDeck &card : own)
+          {
+            std::swap(deck, card);
+            if (kind == Card::nodes)
+              read_nodes();
+            else if (kind == Card::elements)
+              read_elements();
+            else if (kind == Card::surface)
+              read_surface();
+            else if (kind == Card::section)
+              read_section();
+            else
+              read_set(kind == Card::element_set ? element_sets : node_sets);
+            std::swap(deck, card);
+          }
+        record = std::move(outer_record);
+        --depth;
+      }
+
+      /** Say what the file holds beside the mesh. */
+      void
+      describe_model()
+      {
+        if (!unread.empty())
+          {
+            std::string list;
+            for (const auto &[keyword, spelling] : unread)
+              list += (list.empty() ? "" : ", ") + spelling;
+            mesh.notes.push_back(
+              "Only the mesh and its groups are taken from the file. Give materials, supports and "
+              "loads yourself, since these cards are not read: " +
+              list + '.');
+          }
+        if (!mesh.elements[3].empty())
+          return;
+        if (thicknesses.length() > 0)
+          warn(concatenate(
+            "The sections of the mesh are from ", thicknesses.lowest, " to ", thicknesses.highest,
+            " thick, but all cells are given the same thickness. For each element set, multiply "
+            "the modulus or the "
+            "conductivity and the loads by its thickness, and divide its stresses by that."));
+        if (plane_models.count(PlaneModel::axisymmetric) > 0)
+          warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
+               "For heat in a body of revolution, "
+               "multiply the coefficients, sources and fluxes by the weight 2*pi*x yourself. "
+               "Elasticity needs a 3D mesh.");
+        plane_models.erase(PlaneModel::unspecified);
+        if (!plane_models.empty())
+          mesh.plane_model =
+            plane_models.size() == 1 || plane_models.count(PlaneModel::axisymmetric) > 0 ?
+              *plane_models.rbegin() :
+              PlaneModel::mixed;
+      }
+
+      /** A section gives an element set a material, and on triangles a thickness. */
+      void
+      read_section()
+      {
+        std::set<std::int64_t> tags;
+        add_members(element_sets, '"' + deck.parameter("elset") + '"', tags);
+        set_named(materials, deck.parameter("material")).insert(tags.begin(), tags.end());
+        if (const auto element = tags.empty() ? elements.end() : elements.find(*tags.begin());
+            element != elements.end() && element->second.type.dim == 2)
+          thicknesses.include(
+            deck.next_record(record) && !record[0].empty() ? deck.in.to_real(record[0]) : 1);
       }
 
       void
       open_block(const std::string &keyword)
       {
+        read_collected_cards();
         ++n_open_blocks;
         if (!seen_blocks.insert(keyword).second)
           deck.in.refuse("the model has more than one *", keyword,
@@ -177,10 +284,10 @@ namespace DoGIP::internal
           deck.in.refuse("*Element has no type or no data. The file is truncated or damaged.");
         const AbaqusType   type(AbaqusDeck::key_of(deck.parameter("type")));
         const unsigned int dim = type.dim, n_nodes = type.n_nodes;
-        if (type.is_axisymmetric)
-          warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
-               "For a body of revolution, multiply the coefficients, sources and fluxes by the "
-               "weight 2*pi*x yourself.");
+        plane_models.insert(type.plane_model);
+        if (AbaqusDeck::key_of(deck.parameter("type")).rfind("cpeg", 0) == 0)
+          warn("The mesh has elements of generalised plane strain, but the strain across the plane "
+               "is taken as zero.");
         if (dim == 0)
           warn("The elements of the type " + quoted_excerpt(deck.parameter("type")) +
                " in the mesh file are not applied.");
@@ -210,10 +317,13 @@ namespace DoGIP::internal
        * quotes.
        */
       void
-      add_members(const Sets &sets, std::string_view field, std::set<std::int64_t> &target) const
+      add_members(const Sets &sets, std::string_view field, std::set<std::int64_t> &target)
       {
         const bool is_number = field.find_first_not_of("0123456789") == std::string_view::npos;
         field                = AbaqusDeck::unquoted(field);
+        if (!is_number && &sets != &node_surfaces)
+          read_cards_of(&sets == &node_sets ? Card::node_set : Card::element_set,
+                        std::string(field));
         for (const std::string_view name : {field, field.substr(field.rfind('.') + 1)})
           if (const auto set = sets.find(AbaqusDeck::key_of(name)); set != sets.end() && !is_number)
             {
@@ -302,6 +412,7 @@ namespace DoGIP::internal
       void
       join_surface(const std::string &name, const std::string &key)
       {
+        read_cards_of(Card::surface, key);
         if (node_surfaces.count(key) > 0)
           add_members(node_surfaces, '"' + key + '"', set_named(node_surfaces, name));
         else if (surfaces.count(key) == 0 || key == AbaqusDeck::key_of(name))
@@ -356,6 +467,16 @@ namespace DoGIP::internal
       std::string            instance;
       int                    n_open_blocks = 0;
       std::vector<double>    placement;
+
+      /** The cards that wait to be read, by their kind and the key of their group, and how many are
+       * being read at once. */
+      std::multimap<std::pair<Card, std::string>, AbaqusDeck> cards;
+      unsigned int                                            depth = 0;
+
+      /** The spelling of each keyword that may be a part of the model, but is not read. */
+      std::map<std::string, std::string> unread;
+      std::set<PlaneModel>               plane_models;
+      Interval                           thicknesses;
     };
   } // namespace
 

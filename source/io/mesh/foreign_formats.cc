@@ -48,7 +48,10 @@ namespace DoGIP::internal
     if (first_word == "mesh3d")
       refuse("Netgen", "meshio convert mesh.vol mesh.vtu");
     if (first_word == "-1")
-      refuse("UNV", "gmsh -0 mesh.unv -o mesh.msh");
+      // Salome's groups are in dataset 2467, which gmsh 4.8 skips. It reads 2477, which has the
+      // same layout.
+      refuse("UNV", "sed 's/^  2467[[:space:]]*$/  2477/' mesh.unv > groups.unv && gmsh -0 "
+                    "groups.unv -o mesh.msh");
     if (!begins("<") && (has("begin bulk") || begins("grid") || has("\ngrid")))
       refuse("Nastran", "gmsh -0 mesh.bdf -o mesh.msh");
     if (is_tetgen_header(Scanner(head, '#')))

@@ -2,6 +2,7 @@
 #define dogip_internal_io_mesh_mesh_file_h
 
 #include <dogip/base/types.h>
+#include <dogip/io/plane_model.h>
 
 #include <cstdint>
 #include <map>
@@ -28,7 +29,7 @@ namespace DoGIP::internal
       std::optional<std::int64_t> number;
       std::string                 name;
       /** Indices of elements, or for dimension 0 of nodes. Several nodes without a number select
-       * boundary faces. */
+       * the boundary faces and the edges between them. */
       std::vector<std::uint32_t> members;
     };
 
@@ -83,6 +84,9 @@ namespace DoGIP::internal
 
     /** These become Mesh::notes and Mesh::warnings. */
     std::vector<std::string> notes, warnings;
+
+    /** What its triangles stand for, if they are its cells. */
+    PlaneModel plane_model = PlaneModel::unspecified;
 
   private:
     std::unordered_map<std::int64_t, std::uint32_t> node_numbers;

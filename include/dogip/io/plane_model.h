@@ -1,0 +1,22 @@
+#ifndef dogip_io_plane_model_h
+#define dogip_io_plane_model_h
+
+namespace DoGIP
+{
+  /** What the triangles of a mesh file stand for. Only the element types of Abaqus say that. */
+  enum class PlaneModel
+  {
+    /** The file does not say, or the mesh has tetrahedra. */
+    unspecified,
+    /** A thin sheet. */
+    stress,
+    /** The section of a long body. */
+    strain,
+    /** Some cells are of each of those two kinds. */
+    mixed,
+    /** The section of a body of revolution, with the radius as x. */
+    axisymmetric
+  };
+} // namespace DoGIP
+
+#endif
