@@ -29,6 +29,26 @@ namespace DoGIP::internal
     bool
     reaches_face(const Cell &cell, unsigned int opposite_vertex);
 
+    /** Whether it covers a part of a face, an edge or a vertex, given by a bit for each of its @p
+     * vertices. */
+    bool
+    reaches(const Cell &cell, unsigned int vertices);
+
+    /** A few points in the material that lie inside such an entity, or inside the cell if all bits
+     * are set. */
+    std::vector<Barycentric>
+    points_on(const Cell &cell, unsigned int vertices);
+
+    /** Where the material ends on the way from a point in it to a point in a hole, but still within
+     * it. */
+    Barycentric
+    surface_between(const Cell &cell, Barycentric solid, Barycentric empty) const;
+
+    /** Each of the @p points, or if that is in a hole a point of the surface near it. Nothing if no
+     * material is found. */
+    std::vector<Barycentric>
+    pull_into_material(const Cell &cell, std::vector<Barycentric> points);
+
     /** Whether there is some at a point of a cell, seen from within the cell. */
     bool
     is_at(const Cell &cell, const Barycentric &point) const;

@@ -63,9 +63,11 @@ namespace DoGIP::internal
 
   Stiffness::Stiffness(FieldPointer young_field,
                        FieldPointer poisson_field,
-                       const bool   is_plane_stress)
+                       const bool   is_plane_stress,
+                       FieldPointer matrix_field)
     : young(std::move(young_field))
     , poisson(std::move(poisson_field))
+    , matrix(std::move(matrix_field))
     , is_plane_stress(is_plane_stress)
   {
     if (young->is_tensor || poisson->is_tensor)
@@ -80,17 +82,23 @@ namespace DoGIP::internal
         fail("Poisson's ratio must lie between -1 and 0.5, and be neither, but is ", ratio, '.');
       return Value::scalar(modulus > 0 ? modulus * guide_factor(ratio) : 0);
     });
-  }
-
-  Stiffness::Stiffness(FieldPointer matrix_field)
-    : matrix(std::move(matrix_field))
-  {
-    guide = combine(
-      matrix, make_constant_field(Value::scalar(1)), [](const Value &value, const Value & /*one*/) {
+    if (matrix)
+      guide = combine(matrix, guide, [](const Value &value, const Value &isotropic) {
         if (value.stiffness == nullptr && value.components != Components{})
           fail("A stiffness must come from Coefficient::from_stiffness(), or be zero.");
-        return Value::scalar(value.components[0]);
+        if (value.components[0] != 0 && isotropic.components[0] != 0)
+          fail("Give each part either a stiffness matrix, or Young's modulus and Poisson's ratio.");
+        return Value::scalar(value.components[0] + isotropic.components[0]);
       });
+  }
+
+  bool
+  Stiffness::is_isotropic(const Cell &cell) const
+  {
+    if (!matrix)
+      return true;
+    const std::optional<Value> value = matrix->on_cell(cell).constant_value();
+    return value && value->components[0] == 0;
   }
 
   std::pair<double, double>
@@ -114,10 +122,9 @@ namespace DoGIP::internal
   {
     Voigt result{};
     if (matrix)
-      {
-        const Voigt *const given = matrix->value(cell, point).stiffness;
-        return given != nullptr ? *given : result;
-      }
+      if (const Value given = matrix->value(cell, point);
+          given.stiffness != nullptr && given.components[0] != 0)
+        return *given.stiffness;
     const auto [lambda, mu] =
       lame(young->value(cell, point).components[0], poisson->value(cell, point).components[0]);
     for (unsigned int i = 0; i < 3; ++i)

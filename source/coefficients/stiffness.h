@@ -20,26 +20,30 @@ namespace DoGIP::internal
   Value
   stiffness_value(unsigned int dim, const double *entries, Voigt &storage);
 
-  /** An elastic material: Young's modulus and Poisson's ratio, or a field of Voigt matrices. */
+  /** An elastic material. Each point has Young's modulus and Poisson's ratio, or a Voigt matrix,
+   * and the other is zero. */
   class Stiffness
   {
   public:
-    /** @throws if a constant among them is not admissible. */
-    Stiffness(FieldPointer young, FieldPointer poisson, bool is_plane_stress);
+    /** @p matrix may be null. */
+    Stiffness(FieldPointer young, FieldPointer poisson, bool is_plane_stress, FieldPointer matrix);
 
-    explicit Stiffness(FieldPointer matrix);
-
+    /** Whether no Voigt matrix is given anywhere. */
     bool
     is_isotropic() const
     {
       return !matrix;
     }
 
+    /** Whether none is given on a cell. */
+    bool
+    is_isotropic(const Cell &cell) const;
+
     /** Whether the material is the guide times one isotropic material on all of a cell. */
     bool
     is_proportional(const Cell &cell) const
     {
-      return is_isotropic() && poisson->on_cell(cell).constant_value();
+      return is_isotropic(cell) && poisson->on_cell(cell).constant_value();
     }
 
     /** λ and μ of an isotropic material where the guide has the value @p size. */

@@ -1,6 +1,7 @@
 #include "base/dealii_versions.h"
 #include "coefficients/coefficient_access.h"
 #include "coefficients/material.h"
+#include "fe/continuation.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
 #include "fe/pin_lookup.h"
@@ -16,37 +17,48 @@ namespace DoGIP
   {
     namespace
     {
-      /** A face, an edge or a vertex of a cell, with a bit for each of its vertices. */
+      /** A face, an edge or a vertex of a cell that has a Dirichlet value. */
       template <int dim>
-      using Entities =
-        std::map<unsigned int,
-                 std::vector<std::pair<typename dealii::DoFHandler<dim>::active_cell_iterator,
-                                       unsigned int>>>;
+      struct Entity
+      {
+        typename dealii::DoFHandler<dim>::active_cell_iterator cell;
+        /** A bit for each of its vertices. */
+        unsigned int vertices;
+        bool         has_material;
+      };
 
-      /** Collective. Those that this rank sees and the material reaches, for the ids of the @p
-       * values. */
+      template <int dim>
+      using Entities = std::map<unsigned int, std::vector<Entity<dim>>>;
+
+      using DoFValues = std::map<dealii::types::global_dof_index, double>;
+
+      /** Collective. The entities that this rank sees, for the ids of the @p values. */
       template <int dim>
       Entities<dim>
       find_entities(GeometrySampler<dim>          &sampler,
+                    MaterialProbe                 &probe,
                     const dealii::DoFHandler<dim> &dof_handler,
                     const BoundaryValues<dim>     &values,
-                    const Coefficient<dim>        &material,
                     const Pins<dim>               &pins)
       {
         Entities<dim>          entities;
-        std::set<unsigned int> ids;
+        std::set<unsigned int> ids, ids_with_material;
         collectively(communicator_of(dof_handler), [&] {
-          MaterialProbe probe(CoefficientAccess::field_or_null(material), dim);
-          Cell          geometry;
+          Cell       geometry;
+          const auto add = [&](const unsigned int id, const auto &cell,
+                               const unsigned int vertices) {
+            entities[id].push_back({cell, vertices, probe.reaches(geometry, vertices)});
+            ids.insert(id);
+            if (entities[id].back().has_material)
+              ids_with_material.insert(id);
+          };
           for (const auto &[id, faces] : boundary_faces_by_id(dof_handler))
             {
               ids.insert(id);
               for (std::size_t i = 0; i < faces.size() && values.count(id) > 0; ++i)
                 {
-                  const unsigned int vertex = opposite_vertex(dim, faces[i].second);
                   sampler.sample(faces[i].first, geometry);
-                  if (probe.reaches_face(geometry, vertex))
-                    entities[id].emplace_back(faces[i].first, ~(1U << vertex));
+                  add(id, faces[i].first, ~(1U << opposite_vertex(dim, faces[i].second)));
                 }
             }
           if (const PinLookup lookup(pins, values); !lookup.empty())
@@ -56,13 +68,80 @@ namespace DoGIP
                   sampler.sample(cell, geometry);
                   lookup.for_each(geometry,
                                   [&](const unsigned int id, const unsigned int vertices) {
-                                    ids.insert(id);
-                                    entities[id].emplace_back(cell, vertices);
+                                    add(id, cell, vertices);
                                   });
                 }
         });
         check_boundary_ids(values, "Dirichlet value", ids, communicator_of(dof_handler));
+        ids_with_material = dealii::Utilities::MPI::compute_set_union(ids_with_material,
+                                                                      communicator_of(dof_handler));
+        for (const auto &[id, edges] : pins)
+          DOGIP_REQUIRE(values.count(id) == 0 || ids_with_material.count(id) > 0,
+                        "A value is given for the points or lines at ",
+                        to_string(to_position(edges.at(0)[0]), dim),
+                        ", but they lie in a hole. Put them on the material.");
         return entities;
+      }
+
+      /** The values of one component at the nodes of the entities that share one function, but for
+       * the DoFs that are @p taken. */
+      template <int dim>
+      DoFValues
+      interpolate_on(const std::vector<Entity<dim>> &entities,
+                     const Field                    &data,
+                     const ElementBasis             &element,
+                     const unsigned int              component,
+                     GeometrySampler<dim>           &sampler,
+                     MaterialProbe                  &probe,
+                     const DoFValues                &taken)
+      {
+        if (data.is_tensor)
+          fail("A Dirichlet value must be a scalar, not a tensor.");
+        const auto exponents = multi_indices(dim, element.basis->degree);
+        std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
+        Cell                                         geometry;
+        const auto for_each_node = [&](const Entity<dim> &entity, const auto &visit) {
+          entity.cell->get_dof_indices(dofs);
+          sampler.sample(entity.cell, geometry);
+          for (unsigned int i = 0; i < dofs.size(); ++i)
+            if (is_in_closure(exponents[element.nodes[i]], entity.vertices) &&
+                element.components[i] == component && taken.count(dofs[i]) == 0)
+              visit(dofs[i], element.basis->nodes[element.nodes[i]]);
+        };
+
+        // A node on the rim of a hole counts as one in it, since the data may jump just there.
+        std::set<dealii::types::global_dof_index> in_holes;
+        for (std::size_t e = 0; e < entities.size() && !data.constant_value(); ++e)
+          for_each_node(entities[e], [&](const auto dof, const Barycentric &node) {
+            if (!probe.is_at(geometry, node))
+              in_holes.insert(dof);
+          });
+
+        std::map<dealii::types::global_dof_index, std::pair<Continuation, Position>> best;
+        for (const Entity<dim> &entity : entities)
+          if (std::optional<std::vector<Barycentric>> solid_points; entity.has_material)
+            for_each_node(entity, [&](const auto dof, const Barycentric &node) {
+              const Position point       = geometry.position(node);
+              const auto [entry, is_new] = best.try_emplace(dof, Continuation(), point);
+              Continuation &known        = entry->second.first;
+              if (is_new)
+                known.value = data.value(geometry, point).components[0];
+              if (in_holes.count(dof) == 0)
+                return;
+              if (!solid_points)
+                solid_points = probe.points_on(geometry, entity.vertices);
+              if (const Continuation own = continue_into_hole(data, probe, geometry, *solid_points,
+                                                              node, element.basis->degree);
+                  own.coverage > known.coverage)
+                known = own;
+            });
+
+        DoFValues values;
+        for (const auto &[dof, entry] : best)
+          if (const double value = values[dof] = entry.first.value; !std::isfinite(value))
+            fail("The Dirichlet value is not a finite number at ", to_string(entry.second, dim),
+                 ": its value there is ", value, '.');
+        return values;
       }
 
       /** Collective. interpolate_boundary_values() for one component of an element. */
@@ -79,40 +158,17 @@ namespace DoGIP
       {
         std::optional<GeometrySampler<dim>> sampler;
         locally([&] { sampler.emplace(mapping); });
-        const Entities<dim> entities = find_entities(*sampler, dof_handler, values, material, pins);
+        MaterialProbe       probe(CoefficientAccess::field_or_null(material), dim);
+        const Entities<dim> entities = find_entities(*sampler, probe, dof_handler, values, pins);
 
-        std::map<dealii::types::global_dof_index, double> found;
+        DoFValues found;
         collectively(communicator_of(dof_handler), [&] {
-          const auto exponents = multi_indices(dim, element.basis->degree);
-          std::vector<dealii::types::global_dof_index> dofs(element.nodes.size());
-          Cell                                         geometry;
-          // A pin on a face would otherwise have no effect.
-          std::vector<unsigned int> ids;
-          for (const auto &entry : entities)
-            ids.push_back(entry.first);
-          std::stable_partition(ids.begin(), ids.end(),
-                                [&](const unsigned int id) { return pins.count(id) > 0; });
-          for (const unsigned int id : ids)
-            for (const auto &[cell, vertices] : entities.at(id))
-              {
-                const FieldPointer field = CoefficientAccess::field(values.at(id));
-                if (field->is_tensor)
-                  fail("A Dirichlet value must be a scalar, not a tensor.");
-                cell->get_dof_indices(dofs);
-                sampler->sample(cell, geometry);
-                for (unsigned int i = 0; i < dofs.size(); ++i)
-                  if (is_in_closure(exponents[element.nodes[i]], vertices) &&
-                      element.components[i] == component && found.count(dofs[i]) == 0)
-                    {
-                      const Position point =
-                        geometry.position(element.basis->nodes[element.nodes[i]]);
-                      const double value = found[dofs[i]] =
-                        field->value(geometry, point).components[0];
-                      if (!std::isfinite(value))
-                        fail("The Dirichlet value is not a finite number at ",
-                             to_string(point, dim), ": its value there is ", value, '.');
-                    }
-              }
+          // Pins come first, since one on a face would otherwise have no effect.
+          for (const bool are_pins : {true, false})
+            for (const auto &[id, list] : entities)
+              if ((pins.count(id) > 0) == are_pins)
+                found.merge(interpolate_on(list, *CoefficientAccess::field(values.at(id)), element,
+                                           component, *sampler, probe, found));
         });
 
         for (const auto &[dof, value] : found)

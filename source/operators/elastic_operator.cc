@@ -29,7 +29,7 @@ namespace DoGIP
   ElasticOperator<dim, Number>::update_coefficients(const ElasticMaterial<dim> &material)
   {
     using namespace internal;
-    const OperatorState<Number> &old = *OperatorAccess::state(*this);
+    const OperatorState<Number> &old = OperatorAccess::elastic_state(*this);
     OperatorAccess::set_state(*this,
                               make_state<Number>(old.discretization, fields_of(material),
                                                  {old.cell_operator.weights.form, old.control}));
@@ -41,7 +41,7 @@ namespace DoGIP
   ElasticOperator<dim, Number>::compute_rhs(Vector &rhs, const ElasticLoad<dim> &load) const
   {
     using namespace internal;
-    const OperatorState<Number> &own = *OperatorAccess::state(*this);
+    const OperatorState<Number> &own = OperatorAccess::elastic_state(*this);
     return assemble_rhs(own, fields_of(load), own.discretization->inhomogeneities,
                         result_entries(rhs, own.layout()));
   }
@@ -55,7 +55,7 @@ namespace DoGIP
     const dealii::AffineConstraints<double> &constraints) const
   {
     using namespace internal;
-    const OperatorState<Number> &own = *OperatorAccess::state(*this);
+    const OperatorState<Number> &own = OperatorAccess::elastic_state(*this);
     std::vector<double>          inhomogeneities;
     collectively(own.layout().communicator(), [&] {
       inhomogeneities = own.discretization->inhomogeneities_of(copy_lines(constraints));

@@ -5,8 +5,36 @@
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /** Collective. See Holes::is_sliver(). A sheet that is thin in all its cells has no slivers. */
+    std::vector<bool>
+    find_slivers(const DoFLayout &layout, const std::vector<float> &shares)
+    {
+      // The gradient's error from the solver grows like the inverse root of the share.
+      constexpr double          least_share = 1e-3;
+      DistributedVector<double> fullest(layout.partitioner);
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        for (unsigned int v = 0; v <= layout.basis->dim; ++v)
+          {
+            double &entry = fullest.local_element(layout.vertex_dof(c, v));
+            entry         = std::max<double>(entry, shares[c]);
+          }
+      fullest.compress(dealii::VectorOperation::max);
+      fullest.update_ghost_values();
+      std::vector<bool> slivers(layout.n_cells, false);
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        for (unsigned int v = 0; v <= layout.basis->dim; ++v)
+          if (shares[c] <
+              least_share * std::as_const(fullest).local_element(layout.vertex_dof(c, v)))
+            slivers[c] = true;
+      return slivers;
+    }
+  } // namespace
+
   Holes::Holes(const Discretization            &discretization,
                std::vector<Fill>                cell_fills,
+               const std::vector<float>        &shares,
                const std::vector<FieldPointer> &coefficients)
   {
     const DoFLayout &layout = *discretization.layout;
@@ -16,7 +44,8 @@ namespace DoGIP::internal
     if (range.lowest >= int(Fill::all) || range.highest <= int(Fill::none))
       return;
 
-    fills = std::move(cell_fills);
+    fills   = std::move(cell_fills);
+    slivers = find_slivers(layout, shares);
     std::vector<double> counts(layout.n_owned, 0.);
     Halo<double>        halo(layout);
     collectively(layout.communicator(), [&] {

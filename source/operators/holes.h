@@ -20,9 +20,14 @@ namespace DoGIP::internal
     /** There are none. */
     Holes() = default;
 
-    /** Collective. An operator without any material is taken to have no holes. */
+    /**
+     * Collective. An operator without any material is taken to have no holes.
+     *
+     * @param shares About how much of each cell the material fills, from 0 to 1.
+     */
     Holes(const Discretization            &discretization,
           std::vector<Fill>                cell_fills,
+          const std::vector<float>        &shares,
           const std::vector<FieldPointer> &coefficients);
 
     bool
@@ -37,6 +42,16 @@ namespace DoGIP::internal
       return empty() ? Fill::all : fills[cell];
     }
 
+    /**
+     * Whether a cell holds only a sliver of the material beside it. The gradient there has too
+     * little energy to be determined, so results take it from the fuller neighbours.
+     */
+    bool
+    is_sliver(const unsigned int cell) const
+    {
+      return !empty() && slivers[cell];
+    }
+
     /** Whether the node of an owned DoF lies in the material, so that its value means something. */
     bool
     has_material_at(const std::uint32_t dof) const
@@ -49,7 +64,7 @@ namespace DoGIP::internal
 
   private:
     std::vector<Fill> fills;
-    std::vector<bool> is_in_material;
+    std::vector<bool> slivers, is_in_material;
   };
 
   /**

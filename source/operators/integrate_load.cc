@@ -132,7 +132,7 @@ namespace DoGIP::internal
       const FieldPointer in_material = holes.empty() ? source : restrict_to(holes.material, source);
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
-          show_progress(control, c, layout.n_cells);
+          show_progress(control, c, layout.n_cells, in_cells.integrator);
           if (holes.fill(c) == Fill::none || (filter.takes_cell && !filter.takes_cell(c)))
             continue;
           discretization.cells->get(c, cell);
@@ -157,9 +157,15 @@ namespace DoGIP::internal
               halo.at(owned, index) += share * *integral++;
           }
     };
-    const auto add_pressure = [&](const CellList::TaggedFace &face, const Cell &geometry,
+    MaterialProbe probe(holes.material, basis.dim);
+    const auto    add_pressure = [&](const CellList::TaggedFace &face, const Cell &geometry,
                                   const Field &pressure, const double share) {
       discretization.cells->get(face.cell, cell);
+      if (share < 1 && probe.reaches_face(cell, face.opposite_vertex))
+        fail("A pressure is given on the face at ",
+                to_string(geometry.position(centroid(geometry.dim)), cell.dim),
+                ", which has material on both sides, so it would push both ways and cancel. Give the "
+                   "force per area with its direction, as a traction (--traction).");
       const Position normal     = cell.outward_normal(face.opposite_vertex);
       Integrator    &integrator = on_faces.integrator;
       integrator.normal_weight.emplace()[component] =

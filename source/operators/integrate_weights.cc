@@ -114,11 +114,13 @@ namespace DoGIP::internal
                     const OperatorFields     &fields,
                     const IntegrationControl &control)
   {
-    const DoFLayout       &layout = *discretization.layout;
-    IntegratedWeights      result{{layout.basis, Form::moment}, {}, {}};
-    Weights<double>       &weights = result.weights;
-    std::vector<Integrand> integrands;
-    std::vector<Fill>      fills(layout.n_cells, Fill::none);
+    const DoFLayout          &layout = *discretization.layout;
+    IntegratedWeights         result{{layout.basis, Form::moment}, {}, {}};
+    Weights<double>          &weights = result.weights;
+    std::vector<Integrand>    integrands;
+    std::vector<Fill>         fills(layout.n_cells, Fill::none);
+    std::vector<float>        shares(layout.n_cells, 0);
+    std::vector<TwoPhaseCell> with_holes, with_contrast;
 
     collectively(layout.communicator(), [&] {
       integrands = integrands_of(fields, weights, control);
@@ -127,7 +129,8 @@ namespace DoGIP::internal
       Cell  cell;
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
-          show_progress(control, c, layout.n_cells);
+          if (!integrands.empty())
+            show_progress(control, c, layout.n_cells, integrands[0].integrator);
           discretization.cells->get(c, cell);
           cell.check_not_flat();
           IntegrationReport report;
@@ -150,9 +153,16 @@ namespace DoGIP::internal
                                                             weights.term(integrand.t));
                 }
               integrand.integrator.report(report);
-              contrast = std::fmax(contrast, integrand.contrast());
-              fills[c] = std::max(fills[c], integrand.fill());
+              contrast  = std::fmax(contrast, integrand.contrast());
+              fills[c]  = std::max(fills[c], integrand.fill());
+              shares[c] = std::max<float>(
+                shares[c], integrand.fill() == Fill::all ? 1 : integrand.integrator.fullness());
             }
+          if (fills[c] == Fill::part)
+            with_holes.push_back({c, {0, 1}});
+          else if ((fields.diffusion || fields.stiffness) &&
+                   integrands[0].contrast() > ContrastCell::threshold)
+            with_contrast.push_back({c, integrands[0].integrator.extremes()});
           result.report.n_cells_with_holes += fills[c] == Fill::all ? 0 : 1;
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
@@ -170,9 +180,14 @@ namespace DoGIP::internal
                           result.report);
         coefficients.push_back(integrand.field);
       }
-    result.holes                = Holes(discretization, std::move(fills), coefficients);
-    result.report.n_narrow_gaps = count_narrow_gaps(discretization, result.holes);
-    result.report               = combine_ranks(result.report, layout.communicator());
+    result.holes = Holes(discretization, std::move(fills), shares, coefficients);
+    if (!result.holes.empty())
+      result.report.n_narrow_gaps =
+        count_narrow_gaps(discretization, *result.holes.material, with_holes);
+    if (dealii::Utilities::MPI::max(with_contrast.size(), layout.communicator()) > 0)
+      result.report.n_thin_barriers =
+        count_narrow_gaps(discretization, *coefficients[0], with_contrast);
+    result.report = combine_ranks(result.report, layout.communicator());
     if (!fields.transfer.empty())
       add_face_term(discretization, fields.transfer, control, result);
     return result;

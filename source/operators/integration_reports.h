@@ -18,7 +18,8 @@ namespace DoGIP::internal
             MPI::sum(report.n_inaccurate_cells, communicator),
             MPI::max(report.estimated_error, communicator),
             MPI::sum(report.n_cells_with_holes, communicator),
-            MPI::sum(report.n_narrow_gaps, communicator)};
+            MPI::sum(report.n_narrow_gaps, communicator),
+            MPI::sum(report.n_thin_barriers, communicator)};
   }
 
   /** Collective. Add the estimated error of the integral over all cells, relative to that of |f|.
@@ -47,12 +48,16 @@ namespace DoGIP::internal
     totals.estimated_error = std::max(totals.estimated_error, cell.estimated_error);
   }
 
+  /** Report the progress before a cell. It takes the @p integrator of the last one, since cells
+   * with an interface can be slow. */
   inline void
   show_progress(const IntegrationControl &control,
                 const unsigned int        cell,
-                const unsigned int        n_cells)
+                const unsigned int        n_cells,
+                const Integrator         &integrator)
   {
-    if (control.progress && cell % 64 == 0)
+    if (control.progress &&
+        (cell % 64 == 0 || integrator.found.is_cut || integrator.found.is_rough))
       control.progress(1. * cell / n_cells);
   }
 

@@ -92,6 +92,10 @@ namespace DoGIP
   Operator<dim, Number>::reinit(const Operator &other, const Coefficients<dim> &coefficients)
   {
     const auto &model = other.get_state();
+    DOGIP_REQUIRE(
+      this != &other || !model.fields.stiffness,
+      "An elastic operator cannot take a diffusion or a reaction in place of its material. "
+      "Call ElasticOperator::update_coefficients() with an ElasticMaterial.");
     state = internal::make_state<Number>(model.discretization, internal::fields_of(coefficients),
                                          {model.cell_operator.weights.form, model.control});
   }
@@ -192,7 +196,7 @@ namespace DoGIP
   Operator<dim, Number>::compute_rhs(Vector &rhs, const Load<dim> &load) const
   {
     Number *const entries = internal::result_entries(rhs, get_state().layout());
-    return internal::assemble_rhs(*state, internal::fields_of(load, state->fields),
+    return internal::assemble_rhs(*state, internal::fields_of(load, *state),
                                   state->discretization->inhomogeneities, entries);
   }
 
@@ -208,7 +212,7 @@ namespace DoGIP
       inhomogeneities =
         state->discretization->inhomogeneities_of(internal::copy_lines(constraints));
     });
-    return internal::assemble_rhs(*state, internal::fields_of(load, state->fields), inhomogeneities,
+    return internal::assemble_rhs(*state, internal::fields_of(load, *state), inhomogeneities,
                                   internal::result_entries(rhs, state->layout()));
   }
 

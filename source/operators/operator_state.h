@@ -68,6 +68,18 @@ namespace DoGIP::internal
       DOGIP_REQUIRE(op.state != nullptr, "The operator is empty. Call reinit() first.");
       return op.state;
     }
+
+    /** The state of an ElasticOperator, which a reinit() of its base class may have made a scalar
+     * one. */
+    template <int dim, typename Number>
+    static const OperatorState<Number> &
+    elastic_state(const Operator<dim, Number> &op)
+    {
+      DOGIP_REQUIRE(state(op)->fields.stiffness,
+                    "The elastic operator has no stiffness, since it was last set up as a plain "
+                    "Operator. Call ElasticOperator::reinit().");
+      return *op.state;
+    }
   };
 } // namespace DoGIP::internal
 

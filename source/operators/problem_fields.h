@@ -4,8 +4,7 @@
 #include "base/collective.h"
 #include "coefficients/coefficient_access.h"
 #include "coefficients/combined_field.h"
-#include "operators/integrate_load.h"
-#include "operators/operator_fields.h"
+#include "operators/operator_state.h"
 #include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP::internal
@@ -29,13 +28,17 @@ namespace DoGIP::internal
             fields_of(coefficients.transfer)};
   }
 
-  /** A load on the operator with these fields. A Robin condition adds H times the ambient value to
-   * the flux. */
-  template <int dim>
+  /** A load on an operator. A Robin condition adds H times the ambient value to the flux. */
+  template <int dim, typename Number>
   std::vector<ComponentLoad>
-  fields_of(const Load<dim> &load, const OperatorFields &fields)
+  fields_of(const Load<dim> &load, const OperatorState<Number> &state)
   {
+    const OperatorFields &fields = state.fields;
     DOGIP_REQUIRE(!fields.stiffness, "An ElasticOperator takes an ElasticLoad.");
+    DOGIP_REQUIRE(state.layout().n_components == 1 ||
+                    (load.source.empty() && load.neumann.empty() && load.ambient.empty()),
+                  "A Load is a scalar, but this operator acts on displacements. Give an "
+                  "ElasticLoad to the ElasticOperator whose DoFs it shares.");
     FieldsById fluxes = fields_of(load.neumann);
     for (const auto &[id, ambient] : fields_of(load.ambient))
       {
@@ -56,17 +59,13 @@ namespace DoGIP::internal
   OperatorFields
   fields_of(const ElasticMaterial<dim> &material)
   {
-    DOGIP_REQUIRE(material.stiffness.empty() ||
-                    (material.young.empty() && material.poisson.empty()),
-                  "Give either a stiffness matrix, or Young's modulus and Poisson's ratio.");
+
     OperatorFields fields;
     locally([&] {
-      if (material.stiffness.empty())
-        fields.stiffness.emplace(CoefficientAccess::field(material.young),
-                                 CoefficientAccess::field(material.poisson),
-                                 dim == 2 && material.plane == Plane::stress);
-      else
-        fields.stiffness.emplace(CoefficientAccess::field(material.stiffness));
+      fields.stiffness.emplace(CoefficientAccess::field(material.young),
+                               CoefficientAccess::field(material.poisson),
+                               dim == 2 && material.plane == Plane::stress,
+                               CoefficientAccess::field_or_null(material.stiffness));
     });
     return fields;
   }

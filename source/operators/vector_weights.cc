@@ -140,7 +140,7 @@ namespace DoGIP::internal
     integrator.integrate(*stiffness.guide, cell);
     if (integrator.extremes().magnitude() == 0)
       return;
-    if (!integrator.pieces || (integrator.is_constant() && stiffness.is_isotropic()))
+    if (!integrator.pieces || (integrator.is_constant() && stiffness.is_isotropic(cell)))
       return assign_isotropic(
         integrator,
         stiffness.lame(cell, cell.position(centroid(cell.dim)), integrator.extremes().highest),

@@ -46,7 +46,8 @@ namespace DoGIP::internal
           {
             cells.get(c, cell);
             pins.for_each(cell, [&](const unsigned int id, const unsigned int vertices) {
-              claim(c, id - pin_offset, vertices);
+              if (probe.reaches(cell, vertices))
+                claim(c, id - pin_offset, vertices);
             });
           }
       });

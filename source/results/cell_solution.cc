@@ -1,5 +1,7 @@
 #include "results/cell_solution.h"
 
+#include "reference/monomials.h"
+
 namespace DoGIP::internal
 {
   namespace
@@ -27,6 +29,8 @@ namespace DoGIP::internal
                    &basis.to_monomials(0, 0) + exponents.size() * exponents.size())
   {
     halo.read(entries, Slots::plain);
+    for (const MultiIndex &alpha : exponents)
+      multinomials.push_back(multinomial(alpha));
   }
 
   void
@@ -74,10 +78,28 @@ namespace DoGIP::internal
     return result;
   }
 
-  Components
-  CellSolution::flux(const Barycentric &point) const
+  Interval
+  CellSolution::range_at_nodes(const unsigned int position)
   {
-    const Position                place  = cell.inner_position(point);
+    Interval range;
+    for (unsigned int node = 0; node < basis.size(); ++node)
+      range.include(halo.at(entries, state.layout().index(position, node)));
+    return range;
+  }
+
+  Interval
+  CellSolution::bounds() const
+  {
+    Interval range;
+    for (unsigned int a = 0; a < exponents.size(); ++a)
+      range.include(offset[0] + coefficients[a][0] / multinomials[a]);
+    return range;
+  }
+
+  Components
+  CellSolution::flux(const Barycentric &point, const Barycentric &material_point) const
+  {
+    const Position                place  = cell.inner_position(material_point);
     const std::array<Position, 3> slopes = gradient(point);
     if (state.fields.stiffness)
       {

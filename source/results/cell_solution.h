@@ -16,6 +16,14 @@ namespace DoGIP::internal
     return entries;
   }
 
+  /** The von Mises stress of a stress in the order of Voigt. */
+  inline double
+  von_mises(const Components &s)
+  {
+    return std::hypot(std::hypot(s[0] - s[1], s[1] - s[2], s[2] - s[0]) / std::sqrt(2.),
+                      std::sqrt(3.) * std::hypot(s[3], s[4], s[5]));
+  }
+
   /** A finite element function on one cell after the other. */
   class CellSolution
   {
@@ -33,7 +41,23 @@ namespace DoGIP::internal
 
     /** -M∇u, or for a displacement the stress in the order of Voigt. */
     Components
-    flux(const Barycentric &point) const;
+    flux(const Barycentric &point) const
+    {
+      return flux(point, point);
+    }
+
+    /** The flux with the gradient at a @p point that may lie beyond the cell, and the coefficient
+     * at a @p material_point in it. */
+    Components
+    flux(const Barycentric &point, const Barycentric &material_point) const;
+
+    /** The range of the first component at the nodes of a cell. It needs no reinit(). */
+    Interval
+    range_at_nodes(unsigned int position);
+
+    /** Bounds on the first component on the whole cell: the range of its Bernstein coefficients. */
+    Interval
+    bounds() const;
 
     Cell cell;
 
@@ -47,7 +71,7 @@ namespace DoGIP::internal
     const double *const           entries;
     Halo<double>                  halo;
     const std::vector<MultiIndex> exponents, lower_exponents;
-    std::vector<double>           to_monomials;
+    std::vector<double>           to_monomials, multinomials;
     /** The monomial coefficients of the function, less its value at the first vertex, and that
      * value. */
     std::vector<Position> coefficients;

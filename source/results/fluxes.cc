@@ -1,7 +1,7 @@
 #include "operators/problem_fields.h"
 #include "reference/quadrature.h"
 #include "results/boundary_flows.h"
-#include "results/cell_solution.h"
+#include "results/extremes.h"
 #include <dogip/results/fluxes.h>
 
 namespace DoGIP
@@ -22,11 +22,7 @@ namespace DoGIP
     std::vector<double> product(layout.n_owned);
     state.cell_operator.apply_plain(product.data(), entries, Slots::plain, face_term);
 
-    Interval range;
-    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-      if (state.holes.has_material_at(i))
-        range.include(entries[i]);
-    range = over_all_ranks(range, layout.communicator());
+    const Interval range = range_of_solution(state, solution);
     // Without a reaction the level of u does not count, and would only cost digits.
     const double level  = state.fields.reaction || range.length() < 0 ? 0 : range.lowest;
     double       energy = 0;
@@ -34,7 +30,7 @@ namespace DoGIP
       energy += product[i] * (entries[i] - level);
 
     const BoundaryFlows flows =
-      find_boundary_flows(state, entries, std::move(product), 0, fields_of(load, state.fields)[0],
+      find_boundary_flows(state, entries, std::move(product), 0, fields_of(load, state)[0],
                           fields_of(values), {pins, values});
     Balance balance{flows.loads, flows.other,
                     dealii::Utilities::MPI::sum(energy, layout.communicator()), range.lowest,

@@ -25,21 +25,55 @@ namespace DoGIP::internal
         return place_at(nearest);
 
       // Walk from samples of the material towards the point, until the hole begins.
-      constexpr unsigned int sample_degree = 6, n_halvings = 40;
+      constexpr unsigned int sample_degree = 6;
       ProbePlace             best;
-      for (Barycentric solid :
+      for (const Barycentric &solid :
            LagrangeBasis::get(cell.dim, sample_degree, NodeFamily::recursive).nodes)
-        if (Barycentric empty = nearest; probe.is_at(cell, solid))
-          {
-            for (unsigned int step = 0; step < n_halvings; ++step)
-              {
-                const Barycentric middle                    = between(solid, empty, 0.5);
-                (probe.is_at(cell, middle) ? solid : empty) = middle;
-              }
-            if (place_at(solid).distance < best.distance)
-              best = place_at(solid);
-          }
+        if (probe.is_at(cell, solid))
+          if (const ProbePlace own = place_at(probe.surface_between(cell, solid, nearest));
+              own.distance < best.distance)
+            best = own;
       return best;
+    }
+
+    /** Collective. Leave each point to the lowest of the ranks that are nearest to it. Returns the
+     * least distances. */
+    std::vector<double>
+    keep_nearest(std::vector<ProbePlace> &places, MPI_Comm communicator)
+    {
+      namespace MPI = dealii::Utilities::MPI;
+      std::vector<double> least(places.size());
+      std::transform(places.begin(), places.end(), least.begin(),
+                     [](const ProbePlace &place) { return place.distance; });
+      MPI::min(least, communicator, least);
+      const unsigned int        rank = MPI::this_mpi_process(communicator);
+      std::vector<unsigned int> owners(places.size());
+      for (std::size_t p = 0; p < places.size(); ++p)
+        owners[p] = places[p].distance == least[p] ? rank : dealii::numbers::invalid_unsigned_int;
+      MPI::min(owners, communicator, owners);
+      for (std::size_t p = 0; p < places.size(); ++p)
+        if (owners[p] != rank)
+          places[p] = {};
+      return least;
+    }
+
+    /** The coordinates of a point that may lie a little beyond a cell, by Newton's method from a @p
+     * point near it. */
+    Barycentric
+    extrapolated(const Cell &cell, Barycentric point, const Position &target)
+    {
+      constexpr unsigned int n_steps = 4;
+      for (unsigned int step = 0; step < n_steps; ++step)
+        {
+          const Position                miss    = difference(target, cell.position(point));
+          const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
+          for (unsigned int r = 0; r < cell.dim; ++r)
+            {
+              point[r + 1] += dot(inverse[r], miss);
+              point[0] -= dot(inverse[r], miss);
+            }
+        }
+      return point;
     }
 
     /** Take back the places that miss a straight cell whose faces lie in a flat side. */
@@ -116,7 +150,6 @@ namespace DoGIP::internal
               const std::vector<Position> &points,
               const bool                   has_curved_boundary)
   {
-    namespace MPI                  = dealii::Utilities::MPI;
     namespace geometry             = boost::geometry;
     const DoFLayout        &layout = state.layout();
     std::vector<ProbePlace> places(points.size());
@@ -165,23 +198,47 @@ namespace DoGIP::internal
         drop_misses_of_flat_sides(state, typing_miss, places);
     });
 
-    std::vector<double> least(points.size());
-    std::transform(places.begin(), places.end(), least.begin(),
-                   [](const ProbePlace &place) { return place.distance; });
-    MPI::min(least, layout.communicator(), least);
-    const unsigned int        rank = MPI::this_mpi_process(layout.communicator());
-    std::vector<unsigned int> owners;
+    const std::vector<double> least = keep_nearest(places, layout.communicator());
     for (std::size_t p = 0; p < points.size(); ++p)
-      {
-        if (!std::isfinite(least[p]))
-          refuse_point(state, probe, points[p]);
-        owners.push_back(places[p].distance == least[p] ? rank :
-                                                          dealii::numbers::invalid_unsigned_int);
-      }
-    MPI::min(owners, layout.communicator(), owners);
-    for (std::size_t p = 0; p < points.size(); ++p)
-      if (owners[p] != rank)
-        places[p] = {};
+      if (!std::isfinite(least[p]))
+        refuse_point(state, probe, points[p]);
+    return places;
+  }
+
+  std::vector<ProbePlace>
+  avoid_slivers(const OperatorState<double> &state,
+                const std::vector<Position> &points,
+                std::vector<ProbePlace>      places)
+  {
+    const DoFLayout         &layout = state.layout();
+    std::vector<std::size_t> lost;
+    for (std::size_t p = 0; p < places.size(); ++p)
+      if (std::isfinite(places[p].distance) && state.holes.is_sliver(places[p].cell))
+        lost.push_back(p);
+    lost = gather_on_all_ranks(lost, layout.communicator());
+    if (lost.empty())
+      return places;
+
+    std::vector<ProbePlace> others(lost.size());
+    collectively(layout.communicator(), [&] {
+      const MaterialProbe probe(state.holes.material, layout.basis->dim);
+      Cell                cell;
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        if (state.holes.fill(c) != Fill::none && !state.holes.is_sliver(c))
+          {
+            state.discretization->cells->get(c, cell);
+            for (std::size_t i = 0; i < lost.size(); ++i)
+              if (const Position &point = points[lost[i]];
+                  distance(cell.vertices[0], point) < 2 * cell.size())
+                if (const ProbePlace own = place_in(cell, c, state.holes.fill(c), probe, point);
+                    own.distance < others[i].distance)
+                  (others[i] = own).target = extrapolated(cell, own.point, point);
+          }
+    });
+    const std::vector<double> least = keep_nearest(others, layout.communicator());
+    for (std::size_t i = 0; i < lost.size(); ++i)
+      if (std::isfinite(least[i]))
+        places[lost[i]] = others[i];
     return places;
   }
 } // namespace DoGIP::internal

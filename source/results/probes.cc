@@ -5,6 +5,39 @@
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    namespace
+    {
+      /** Collective. For each place on all ranks, the first @p n entries of evaluate(function,
+       * place). */
+      template <typename Function>
+      std::vector<std::vector<double>>
+      evaluate_at(const std::vector<ProbePlace>   &places,
+                  const OperatorState<double>     &state,
+                  const DistributedVector<double> &solution,
+                  const std::size_t                n,
+                  const Function                  &evaluate)
+      {
+        CellSolution        function(state, solution);
+        std::vector<double> all(places.size() * n, 0.);
+        collectively(state.layout().communicator(), [&] {
+          for (std::size_t p = 0; p < places.size(); ++p)
+            if (places[p].cell != dealii::numbers::invalid_unsigned_int)
+              {
+                function.reinit(places[p].cell);
+                std::copy_n(evaluate(function, places[p]).begin(), n, &all[p * n]);
+              }
+        });
+        if (!all.empty())
+          dealii::Utilities::MPI::sum(all, state.layout().communicator(), all);
+        std::vector<std::vector<double>> results;
+        for (auto first = all.begin(); first != all.end(); first += n)
+          results.emplace_back(first, first + n);
+        return results;
+      }
+    } // namespace
+  }   // namespace internal
   template <int dim>
   Probes<dim>::Probes(const Operator<dim>                   &matrix,
                       const std::vector<dealii::Point<dim>> &points,
@@ -20,52 +53,45 @@ namespace DoGIP
       }
     places = std::make_shared<std::vector<internal::ProbePlace>>(
       internal::find_points(*state, positions, has_curved_boundary));
-  }
-
-  template <int dim>
-  std::vector<std::vector<double>>
-  Probes<dim>::evaluate(const VectorType &solution, const bool is_flux) const
-  {
-    const std::size_t n = is_flux ? (state->fields.stiffness ? internal::n_symmetric(dim) : dim) :
-                                    state->layout().n_components;
-    internal::CellSolution function(*state, solution);
-    std::vector<double>    all(places->size() * n, 0.);
-    internal::collectively(state->layout().communicator(), [&] {
-      for (std::size_t p = 0; p < places->size(); ++p)
-        if (const internal::ProbePlace &place = (*places)[p];
-            place.cell != dealii::numbers::invalid_unsigned_int)
-          {
-            function.reinit(place.cell);
-            if (is_flux)
-              {
-                internal::Components flux = function.flux(place.point);
-                flux[2]                   = flux[dim == 2 ? 5 : 2];
-                std::copy_n(flux.begin(), n, &all[p * n]);
-              }
-            else
-              std::copy_n(function.value(place.point).begin(), n, &all[p * n]);
-          }
-    });
-    if (!all.empty())
-      dealii::Utilities::MPI::sum(all, state->layout().communicator(), all);
-    std::vector<std::vector<double>> results;
-    for (auto first = all.begin(); first != all.end(); first += n)
-      results.emplace_back(first, first + n);
-    return results;
+    gradient_places = std::make_shared<std::vector<internal::ProbePlace>>(
+      internal::avoid_slivers(*state, positions, *places));
   }
 
   template <int dim>
   std::vector<std::vector<double>>
   Probes<dim>::values(const VectorType &solution) const
   {
-    return evaluate(solution, false);
+    return internal::evaluate_at(
+      *places, *state, solution, state->layout().n_components,
+      [](const auto &function, const auto &place) { return function.value(place.point); });
   }
 
   template <int dim>
   std::vector<std::vector<double>>
   Probes<dim>::fluxes(const VectorType &solution) const
   {
-    return evaluate(solution, true);
+    return internal::evaluate_at(*gradient_places, *state, solution,
+                                 state->fields.stiffness ? internal::n_symmetric(dim) : dim,
+                                 [](const auto &function, const auto &place) {
+                                   internal::Components flux =
+                                     function.flux(place.target, place.point);
+                                   flux[2] = flux[dim == 2 ? 5 : 2];
+                                   return flux;
+                                 });
+  }
+
+  template <int dim>
+  std::vector<double>
+  Probes<dim>::von_mises_stresses(const VectorType &solution) const
+  {
+    DOGIP_REQUIRE(state->fields.stiffness, "Only the solution of an ElasticOperator has stresses.");
+    std::vector<double> sizes;
+    for (const std::vector<double> &size : internal::evaluate_at(
+           *gradient_places, *state, solution, 1, [](const auto &function, const auto &place) {
+             return std::array{internal::von_mises(function.flux(place.target, place.point))};
+           }))
+      sizes.push_back(size[0]);
+    return sizes;
   }
 
   template class Probes<2>;

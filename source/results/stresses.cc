@@ -1,9 +1,11 @@
-#include "coefficients/material.h"
+
 #include "fe/components.h"
 #include "fe/supports.h"
 #include "operators/problem_fields.h"
 #include "results/boundary_flows.h"
-#include "results/cell_solution.h"
+#include "results/extremes.h"
+#include "results/nodal_stresses.h"
+#include "results/piecewise_fields.h"
 #include <dogip/results/stresses.h>
 
 namespace DoGIP
@@ -12,11 +14,11 @@ namespace DoGIP
   {
     namespace
     {
-      double
-      von_mises(const Components &s)
+      /** From the order of Voigt to that of ParaView. */
+      Components
+      in_paraview_order(const Components &stress)
       {
-        return std::hypot(std::hypot(s[0] - s[1], s[1] - s[2], s[2] - s[0]) / std::sqrt(2.),
-                          std::sqrt(3.) * std::hypot(s[3], s[4], s[5]));
+        return {stress[0], stress[1], stress[2], stress[5], stress[3], stress[4]};
       }
     } // namespace
   }   // namespace internal
@@ -28,61 +30,86 @@ namespace DoGIP
                    const bool                                with_fields)
   {
     using namespace internal;
-    const OperatorState<double> &state  = *OperatorAccess::state(matrix);
+    const OperatorState<double> &state  = OperatorAccess::elastic_state(matrix);
     const DoFLayout             &layout = state.layout();
-    // Sums of the six components, and their number. Each node keeps them at its first DoF.
-    std::vector<DistributedVector<double>> sums(with_fields ? 7 : 0);
-    for (DistributedVector<double> &vector : sums)
-      vector.reinit(layout.partitioner);
-    std::pair<double, Position> greatest = {-1, {}};
-    CellSolution                function(state, solution);
-    collectively(layout.communicator(), [&] {
-      const MaterialProbe probe(state.holes.material, dim);
-      for (unsigned int c = 0; c < layout.n_cells; ++c)
-        {
-          if (state.holes.fill(c) == Fill::none)
-            continue;
-          function.reinit(c);
-          for (unsigned int node = 0; node < layout.basis->size(); ++node)
-            if (const Barycentric &point = layout.basis->nodes[node];
-                state.holes.fill(c) == Fill::all || probe.is_at(function.cell, point))
-              {
-                const Components stress = function.flux(point);
-                if (const double size = von_mises(stress); size > greatest.first)
-                  greatest = {size, function.cell.position(point)};
-                for (unsigned int i = 0; i < sums.size(); ++i)
-                  sums[i].local_element(layout.dof(layout.index(c, node))) +=
-                    i < stress.size() ? stress[i] : 1;
-              }
-        }
-    });
-
-    Stresses<dim> result;
-    namespace MPI   = dealii::Utilities::MPI;
-    result.greatest = MPI::max(greatest.first, layout.communicator());
-    const unsigned int owner =
-      MPI::max(greatest.first == result.greatest ? MPI::this_mpi_process(layout.communicator()) : 0,
-               layout.communicator());
-    result.place = MPI::broadcast(layout.communicator(), to_point<dim>(greatest.second), owner);
+    Stresses<dim>                result;
+    const auto [greatest, place] = greatest_stress(state, solution);
+    result.greatest              = greatest;
+    result.place                 = to_point<dim>(place);
     if (!with_fields)
       return result;
 
-    for (DistributedVector<double> &vector : sums)
-      vector.compress(dealii::VectorOperation::add);
+    // A node's owner may have only empty cells at it, so each point is sent there by all ranks that
+    // know it.
     const dealii::IndexSet nodes = nodes_of_dofs(layout.partitioner->locally_owned_range(), dim);
+    const NodalStresses    means(state, solution, layout.basis->nodes, false);
+    const auto fill = [&](const auto &value_of, double *target, const std::size_t stride) {
+      // The first DoF of a node sums its value, and the second counts the ranks.
+      DistributedVector<double> sums(layout.partitioner);
+      for (const NodalStresses::Point &point : means.points)
+        {
+          sums.local_element(point.dof)     = value_of(point.stress);
+          sums.local_element(point.dof + 1) = 1;
+        }
+      sums.compress(dealii::VectorOperation::add);
+      for (std::size_t node = 0; node < nodes.n_elements(); ++node)
+        target[node * stride] =
+          sums.local_element(node * dim) / std::max(sums.local_element(node * dim + 1), 1.);
+    };
     result.stress.reinit(dofs_of_nodes(nodes, 6), layout.communicator());
     result.von_mises.reinit(nodes, layout.communicator());
-    for (std::size_t node = 0; node < nodes.n_elements(); ++node)
-      {
-        Components mean;
-        for (unsigned int i = 0; i < mean.size(); ++i)
-          mean[i] =
-            sums[i].local_element(node * dim) / std::max(sums[6].local_element(node * dim), 1.);
-        result.von_mises.local_element(node) = von_mises(mean);
-        std::rotate_copy(mean.begin() + 3, mean.begin() + 5, mean.end(),
-                         std::copy_n(mean.begin(), 3, result.stress.begin() + 6 * node));
-      }
+    fill(von_mises, result.von_mises.begin(), 1);
+    for (unsigned int i = 0; i < 6; ++i)
+      fill([i](const Components &stress) { return in_paraview_order(stress)[i]; },
+           result.stress.begin() + i, 6);
     return result;
+  }
+
+  template <int dim>
+  PiecewiseFields
+  compute_stress_fields(const ElasticOperator<dim>               &matrix,
+                        const typename Operator<dim>::VectorType &solution)
+  {
+    using namespace internal;
+    const OperatorState<double> &state  = OperatorAccess::elastic_state(matrix);
+    const DoFLayout             &layout = state.layout();
+    const NodalStresses          means(
+               state, solution, lagrange_nodes(dim, layout.basis->degree, NodeFamily::equispaced), true);
+    const auto data = std::make_shared<PiecewiseData>();
+    collectively(layout.communicator(), [&] {
+      data->n_sides                = std::max(means.n_sides, 1U);
+      data->fields                 = {{"stress", {6, {}}}, {"von_mises", {1, {}}}};
+      std::vector<double> &tensors = data->fields.at("stress").entries,
+                          &sizes   = data->fields.at("von_mises").entries;
+      for (const NodalStresses::Point &point : means.points)
+        {
+          const Components stress = in_paraview_order(point.stress);
+          data->sides.push_back(point.side);
+          tensors.insert(tensors.end(), stress.begin(), stress.end());
+          sizes.push_back(von_mises(point.stress));
+        }
+
+      // The operator has its own order of the cells, and of their vertices.
+      const CellList               &cells     = *state.discretization->cells;
+      const std::vector<MultiIndex> exponents = multi_indices(dim, layout.basis->degree);
+      data->points_of_cells.assign(cells.n_active_cells() * exponents.size(),
+                                   PiecewiseData::no_point);
+      Cell cell;
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        {
+          cells.get(c, cell);
+          for (unsigned int node = 0; node < exponents.size(); ++node)
+            {
+              MultiIndex alpha{};
+              for (unsigned int v = 0; v <= dim; ++v)
+                alpha[cell.vertex_order[v]] = exponents[node][v];
+              data
+                ->points_of_cells[cells.active_index(c) * exponents.size() + position(dim, alpha)] =
+                means.points_of_cells[c * exponents.size() + node];
+            }
+        }
+    });
+    return data;
   }
 
   template <int dim>
@@ -94,7 +121,7 @@ namespace DoGIP
                     const Pins<dim>                          &pins)
   {
     using namespace internal;
-    const OperatorState<double> &state   = *OperatorAccess::state(matrix);
+    const OperatorState<double> &state   = OperatorAccess::elastic_state(matrix);
     const double *const          entries = entries_of(state, solution);
     std::vector<double>          product(state.layout().n_owned);
     state.cell_operator.apply_plain(product.data(), entries, Slots::plain);
@@ -113,8 +140,10 @@ namespace DoGIP
     return reactions;
   }
 
-  template decltype(compute_stresses<2>)  compute_stresses<2>;
-  template decltype(compute_stresses<3>)  compute_stresses<3>;
-  template decltype(compute_reactions<2>) compute_reactions<2>;
-  template decltype(compute_reactions<3>) compute_reactions<3>;
+  template decltype(compute_stresses<2>)      compute_stresses<2>;
+  template decltype(compute_stresses<3>)      compute_stresses<3>;
+  template decltype(compute_stress_fields<2>) compute_stress_fields<2>;
+  template decltype(compute_stress_fields<3>) compute_stress_fields<3>;
+  template decltype(compute_reactions<2>)     compute_reactions<2>;
+  template decltype(compute_reactions<3>)     compute_reactions<3>;
 } // namespace DoGIP

@@ -12,6 +12,7 @@
 #include "geometry/points.h"
 #include "io/files.h"
 #include "io/scanner.h"
+#include "results/piecewise_fields.h"
 #include "results/vtk_lagrange_order.h"
 #include "results/vtu_stream.h"
 
@@ -33,6 +34,7 @@ namespace DoGIP
           , interpolation(element.basis->values(nodes))
           , fields(fields)
           , probe(CoefficientAccess::field_or_null(fields.material), dim)
+          , piecewise(fields.piecewise ? *fields.piecewise : none)
           , cell_values(fields.cell_vectors.size())
         {
           active_nodes = nodes_of_dofs(dealii::DoFTools::extract_locally_active_dofs(dof_handler),
@@ -50,8 +52,14 @@ namespace DoGIP
             for (const auto &[name, vectors] : fields.cell_vectors)
               if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
                 fail("The field '", name, "' needs one entry per active cell.");
+            if (fields.piecewise &&
+                piecewise.points_of_cells.size() !=
+                  dof_handler.get_triangulation().n_active_cells() * nodes.size())
+              fail("The piecewise fields belong to another mesh or degree.");
           });
-          point_of.assign(active_nodes.n_elements(), -1);
+          for (const auto &[name, values] : piecewise.fields)
+            point_data.push_back({name, values.n_components, &values.entries});
+          point_of.assign(active_nodes.n_elements() * piecewise.n_sides, -1);
         }
 
         void
@@ -72,21 +80,33 @@ namespace DoGIP
             }
           for (const MultiIndex &alpha : vtk_order)
             {
-              const unsigned int node  = position(dim, alpha);
-              std::int64_t      &point = point_of[active_nodes.index_within_set(dofs[node])];
+              const unsigned int  node = position(dim, alpha);
+              const std::uint32_t given =
+                fields.piecewise ?
+                  piecewise.points_of_cells[cell->active_cell_index() * nodes.size() + node] :
+                  PiecewiseData::no_point;
+              const unsigned int side =
+                given == PiecewiseData::no_point ? 0 : piecewise.sides[given];
+              std::int64_t &point =
+                point_of[active_nodes.index_within_set(dofs[node]) * piecewise.n_sides + side];
               if (point < 0)
                 {
                   point = points.size();
                   points.push_back(geometry.position(nodes[node]));
                   is_solid.push_back(0);
-                  point_nodes.push_back(dofs[node]);
+                  point_nodes.push_back(dofs[node] * piecewise.n_sides + side);
                   for (PointData &data : point_data)
                     for (unsigned int c = 0; c < data.width(); ++c)
                       {
                         double &value = data.values.emplace_back();
-                        for (unsigned int j = 0; j < dofs.size() && c < data.n_components; ++j)
-                          value += interpolation(node, j) *
-                                   std::as_const(data.ghosted)(dofs[j] * data.n_components + c);
+                        if (data.piecewise != nullptr)
+                          value = given == PiecewiseData::no_point ?
+                                    0 :
+                                    (*data.piecewise)[given * std::size_t(data.n_components) + c];
+                        else if (c < data.n_components)
+                          for (unsigned int j = 0; j < dofs.size(); ++j)
+                            value += interpolation(node, j) *
+                                     std::as_const(data.ghosted)(dofs[j] * data.n_components + c);
                       }
                 }
               connectivity.push_back(point);
@@ -105,10 +125,12 @@ namespace DoGIP
         void
         join(const dealii::DoFHandler<dim> &dof_handler)
         {
-          namespace MPI           = dealii::Utilities::MPI;
-          MPI_Comm   communicator = communicator_of(dof_handler);
-          Vector     shared(nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components),
-                            active_nodes, communicator);
+          namespace MPI         = dealii::Utilities::MPI;
+          MPI_Comm communicator = communicator_of(dof_handler);
+          Vector   shared(
+              dofs_of_nodes(nodes_of_dofs(dof_handler.locally_owned_dofs(), element.n_components),
+                            piecewise.n_sides),
+              dofs_of_nodes(active_nodes, piecewise.n_sides), communicator);
           const auto greatest_of_all_ranks = [&](std::vector<double> values) {
             shared = 0;
             shared.zero_out_ghost_values();
@@ -211,10 +233,12 @@ namespace DoGIP
             return n_components == 2 ? 3 : n_components;
           }
 
-          std::string         name;
-          unsigned int        n_components;
-          Vector              ghosted = {};
-          std::vector<double> values  = {};
+          std::string  name;
+          unsigned int n_components;
+          /** The values of a piecewise field. Any other has those of its DoFs. */
+          const std::vector<double> *piecewise = nullptr;
+          Vector                     ghosted   = {};
+          std::vector<double>        values    = {};
         };
 
         /** Collective. */
@@ -243,6 +267,7 @@ namespace DoGIP
         const Matrix                   interpolation;
         const OutputFields<dim>       &fields;
         MaterialProbe                  probe;
+        const PiecewiseData            none = {}, &piecewise;
         dealii::IndexSet               active_nodes;
         std::list<PointData>           point_data;
 

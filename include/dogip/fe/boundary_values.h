@@ -21,9 +21,12 @@ namespace DoGIP
    * elements above degree 2 on the wrong DoFs.
    *
    * A DoF that is constrained already stays as it is. Where two boundaries meet, the lower id gives
-   * the value. Faces that the @p material does not reach stay free; pass Coefficients::material()
-   * if holes meet the boundary. The ids of the @p pins, such as Mesh::pins, can have values too,
-   * and come before all faces. Collective.
+   * the value. The ids of the @p pins, such as Mesh::pins, can have values too, and come before all
+   * faces.
+   *
+   * Pass Coefficients::material() if holes meet the boundary. Only the values on that @p material
+   * then count. Faces that it does not reach stay free, nodes in a hole continue the values beside
+   * them, and an id of pins that lie wholly in holes is refused. Collective.
    */
   template <int dim>
   void

@@ -13,6 +13,15 @@
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    struct PiecewiseData;
+  }
+
+  /** Named fields at the nodes that may jump between cells, as compute_stress_fields() gives them.
+   */
+  using PiecewiseFields = std::shared_ptr<const internal::PiecewiseData>;
+
   /** What write_vtu() writes, by name. */
   template <int dim>
   struct OutputFields
@@ -34,6 +43,9 @@ namespace DoGIP
      * point field `solid` is 1 in the material and 0 in the rest of the cut cells.
      */
     Coefficient<dim> material = {};
+
+    /** Where these jump, the file has a point for each side. They must stem from the same DoFs. */
+    PiecewiseFields piecewise = {};
   };
 
   /**

@@ -24,7 +24,8 @@ namespace DoGIP
     Coefficient<dim> poisson = {};
     /** For those two, in 2D. */
     Plane plane = Plane::strain;
-    /** In their place, from Coefficient::from_stiffness(). */
+    /** From Coefficient::from_stiffness(), for the parts where E is absent or zero. It must be zero
+     * on the others. */
     Coefficient<dim> stiffness = {};
 
     /** 1 where there is material, and 0 in the holes. */
@@ -43,7 +44,8 @@ namespace DoGIP
     std::array<Coefficient<dim>, dim> force = {};
     /** Per area, by boundary id. */
     std::map<dealii::types::boundary_id, std::array<Coefficient<dim>, dim>> traction = {};
-    /** Likewise. A positive pressure pushes on the body. */
+    /** By boundary id. A positive pressure pushes on the body. A face with material on both sides
+     * takes none. */
     std::map<dealii::types::boundary_id, Coefficient<dim>> pressure = {};
   };
 

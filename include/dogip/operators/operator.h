@@ -110,11 +110,16 @@ namespace DoGIP
            const Coefficients<dim>                           &coefficients,
            const AdditionalData                              &additional_data = {});
 
-    /** Become the operator for other coefficients on the DoFs of @p other, sharing its indices. */
+    /**
+     * Become the operator for other coefficients on the DoFs of @p other, sharing its indices. On
+     * those of an ElasticOperator it acts on each component alike, so a reaction gives the mass
+     * matrix. It then takes no Load.
+     */
     void
     reinit(const Operator &other, const Coefficients<dim> &coefficients);
 
-    /** Compute new weights, and keep all else. A Solver follows at its next solve(). */
+    /** Compute new weights, and keep all else. A Solver follows at its next solve().
+     * @throws ExcInvalidInput on an ElasticOperator, which takes an ElasticMaterial instead. */
     void
     update_coefficients(const Coefficients<dim> &coefficients);
 

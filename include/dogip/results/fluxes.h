@@ -19,10 +19,10 @@ namespace DoGIP
     double other_flux = 0;
     /** ∫ M∇u·∇u + c u², without the Robin term. */
     double energy = 0;
-    /** The least value at a node in the material. */
+    /** The least value in the material, also between the nodes. */
     double lowest = 0;
 
-    /** The greatest. */
+    /** The greatest value in the material. */
     double highest = 0;
   };
 

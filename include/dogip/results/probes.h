@@ -40,12 +40,15 @@ namespace DoGIP
     std::vector<std::vector<double>>
     fluxes(const VectorType &solution) const;
 
-  private:
-    std::vector<std::vector<double>>
-    evaluate(const VectorType &solution, bool is_flux) const;
+    /** For each point the von Mises stress of an ElasticOperator's solution. In plane strain it
+     * includes the stress across the plane. */
+    std::vector<double>
+    von_mises_stresses(const VectorType &solution) const;
 
-    std::shared_ptr<const internal::OperatorState<double>>   state;
-    std::shared_ptr<const std::vector<internal::ProbePlace>> places;
+  private:
+    std::shared_ptr<const internal::OperatorState<double>> state;
+    /** Where the values are taken, and where the gradients are. */
+    std::shared_ptr<const std::vector<internal::ProbePlace>> places, gradient_places;
   };
 } // namespace DoGIP
 

@@ -2,12 +2,15 @@
 #define dogip_results_stresses_h
 
 #include <dogip/fe/boundary_values.h>
+#include <dogip/io/vtu_output.h>
 #include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP
 {
-  /** The stresses of a displacement at the nodes in the material. The vectors suit
-   * OutputFields::functions. */
+  /**
+   * The stresses of a displacement. The vectors suit OutputFields::functions. They are continuous,
+   * and so blur a border between two materials, which compute_stress_fields() keeps sharp.
+   */
   template <int dim>
   struct Stresses
   {
@@ -16,9 +19,9 @@ namespace DoGIP
     dealii::LinearAlgebra::distributed::Vector<double> stress;
     /** The von Mises stress of that mean. */
     dealii::LinearAlgebra::distributed::Vector<double> von_mises;
-    /** The greatest von Mises stress of any cell at one of its nodes. */
+    /** The greatest von Mises stress in the material, also between the nodes. */
     double greatest = 0;
-    /** That node. */
+    /** Where it is. */
     dealii::Point<dim> place;
   };
 
@@ -28,6 +31,16 @@ namespace DoGIP
   compute_stresses(const ElasticOperator<dim>               &matrix,
                    const typename Operator<dim>::VectorType &solution,
                    bool                                      with_fields = true);
+
+  /**
+   * The fields `stress` and `von_mises` for OutputFields::piecewise. At each node they are means
+   * over the cells that have the same stiffness there, so they jump where the material does. Nodes
+   * in a hole have the stress of the surface near them. Collective.
+   */
+  template <int dim>
+  PiecewiseFields
+  compute_stress_fields(const ElasticOperator<dim>               &matrix,
+                        const typename Operator<dim>::VectorType &solution);
 
   /**
    * The force that each support puts on the body, for the load, the supports and the pins that the

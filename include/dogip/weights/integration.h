@@ -41,6 +41,10 @@ namespace DoGIP
     std::uint64_t n_cells_with_holes = 0;
     /** About how many places there are where a hole is too narrow for the mesh, and so conducts. */
     std::uint64_t n_narrow_gaps = 0;
+
+    /** About how many places there are where a soft or insulating layer is too thin for the mesh,
+     * and so loses its resistance. */
+    std::uint64_t n_thin_barriers = 0;
   };
 } // namespace DoGIP
 

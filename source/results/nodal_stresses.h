@@ -1,0 +1,68 @@
+#ifndef dogip_internal_results_nodal_stresses_h
+#define dogip_internal_results_nodal_stresses_h
+
+#include "results/cell_solution.h"
+#include "results/piecewise_fields.h"
+
+namespace DoGIP::internal
+{
+  /**
+   * The stress at the nodes, as the mean over the cells that have them. A node in a hole takes the
+   * stress of the surface near it. A cell that holds only a sliver gives nothing, and its nodes
+   * take the stress of their neighbours.
+   */
+  class NodalStresses
+  {
+  public:
+    /** A node, or one side of it. */
+    struct Point
+    {
+      /** The first DoF of the node. */
+      std::uint32_t dof;
+      /** The size of the stiffness on this side, and the side's number at the node, which all ranks
+       * agree on. */
+      double       stiffness;
+      unsigned int side = 0;
+      /** In the order of Voigt. It is known if the number of cells that it stems from is not zero.
+       */
+      Components stress  = {};
+      double     n_cells = 0;
+    };
+
+    static constexpr std::uint32_t no_point = PiecewiseData::no_point;
+
+    /**
+     * Collective.
+     *
+     * @param nodes Where to evaluate. Each stands in for the element's node with its number.
+     * @param keeps_jumps Whether cells whose stiffnesses differ at a node get a point each.
+     */
+    NodalStresses(const OperatorState<double>     &state,
+                  const DistributedVector<double> &solution,
+                  const std::vector<Barycentric>  &nodes,
+                  bool                             keeps_jumps);
+
+    std::vector<Point> points;
+    /** For each cell of the layout the points of its nodes. An empty cell has no_point. */
+    std::vector<std::uint32_t> points_of_cells;
+    /** The most points that a node has, on any rank. */
+    unsigned int n_sides = 0;
+
+  private:
+    /** Number the sides of each node, the stiffest first. */
+    void
+    number_sides();
+
+    /** Give each point that is not yet known the mean of these sums of stresses over all ranks. */
+    void
+    take_means(const std::vector<Point> &sums);
+
+    /** For the points that are not yet known, sums of the known points of their cells. */
+    std::vector<Point>
+    sums_of_neighbours() const;
+
+    const DoFLayout &layout;
+  };
+} // namespace DoGIP::internal
+
+#endif
