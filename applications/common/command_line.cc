@@ -130,7 +130,14 @@ namespace DoGIP::applications
   void
   CommandLine::add_path(const std::string &name, std::string &value, const std::string &help)
   {
-    add(path_names.emplace_back(name), value, "FILE", help);
+    add(name, value, "FILE", help);
+    paths[name] = &value;
+  }
+
+  void
+  CommandLine::add_output_path(const std::string &name, std::string &value, const std::string &help)
+  {
+    add_path(output_name = name, value, help);
   }
 
   void
@@ -151,11 +158,13 @@ namespace DoGIP::applications
     std::map<std::string, std::vector<std::string>> given;
     for (const auto &[name, entries] : lists)
       given[name] = *entries;
-    // A boundary has one condition, of any of these kinds.
+    // A boundary has one condition, and a material one law, of any of these kinds.
     std::map<std::string, std::vector<std::string>> rivals;
-    for (const char *kind : {"dirichlet", "neumann", "robin"})
-      for (const char *other : {"dirichlet", "neumann", "robin"})
-        rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());
+    for (const std::vector<std::string> &kinds :
+         {std::vector<std::string>{"dirichlet", "neumann", "robin"}, {"young", "stiffness"}})
+      for (const std::string &kind : kinds)
+        for (const std::string &other : kinds)
+          rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());
 
     for (const auto &[name, values] : read_parameter_file(parameter_file, names))
       {
@@ -175,11 +184,31 @@ namespace DoGIP::applications
             std::string value = values.back();
             const bool  is_generated =
               value.rfind("square:", 0) == 0 || value.rfind("cube:", 0) == 0;
-            if (std::count(path_names.begin(), path_names.end(), name) > 0 && !is_generated)
+            if (paths.count(name) > 0 && !is_generated)
               value = (std::filesystem::path(parameter_file).parent_path() / value).string();
             option->add_result(value);
             option->run_callback();
           }
+      }
+  }
+
+  void
+  CommandLine::check_inputs_are_kept() const
+  {
+    if (output_name.empty())
+      return;
+    const std::string                         &output = *paths.at(output_name);
+    std::map<std::string, const std::string *> inputs = {{"the parameter file", &parameter_file}};
+    for (const auto &[name, path] : paths)
+      if (name != output_name)
+        inputs["--" + name] = path;
+    for (const auto &[name, path] : inputs)
+      {
+        std::error_code missing;
+        const bool      is_same = std::filesystem::equivalent(output, *path, missing);
+        DOGIP_REQUIRE(dealii::Utilities::MPI::max(is_same ? 1 : 0, MPI_COMM_WORLD) == 0, "--",
+                      output_name, " '", output, "' is the same file as ", name,
+                      ", which would be lost. Give it another name.");
       }
   }
 
@@ -208,6 +237,7 @@ namespace DoGIP::applications
       {
         DOGIP_REQUIRE(false, error.what(), ". See ", app->get_name(), " --help.");
       }
+    check_inputs_are_kept();
     return true;
   }
 } // namespace DoGIP::applications

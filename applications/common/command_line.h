@@ -2,6 +2,7 @@
 #define dogip_applications_common_command_line_h
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -56,6 +57,10 @@ namespace DoGIP::applications
     void
     add_path(const std::string &name, std::string &value, const std::string &help);
 
+    /** The path of a file that the program writes. It must not be one that any option reads. */
+    void
+    add_output_path(const std::string &name, std::string &value, const std::string &help);
+
     void
     add_flag(const std::string &name, bool &value, const std::string &help);
 
@@ -70,9 +75,16 @@ namespace DoGIP::applications
     void
     apply_parameter_file();
 
-    std::unique_ptr<CLI::App>                                       app;
-    std::string                                                     parameter_file;
-    std::vector<std::string>                                        names, path_names;
+    /** Collective. */
+    void
+    check_inputs_are_kept() const;
+
+    std::unique_ptr<CLI::App> app;
+    std::string               parameter_file;
+    std::vector<std::string>  names;
+    /** The variables of the options that are paths, and the name of the one that is written. */
+    std::map<std::string, const std::string *>                      paths;
+    std::string                                                     output_name;
     std::vector<std::pair<std::string, std::vector<std::string> *>> lists;
   };
 } // namespace DoGIP::applications

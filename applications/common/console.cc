@@ -58,6 +58,8 @@ namespace DoGIP::applications
     try
       {
         program();
+        DOGIP_REQUIRE(!std::cout.flush().fail(),
+                      "Cannot write the results to standard output. The disk may be full.");
         return 0;
       }
     catch (const ExcInvalidInput &error)
@@ -125,15 +127,24 @@ namespace DoGIP::applications
     show_progress(concatenate("Solving: iteration ", iteration, ", residual ", residual));
   }
 
+  bool
+  is_inaccurate(const IntegrationReport &report, const double tolerance)
+  {
+    constexpr double margin = 10;
+    return report.n_inaccurate_cells > 0 && report.estimated_error > margin * tolerance;
+  }
+
   void
-  warn_if_inaccurate(const IntegrationReport &report, const std::string &what)
+  warn_if_inaccurate(const IntegrationReport &report,
+                     const double             tolerance,
+                     const std::string       &what)
   {
     if (report.n_narrow_gaps > 0)
       warn(
         concatenate("At about ", report.n_narrow_gaps,
                     " places a hole is too narrow for the mesh. The material on its two sides "
                     "shares DoFs there, so the hole conducts. Refine until it is two cells wide."));
-    if (report.n_inaccurate_cells > 0)
+    if (is_inaccurate(report, tolerance))
       warn(concatenate(
         "The integration of ", what, " did not reach its tolerance on ", report.n_inaccurate_cells,
         " cells; the estimated relative error there is up to ", report.estimated_error,
@@ -143,16 +154,12 @@ namespace DoGIP::applications
   void
   warn_of_rounding(const SolverReport &report)
   {
-    const std::string errors =
-      concatenate(std::setprecision(2), "estimated error is ", report.solution_error,
-                  " of the range of the solution, and ", report.energy_error, " of the energy.");
     if (report.is_doubtful)
-      warn("Rounding errors make this answer doubtful: its " + errors +
-           " The usual causes are an extreme contrast or anisotropy, and a large offset in the "
-           "boundary values.");
-    else if (report.reached_rounding_floor)
-      warn(concatenate("Rounding errors keep the residual at ", report.residual,
-                       ", above the tolerance. The answer is sound: its ", errors));
+      warn(concatenate(
+        std::setprecision(2), "Rounding errors make this answer doubtful: its estimated error is ",
+        report.solution_error, " of the range of the solution, and ", report.energy_error,
+        " of the energy. The usual causes are an extreme contrast or anisotropy, "
+        "a part that is barely held, and a large offset in the boundary values."));
   }
 
   double

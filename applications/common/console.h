@@ -42,9 +42,17 @@ namespace DoGIP::applications
   void
   show_solver_progress(unsigned int iteration, double residual);
 
-  void
-  warn_if_inaccurate(const IntegrationReport &report, const std::string &what);
+  /** Whether an integration has missed its @p tolerance by more than its estimate of the error can
+   * be off. */
+  bool
+  is_inaccurate(const IntegrationReport &report, double tolerance);
 
+  /** Warn if the integration of @p what is_inaccurate(), or has found holes that the mesh cannot
+   * show. */
+  void
+  warn_if_inaccurate(const IntegrationReport &report, double tolerance, const std::string &what);
+
+  /** Warn if rounding errors make an answer doubtful. A residual at its floor is no reason to. */
   void
   warn_of_rounding(const SolverReport &report);
 

@@ -37,6 +37,20 @@ namespace DoGIP::applications
       return result;
     }
 
+    /** The same formula with square() for each power of two. muParser would call std::pow(), which
+     * takes most of the time of a typical level set. */
+    std::string
+    with_fast_squares(const SyntaxTree &tree)
+    {
+      if (tree.name == "^" && tree.operands[1].name == "2")
+        return "square(" + with_fast_squares(tree.operands[0]) + ')';
+      std::string text(tree.text);
+      for (auto operand = tree.operands.rbegin(); operand != tree.operands.rend(); ++operand)
+        text.replace(operand->text.data() - tree.text.data(), operand->text.size(),
+                     with_fast_squares(*operand));
+      return text;
+    }
+
     void
     define_functions(mu::Parser &parser)
     {
@@ -77,6 +91,9 @@ namespace DoGIP::applications
     DOGIP_REQUIRE(!has_assignment(text), context, "'=' would assign. To compare, write '=='.");
     try
       {
+        // The optimiser multiplies out, and so turns the exact zero of 10*(255-grey)/155 into a
+        // rounding error of either sign.
+        parser->EnableOptimizer(false);
         define_functions(*parser);
         const std::array<const char *, 4> names = {"x", "y", "z", "grey"};
         for (unsigned int i = 0; i < names.size(); ++i)
@@ -90,12 +107,11 @@ namespace DoGIP::applications
           DOGIP_REQUIRE(!tree.is_comparison() || !tree.operands[0].is_comparison(), context,
                         "a chain of comparisons would compare the 0 or 1 of the first. Write "
                         "'a < x && x < b' for 'a < x < b'.");
-          // The optimiser would round constant operands of && and || towards zero.
-          if (tree.name == "&&" || tree.name == "||")
-            for (const SyntaxTree &operand : tree.operands)
-              if (!operand.contains({"x", "y", "z", "grey"}))
-                parser->EnableOptimizer(false);
         });
+        parser->DefineFun(
+          "square", +[](const double a) { return a * a; });
+        parser->SetExpr(
+          without_space_before_parentheses(with_fast_squares(SyntaxTree::parse(text))));
         const mu::varmap_type used = parser->GetUsedVar();
         uses_grey                  = used.count("grey") > 0;
         uses_position              = used.size() > used.count("grey");

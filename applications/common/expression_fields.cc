@@ -97,6 +97,28 @@ namespace DoGIP::applications
           entry = {group.name, dealii::Utilities::trim(text.substr(group.name.size() + 1))};
       return entry;
     }
+
+    /** The materials that have an id without an entry, by name or number, with commas between. */
+    std::string
+    materials_without_entry(const std::vector<MeshGroup>             &groups,
+                            const Claims<dealii::types::material_id> &claims)
+    {
+      // Of groups that overlap, such as a deck's set of all elements, those without any entry say
+      // it best.
+      std::string partly, wholly;
+      for (const MeshGroup &group : groups)
+        if (const std::size_t n_missing =
+              std::count_if(group.ids.begin(), group.ids.end(),
+                            [&](const unsigned int id) { return claims.entries.count(id) == 0; });
+            n_missing > 0)
+          {
+            std::string &list = n_missing == group.ids.size() ? wholly : partly;
+            list += concatenate(
+              list.empty() ? "" : ", ", n_missing == group.ids.size() ? "" : "a part of ",
+              group.name.empty() ? std::to_string(group.number.value_or(0)) : group.name);
+          }
+      return wholly.empty() ? partly : wholly;
+    }
   } // namespace
 
   std::vector<std::string>
@@ -166,57 +188,64 @@ namespace DoGIP::applications
                                   const std::vector<std::string> &entries,
                                   const std::optional<double>     fallback) const
   {
-    return in_cells(option, entries, fallback,
-                    [&](const std::string &text) { return parse(option, text); });
+    return in_cells(
+      {{option, entries}}, fallback,
+      [&](const std::string &name, const std::string &text) { return parse(name, text); });
   }
 
   template <int dim>
   Coefficient<dim>
   ExpressionFields<dim>::in_cells(
-    const std::string                                          &option,
-    const std::vector<std::string>                             &entries,
-    const std::optional<double>                                 fallback,
-    const std::function<Coefficient<dim>(const std::string &)> &make) const
+    const OptionEntries                                                             &options,
+    const std::optional<double>                                                      fallback,
+    const std::function<Coefficient<dim>(const std::string &, const std::string &)> &make) const
   {
     Claims<dealii::types::material_id> materials;
     Claims<std::string>                regions;
-    for (const std::string &text : entries)
-      {
-        const Entry        entry    = split_at_name(text, mesh.materials);
-        const std::string &where    = entry.prefix;
-        const auto         is_named = [&](const MeshGroup &group) { return group.name == where; };
-        const bool         is_side  = where == "inside" || where == "outside",
-                   is_material =
-                     std::any_of(mesh.materials.begin(), mesh.materials.end(), is_named);
-        DOGIP_REQUIRE(!is_side || level_set || is_material, "--", option, " \"", text,
-                      "\" needs a --level-set.");
-        DOGIP_REQUIRE(
-          !is_side || !level_set || !is_material, "'", where,
-          "' is both a side of the level set and a material of the mesh. Rename the material.");
-        if (where.empty() || (is_side && level_set))
-          regions.claim(where, option, entry);
-        else
-          for (const dealii::types::material_id id : mesh.material_ids(where))
-            materials.claim(id, option, entry);
-      }
+    std::string                        names;
+    for (const auto &[option, entries] : options)
+      names += (names.empty() ? "--" : " or --") + option;
+    for (const auto &[option, entries] : options)
+      for (const std::string &text : entries)
+        {
+          const Entry        entry    = split_at_name(text, mesh.materials);
+          const std::string &where    = entry.prefix;
+          const auto         is_named = [&](const MeshGroup &group) { return group.name == where; };
+          const bool         is_side  = where == "inside" || where == "outside",
+                     is_material =
+                       std::any_of(mesh.materials.begin(), mesh.materials.end(), is_named);
+          DOGIP_REQUIRE(!is_side || level_set || is_material, "--", option, " \"", text,
+                        "\" needs a --level-set.");
+          DOGIP_REQUIRE(
+            !is_side || !level_set || !is_material, "'", where,
+            "' is both a side of the level set and a material of the mesh. Rename the material.");
+          if (where.empty() || (is_side && level_set))
+            regions.claim(where, option, entry);
+          else
+            for (const dealii::types::material_id id : mesh.material_ids(where))
+              materials.claim(id, option, entry);
+        }
 
     const auto from = [&](const std::pair<std::string, Entry> &claim) {
-      return make(claim.second.expression);
+      return make(claim.first, claim.second.expression);
     };
     const auto region = [&](const std::string &name, const Coefficient<dim> &otherwise) {
       const auto entry = regions.entries.find(name);
       return entry == regions.entries.end() ? otherwise : from(entry->second);
     };
-    for (const MeshGroup &group : mesh.materials)
-      for (const unsigned int id : group.ids)
-        DOGIP_REQUIRE(
-          fallback || materials.entries.count(id) > 0 || regions.entries.count("") > 0 ||
-            regions.entries.size() == 2,
-          "--", option, " has no value for ",
-          regions.entries.empty() ?
-            concatenate("the material ", group.name.empty() ? std::to_string(id) : group.name) :
-            "one side of the level set",
-          ". For a hole, give it 0.");
+    if (const std::string missing = materials_without_entry(mesh.materials, materials);
+        !missing.empty() && regions.entries.count("") == 0 && regions.entries.size() < 2)
+      {
+        DOGIP_REQUIRE(fallback, names, " has no value for ",
+                      regions.entries.empty() ? "the material " + missing :
+                                                "one side of the level set",
+                      ". For a hole, give it 0.");
+        // Unlike a missing source, a material that was forgotten gets a value that means nothing.
+        if (*fallback > 0 && !materials.entries.empty())
+          warn(concatenate(names, " has no value for the material ", missing,
+                           ", so that gets the default ", *fallback,
+                           ". Give it one, or an entry without a name for all the rest."));
+      }
     Coefficient<dim> rest = region("", fallback.value_or(0));
     if (regions.entries.size() > regions.entries.count(""))
       {
@@ -237,9 +266,7 @@ namespace DoGIP::applications
 
   template <int dim>
   std::vector<Condition>
-  ExpressionFields<dim>::on_boundary(
-    const std::vector<std::pair<std::string, std::vector<std::string>>> &options,
-    const bool                                                           allows_pins) const
+  ExpressionFields<dim>::on_boundary(const OptionEntries &options, const bool allows_pins) const
   {
     Claims<dealii::types::boundary_id> tagged, everywhere;
     std::vector<Condition>             conditions;

@@ -23,6 +23,9 @@ namespace DoGIP::applications
   std::vector<std::string>
   split_components(const std::string &option, const std::string &text, unsigned int n);
 
+  /** The entries of some options, by the options' names. */
+  using OptionEntries = std::vector<std::pair<std::string, std::vector<std::string>>>;
+
   /** Turns the entries of options such as --diffusion and --dirichlet into coefficients. */
   template <int dim>
   class ExpressionFields
@@ -40,18 +43,18 @@ namespace DoGIP::applications
              const std::vector<std::string> &entries,
              std::optional<double>           fallback) const;
 
-    /** The same, where @p make turns an EXPR into a coefficient. */
+    /** From the entries "[WHERE:] EXPR" of options that exclude each other, where make(option,
+     * EXPR) gives the coefficient of an entry. */
     Coefficient<dim>
-    in_cells(const std::string                                          &option,
-             const std::vector<std::string>                             &entries,
-             std::optional<double>                                       fallback,
-             const std::function<Coefficient<dim>(const std::string &)> &make) const;
+    in_cells(
+      const OptionEntries                                                             &options,
+      std::optional<double>                                                            fallback,
+      const std::function<Coefficient<dim>(const std::string &, const std::string &)> &make) const;
 
     /** From the entries "TAG: EXPR" of options that exclude each other. Only the first option may
      * name pins, if @p allows_pins. */
     std::vector<Condition>
-    on_boundary(const std::vector<std::pair<std::string, std::vector<std::string>>> &options,
-                bool allows_pins) const;
+    on_boundary(const OptionEntries &options, bool allows_pins) const;
 
     /** A scalar, for the diffusion also a tensor, and for the stiffness a Voigt matrix or zero. */
     Coefficient<dim>

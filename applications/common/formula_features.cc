@@ -66,10 +66,35 @@ namespace DoGIP::applications
       return {nullptr, 0};
     }
 
+    const SyntaxTree &
+    without_parentheses(const SyntaxTree &tree)
+    {
+      return tree.name == "(" ? without_parentheses(tree.operands[0]) : tree;
+    }
+
+    /** For a layer stated as a² - c or c - a², the same with |a| and √c, whose two walls are
+     * simple. Otherwise nothing. */
+    std::string
+    without_square(const SyntaxTree &whole)
+    {
+      const SyntaxTree &tree = without_parentheses(whole);
+      for (unsigned int i = 0; i < 2 && tree.name == "-" && tree.operands.size() == 2; ++i)
+        if (const SyntaxTree &square = without_parentheses(tree.operands[i]),
+            &other                   = tree.operands[1 - i];
+            (square.name == "^" || square.name == "pow") && square.operands[1].name == "2" &&
+            varies(square) && !varies(other) &&
+            Expression(std::string(other.text), "")(dealii::Point<2>()) > 0)
+          return concatenate(i == 0 ? "" : "-", "(abs", enclosed(square.operands[0]), "-sqrt",
+                             enclosed(other), ')');
+      return "";
+    }
+
     Shape
     take_apart(const std::string &formula, unsigned int &n_pieces)
     {
-      const SyntaxTree tree   = SyntaxTree::parse(formula);
+      const SyntaxTree tree = SyntaxTree::parse(formula);
+      if (const std::string layer = without_square(tree); !layer.empty())
+        return take_apart(layer, n_pieces);
       const auto [kink, sign] = find_kink(tree);
       if (kink == nullptr || n_pieces > max_pieces)
         {

@@ -14,7 +14,8 @@ namespace DoGIP::applications
   {
     /**
      * Take min, max and abs apart, as far as the formula rises or falls with them: the box
-     * max(|x|, |y|) - 1 becomes the intersection of four half-planes.
+     * max(|x|, |y|) - 1 becomes the intersection of four half-planes, and the layer x² - 1 that of
+     * two.
      */
     static Shape
     of(const std::string &formula);

@@ -71,6 +71,8 @@ namespace DoGIP::applications
         describe_point(mesh["bounding_box"][1]), "\nVolume: ", mesh["volume"].get<double>(),
         "\nWorst cell: quality ", mesh["worst_cell_quality"].get<double>(), " of 1, at ",
         describe_point(mesh["worst_cell_at"]), '\n');
+      for (const std::string warning : mesh["warnings"])
+        text += warning + '\n';
       for (const auto &[key, title] :
            {std::pair("materials", "Materials"), std::pair("tags", "Tags")})
         {
@@ -112,7 +114,7 @@ namespace DoGIP::applications
       {
         // Each rank gets the whole mesh, so that all of them meet any fault in it.
         result["mesh"] =
-          inventory_of(load_mesh(mesh, 1, CellOrder::file, {}, material_array, MPI_COMM_SELF));
+          inventory_of(load_mesh(mesh, {1}, CellOrder::file, {}, material_array, MPI_COMM_SELF));
         text = describe_mesh(result["mesh"]);
       }
     if (scan)

@@ -18,12 +18,9 @@ namespace DoGIP::applications
   }
 
   void
-  check_size(const unsigned int dim,
-             const unsigned int degree,
-             const double       n_cells,
-             const bool         with_matrix,
-             const unsigned int n_components)
+  check_size(const unsigned int dim, const double n_cells, const ProblemSize &size)
   {
+    const unsigned int degree = size.degree, n_components = size.has_vectors ? dim : 1;
     check_degree(dim, degree);
     const double  n_dofs = n_box_cells(dim, degree) / (dim == 2 ? 4 : 36) * n_cells * n_components;
     constexpr int max_n_dofs = std::numeric_limits<int>::max();
@@ -35,12 +32,13 @@ namespace DoGIP::applications
     // bytes for a seventh of the cell matrices' entries at degree 1, and half of them above.
     const double cell_bytes =
       (dim == 2 ? 250 : 550) +
-      (with_matrix ? 12. * n_components * n_components *
-                       std::pow(dim == 2 ? dealii::PolynomialSpace<2>::n_polynomials(degree + 1) :
-                                           dealii::PolynomialSpace<3>::n_polynomials(degree + 1),
-                                2) /
-                       (degree == 1 ? 7 : 2) :
-                     0);
+      (size.has_matrix ?
+         12. * n_components * n_components *
+           std::pow(dim == 2 ? dealii::PolynomialSpace<2>::n_polynomials(degree + 1) :
+                               dealii::PolynomialSpace<3>::n_polynomials(degree + 1),
+                    2) /
+           (degree == 1 ? 7 : 2) :
+         0);
     const double needed = cell_bytes * n_cells + 150 * n_dofs,
                  available =
                    dealii::Utilities::MPI::sum(memory_per_rank(MPI_COMM_WORLD), MPI_COMM_WORLD);

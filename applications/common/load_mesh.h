@@ -3,13 +3,16 @@
 
 #include <dogip/io/mesh.h>
 
+#include "common/limits.h"
+
 namespace DoGIP::applications
 {
-  /** The mesh that --mesh names: square:N, cube:N or a file, whose notes and warnings it prints.
+  /** The mesh that --mesh names: square:N, cube:N or a file, whose notes and warnings it prints. It
+   * is refused as early as possible if a problem of this @p size on it would be too large.
    * Collective. */
   AnyMesh
   load_mesh(const std::string   &name,
-            unsigned int         degree,
+            const ProblemSize   &size,
             CellOrder            order          = CellOrder::hilbert,
             const FitOptions<3> &fit            = {},
             const std::string   &material_array = {},

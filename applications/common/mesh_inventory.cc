@@ -119,6 +119,7 @@ namespace DoGIP::applications
               {"volume", volume},
               {"worst_cell_quality", worst},
               {"worst_cell_at", list_of(worst_at)},
+              {"warnings", mesh.warnings},
               {"materials", list_groups(mesh.materials, volumes,
                                         [](const MeshGroup & /*group*/) { return "cells"; })},
               {"tags", list_groups(mesh.boundaries, areas, tag_kind)}};

@@ -46,7 +46,7 @@ namespace DoGIP::applications
       options,
       "A TIFF, PNG, .npy or folder of slices over the mesh's bounding box, seen by EXPR as 'grey'");
     settings.add_to(options);
-    options.add_path("output", output, "A .vtu file for the solution");
+    options.add_output_path("output", output, "A .vtu file for the solution");
     options.add_flag("json", json, "Print one JSON object instead of the summary");
     options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
   }
@@ -58,7 +58,8 @@ namespace DoGIP::applications
   }
 
   Inputs::Inputs(const MeshProblem                           &problem,
-                 const std::vector<std::vector<std::string>> &conditions)
+                 const std::vector<std::vector<std::string>> &conditions,
+                 const bool                                   has_vectors)
   {
     DOGIP_REQUIRE(!problem.mesh.empty(),
                   "--mesh is required: a file, square:N or cube:N. See --help.");
@@ -72,7 +73,9 @@ namespace DoGIP::applications
     for (const std::vector<std::string> &list : conditions)
       entries.insert(entries.end(), list.begin(), list.end());
     fit  = problem.interface.options(problem.degree, entries);
-    mesh = load_mesh(problem.mesh, problem.degree, CellOrder::hilbert, fit, problem.material_array);
+    mesh = load_mesh(problem.mesh,
+                     {problem.degree, problem.settings.preconditioner == "amg", has_vectors},
+                     CellOrder::hilbert, fit, problem.material_array);
     if (!scan)
       return;
     image = scan->image;
@@ -88,9 +91,6 @@ namespace DoGIP::applications
     , watch(inputs.watch)
     , n_components(n_components)
   {
-    check_size(dim, problem.degree, mesh.triangulation->n_global_active_cells(),
-               problem.settings.preconditioner == "amg", n_components);
-
     fit_figures = report_fit(mesh, inputs.fit);
     for (const std::string &text : problem.probes)
       {
@@ -122,13 +122,24 @@ namespace DoGIP::applications
                   const Coefficient<dim>                           &everywhere,
                   const std::function<IntegrationReport(Vector &)> &compute_rhs)
   {
-    warn_if_inaccurate(matrix.get_integration_report(), "the coefficients");
+    const double tolerance = problem.settings.integration_tolerance;
+    warn_if_inaccurate(matrix.get_integration_report(), tolerance, "the coefficients");
+    if (const std::uint64_t n_places = matrix.get_integration_report().n_thin_barriers;
+        n_places > 0)
+      warn(concatenate(
+        "At about ", n_places,
+        " places a layer of the weaker material is too thin for the mesh. Its two sides share DoFs "
+        "there, so much of its "
+        "resistance is lost. Let the mesh follow it, or refine until it is two cells wide."));
     if (matrix.get_integration_report().n_cells_with_holes > 0)
       material = everywhere;
     probes.emplace(matrix, points, mesh.geometry_error > 0 || !mesh.level_set.empty());
     Vector rhs;
     data = compute_rhs(rhs);
-    warn_if_inaccurate(data, "the right-hand side");
+    warn_if_inaccurate(data, tolerance, "the right-hand side");
+    if (rhs.linfty_norm() == 0)
+      warn("Nothing loads the body, so the solution is zero. Give a load, or a boundary value that "
+           "is not zero, on the material.");
 
     show_progress("Setting up the preconditioner");
     SolverOptions options = problem.settings.solver_options();
@@ -166,7 +177,7 @@ namespace DoGIP::applications
   {
     namespace MPI = dealii::Utilities::MPI;
     Operator<dim> mass;
-    mass.reinit(matrix, {0., material.empty() ? 1. : material});
+    mass.reinit(matrix, {{}, material.empty() ? 1. : material});
     Vector one;
     mass.initialize_dof_vector(one);
     std::vector<double> integrals;
@@ -229,8 +240,11 @@ namespace DoGIP::applications
     return concatenate(
       std::setprecision(3), "Mesh         ", result["n_cells"],
       result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
-      result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result), "Space        degree ",
-      result["degree"], ", ", result["n_dofs"], " DoFs\n", "Operator     ",
+      result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
+      result.contains("model") ? "Model        " + result["model"].get<std::string>() +
+                                   "; forces and energy are per unit of thickness\n" :
+                                 "",
+      "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n", "Operator     ",
       number("operator_bytes") / 1e6, " MB, ", result["simd"].get<std::string>(), '\n',
       "Integration  ", result["n_cut_cells"], " cut cells, estimated error ",
       number("integration_error"), '\n', "Solver       ", result["iterations"],

@@ -39,8 +39,11 @@ namespace DoGIP::applications
   /** What a run has read. */
   struct Inputs
   {
-    /** Collective. @p conditions are the entries of all options with a TAG. */
-    Inputs(const MeshProblem &problem, const std::vector<std::vector<std::string>> &conditions);
+    /** Collective. @p conditions are the entries of all options with a TAG. With @p has_vectors,
+     * the solution is a vector. */
+    Inputs(const MeshProblem                           &problem,
+           const std::vector<std::vector<std::string>> &conditions,
+           bool                                         has_vectors);
 
     Stopwatch            watch;
     std::optional<Image> image;

@@ -15,9 +15,10 @@ namespace DoGIP::applications
         return fields.parse(option, split_components(option, text, dim)[c]);
       };
       for (unsigned int c = 0; c < dim; ++c)
-        load.force[c] = fields.in_cells("force", body.force, 0, [&](const std::string &text) {
-          return component("force", text, c);
-        });
+        load.force[c] = fields.in_cells(
+          {{"force", body.force}}, 0, [&](const std::string & /*option*/, const std::string &text) {
+            return component("force", text, c);
+          });
       for (const Condition &condition : fields.on_boundary({{"traction", body.traction}}, false))
         for (unsigned int c = 0; c < dim; ++c)
           {
@@ -69,12 +70,25 @@ namespace DoGIP::applications
       return supports;
     }
 
+    /** The name of a 2D model, with a word on what it cannot know. */
+    std::string
+    name_plane_model(const MaterialSettings &settings, const Plane plane)
+    {
+      if (!settings.stiffness.empty() && plane == Plane::strain)
+        note("A 3x3 --stiffness does not tell the stress across the plane. The von Mises stress "
+             "takes sigma_zz as 0 there, which is right in plane stress only.");
+      return settings.young.empty() ? "plane, as --stiffness says, with sigma_zz taken as 0" :
+             plane == Plane::stress ? "plane stress" :
+                                      "plane strain";
+    }
+
     template <int dim>
     nlohmann::ordered_json
     solve_in(const Body &body, Inputs &inputs)
     {
-      Run<dim>                     run(body, inputs, dim);
-      const ElasticMaterial<dim>   material   = body.material.material(run.fields);
+      Run<dim>                   run(body, inputs, dim);
+      const ElasticMaterial<dim> material =
+        body.material.material(run.fields, run.mesh.plane_model);
       const ElasticLoad<dim>       load       = read_load(body, run.fields);
       const std::vector<Condition> conditions = held_parts(body, run.fields);
       const Supports<dim>          supports   = read_supports(conditions, run.fields);
@@ -89,14 +103,16 @@ namespace DoGIP::applications
       run.solve(matrix, material.material(),
                 [&](auto &rhs) { return matrix.compute_rhs(rhs, load); });
 
-      const Stresses<dim> stresses = compute_stresses(matrix, run.solution, !body.output.empty());
       run.write([&] {
-        return OutputFields<dim>{{{"displacement", &run.solution},
-                                  {"stress", &stresses.stress},
-                                  {"von_mises", &stresses.von_mises}}};
+        OutputFields<dim> fields{{{"displacement", &run.solution}}};
+        fields.piecewise = compute_stress_fields(matrix, run.solution);
+        return fields;
       });
 
       nlohmann::ordered_json result = run.figures(matrix);
+      if (dim == 2)
+        result["model"] = name_plane_model(body.material, material.plane);
+      const Stresses<dim> stresses = compute_stresses(matrix, run.solution, false);
       result.update({{"max_von_mises", stresses.greatest},
                      {"max_von_mises_at", list_of(stresses.place)},
                      {"reactions", nlohmann::ordered_json::object()}});
@@ -109,10 +125,20 @@ namespace DoGIP::applications
             total += reactions.at(id);
           result["reactions"][condition.tag] = list_of(total);
         }
-      const auto displacements = run.probes->values(run.solution),
-                 at_probes     = run.probes->fluxes(run.solution);
+      const auto displacements            = run.probes->values(run.solution),
+                 at_probes                = run.probes->fluxes(run.solution);
+      const std::vector<double> von_mises = run.probes->von_mises_stresses(run.solution);
       for (std::size_t p = 0; p < at_probes.size(); ++p)
-        result["probes"][p].update({{"displacement", displacements[p]}, {"stress", at_probes[p]}});
+        {
+          result["probes"][p].update({{"displacement", displacements[p]},
+                                      {"stress", at_probes[p]},
+                                      {"von_mises", von_mises[p]}});
+          // The search for the greatest stress is a local one in each cell, so a probe may know
+          // better.
+          if (von_mises[p] > result["max_von_mises"])
+            result.update(
+              {{"max_von_mises", von_mises[p]}, {"max_von_mises_at", list_of(run.points[p])}});
+        }
       return result;
     }
   } // namespace
@@ -121,7 +147,7 @@ namespace DoGIP::applications
   solve(const Body &body)
   {
     body.material.check();
-    Inputs inputs(body, {body.displacement, body.traction, body.pressure});
+    Inputs inputs(body, {body.displacement, body.traction, body.pressure}, true);
     return std::holds_alternative<Mesh<2>>(inputs.mesh) ? solve_in<2>(body, inputs) :
                                                           solve_in<3>(body, inputs);
   }

@@ -74,7 +74,8 @@ namespace DoGIP::applications
         "memory-limit", cell.memory_limit,
         "The GB at which --gap stops, for all ranks together (default: 80 % of the machines')");
       cell.settings.add_to(options);
-      options.add_path("output", cell.output, "A .vtu file for the correctors and the fluxes");
+      options.add_output_path("output", cell.output,
+                              "A .vtu file for the correctors and the fluxes");
       options.add_flag("json", json, "Print one JSON object instead of the summary");
       options.add_flag("info", info, "Print what the image holds, and stop");
       if (!options.parse(argc, argv))

@@ -54,9 +54,10 @@ namespace DoGIP::applications
         }
 
       // The spaces are not nested, so an older bound can be the better one. A fitted shape changes,
-      // though.
+      // though, and weights that missed their tolerance give no bound.
       for (const auto &[key, sign] : {std::pair("upper", 1), std::pair("lower", -1)})
-        if (!cell.interface.fit && sign * trace_of(best[key]) < sign * trace_of(next[key]))
+        if (!cell.interface.fit && best["bounds_hold"] &&
+            sign * trace_of(best[key]) < sign * trace_of(next[key]))
           {
             next[key] = best[key];
             next["integration_error"] =

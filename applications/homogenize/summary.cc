@@ -44,7 +44,7 @@ namespace DoGIP::applications
   advice_on_gap(const nlohmann::ordered_json &result)
   {
     constexpr double wide_gap = 0.05;
-    if (!result.contains("lower") || result["n_cells_with_holes"] > 0 ||
+    if (!result.contains("lower") || result["n_cells_with_holes"] > 0 || !result["bounds_hold"] ||
         widest_gap(result) <= wide_gap)
       return "";
     return concatenate(std::setprecision(2), "The gap between the bounds is up to ",
@@ -61,8 +61,12 @@ namespace DoGIP::applications
     const bool                    is_elastic = result["upper"].size() > dim;
     const nlohmann::ordered_json &lower      = result[result.contains("lower") ? "lower" : "reuss"];
     std::ostringstream            text;
-    text << "The effective " << (is_elastic ? "stiffness" : "conductivity") << " lies between\n"
-         << std::setprecision(8);
+    const bool                    bounds_hold = result["bounds_hold"];
+    text << (bounds_hold ?
+               "The effective " :
+               "The integration missed its tolerance, so these are only estimates. The effective ")
+         << (is_elastic ? "stiffness" : "conductivity")
+         << (bounds_hold ? " lies between\n" : " may lie outside\n") << std::setprecision(8);
     for (std::size_t i = 0; i < lower.size(); ++i)
       text << "  " << strain_names(dim)[i] << std::setw(16) << lower[i][i].get<double>() << "  and "
            << std::setw(15) << result["upper"][i][i].get<double>() << '\n';
@@ -78,7 +82,7 @@ namespace DoGIP::applications
           std::pair("lower", "Lower bound"), std::pair("reuss", "Reuss bound")})
       if (result.contains(key))
         {
-          text << '\n' << title << '\n';
+          text << '\n' << title << (bounds_hold ? "\n" : ", if the weights were exact\n");
           for (const auto &row : result[key])
             {
               for (const double entry : row)

@@ -27,7 +27,7 @@ namespace DoGIP::applications
         }
       corner /= length;
       const bool has_vectors = !cell.material.empty() || (dim == 3 && cell.bounds == "both");
-      check_size(dim, cell.degree, n_cells, false, has_vectors ? dim : 1);
+      check_size(dim, n_cells, {cell.degree, false, has_vectors});
       return make_box_mesh<dim>(counts, corner, MPI_COMM_WORLD, 0, in_dimension<dim>(fit));
     }
 
@@ -45,18 +45,19 @@ namespace DoGIP::applications
     /** Warn of what went wrong, and add the figures of the solves and the integration. */
     template <typename Result>
     void
-    add_reports(const Result &bounds, nlohmann::ordered_json &result)
+    add_reports(const Result &bounds, const double tolerance, nlohmann::ordered_json &result)
     {
       const SolverReport      &solves  = bounds.solver_report;
       const IntegrationReport &weights = bounds.integration_report;
-      warn_if_inaccurate(weights, "the coefficient");
+      warn_if_inaccurate(weights, tolerance, "the coefficient");
       warn_of_rounding(solves);
       result.update({{"iterations", solves.n_iterations},
                      {"residual", solves.residual},
                      {"solver_error", std::max(solves.solution_error, solves.energy_error)},
                      {"n_cut_cells", weights.n_cut_cells},
                      {"n_cells_with_holes", weights.n_cells_with_holes},
-                     {"integration_error", weights.estimated_error}});
+                     {"integration_error", weights.estimated_error},
+                     {"bounds_hold", !is_inaccurate(weights, tolerance)}});
     }
 
     template <int dim>
@@ -93,7 +94,7 @@ namespace DoGIP::applications
       result.update({{"voigt", rows(bounds.voigt)},
                      {"reuss", rows(bounds.reuss)},
                      {"n_dofs", dof_handler.n_dofs()}});
-      add_reports(bounds, result);
+      add_reports(bounds, cell.settings.integration_tolerance, result);
       return result;
     }
 
@@ -128,7 +129,7 @@ namespace DoGIP::applications
                                        {"voigt", rows(bounds.voigt)},
                                        {"reuss", rows(bounds.reuss)},
                                        {"n_dofs", dim * dof_handler.n_dofs()}};
-      add_reports(bounds, result);
+      add_reports(bounds, cell.settings.integration_tolerance, result);
       return result;
     }
 

@@ -68,7 +68,12 @@ namespace DoGIP::applications
       const auto at_probes = run.probes->values(run.solution),
                  fluxes    = run.probes->fluxes(run.solution);
       for (std::size_t p = 0; p < at_probes.size(); ++p)
-        result["probes"][p].update({{"u", at_probes[p][0]}, {"flux", fluxes[p]}});
+        {
+          result["probes"][p].update({{"u", at_probes[p][0]}, {"flux", fluxes[p]}});
+          // The search for the extremes is a local one in each cell, so a probe may know better.
+          result["u_min"] = std::min(result["u_min"].get<double>(), at_probes[p][0]);
+          result["u_max"] = std::max(result["u_max"].get<double>(), at_probes[p][0]);
+        }
       return result;
     }
   } // namespace
@@ -76,7 +81,7 @@ namespace DoGIP::applications
   nlohmann::ordered_json
   solve(const Problem &problem)
   {
-    Inputs inputs(problem, {problem.dirichlet, problem.neumann, problem.robin});
+    Inputs inputs(problem, {problem.dirichlet, problem.neumann, problem.robin}, false);
     return std::holds_alternative<Mesh<2>>(inputs.mesh) ? solve_in<2>(problem, inputs) :
                                                           solve_in<3>(problem, inputs);
   }
