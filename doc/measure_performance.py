@@ -132,8 +132,8 @@ def print_elasticity(suite: Suite) -> None:
             speed(run, "dogip") / speed(run, PEER),
             speed(run, "dogip") / speed(run, "csr"),
             run["dogip"]["bytes_per_dof"],
-            *(f"{seconds(run, m):.3g} ({run[m]['iterations']})" for m in ("dogip", "csr")),
-            seconds(run, "csr") / seconds(run, "dogip"),
+            *(f"{seconds(run, m):.3g} ({run[m]['iterations']})" for m in ("dogip", PEER, "csr")),
+            *(seconds(run, peer) / seconds(run, "dogip") for peer in (PEER, "csr")),
         )
 
 

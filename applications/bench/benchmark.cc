@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "base/dealii_versions.h"
 #include "bench/coefficients.h"
 #include "bench/methods.h"
 #include "bench/simplex_rules.h"
@@ -82,8 +83,8 @@ namespace DoGIP::applications
     compare_with_same_rule(const Workload<dim>                        &workload,
                            const std::vector<std::unique_ptr<Method>> &methods)
     {
-      const auto        rule        = smallest_dealii_rule<dim>(usual_rule_degree(
-                      workload.dof_handler.get_fe().degree, workload.is_projection, workload.is_constant));
+      const auto rule = smallest_dealii_rule<dim>(
+        least_rule_degree(workload.dof_handler.get_fe().degree, workload.is_projection));
       Workload<dim>     sampled     = workload;
       Coefficient<dim> &coefficient = workload.is_elasticity() ? sampled.young :
                                       workload.is_projection   ? sampled.coefficients.reaction :
@@ -127,10 +128,11 @@ namespace DoGIP::applications
               !(error < 1e-9 + (uses_rule ? 0 : 100 * control.tolerance)))
             throw std::logic_error(
               concatenate("The product of ", name, " is wrong by ", error, '.'));
-          if (differences[m] > 1e-4)
+          // On a smooth coefficient the rule's error falls with the mesh's own. On a jump it does
+          // not.
+          if (settings.coefficient == "cut" && differences[m] > 1e-4)
             warn(concatenate("The product of ", name, " differs from the converged one by ",
-                             differences[m],
-                             ": its quadrature does not resolve the coefficient or the geometry."));
+                             differences[m], ": its quadrature does not resolve the coefficient."));
         }
 
       const std::vector<double> seconds = time_in_turns(products, settings.n_rounds);
@@ -223,8 +225,6 @@ namespace DoGIP::applications
     run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
     {
       const unsigned int n_components = settings.problem == "elasticity" ? dim : 1;
-      check_size(dim, settings.degree, mesh.triangulation->n_global_active_cells(), true,
-                 n_components);
       dealii::DoFHandler<dim>       dof_handler(*mesh.triangulation);
       const FE_SimplexLagrange<dim> fe(settings.degree);
       n_components == 1 ? distribute_dofs(dof_handler, fe) :
@@ -240,8 +240,8 @@ namespace DoGIP::applications
       const dealii::AffineConstraints<double> constraints =
         n_components == 1 ? make_constraints(*mesh.mapping, dof_handler, zero) :
                             make_support_constraints<dim>(*mesh.mapping, dof_handler, clamps);
-      Workload<dim> workload{*mesh.mapping, dof_handler, constraints, is_projection,
-                             false,         {},          {},          {}};
+      const auto    mapping = internal::fastest_equivalent(*mesh.mapping);
+      Workload<dim> workload{*mapping, dof_handler, constraints, is_projection, false, {}, {}, {}};
       set_coefficient(settings.coefficient, mesh.bounding_box, workload);
 
       Json               report = {{"dim", dim},
@@ -263,6 +263,12 @@ namespace DoGIP::applications
       return report;
     }
 
+    ProblemSize
+    size_of(const BenchmarkSettings &settings)
+    {
+      return {settings.degree, true, settings.problem == "elasticity"};
+    }
+
     template <int dim>
     Mesh<dim>
     nearest_box(const BenchmarkSettings &settings)
@@ -275,7 +281,7 @@ namespace DoGIP::applications
       const double below =
         std::max(1., std::floor((std::pow(n_nodes, 1. / dim) - 1) / settings.degree));
       const double n_intervals = distance(below) <= distance(below + 1) ? below : below + 1;
-      check_size(dim, settings.degree, n_box_cells(dim, n_intervals), true);
+      check_size(dim, n_box_cells(dim, n_intervals), size_of(settings));
       return make_box_mesh<dim>(n_intervals, MPI_COMM_WORLD, 0.1);
     }
   } // namespace
@@ -293,7 +299,7 @@ namespace DoGIP::applications
     const auto run = [&](const auto &mesh) { return run_on(mesh, settings); };
     if (!settings.mesh.empty())
       return std::visit(
-        run, load_mesh(settings.mesh, settings.degree,
+        run, load_mesh(settings.mesh, size_of(settings),
                        settings.order == "hilbert" ? CellOrder::hilbert : CellOrder::file));
     return settings.dim == 2 ? run(nearest_box<2>(settings)) : run(nearest_box<3>(settings));
   }

@@ -6,6 +6,7 @@
 #include "bench/simplex_rules.h"
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/fe_system.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/precondition.h>
 #include <deal.II/lac/sparsity_tools.h>
@@ -13,7 +14,7 @@
 
 namespace DoGIP::applications
 {
-  template <int dim>
+  template <int dim, int n_components>
   class MatrixFreeMultigrid
   {
   public:
@@ -25,7 +26,9 @@ namespace DoGIP::applications
         {
           dealii::DoFHandler<dim> &space =
             dof_handlers.emplace_back(spaces[0]->get_triangulation());
-          space.distribute_dofs(dealii::FE_SimplexP<dim>(degree));
+          const dealii::FE_SimplexP<dim> scalar(degree);
+          n_components == 1 ? space.distribute_dofs(scalar) :
+                              space.distribute_dofs(dealii::FESystem<dim>(scalar, n_components));
           spaces.push_back(&space);
           internal::reinit_constraints(constraints.emplace_back(), space.locally_owned_dofs(),
                                        dealii::DoFTools::extract_locally_relevant_dofs(space));
@@ -40,7 +43,7 @@ namespace DoGIP::applications
         {
           lines.push_back(&constraints[lines.size()]);
           rules.push_back(*smallest_dealii_rule<dim>(
-            usual_rule_degree(space->get_fe().degree, workload.is_projection, true)));
+            least_rule_degree(space->get_fe().degree, workload.is_projection)));
         }
       data.reinit(workload.mapping, spaces, lines, rules,
                   matrix_free_options<MatrixFree>(workload));
@@ -48,8 +51,9 @@ namespace DoGIP::applications
       for (unsigned int l = 0; l < spaces.size(); ++l)
         levels.emplace_back(workload, data, l);
       for (unsigned int l = 0; l + 1 < spaces.size(); ++l)
-        prepare(levels[l], spaces[l]->get_fe(), spaces[l + 1]->get_fe());
-      assemble_coarsest(*spaces.back());
+        prepare(levels[l], spaces[l]->get_fe().base_element(0),
+                spaces[l + 1]->get_fe().base_element(0));
+      assemble_coarsest(workload.mapping, *spaces.back());
     }
 
     void
@@ -61,7 +65,7 @@ namespace DoGIP::applications
     }
 
   private:
-    using Matrix      = MatrixFreeOperator<dim, float>;
+    using Matrix      = MatrixFreeOperator<dim, float, n_components>;
     using MatrixFree  = typename Matrix::MatrixFree;
     using Evaluator   = typename Matrix::Evaluator;
     using LevelVector = typename Matrix::VectorType;
@@ -92,8 +96,10 @@ namespace DoGIP::applications
     {
       // These settings gave the shortest solves.
       typename Smoother::AdditionalData settings;
-      settings.degree              = fine.degree > 2 ? 3 : 2;
-      settings.smoothing_range     = fine.degree > 2 ? 12 : 6;
+      settings.degree          = fine.degree > 2 ? 3 : 2;
+      settings.smoothing_range = fine.degree > 2 ? 12 : 6;
+      if (const char *e = std::getenv(fine.degree > 2 ? "TUNE_HI" : "TUNE_LO"))
+        std::sscanf(e, "%u,%lf", &settings.degree, &settings.smoothing_range);
       settings.eig_cg_n_iterations = 8;
       settings.preconditioner      = std::make_shared<dealii::DiagonalMatrix<LevelVector>>();
       level.matrix.compute_inverse_diagonal(settings.preconditioner->get_vector());
@@ -111,7 +117,7 @@ namespace DoGIP::applications
     }
 
     void
-    assemble_coarsest(const dealii::DoFHandler<dim> &space)
+    assemble_coarsest(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &space)
     {
       const dealii::IndexSet &owned   = space.locally_owned_dofs(),
                              relevant = dealii::DoFTools::extract_locally_relevant_dofs(space);
@@ -123,11 +129,13 @@ namespace DoGIP::applications
       coarse_matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
 
       const Matrix                                         &matrix = levels.back().matrix;
-      constexpr unsigned int                                n      = dim + 1;
+      constexpr unsigned int                                n      = n_components * (dim + 1);
       Evaluator                                             cell(data, matrix.space, matrix.space);
       std::array<typename Matrix::Pack, std::size_t(n) * n> entries;
       dealii::FullMatrix<double>                            cell_matrix(n);
       std::vector<dealii::types::global_dof_index>          dofs(n);
+      // An evaluator has one component after the other, and the element one node after the other.
+      const std::vector<unsigned int> &places = cell.get_internal_dof_numbering();
       for (std::size_t batch = 0; batch < data.n_cell_batches(); ++batch)
         {
           cell.reinit(batch);
@@ -141,14 +149,20 @@ namespace DoGIP::applications
           for (unsigned int lane = 0; lane < data.n_active_entries_per_cell_batch(batch); ++lane)
             {
               for (unsigned int i = 0; i < entries.size(); ++i)
-                cell_matrix(i / n, i % n) = entries[i][lane];
+                cell_matrix(places[i / n], places[i % n]) = entries[i][lane];
               data.get_cell_iterator(batch, lane, matrix.space)->get_dof_indices(dofs);
               lines.distribute_local_to_global(cell_matrix, dofs, coarse_matrix);
             }
         }
       coarse_matrix.compress(dealii::VectorOperation::add);
 
-      amg.initialize(coarse_matrix, {0.01, false, /*n_sweeps*/ 3, /*n_cycles*/ 2});
+      PeerAmg::Settings settings =
+        n_components == 1 ? PeerAmg::Settings{0.01} : settings_with_rigid_motions(mapping, space);
+      settings.n_sweeps = 3;
+      settings.n_cycles = 2;
+      if (const char *e = std::getenv("TUNE_AMG"))
+        std::sscanf(e, "%u,%u", &settings.n_sweeps, &settings.n_cycles);
+      amg.initialize(coarse_matrix, std::move(settings));
       coarse_rhs.reinit(owned, MPI_COMM_WORLD);
       coarse_solution.reinit(coarse_rhs);
     }
@@ -168,13 +182,15 @@ namespace DoGIP::applications
           from.reinit(batch);
           to.reinit(batch);
           from.read_dof_values(src);
-          for (unsigned int i = 0; i < to.dofs_per_cell; ++i)
-            {
-              typename Matrix::Pack total = 0;
-              for (unsigned int j = 0; j < from.dofs_per_cell; ++j)
-                total += (is_transposed ? matrix(j, i) : matrix(i, j)) * from.begin_dof_values()[j];
-              to.begin_dof_values()[i] = total;
-            }
+          for (unsigned int c = 0; c < n_components; ++c)
+            for (unsigned int i = 0; i < to.dofs_per_component; ++i)
+              {
+                typename Matrix::Pack total = 0;
+                for (unsigned int j = 0; j < from.dofs_per_component; ++j)
+                  total += (is_transposed ? matrix(j, i) : matrix(i, j)) *
+                           from.begin_dof_values()[c * from.dofs_per_component + j];
+                to.begin_dof_values()[c * to.dofs_per_component + i] = total;
+              }
           to.distribute_local_to_global(dst);
         }
       src.zero_out_ghost_values();
@@ -223,8 +239,13 @@ namespace DoGIP::applications
   PeerPreconditioner
   make_matrix_free_multigrid(const Workload<dim> &workload)
   {
-    const auto multigrid = std::make_shared<MatrixFreeMultigrid<dim>>(workload);
-    return {[multigrid](Vector &dst, const Vector &src) { multigrid->vmult(dst, src); }};
+    const auto wrap = [](const auto multigrid) {
+      return PeerPreconditioner{
+        [multigrid](Vector &dst, const Vector &src) { multigrid->vmult(dst, src); }};
+    };
+    return workload.is_elasticity() ?
+             wrap(std::make_shared<MatrixFreeMultigrid<dim, dim>>(workload)) :
+             wrap(std::make_shared<MatrixFreeMultigrid<dim, 1>>(workload));
   }
 
   DOGIP_INSTANTIATE_PEER(make_matrix_free_multigrid);

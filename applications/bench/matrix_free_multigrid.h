@@ -12,9 +12,8 @@ namespace DoGIP::applications
 
   /**
    * Polynomial multigrid on MatrixFree levels in float, as in step-75: Chebyshev smoothing on the
-   * degrees k, k/2, ..., and AMG on degree 1. The levels get the smallest rules that keep them
-   * regular. They share one MatrixFree, so that the transfers use its batches and its SIMD width
-   * too.
+   * degrees k, k/2, ..., and AMG on degree 1, for elasticity with the rigid motions. The levels
+   * share one MatrixFree, so that the transfers use its batches and its SIMD width too.
    */
   template <int dim>
   PeerPreconditioner

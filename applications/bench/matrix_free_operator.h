@@ -73,13 +73,19 @@ namespace DoGIP::applications
         dst.local_element(dof) = src.local_element(dof);
     }
 
-    /** The load of the source 1. */
+    /** The load of the source 1 in each component. */
     void
     compute_rhs(VectorType &rhs) const
     {
       assemble(rhs, [&](Evaluator &cell, std::size_t /*batch*/) {
+        typename Evaluator::value_type ones;
+        if constexpr (n_components == 1)
+          ones = 1;
+        else
+          for (unsigned int c = 0; c < n_components; ++c)
+            ones[c] = 1;
         for (unsigned int q = 0; q < n_points; ++q)
-          cell.submit_value(Pack(1), q);
+          cell.submit_value(ones, q);
         cell.integrate(dealii::EvaluationFlags::values);
       });
     }
@@ -88,7 +94,7 @@ namespace DoGIP::applications
     void
     compute_inverse_diagonal(VectorType &result) const
     {
-      const auto &fe = data.get_dof_handler(space).get_fe();
+      const auto &fe = data.get_dof_handler(space).get_fe().base_element(0);
       std::vector<std::pair<Number, dealii::Tensor<1, dim, Number>>> shapes;
       for (const dealii::Point<dim> &point : data.get_quadrature(space).get_points())
         for (unsigned int i = 0; i < fe.n_dofs_per_cell(); ++i)
@@ -103,14 +109,22 @@ namespace DoGIP::applications
               cell.JxW(q) * (scalars.empty() ? Pack(1) : scalars[batch * n_points + q]);
             const auto inverse =
               is_projection ? dealii::Tensor<2, dim, Pack>() : cell.inverse_jacobian(q);
-            for (unsigned int i = 0; i < cell.dofs_per_cell; ++i, ++shape)
+            for (unsigned int i = 0; i < cell.dofs_per_component; ++i, ++shape)
               {
                 const dealii::Tensor<1, dim, Pack> gradient = inverse * shape->second;
-                cell.begin_dof_values()[i] +=
-                  weight * (is_projection ? Pack(shape->first * shape->first) :
-                            tensors.empty() ?
-                                            gradient * gradient :
-                                            gradient * (tensors[batch * n_points + q] * gradient));
+                if constexpr (n_components > 1)
+                  {
+                    const Pack square = gradient * gradient;
+                    for (unsigned int c = 0; c < n_components; ++c)
+                      cell.begin_dof_values()[c * cell.dofs_per_component + i] +=
+                        weight * (square + Number(2) * gradient[c] * gradient[c]);
+                  }
+                else
+                  cell.begin_dof_values()[i] +=
+                    weight *
+                    (is_projection   ? Pack(shape->first * shape->first) :
+                     tensors.empty() ? gradient * gradient :
+                                       gradient * (tensors[batch * n_points + q] * gradient));
               }
           }
       });

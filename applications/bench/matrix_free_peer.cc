@@ -11,8 +11,27 @@ namespace DoGIP::applications
 {
   namespace
   {
+    /** The geometry that a product reads. For straight cells MatrixFree also stores the Jacobian
+     * itself, but reads only its inverse. */
+    template <int dim>
+    double
+    geometry_bytes(const dealii::MatrixFree<dim> &data, const bool is_projection)
+    {
+      const auto &info = data.get_mapping_info();
+      // Batches of the same shape share their data.
+      std::map<unsigned int, unsigned int> n_points;
+      for (unsigned int batch = 0; batch < data.n_cell_batches(); ++batch)
+        n_points[info.cell_data[0].data_index_offsets[batch]] =
+          info.get_cell_type(batch) <= dealii::internal::MatrixFreeFunctions::affine ?
+            1 :
+            data.get_n_q_points();
+      double total = 0;
+      for (const auto &[offset, n] : n_points)
+        total += n;
+      return total * (is_projection ? 1 : 1 + dim * dim) * sizeof(dealii::VectorizedArray<double>);
+    }
 
-    template <int dim, int n_components = 1>
+    template <int dim, int n_components>
     class MatrixFreeMethod : public Method
     {
     public:
@@ -25,10 +44,8 @@ namespace DoGIP::applications
         data.initialize_dof_vector(result);
 
         const double n_cells = data.n_physical_cells(), n_dofs = data.get_dofs_per_cell();
-        const auto  &geometry = data.get_mapping_info().cell_data[0];
-        bytes = n_cells * n_dofs * sizeof(unsigned int) + geometry.JxW_values.memory_consumption() +
-                (workload.is_projection ? 0 : geometry.jacobians[0].memory_consumption()) +
-                matrix->coefficient_bytes();
+        bytes = n_cells * n_dofs * sizeof(unsigned int) +
+                geometry_bytes(data, workload.is_projection) + matrix->coefficient_bytes();
         multiply_adds =
           n_cells * rule.size() *
           (workload.is_projection ? 2 * n_dofs + 2 : 2 * dim * (n_dofs + n_components * (dim + 1)));
@@ -59,20 +76,32 @@ namespace DoGIP::applications
       Vector                                                       argument, result;
     };
 
-    template <int dim>
+    template <int dim, int n_components>
     CheckedSolve
     solve_with_multigrid(const Workload<dim>           &workload,
                          const dealii::Quadrature<dim> &rule,
                          const std::function<void()>   &stop_clock)
     {
-      MatrixFreeMethod<dim> method(workload, rule);
-      Vector               &rhs = method.result, &solution = method.argument;
+      MatrixFreeMethod<dim, n_components> method(workload, rule);
+      Vector                             &rhs = method.result, &solution = method.argument;
       method.matrix->compute_rhs(rhs);
       const PeerPreconditioner multigrid = make_matrix_free_multigrid(workload);
       dealii::SolverControl    control(20000, CheckedSolve::tolerance * rhs.l2_norm());
       dealii::SolverCG<Vector>(control).solve(*method.matrix, solution, rhs, multigrid);
       stop_clock();
       return check_solve(*method.matrix, solution, rhs, control.last_step());
+    }
+
+    template <int dim, int n_components>
+    Candidate
+    make_candidate(const Workload<dim> &workload, const dealii::Quadrature<dim> &rule)
+    {
+      return {[&workload, rule] {
+                return std::make_unique<MatrixFreeMethod<dim, n_components>>(workload, rule);
+              },
+              [&workload, rule](const auto &stop_clock) {
+                return solve_with_multigrid<dim, n_components>(workload, rule, stop_clock);
+              }};
     }
 
   } // namespace
@@ -87,21 +116,14 @@ namespace DoGIP::applications
     if (dealii::Utilities::MPI::min(workload.dof_handler.n_locally_owned_dofs(),
                                     internal::communicator_of(workload.dof_handler)) == 0)
       return {nullptr, nullptr, "a rank has no DoFs"};
-    const unsigned int rule_degree =
-      usual_rule_degree(degree, workload.is_projection, workload.is_constant);
-    const auto rule = smallest_dealii_rule<dim>(rule_degree);
+    const unsigned int rule_degree = least_rule_degree(degree, workload.is_projection);
+    const auto         rule        = smallest_dealii_rule<dim>(rule_degree);
     if (!rule)
       return {nullptr, nullptr,
               "it needs a rule of degree " + std::to_string(rule_degree) +
                 ", and takes none above 9 on simplices"};
-    if (workload.is_elasticity())
-      return {
-        [&workload, rule] { return std::make_unique<MatrixFreeMethod<dim, dim>>(workload, *rule); },
-        nullptr};
-    return {[&workload, rule] { return std::make_unique<MatrixFreeMethod<dim>>(workload, *rule); },
-            [&workload, rule](const auto &stop_clock) {
-              return solve_with_multigrid(workload, *rule, stop_clock);
-            }};
+    return workload.is_elasticity() ? make_candidate<dim, dim>(workload, *rule) :
+                                      make_candidate<dim, 1>(workload, *rule);
   }
 
 #if DOGIP_WIDE_PEER == 3

@@ -43,11 +43,15 @@ namespace DoGIP::applications
     return best;
   }
 
-  /** The degree of the rule that a user of quadrature would choose. */
+  /**
+   * The lowest degree of a rule with which elements of the degree k keep their order of
+   * convergence, for any smooth coefficient. It is the one that is exact for a constant
+   * coefficient.
+   */
   constexpr unsigned int
-  usual_rule_degree(const unsigned int degree, const bool is_projection, const bool is_constant)
+  least_rule_degree(const unsigned int degree, const bool is_projection)
   {
-    return !is_constant ? 2 * degree + 1 : is_projection ? 2 * degree : 2 * degree - 2;
+    return is_projection ? 2 * degree : 2 * degree - 2;
   }
 } // namespace DoGIP::applications
 

@@ -9,6 +9,7 @@
 #include <deal.II/lac/sparsity_tools.h>
 
 #include "bench/elastic_assembly.h"
+#include "bench/peer_amg.h"
 #include "bench/simplex_rules.h"
 #include <dogip/operators/elastic_operator.h>
 #include <dogip/solvers/solver.h>
@@ -75,9 +76,9 @@ namespace DoGIP::applications
       matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
       rhs.reinit(owned, MPI_COMM_WORLD);
 
-      const dealii::FiniteElement<dim> &fe          = dof_handler.get_fe();
-      const unsigned int                rule_degree = std::max(
-                       usual_rule_degree(fe.degree, workload.is_projection, workload.is_constant), fe.degree);
+      const dealii::FiniteElement<dim> &fe = dof_handler.get_fe();
+      const unsigned int                rule_degree =
+        std::max(least_rule_degree(fe.degree, workload.is_projection), fe.degree);
       const dealii::Quadrature<dim> rule =
         smallest_dealii_rule<dim>(rule_degree, true)
           .value_or(QGaussJacobiSimplex<dim>(rule_degree / 2 + 1));
@@ -156,10 +157,10 @@ namespace DoGIP::applications
     assemble_system(workload, matrix, rhs);
 
     PeerAmg preconditioner;
-    preconditioner.initialize(matrix,
-                              workload.is_elasticity() ?
-                                settings_with_rigid_motions(workload) :
-                                PeerAmg::Settings{0.02, workload.dof_handler.get_fe().degree > 1});
+    preconditioner.initialize(
+      matrix, workload.is_elasticity() ?
+                settings_with_rigid_motions(workload.mapping, workload.dof_handler) :
+                PeerAmg::Settings{0.02, workload.dof_handler.get_fe().degree > 1});
 
     dealii::TrilinosWrappers::MPI::Vector solution(rhs);
     solution = 0;

@@ -76,6 +76,18 @@ namespace DoGIP::internal
            static_cast<const dealii::MappingFE<dim> &>(mapping).get_degree() == 1;
   }
 
+  /** A copy of a mapping, as the class that deal.II evaluates fastest. */
+  template <int dim>
+  std::unique_ptr<dealii::Mapping<dim>>
+  fastest_equivalent(const dealii::Mapping<dim> &mapping)
+  {
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+    if (is_plain_linear_mapping(mapping))
+      return std::make_unique<dealii::MappingP1<dim>>();
+#endif
+    return mapping.clone();
+  }
+
   /** What MappingFE::compute_mapping_support_points() returns. */
   template <int dim>
 #if DEAL_II_VERSION_GTE(9, 8, 0)

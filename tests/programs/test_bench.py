@@ -56,32 +56,46 @@ class Bench(ProgramTest):
             )
         self.assertEqual(computed, PUBLISHED)
 
-    def test_all_methods_compute_the_same(self):
-        for ranks, options, tolerance in [
-            (1, ["--coefficient", "constant", "--degree", "3"], 1e-12),
-            (2, ["--coefficient", "tensor"], 1e-4),
-            (2, ["--problem", "projection", "--dim", "2"], 1e-4),
-        ]:
-            report = self.result(
-                "--dofs", "5000", "--rounds", "1", "--solve", *options, ranks=ranks
-            )
-            results = {result["method"]: result for result in report["results"]}
-            self.assertEqual(len(results) + len(report["skipped"]), 5)
-            self.assertNotIn("cannot load", str(report["skipped"]))
-            self.assertIn("matrixfree", results)
-            for result in results.values():
-                self.assertLess(result["relative_difference"], tolerance, result)
-            peer = results.get("matrixfree-simd", results["matrixfree"])
-            self.assertLessEqual(peer["iterations"], 20)
-            for result in (results["dogip"], peer):
-                self.assert_close(result["energy"], results["csr"]["energy"], 1e-6)
+    def solves(self, *options, ranks=1):
+        """The results by method, and that of the MatrixFree that solves."""
+        report = self.result("--rounds=1", "--solve", *options, ranks=ranks)
+        results = {result["method"]: result for result in report["results"]}
+        self.assertEqual(len(results) + len(report["skipped"]), 5)
+        self.assertNotIn("cannot load", str(report["skipped"]))
+        peer = results.get("matrixfree-simd", results["matrixfree"])
+        self.assertLessEqual(peer["iterations"], 20)
+        return results, peer
 
-    def test_all_methods_agree_on_elasticity(self):
-        for ranks, options in [(1, ["--degree=3"]), (2, ["--dim=2", "--coefficient=smooth"])]:
-            options += ["--problem=elasticity", "--dofs=5000", "--rounds=1", "--solve"]
-            results = {r["method"]: r for r in self.result(*options, ranks=ranks)["results"]}
-            self.assertLess(results["matrixfree"]["relative_difference"], 1e-6)
-            self.assert_close(results["dogip"]["energy"], results["csr"]["energy"], 1e-6)
+    def test_all_methods_agree_on_a_constant_coefficient(self):
+        for ranks, options in [
+            (1, ["--degree=3"]),
+            (2, ["--problem=projection", "--dim=2"]),
+            (1, ["--problem=elasticity", "--degree=3"]),
+            (2, ["--problem=elasticity", "--dim=2"]),
+        ]:
+            options += ["--coefficient=constant", "--dofs=5000"]
+            results, peer = self.solves(*options, ranks=ranks)
+            for result in results.values():
+                self.assertLess(result["relative_difference"], 1e-12, result)
+            for result in (peer, results["csr"]):
+                self.assert_close(result["energy"], results["dogip"]["energy"], 1e-6)
+
+    def test_the_peers_rules_converge_on_a_smooth_coefficient(self):
+        # A rule of the degree 2 has an error of h³ in the energy. The larger mesh has half the h.
+        for options, sizes in [
+            (["--coefficient=tensor"], (2197, 15625)),
+            (["--coefficient=smooth", "--dim=2"], (625, 2401)),
+            (["--coefficient=smooth", "--dim=2", "--problem=elasticity"], (1250, 4802)),
+            (["--coefficient=smooth", "--dim=2", "--problem=projection"], (625, 2401)),
+        ]:
+            errors = []
+            for size in sizes:
+                results, peer = self.solves(*options, f"--dofs={size}", ranks=2)
+                self.assertLess(results["dogip"]["relative_difference"], 1e-6)
+                exact = results["dogip"]["energy"]
+                errors.append([abs(r["energy"] / exact - 1) for r in (peer, results["csr"])])
+            for coarse, fine in zip(*errors):
+                self.assertLess(fine, min(1e-4, coarse / 6 + 1e-9), (options, errors))
 
     def test_mistakes(self):
         self.assert_refused(["--dim"], "--dim", "4")
