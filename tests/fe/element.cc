@@ -119,6 +119,44 @@ namespace DoGIP::tests
       }
   }
 
+  TEST(fe_element, SingleShapeFunctionsGiveAPolynomialAndItsDerivatives)
+  {
+    // The function is (1 + a·x)^k.
+    const Tensor<1, 3> a({0.3, -0.2, 0.5});
+    const Point<3>     point(0.1, 0.2, 0.3);
+    const double       base = 1 + a * point;
+    for (unsigned int k = 3; k <= max_degree(3); ++k)
+      {
+        const FE_SimplexLagrange<3> fe(k);
+        double                      value    = -std::pow(base, k);
+        Tensor<1, 3>                gradient = -std::pow(base, k - 1) * k * a;
+        Tensor<2, 3> hessian = -std::pow(base, k - 2) * k * (k - 1) * outer_product(a, a);
+        for (unsigned int i = 0; i < fe.n_dofs_per_cell(); ++i)
+          {
+            const double at_node = std::pow(1 + a * fe.unit_support_point(i), k);
+            value += at_node * fe.shape_value(i, point);
+            gradient += at_node * fe.shape_grad(i, point);
+            hessian += at_node * fe.shape_grad_grad(i, point);
+          }
+        EXPECT_NEAR(value, 0, 1e-13) << k;
+        EXPECT_LT(gradient.norm(), 1e-12) << k;
+        EXPECT_LT(hessian.norm(), 1e-11) << k;
+      }
+  }
+
+  TEST(fe_element, WorksWithProject)
+  {
+    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_WORLD).triangulation, 5);
+    const PowerOfLinear<2> exact{5};
+    DistributedVector      values(space.dof_handler.locally_owned_dofs(),
+                                  DoFTools::extract_locally_relevant_dofs(space.dof_handler),
+                                  MPI_COMM_WORLD);
+    VectorTools::project(*space.mapping, space.dof_handler, space.constraints(),
+                         QGaussJacobiSimplex<2>(6), ScalarFunctionFromFunctionObject<2>(exact),
+                         values);
+    EXPECT_LT(l2_error<2>(space, values, exact), 1e-9);
+  }
+
   TEST(fe_element, HasGaussLobattoNodesOnEdges)
   {
     const FE_SimplexLagrange<2> fe(4);

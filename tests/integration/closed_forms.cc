@@ -198,6 +198,20 @@ namespace DoGIP::tests
     check_random_balls<3>(1e-8);
   }
 
+  TEST(integration_closed_forms, AThinLayerStatedAsASquareCostsLittle)
+  {
+    for (const double half_width : {5e-3, 1e-5})
+      {
+        unsigned int n_evaluations = 0;
+        const auto   layer         = [&](const Point<3> &p) {
+          ++n_evaluations;
+          return std::pow(p[0] + 0.2 * p[1] - 0.405, 2) - half_width * half_width;
+        };
+        EXPECT_NEAR(volume_inside<3>(layer, 1, 1e-8, 0), 2 * half_width, 1e-9);
+        EXPECT_LT(n_evaluations, 2000000U);
+      }
+  }
+
   TEST(integration_closed_forms, BallWithASmoothCoefficient)
   {
     // The mean of exp(x) over a ball about 0 is 3 (r cosh r - sinh r)/r³.

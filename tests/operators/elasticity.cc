@@ -194,6 +194,36 @@ namespace DoGIP::tests
     check_all_materials<3>(2, true);
   }
 
+  TEST(operators_elasticity, EachMaterialMayHaveItsOwnLaw)
+  {
+    const Body<2> body(2, false);
+    for (const auto &cell : body.triangulation->active_cell_iterators())
+      cell->set_material_id(cell->center()[0] < 0.5 ? 0 : 1);
+    using C           = Coefficient<2>;
+    const C composite = C::from_stiffness(isotropic_matrix<2>(3, 0.3));
+    body.check(
+      {C::per_material({{1, 0.}}, 3.), 0.3, Plane::strain, C::per_material({{1, composite}}, 0.)},
+      [](const Point<2> & /*p*/) { return isotropic_matrix<2>(3, 0.3); }, 0);
+    expect_error({"either a stiffness matrix"}, [&] {
+      ElasticOperator<2>().reinit(*body.mapping, body.dof_handler, body.constraints,
+                                  {3., 0.3, Plane::strain, composite});
+    });
+  }
+
+  TEST(operators_elasticity, IsNotMistakenForAScalarOperator)
+  {
+    const Body<2>      body(2, false);
+    ElasticOperator<2> matrix;
+    matrix.reinit(*body.mapping, body.dof_handler, body.constraints, {1., 0.3});
+    Operator<2> &base = matrix, mass;
+    expect_error({"cannot take a diffusion"}, [&] { base.update_coefficients({1.}); });
+    body.expect_no_force_from_rigid_motions(matrix);
+
+    mass.reinit(matrix, {{}, 1.});
+    DistributedVector rhs;
+    expect_error({"A Load is a scalar"}, [&] { mass.compute_rhs(rhs, {1.}); });
+  }
+
   TEST(operators_elasticity, RefusesWhatDoesNotFit)
   {
     const Body<2>      body(2, false);

@@ -9,6 +9,16 @@ from pathlib import Path
 
 LINEAR = ["--dirichlet", "all: x + 2*y"]
 DISC = 'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.2;'
+TWO_BOXES = """SetFactory("OpenCASCADE"); Box(1) = {0,0,0,1,1,1}; Box(2) = {1,0,0,1,1,1};
+Coherence; Mesh.MeshSizeMax = 0.5; e = 1e-3;
+Physical Volume("a") = {1}; Physical Volume("b") = {2};
+Physical Surface("left") = Surface In BoundingBox{-e,-1,-1,e,2,2};
+Physical Surface("mid") = Surface In BoundingBox{1-e,-1,-1,1+e,2,2};
+Physical Surface("right") = Surface In BoundingBox{2-e,-1,-1,2+e,2,2};
+Physical Surface("bottom") = Surface In BoundingBox{-1,-1,-e,3,2,e};
+Physical Surface("top") = Surface In BoundingBox{-1,-1,1-e,3,2,1+e};
+Physical Point("origin") = Point In BoundingBox{-e,-e,-e,e,e,e};
+Physical Curve("edge") = Curve In BoundingBox{-e,-e,-e,e,2,e};"""
 
 
 class ProgramTest(unittest.TestCase):

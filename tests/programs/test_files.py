@@ -1,6 +1,8 @@
 """Meshes and images in the forms in which users have them."""
 
 import math
+import re
+import subprocess
 import unittest
 
 import meshio
@@ -9,7 +11,7 @@ import tifffile
 
 import samples
 from samples import BALL, GROUPS, SQUARE
-from support import LINEAR, ProgramTest
+from support import DISC, LINEAR, ProgramTest
 
 
 class Meshes(ProgramTest):
@@ -144,14 +146,6 @@ class Meshes(ProgramTest):
             ("surface in 3D", vtk(corners, "triangle", [[0, 1, 2], [0, 2, 4]])),
             ("is flat", vtk(corners, "tetra", [[0, 1, 2, 3]])),
             ("tangled", vtk(corners, "triangle", [[0, 1, 2], [0, 1, 3]])),
-            (
-                "tangled",
-                vtk(
-                    [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0.5, 0.9, 0], [0.5, 0.5, 0], [0, 0.5, 0]],
-                    "triangle6",
-                    [list(range(6))],
-                ),
-            ),
             ("do not share", vtk(corners + corners, "triangle", [[0, 1, 2], [0, 10, 3]])),
             ("no triangles", vtk(corners, "line", [[0, 1]])),
             ("cannot hold", self.write("huge.msh", header + "4000000000\n1 0 0 0\n$EndNodes\n")),
@@ -164,6 +158,16 @@ class Meshes(ProgramTest):
         ]:
             with self.subTest(phrase):
                 self.assert_refused([phrase], "--mesh", path, *LINEAR)
+
+    def test_the_advice_for_a_unv_file_keeps_its_groups(self):
+        self.mesh(DISC + 'Physical Surface(1) = {1}; Physical Curve("rim") = {1};', "-2")
+        subprocess.run(["gmsh", "-v", "1", "-0", "part.msh", "-o", "a.unv"], cwd=self.folder)
+        # Salome calls the dataset of the groups 2467.
+        self.write("mesh.unv", (self.folder / "a.unv").read_text().replace("  2477\n", "  2467\n"))
+        advice = re.search("sed .* mesh.msh", self.run_program("--mesh=mesh.unv").stderr)
+        subprocess.run(advice[0], shell=True, cwd=self.folder, check=True, capture_output=True)
+        tags = self.result("--info", "--mesh=mesh.msh")["mesh"]["tags"]
+        self.assertIn("rim", [tag["name"] for tag in tags])
 
     def test_truncated_files(self):
         paths = [

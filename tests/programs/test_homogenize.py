@@ -89,6 +89,12 @@ class Bounds(Medium):
         result = self.result(*SQUARE, "--cells", "16", "--tolerance", "0.05")
         self.assert_brackets(result, math.sqrt(31 / 13) * numpy.eye(2))
 
+    def test_no_bounds_are_claimed_where_the_integration_fails(self):
+        stripes = ["--dim=2", "--cells=2", "--diffusion=if(sin(2*pi*2000*x) > 0.5, 100, 1)"]
+        self.assertFalse(self.result(*stripes)["bounds_hold"])
+        self.assertNotIn("lies between", self.run_program(*stripes).stdout)
+        self.assertTrue(self.result(*SQUARE, "--cells=4")["bounds_hold"])
+
     def test_a_single_row_of_voxels(self):
         result = self.result(*self.image([[1, 1, 10, 10, 10]]), "--cells", "5", "--degree", "1")
         numpy.testing.assert_allclose(result["upper"], numpy.diag([1 / 0.46, 6.4]), atol=1e-10)

@@ -88,6 +88,14 @@ class Scans(ProgramTest):
             options = ["--mesh=square:2", "--image=a.npy", "--reaction=1", "--source=grey == 0.1"]
             self.assert_close(self.result(*options)["integral"], 0.25)
 
+    def test_a_resolution_per_centimetre_beside_a_spacing_in_micrometres(self):
+        description = "ImageJ=1.53\nimages=11\nslices=11\nunit=um\nspacing=2\n"
+        path = self.tiff(
+            description=description, metadata=None, resolution=(1e4, 1e4), resolutionunit="CENTIMETER"
+        )
+        image = self.result("--info", "--image", path)["image"]
+        numpy.testing.assert_allclose(image["voxel_shape"], [1, 1, 2])
+
     def test_voxels_keep_their_shape(self):
         self.program = "dogip-homogenize"
         values = numpy.array([[[1, 9]] * 2, [[1, 1]] * 2], "u1")

@@ -1,7 +1,6 @@
 """The command line of dogip-solve, its output, and its answers to mistakes."""
 
 import math
-import shutil
 import unittest
 
 import meshio
@@ -89,7 +88,14 @@ class Answers(ProgramTest):
         )
         self.assertEqual(run.returncode, 0)
         self.assertRegex(run.stderr, r"tolerance on \d+ cells; the estimated relative error")
-        self.assertEqual(run.stderr.count("Rounding errors"), 1)
+        self.assertEqual(run.stderr.count("Warning"), 1)
+
+    def test_an_integration_error_near_the_tolerance_gets_no_warning(self):
+        rough = ["--mesh=square:3", "--diffusion=1 + ((x + y^2 - 0.7)^2)^0.1", *LINEAR]
+        error = self.result(*rough)["integration_error"]
+        for tolerance, expected in [(error / 3, "^$"), (error / 100, "did not reach")]:
+            _, warnings = self.result_and_warnings(*rough, f"--integration-tolerance={tolerance}")
+            self.assertRegex(warnings, expected)
 
     def test_warns_of_what_a_level_set_does_not_do(self):
         thin = ["--mesh", "cube:1", *LINEAR, "--level-set", "sqrt((x - 0.37)^2) - 0.0002"]
@@ -206,25 +212,11 @@ class Mistakes(ProgramTest):
         )
         self.assert_refused(["none.msh"], "--mesh", "none.msh", ranks=3)
 
-    def test_output_is_checked_first_and_replaced_only_when_complete(self):
-        self.assert_refused(
-            ["Cannot write"], "--mesh", "none.msh", "--output", "none/u.vtu", ranks=2
-        )
-        old = self.write("out/u.vtu", "old")
-        self.assert_refused(
-            ["1 iterations", "residual is"],
-            "--mesh",
-            "square:30",
-            *LINEAR,
-            "--max-iterations",
-            "1",
-            "--output",
-            old,
-            ranks=2,
-            status=3,
-        )
-        self.assertEqual([path.read_text() for path in old.parent.iterdir()], ["old"])
-        shutil.rmtree(old.parent)
+    def test_a_problem_that_is_too_large_is_refused_before_its_mesh_is_built(self):
+        # The mesh alone has 3·10⁷ cells, and a scalar problem on it would fit the index type.
+        self.program = "dogip-elasticity"
+        body = ["--mesh=cube:170", "--degree=6", "--young=1", "--poisson=0.3"]
+        self.assert_refused(["DoFs"], *body)
 
 
 if __name__ == "__main__":

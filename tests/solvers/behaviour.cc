@@ -46,6 +46,20 @@ namespace DoGIP::tests
       }
   }
 
+  TEST(solvers_behaviour, TheCallersRandomNumbersGoOn)
+  {
+    const Space<2>    space(distributed_box<2>(40), 2);
+    const Operator<2> matrix        = space.make_operator({1.}, on_all_sides<2>(0.));
+    const auto        second_number = [&](const bool solves_between) {
+      std::srand(5);
+      std::rand();
+      if (solves_between)
+        solve<2>(matrix, {1.});
+      return std::rand();
+    };
+    EXPECT_EQ(second_number(true), second_number(false));
+  }
+
   TEST(solvers_behaviour, PureNeumannProblemHasZeroMeanOrAnError)
   {
     for (const unsigned int degree : {1, 2, 4})

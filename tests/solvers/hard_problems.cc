@@ -249,4 +249,23 @@ namespace DoGIP::tests
         EXPECT_EQ(error.cause.find("Allow more"), std::string::npos) << error.cause;
       }
   }
+
+  TEST(solvers_hard_problems, ASingularMatrixWithoutASolutionIsNeverCalledSound)
+  {
+    // A rule of one point leaves motions without energy at the degree 3. So does a tensor that
+    // conducts only along the fixed side, here on one half of the square.
+    const auto one_point =
+      Coefficient<2>(1.).with_quadrature([](const auto & /*cell*/) { return QGaussSimplex<2>(1); });
+    const auto one_way = Coefficient<2>::from_level_set(
+      [](const Point<2> &p) { return p[1] - 0.5; }, 1., diagonal_tensor<2>({1, 0}));
+    for (const Coefficient<2> &diffusion : {one_point, one_way})
+      for (const unsigned int n : {2, 8})
+        for (const Preconditioner kind :
+             {Preconditioner::multigrid, Preconditioner::jacobi, Preconditioner::amg})
+          {
+            const Space<2>    space(make_box_mesh<2>(n, MPI_COMM_WORLD).triangulation, 3);
+            const Operator<2> matrix = space.make_operator({diffusion}, {{2, 0.}});
+            EXPECT_THROW(solve<2>(matrix, {1.}, {1e-10, 500, kind}), ExcNoConvergence) << n;
+          }
+  }
 } // namespace DoGIP::tests
