@@ -129,8 +129,8 @@ namespace DoGIP::applications
       warn(concatenate(
         "At about ", n_places,
         " places a layer of the weaker material is too thin for the mesh. Its two sides share DoFs "
-        "there, so much of its "
-        "resistance is lost. Let the mesh follow it, or refine until it is two cells wide."));
+        "there, so much of its resistance is lost. Let the mesh follow it, or refine until it is "
+        "two cells wide."));
     if (matrix.get_integration_report().n_cells_with_holes > 0)
       material = everywhere;
     probes.emplace(matrix, points, mesh.geometry_error > 0 || !mesh.level_set.empty());

@@ -18,7 +18,7 @@ main(int argc, char **argv)
 
   const auto mesh = DoGIP::make_box_mesh<3>({40, 2, 2}, {length, height, height}, MPI_COMM_WORLD);
   DoFHandler<3> dof_handler(*mesh.triangulation);
-  DoGIP::distribute_dofs(dof_handler, FESystem<3>(DoGIP::FE_SimplexLagrange<3>(3), 3));
+  DoGIP::distribute_dofs(dof_handler, FESystem<3>(DoGIP::FE_SimplexLagrange<3>(2), 3));
 
   // The boundary 0 is the side x = 0. A component that is left out would be free.
   const DoGIP::Supports<3>  wall = {{0, {0., 0., 0.}}};

@@ -113,7 +113,6 @@ namespace DoGIP::internal
     highest = *std::max_element(values.begin(), values.begin() + nodes.size());
 
     // The Bernstein coefficients of the quadratic interpolant enclose it.
-
     lower_bound = lowest;
     upper_bound = highest;
     for (unsigned int i = 0; i <= dim; ++i)

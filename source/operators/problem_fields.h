@@ -59,7 +59,6 @@ namespace DoGIP::internal
   OperatorFields
   fields_of(const ElasticMaterial<dim> &material)
   {
-
     OperatorFields fields;
     locally([&] {
       fields.stiffness.emplace(CoefficientAccess::field(material.young),

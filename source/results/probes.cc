@@ -38,6 +38,7 @@ namespace DoGIP
       }
     } // namespace
   }   // namespace internal
+
   template <int dim>
   Probes<dim>::Probes(const Operator<dim>                   &matrix,
                       const std::vector<dealii::Point<dim>> &points,

@@ -20,18 +20,19 @@ namespace DoGIP
    * @endcode
    *
    * FEValues, DoFTools, VectorTools::interpolate() and VectorTools::integrate_difference() then
-   * work as usual, and so do hanging nodes on triangles. These parts of deal.II do not, above
-   * degree 2:
+   * work as usual, and so does VectorTools::project() with a QGaussJacobiSimplex. These parts of
+   * deal.II do not, above degree 2:
    *
    * | deal.II | Use instead |
    * | --- | --- |
    * | DoFHandler::distribute_dofs() or DoFRenumbering alone | make_conforming() after them |
    * | VectorTools::interpolate_boundary_values() | DoGIP::interpolate_boundary_values() |
    * | QGaussSimplex with more than 4 points | QGaussJacobiSimplex |
-   * | VectorTools::project(), which picks such a rule | an Operator with a reaction only |
    * | DataOut::build_patches() on tetrahedra | write_vtu() |
-   * | DoFTools::make_periodicity_constraints(), at any degree |
-   * DoGIP::make_periodicity_constraints() |
+   *
+   * At any degree, DoFTools::make_periodicity_constraints() is wrong on simplices; use
+   * DoGIP::make_periodicity_constraints(). Hanging nodes work on triangles, but in deal.II 9.4 the
+   * KellyErrorEstimator crashes on them, and coarsening throws.
    *
    * For elasticity, put dim of them in an FESystem; the debug library of deal.II 9.4 refuses that
    * on tetrahedra above degree 2. In deal.II 9.4 a face's get_dof_indices() gives the right set of

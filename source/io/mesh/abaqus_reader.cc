@@ -51,6 +51,7 @@ namespace DoGIP::internal
         surface,
         section
       };
+
       void
       warn(const std::string &text)
       {
@@ -190,13 +191,12 @@ namespace DoGIP::internal
           warn(concatenate(
             "The sections of the mesh are from ", thicknesses.lowest, " to ", thicknesses.highest,
             " thick, but all cells are given the same thickness. For each element set, multiply "
-            "the modulus or the "
-            "conductivity and the loads by its thickness, and divide its stresses by that."));
+            "the modulus or the conductivity and the loads by its thickness, and divide its "
+            "stresses by that."));
         if (plane_models.count(PlaneModel::axisymmetric) > 0)
           warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
-               "For heat in a body of revolution, "
-               "multiply the coefficients, sources and fluxes by the weight 2*pi*x yourself. "
-               "Elasticity needs a 3D mesh.");
+               "For heat in a body of revolution, multiply the coefficients, sources and fluxes by "
+               "the weight 2*pi*x yourself. Elasticity needs a 3D mesh.");
         plane_models.erase(PlaneModel::unspecified);
         if (!plane_models.empty())
           mesh.plane_model =
