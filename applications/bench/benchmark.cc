@@ -224,7 +224,7 @@ namespace DoGIP::applications
     Json
     run_on(const Mesh<dim> &mesh, const BenchmarkSettings &settings)
     {
-      const unsigned int n_components = settings.problem == "elasticity" ? dim : 1;
+      const unsigned int            n_components = settings.problem == "elasticity" ? dim : 1;
       dealii::DoFHandler<dim>       dof_handler(*mesh.triangulation);
       const FE_SimplexLagrange<dim> fe(settings.degree);
       n_components == 1 ? distribute_dofs(dof_handler, fe) :

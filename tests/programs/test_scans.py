@@ -90,9 +90,8 @@ class Scans(ProgramTest):
 
     def test_a_resolution_per_centimetre_beside_a_spacing_in_micrometres(self):
         description = "ImageJ=1.53\nimages=11\nslices=11\nunit=um\nspacing=2\n"
-        path = self.tiff(
-            description=description, metadata=None, resolution=(1e4, 1e4), resolutionunit="CENTIMETER"
-        )
+        resolution = {"resolution": (1e4, 1e4), "resolutionunit": "CENTIMETER"}
+        path = self.tiff(description=description, metadata=None, **resolution)
         image = self.result("--info", "--image", path)["image"]
         numpy.testing.assert_allclose(image["voxel_shape"], [1, 1, 2])
 
