@@ -7,29 +7,29 @@ if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND OR NOT DOGIP_MUPARSER)
 endif()
 
 add_library(dogip_common STATIC
-  common/array_functions.cc
-  common/command_line.cc
-  common/console.cc
-  common/expression.cc
-  common/expression_fields.cc
-  common/formula_coefficients.cc
-  common/formula_features.cc
-  common/formula_function.cc
-  common/image_settings.cc
-  common/inventory.cc
-  common/limits.cc
-  common/load_mesh.cc
-  common/mesh_inventory.cc
-  common/mesh_problem.cc
-  common/parameter_file.cc
-  common/syntax_tree.cc)
+  common/formulas/array_functions.cc
+  common/options/command_line.cc
+  common/console/console.cc
+  common/formulas/expression.cc
+  common/formulas/expression_fields.cc
+  common/formulas/formula_coefficients.cc
+  common/formulas/formula_features.cc
+  common/formulas/formula_function.cc
+  common/options/image_settings.cc
+  common/reports/inventory.cc
+  common/options/limits.cc
+  common/options/load_mesh.cc
+  common/reports/mesh_inventory.cc
+  common/options/mesh_problem.cc
+  common/options/parameter_file.cc
+  common/formulas/syntax_tree.cc)
 dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC .)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER} hwy::hwy)
 # Highway includes this file once per instruction set.
-set_source_files_properties(common/array_functions.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+set_source_files_properties(common/formulas/array_functions.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_DEFINITIONS "${DOGIP_SIMD_TARGETS}")
 
 # The tutorial is a project of its own. This target only shows its files to the linter.

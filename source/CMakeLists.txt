@@ -49,7 +49,7 @@ add_subdirectory(solvers/trilinos)
 dogip_add_folder(solvers/multigrid solvers)
 dogip_add_folder(solvers solvers)
 dogip_add_folder(results results)
-dogip_add_folder(problems problems)
+dogip_add_folder(homogenization problems)
 
 foreach(format TIFF PNG)
   if(${format}_FOUND)

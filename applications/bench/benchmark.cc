@@ -10,9 +10,9 @@
 #include "bench/simplex_rules.h"
 #include "bench/solves.h"
 #include "bench/timing.h"
-#include "common/console.h"
-#include "common/limits.h"
-#include "common/load_mesh.h"
+#include "common/console/console.h"
+#include "common/options/limits.h"
+#include "common/options/load_mesh.h"
 #include <deal.II/fe/fe_system.h>
 
 namespace DoGIP::applications

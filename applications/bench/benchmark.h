@@ -1,7 +1,7 @@
 #ifndef dogip_applications_bench_benchmark_h
 #define dogip_applications_bench_benchmark_h
 
-#include <dogip/weights/integration.h>
+#include <dogip/integration/integration_control.h>
 
 #include <nlohmann/json.hpp>
 

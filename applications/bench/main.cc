@@ -2,9 +2,9 @@
 
 #include "bench/benchmark.h"
 #include "bench/paper_tables.h"
-#include "common/command_line.h"
-#include "common/console.h"
-#include "common/inventory.h"
+#include "common/options/command_line.h"
+#include "common/console/console.h"
+#include "common/reports/inventory.h"
 
 namespace DoGIP::applications
 {

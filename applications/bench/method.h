@@ -1,7 +1,7 @@
 #ifndef dogip_applications_bench_method_h
 #define dogip_applications_bench_method_h
 
-#include <dogip/weights/coefficient.h>
+#include <dogip/coefficients/coefficient.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>

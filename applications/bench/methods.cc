@@ -1,6 +1,6 @@
 #include "bench/methods.h"
 
-#include <dogip/base/simd.h>
+#include <dogip/kernels/simd.h>
 
 #include <dlfcn.h>
 

@@ -2,7 +2,7 @@
 
 #include <dogip/dogip.h>
 
-#include "common/limits.h"
+#include "common/options/limits.h"
 
 namespace DoGIP::applications
 {

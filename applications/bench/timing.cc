@@ -2,7 +2,7 @@
 
 #include "base/large_array.h"
 #include "bench/machine_probes.h"
-#include "common/console.h"
+#include "common/console/console.h"
 
 namespace DoGIP::applications
 {

@@ -1,8 +1,8 @@
 #ifndef dogip_applications_elasticity_body_h
 #define dogip_applications_elasticity_body_h
 
-#include "common/material_settings.h"
-#include "common/mesh_problem.h"
+#include "common/options/material_settings.h"
+#include "common/options/mesh_problem.h"
 
 namespace DoGIP::applications
 {

@@ -1,6 +1,6 @@
-#include <dogip/io/vtu_output.h>
+#include <dogip/results/vtu_output.h>
 
-#include "common/inventory.h"
+#include "common/reports/inventory.h"
 #include "homogenize/refinement.h"
 #include "homogenize/summary.h"
 

@@ -1,5 +1,5 @@
 #include "homogenize/unit_cell.h"
-#include "common/limits.h"
+#include "common/options/limits.h"
 #include <dogip/dogip.h>
 
 namespace DoGIP::applications

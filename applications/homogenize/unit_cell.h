@@ -1,12 +1,12 @@
 #ifndef dogip_applications_homogenize_unit_cell_h
 #define dogip_applications_homogenize_unit_cell_h
 
-#include "common/fit_settings.h"
+#include "common/options/fit_settings.h"
 #include <nlohmann/json.hpp>
 
-#include "common/image_settings.h"
-#include "common/material_settings.h"
-#include "common/solver_settings.h"
+#include "common/options/image_settings.h"
+#include "common/options/material_settings.h"
+#include "common/options/solver_settings.h"
 
 namespace DoGIP::applications
 {

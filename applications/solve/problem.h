@@ -1,7 +1,7 @@
 #ifndef dogip_applications_solve_problem_h
 #define dogip_applications_solve_problem_h
 
-#include "common/mesh_problem.h"
+#include "common/options/mesh_problem.h"
 
 namespace DoGIP::applications
 {

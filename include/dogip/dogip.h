@@ -4,22 +4,22 @@
 // All of DoGIP's public interface.
 
 #include <dogip/base/memory.h>
-#include <dogip/base/simd.h>
+#include <dogip/kernels/simd.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>
 #include <dogip/fe/periodicity.h>
 #include <dogip/fe/quadrature.h>
-#include <dogip/io/image_file.h>
-#include <dogip/io/mesh.h>
+#include <dogip/io/image/image_file.h>
+#include <dogip/triangulation/mesh.h>
 #include <dogip/io/text_file.h>
-#include <dogip/io/vtu_output.h>
+#include <dogip/results/vtu_output.h>
 #include <dogip/operators/decomposition.h>
 #include <dogip/operators/elastic_operator.h>
 #include <dogip/operators/operator.h>
 #include <dogip/results/fluxes.h>
 #include <dogip/results/probes.h>
 #include <dogip/results/stresses.h>
-#include <dogip/solvers/homogenization.h>
+#include <dogip/homogenization/homogenization.h>
 #include <dogip/solvers/solver.h>
 
 #endif

@@ -1,5 +1,5 @@
 #include "coefficients/material.h"
-#include <dogip/weights/coefficient.h>
+#include <dogip/coefficients/coefficient.h>
 
 #include "base/collective.h"
 #include "coefficients/coefficient_access.h"

@@ -1,7 +1,7 @@
 #ifndef dogip_internal_coefficients_coefficient_access_h
 #define dogip_internal_coefficients_coefficient_access_h
 
-#include <dogip/weights/coefficient.h>
+#include <dogip/coefficients/coefficient.h>
 
 #include "coefficients/basic_fields.h"
 #include "geometry/points.h"

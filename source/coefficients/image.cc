@@ -1,4 +1,4 @@
-#include <dogip/weights/image.h>
+#include <dogip/coefficients/image.h>
 
 #include "base/collective.h"
 

@@ -1,7 +1,7 @@
 #ifndef dogip_internal_coefficients_image_field_h
 #define dogip_internal_coefficients_image_field_h
 
-#include <dogip/weights/image.h>
+#include <dogip/coefficients/image.h>
 
 #include "integration/field.h"
 

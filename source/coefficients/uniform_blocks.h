@@ -1,7 +1,7 @@
 #ifndef dogip_internal_coefficients_uniform_blocks_h
 #define dogip_internal_coefficients_uniform_blocks_h
 
-#include <dogip/weights/image.h>
+#include <dogip/coefficients/image.h>
 
 #include <optional>
 

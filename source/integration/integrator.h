@@ -1,7 +1,7 @@
 #ifndef dogip_internal_integration_integrator_h
 #define dogip_internal_integration_integrator_h
 
-#include <dogip/weights/integration.h>
+#include <dogip/integration/integration_control.h>
 
 #include "base/interval.h"
 #include "integration/field.h"

@@ -1,4 +1,4 @@
-#include <dogip/base/simd.h>
+#include <dogip/kernels/simd.h>
 
 #include <hwy/highway.h>
 

@@ -1,8 +1,8 @@
 #ifndef dogip_internal_mesh_simplex_mesh_h
 #define dogip_internal_mesh_simplex_mesh_h
 
-#include <dogip/io/fit_report.h>
-#include <dogip/io/mesh_group.h>
+#include <dogip/mesh/fit_report.h>
+#include <dogip/mesh/mesh_group.h>
 
 #include "io/mesh/mesh_file.h"
 

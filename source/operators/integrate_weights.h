@@ -2,7 +2,7 @@
 #define dogip_internal_operators_integrate_weights_h
 
 #include "operators/holes.h"
-#include <dogip/weights/integration.h>
+#include <dogip/integration/integration_control.h>
 
 #include "dofs/discretization.h"
 #include "integration/field.h"

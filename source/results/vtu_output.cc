@@ -1,6 +1,6 @@
 #include "coefficients/coefficient_access.h"
 #include "coefficients/material.h"
-#include <dogip/io/vtu_output.h>
+#include <dogip/results/vtu_output.h>
 
 #include <deal.II/dofs/dof_tools.h>
 

@@ -1,7 +1,7 @@
 #ifndef dogip_internal_triangulation_build_mesh_h
 #define dogip_internal_triangulation_build_mesh_h
 
-#include <dogip/io/mesh.h>
+#include <dogip/triangulation/mesh.h>
 
 #include "mesh/simplex_mesh.h"
 

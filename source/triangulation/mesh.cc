@@ -1,7 +1,7 @@
 #include "coefficients/coefficient_access.h"
 #include "fitting/fit.h"
 #include "fitting/untangling.h"
-#include <dogip/io/mesh.h>
+#include <dogip/triangulation/mesh.h>
 
 #include "base/collective.h"
 #include "fe/cell_order.h"

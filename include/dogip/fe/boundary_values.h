@@ -2,7 +2,7 @@
 #define dogip_fe_boundary_values_h
 
 #include <dogip/base/exceptions.h>
-#include <dogip/weights/coefficient.h>
+#include <dogip/coefficients/coefficient.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>

@@ -3,8 +3,8 @@
 
 #include <dogip/base/exceptions.h>
 #include <dogip/base/types.h>
-#include <dogip/weights/coefficient.h>
-#include <dogip/weights/integration.h>
+#include <dogip/coefficients/coefficient.h>
+#include <dogip/integration/integration_control.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>

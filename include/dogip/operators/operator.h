@@ -4,8 +4,8 @@
 #include <dogip/base/dealii_versions.h>
 #include <dogip/base/exceptions.h>
 #include <dogip/base/types.h>
-#include <dogip/weights/coefficient.h>
-#include <dogip/weights/integration.h>
+#include <dogip/coefficients/coefficient.h>
+#include <dogip/integration/integration_control.h>
 
 #include <deal.II/base/index_set.h>
 #include <deal.II/lac/la_parallel_vector.h>

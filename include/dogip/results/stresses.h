@@ -2,7 +2,7 @@
 #define dogip_results_stresses_h
 
 #include <dogip/fe/boundary_values.h>
-#include <dogip/io/vtu_output.h>
+#include <dogip/results/vtu_output.h>
 #include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP

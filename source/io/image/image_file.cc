@@ -1,4 +1,4 @@
-#include <dogip/io/image_file.h>
+#include <dogip/io/image/image_file.h>
 
 #include <optional>
 

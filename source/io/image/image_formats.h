@@ -1,7 +1,7 @@
 #ifndef dogip_internal_io_image_image_formats_h
 #define dogip_internal_io_image_image_formats_h
 
-#include <dogip/weights/image.h>
+#include <dogip/coefficients/image.h>
 
 #include <string_view>
 

@@ -1,0 +1,92 @@
+#ifndef dogip_applications_common_options_command_line_h
+#define dogip_applications_common_options_command_line_h
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+// NOLINTNEXTLINE(readability-identifier-naming): CLI11's name.
+namespace CLI
+{
+  class App;
+}
+
+namespace DoGIP::applications
+{
+  /**
+   * The options of a program, which can also come from a parameter file. Each add function binds an
+   * option to a variable, whose present value is the default.
+   */
+  class CommandLine
+  {
+  public:
+    CommandLine(const std::string &program,
+                const std::string &description,
+                const std::string &examples);
+
+    ~CommandLine();
+
+    void
+    add(const std::string &name,
+        std::string       &value,
+        const std::string &type,
+        const std::string &help);
+
+    void
+    add(const std::string &name, unsigned int &value, const std::string &help);
+
+    void
+    add(const std::string &name, double &value, const std::string &help);
+
+    /** An option that may repeat, with entries of the form "[PREFIX:] EXPR". */
+    void
+    add(const std::string        &name,
+        std::vector<std::string> &entries,
+        const std::string        &type,
+        const std::string        &help);
+
+    void
+    add_choice(const std::string              &name,
+               std::string                    &value,
+               const std::vector<std::string> &choices,
+               const std::string              &help);
+
+    /** In a parameter file, a relative path starts at that file's directory. */
+    void
+    add_path(const std::string &name, std::string &value, const std::string &help);
+
+    /** The path of a file that the program writes. It must not be one that any option reads. */
+    void
+    add_output_path(const std::string &name, std::string &value, const std::string &help);
+
+    void
+    add_flag(const std::string &name, bool &value, const std::string &help);
+
+    /** Collective. Returns false if all is done, after --help or --version. */
+    bool
+    parse(int argc, const char *const *argv);
+
+    bool
+    was_given(const std::string &name) const;
+
+  private:
+    void
+    apply_parameter_file();
+
+    /** Collective. */
+    void
+    check_inputs_are_kept() const;
+
+    std::unique_ptr<CLI::App> app;
+    std::string               parameter_file;
+    std::vector<std::string>  names;
+    /** The variables of the options that are paths, and the name of the one that is written. */
+    std::map<std::string, const std::string *>                      paths;
+    std::string                                                     output_name;
+    std::vector<std::pair<std::string, std::vector<std::string> *>> lists;
+  };
+} // namespace DoGIP::applications
+
+#endif

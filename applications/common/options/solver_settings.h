@@ -1,0 +1,62 @@
+#ifndef dogip_applications_common_options_solver_settings_h
+#define dogip_applications_common_options_solver_settings_h
+
+#include "common/options/command_line.h"
+#include "common/console/console.h"
+
+namespace DoGIP::applications
+{
+  /** The options for accuracy and method that the programs share. */
+  struct SolverSettings
+  {
+    void
+    add_to(CommandLine &command_line)
+    {
+      command_line.add_choice("kernel", kernel, {"moment", "nodal"},
+                              "The form of the operator; moment is the faster");
+      command_line.add_choice("preconditioner", preconditioner, {"multigrid", "jacobi", "amg"},
+                              "The preconditioner of CG");
+      command_line.add("tolerance", tolerance, "The relative residual, and the estimated error");
+      command_line.add("integration-tolerance", integration_tolerance,
+                       "The relative error of the weights");
+      command_line.add("max-iterations", max_iterations, "The most iterations of CG");
+    }
+
+    void
+    check() const
+    {
+      DOGIP_REQUIRE(tolerance > 0 && tolerance < 1, "--tolerance must lie between 0 and 1, but is ",
+                    tolerance, '.');
+      DOGIP_REQUIRE(integration_tolerance > 0 && integration_tolerance < 1,
+                    "--integration-tolerance must lie between 0 and 1, but is ",
+                    integration_tolerance, '.');
+    }
+
+    OperatorOptions
+    operator_options() const
+    {
+      OperatorOptions options;
+      options.form                  = kernel == "nodal" ? Form::nodal : Form::moment;
+      options.integration.tolerance = integration_tolerance;
+      options.integration.progress  = show_integration_progress;
+      return options;
+    }
+
+    SolverOptions
+    solver_options() const
+    {
+      return {tolerance, max_iterations,
+              preconditioner == "jacobi" ? Preconditioner::jacobi :
+              preconditioner == "amg"    ? Preconditioner::amg :
+                                           Preconditioner::multigrid,
+              show_solver_progress};
+    }
+
+    std::string kernel = "moment", preconditioner = "multigrid";
+    double      tolerance        = SolverOptions().tolerance,
+           integration_tolerance = IntegrationControl().tolerance;
+    unsigned int max_iterations  = 5000;
+  };
+} // namespace DoGIP::applications
+
+#endif

@@ -1,0 +1,252 @@
+#ifndef dogip_coefficients_coefficient_h
+#define dogip_coefficients_coefficient_h
+
+#include <dogip/coefficients/image.h>
+
+#include <deal.II/base/bounding_box.h>
+#include <deal.II/base/function.h>
+#include <deal.II/base/point.h>
+#include <deal.II/base/quadrature.h>
+#include <deal.II/base/symmetric_tensor.h>
+#include <deal.II/base/tensor_function.h>
+#include <deal.II/grid/tria.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <type_traits>
+
+namespace DoGIP
+{
+  namespace internal
+  {
+    class Field;
+    struct CoefficientAccess;
+  } // namespace internal
+
+  /**
+   * A stiffness that takes strains with engineering shears to stresses, both in the order xx, yy,
+   * xy in 2D, and xx, yy, zz, yz, xz, xy in 3D. It is stored by rows.
+   */
+  template <int dim>
+  using VoigtMatrix = std::array<double, dim == 2 ? 9 : 36>;
+
+  /**
+   * A scalar or a symmetric tensor at each point of the domain. Numbers, tensors, deal.II functions
+   * and lambdas convert to it, and the static functions combine those:
+   * @code
+   * Coefficient<3> smooth = [](const Point<3> &p) { return 1 + p.square(); };
+   * Coefficient<3> layers = Coefficient<3>::per_material({{1, 50.}, {2, smooth}});
+   * @endcode
+   * A function may be rough or jump. It is evaluated only while weights or right-hand sides are
+   * computed, by one thread. Copies are cheap.
+   */
+  template <int dim>
+  class Coefficient
+  {
+    template <typename Callable>
+    using ResultOf = std::decay_t<std::invoke_result_t<Callable &, const dealii::Point<dim> &>>;
+
+  public:
+    /** An absent term, which is zero and costs nothing. */
+    Coefficient() = default;
+
+    /** A constant scalar. */
+    Coefficient(double value);
+
+    /** A constant tensor. */
+    Coefficient(const dealii::SymmetricTensor<2, dim> &value);
+
+    /** A constant tensor, which must be symmetric. */
+    Coefficient(const dealii::Tensor<2, dim> &value);
+
+    /**
+     * A function with one component, or with the dim² components of a symmetric tensor. Only a
+     * reference is kept, so the function must outlive the coefficient's last use.
+     */
+    Coefficient(const dealii::Function<dim> &function);
+
+    /** A scalar function that the coefficient keeps alive. Its value_list() gets a cell's points at
+     * once. */
+    static Coefficient
+    from_function(std::shared_ptr<const dealii::Function<dim>> function);
+
+    /** A function with symmetric values, which must outlive the coefficient's last use. */
+    Coefficient(const dealii::TensorFunction<2, dim> &function);
+
+    /** A temporary function would be gone before it is used. */
+    Coefficient(const dealii::Function<dim> &&) = delete;
+
+    /** A temporary function would be gone before it is used. */
+    Coefficient(const dealii::TensorFunction<2, dim> &&) = delete;
+
+    /** A copy of a callable that takes a Point and returns a number or a symmetric tensor. */
+    template <typename Callable, typename Result = ResultOf<Callable>>
+    Coefficient(Callable callable)
+    {
+      if constexpr (std::is_arithmetic_v<Result>)
+        set_scalar_function(std::move(callable));
+      else
+        set_tensor_function(std::move(callable));
+    }
+
+    /** A coefficient for each material id. A cell of any other material is an error. */
+    static Coefficient
+    per_material(const std::map<dealii::types::material_id, Coefficient> &materials);
+
+    /** The same, with @p rest for the other materials. */
+    static Coefficient
+    per_material(const std::map<dealii::types::material_id, Coefficient> &materials,
+                 const Coefficient                                       &rest);
+
+    /**
+     * @p inside where the scalar @p level_set is negative, and @p outside elsewhere. The mesh need
+     * not follow the interface. A plane is integrated exactly, and a curved interface to the
+     * tolerance. The sides can be level sets themselves, and can be the same function, to say where
+     * it jumps. doc/coefficients.md says what can be missed.
+     */
+    static Coefficient
+    from_level_set(const Coefficient &level_set,
+                   const Coefficient &inside,
+                   const Coefficient &outside);
+
+    /** The grey values of an image that is stretched over a box, which must contain the mesh. */
+    static Coefficient
+    from_image(const Image &image, const dealii::BoundingBox<dim> &box)
+    {
+      return from_image(image, box, [](const double grey) { return grey; });
+    }
+
+    /**
+     * The same with a callable that turns a grey value, or a Point and a grey value, into a number
+     * or a symmetric tensor. Straight-sided cells are clipped against the voxels, which is exact.
+     */
+    template <typename Callable>
+    static Coefficient
+    from_image(const Image &image, const dealii::BoundingBox<dim> &box, Callable value_of)
+    {
+      constexpr bool uses_position = !std::is_invocable_v<Callable &, double>;
+      const auto     function      = [value_of]([[maybe_unused]] const dealii::Point<dim> &point,
+                                       const double                               grey) {
+        if constexpr (uses_position)
+          return value_of(point, grey);
+        else
+          return value_of(grey);
+      };
+      if constexpr (std::is_arithmetic_v<decltype(function({}, 0.))>)
+        return from_grey_map(image, box, GreyMap<double>(function), uses_position);
+      else
+        return from_grey_map(image, box, GreyMap<dealii::Tensor<2, dim>>(function), uses_position);
+    }
+
+    /** For ElasticMaterial::stiffness. The matrix must be symmetric and positive definite, or zero.
+     */
+    static Coefficient
+    from_stiffness(const VoigtMatrix<dim> &matrix);
+
+    /** The same for a matrix that varies. */
+    static Coefficient
+    from_stiffness(std::function<VoigtMatrix<dim>(const dealii::Point<dim> &)> function);
+
+    /** The same from an image. Without @p uses_position, the function must depend on the grey value
+     * alone. */
+    static Coefficient
+    from_stiffness(const Image                                                        &image,
+                   const dealii::BoundingBox<dim>                                     &box,
+                   std::function<VoigtMatrix<dim>(const dealii::Point<dim> &, double)> function,
+                   bool uses_position);
+
+    /** Gives a cell's rule on the reference simplex, or nothing to leave the cell to DoGIP. */
+    using CellQuadrature = std::function<std::optional<dealii::Quadrature<dim>>(
+      const typename dealii::Triangulation<dim>::cell_iterator &)>;
+
+    /**
+     * This coefficient, integrated with the user's own rule on each cell, such as one from a finite
+     * cell or CutFEM integrator. The rule may cover only a part of the cell, or be empty. For exact
+     * weights it must integrate the coefficient times polynomials of degree 2k - 2 for diffusion,
+     * 2k for a reaction and k for a source.
+     */
+    Coefficient
+    with_quadrature(CellQuadrature rule_for) const;
+
+    /**
+     * This function, with the hint that it contains exp(g) for each g in @p exponents. Samples of
+     * the function can miss a narrow peak, but those of a smooth g, such as -|x - c|²/σ², lead to
+     * it.
+     */
+    Coefficient
+    with_peaks(const std::vector<Coefficient> &exponents) const;
+
+    /** Whether this is the absent term. */
+    bool
+    empty() const
+    {
+      return !field;
+    }
+
+  private:
+    template <typename Result>
+    using GreyMap = std::function<Result(const dealii::Point<dim> &, double)>;
+
+    static Coefficient
+    from_grey_map(const Image                    &image,
+                  const dealii::BoundingBox<dim> &box,
+                  const GreyMap<double>          &function,
+                  bool                            uses_position);
+
+    static Coefficient
+    from_grey_map(const Image                           &image,
+                  const dealii::BoundingBox<dim>        &box,
+                  const GreyMap<dealii::Tensor<2, dim>> &function,
+                  bool                                   uses_position);
+
+    void
+    set_scalar_function(std::function<double(const dealii::Point<dim> &)> function);
+
+    void
+    set_tensor_function(std::function<dealii::Tensor<2, dim>(const dealii::Point<dim> &)> function);
+
+    std::shared_ptr<const internal::Field> field;
+
+    friend struct internal::CoefficientAccess;
+  };
+
+  /** The coefficients of the operator -∇·(M∇u) + c u. Either may be absent. */
+  template <int dim>
+  struct Coefficients
+  {
+    /** M: a scalar that is not negative, or a symmetric positive semi-definite tensor. */
+    Coefficient<dim> diffusion = {};
+
+    /** c: a scalar that is not negative. */
+    Coefficient<dim> reaction = {};
+    /**
+     * H ≥ 0 for each boundary id with the Robin condition M∇u·n = H (ambient - u). It adds ∫ H u v
+     * over those faces to the operator. The ambient values belong to the Load.
+     */
+    std::map<dealii::types::boundary_id, Coefficient<dim>> transfer = {};
+
+    /**
+     * 1 where there is material, and 0 in the holes: where both coefficients vanish. As a reaction,
+     * it gives integrals over the material.
+     */
+    Coefficient<dim>
+    material() const;
+  };
+
+  /** The data of the right-hand side ∫ f v + ∫ h v, where the second integral is over faces. */
+  template <int dim>
+  struct Load
+  {
+    /** f: a scalar. */
+    Coefficient<dim> source = {};
+
+    /** h = M∇u·n for each boundary id that has a flux. */
+    std::map<dealii::types::boundary_id, Coefficient<dim>> neumann = {};
+    /** For the boundary ids of Coefficients::transfer. Where it is missing, it is zero. */
+    std::map<dealii::types::boundary_id, Coefficient<dim>> ambient = {};
+  };
+} // namespace DoGIP
+
+#endif
