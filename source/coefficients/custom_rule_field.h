@@ -36,7 +36,7 @@ namespace DoGIP::internal
         fail("A coefficient with its own quadrature needs whole cells. It cannot be a boundary "
              "flux or a side of a level set.");
       const auto rule =
-        rule_for({static_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
+        rule_for({std::any_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
                   cell.index});
       if (!rule)
         {

@@ -14,14 +14,14 @@ namespace DoGIP::internal
                                      "inhomogeneities. Call reinit() with the new ones.");
     };
     std::vector<double> values;
-    const auto          skip_passages = [&] {
-      while (values.size() < layout->n_owned_slots() && layout->passages[values.size()])
+    const auto          skip_aliases = [&] {
+      while (values.size() < layout->n_owned_slots() && layout->aliases[values.size()])
         values.push_back(0);
     };
     for (const ConstraintLine &line : lines)
       if (partitioner.in_local_range(line.dof))
         {
-          skip_passages();
+          skip_aliases();
           const std::uint32_t slot = layout->n_local + values.size();
           if (slot == layout->zero_slot() ||
               layout->dof(slot) != partitioner.global_to_local(line.dof))
@@ -37,7 +37,7 @@ namespace DoGIP::internal
                  ", which is not a finite number.");
           values.push_back(line.inhomogeneity);
         }
-    skip_passages();
+    skip_aliases();
     if (values.size() < layout->n_owned_slots())
       refuse();
     return values;

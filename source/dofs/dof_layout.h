@@ -45,7 +45,7 @@ namespace DoGIP::internal
    *
    * A node has n_components DoFs, which follow each other, and a cell stores the index of the
    * first. So if one of them is constrained, all get slots. Those of the unconstrained ones are
-   * passages: their one link leads to the DoF itself.
+   * aliases: their one link leads to the DoF itself.
    */
   struct DoFLayout
   {
@@ -91,9 +91,9 @@ namespace DoGIP::internal
 
     /** Whether an index is the slot of a DoF that is not constrained. */
     bool
-    is_passage(const std::uint32_t index) const
+    is_alias(const std::uint32_t index) const
     {
-      return index >= n_local && index < zero_slot() && passages[index - n_local];
+      return index >= n_local && index < zero_slot() && aliases[index - n_local];
     }
 
     /** Whether any constraint on this rank ties a DoF to others. */
@@ -101,7 +101,7 @@ namespace DoGIP::internal
     has_masters() const
     {
       return std::any_of(links.begin(), links.end(),
-                         [&](const Link &link) { return !is_passage(link.slot); });
+                         [&](const Link &link) { return !is_alias(link.slot); });
     }
 
     /** The local DoF behind an index below zero_slot(). */
@@ -163,7 +163,7 @@ namespace DoGIP::internal
     for_owned_constrained(const Visitor &visit) const
     {
       for (std::size_t slot = 0, end = n_owned_slots(); slot < end; ++slot)
-        if (!passages[slot])
+        if (!aliases[slot])
           visit(slot_dofs[slot]);
     }
 
@@ -209,9 +209,9 @@ namespace DoGIP::internal
     std::vector<BatchIndices>  index_places;
     std::vector<std::uint32_t> fresh_starts, fresh_blocks;
 
-    /** The local DoF of each slot, in ascending order, and whether the slot is a passage. */
+    /** The local DoF of each slot, in ascending order, and whether the slot is an alias. */
     std::vector<std::uint32_t> slot_dofs;
-    std::vector<bool>          passages;
+    std::vector<bool>          aliases;
     /** Sorted by slot. */
     std::vector<Link> links;
 

@@ -30,7 +30,7 @@ namespace DoGIP::internal
     const auto add_slot = [&](const std::uint32_t dof) {
       const std::uint32_t slot = index_of[dof] = layout.zero_slot();
       layout.slot_dofs.push_back(dof);
-      layout.passages.push_back(!is_constrained[dof]);
+      layout.aliases.push_back(!is_constrained[dof]);
       if (!is_constrained[dof])
         return layout.links.push_back({slot, dof, 1});
       for (const auto &[master, weight] : line_of[dof]->entries)

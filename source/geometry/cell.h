@@ -1,6 +1,7 @@
 #ifndef dogip_internal_geometry_cell_h
 #define dogip_internal_geometry_cell_h
 
+#include <any>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -196,8 +197,8 @@ namespace DoGIP::internal
 
     unsigned int material = 0;
 
-    /** Enough to get the deal.II iterator back, without including deal.II here. */
-    const void *triangulation = nullptr;
+    /** A pointer to the const dealii::Triangulation, and the cell's place in it. They give the cell's iterator back, without deal.II's headers here. */
+    std::any triangulation;
     int         level = 0, index = 0;
     VertexOrder vertex_order = unchanged_order;
 

@@ -180,7 +180,7 @@ namespace DoGIP::internal
     for (std::uint32_t slot = layout.n_local, end = slot + layout.n_owned_slots(); slot < end;
          ++slot)
       if (const std::uint32_t dof = layout.dof(slot);
-          dof % layout.n_components == component && !layout.is_passage(slot))
+          dof % layout.n_components == component && !layout.is_alias(slot))
         {
           // What a constraint does not pass on to its masters leaves the domain.
           double share = 1;

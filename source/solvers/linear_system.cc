@@ -248,7 +248,7 @@ namespace DoGIP::internal
     Halo<double> halo(layout);
     halo.read(solution, Slots::resolved);
     for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
-      if (const std::uint32_t dof = layout.slot_dofs[slot]; !layout.passages[slot])
+      if (const std::uint32_t dof = layout.slot_dofs[slot]; !layout.aliases[slot])
         solution[dof] = rhs[dof] + halo.at(solution, layout.n_local + slot);
   }
 } // namespace DoGIP::internal

@@ -93,7 +93,7 @@ namespace DoGIP::internal
       return make_cellwise_field(
         {constant(-1), constant(0), constant(1)}, [places](const Cell &cell) {
           typename dealii::Triangulation<dim>::cell_iterator ancestor(
-            static_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
+            std::any_cast<const dealii::Triangulation<dim> *>(cell.triangulation), cell.level,
             cell.index);
           while (ancestor->level() > 0)
             ancestor = ancestor->parent();

@@ -88,7 +88,7 @@ namespace DoGIP::internal
     UnionFind                 sets = connect(layout, bond_of_cell, is_used);
     std::vector<bool>         is_free(layout.n_local, true);
     for (std::size_t slot = 0; slot < layout.slot_dofs.size(); ++slot)
-      is_free[layout.slot_dofs[slot]] = layout.passages[slot];
+      is_free[layout.slot_dofs[slot]] = layout.aliases[slot];
 
     // Ghosts come last, since only the owner knows a diagonal entry.
     constexpr int last_priority = 4096;

@@ -35,7 +35,7 @@ namespace DoGIP::internal
         for (unsigned int c = 0; c < fine.n_components; ++c)
           {
             const std::uint32_t index = fine.index(cell, node, c),
-                                dof   = fine.is_passage(index) ? fine.dof(index) : index;
+                                dof   = fine.is_alias(index) ? fine.dof(index) : index;
             if (dof >= fine.n_owned || std::exchange(is_done[dof], 1))
               continue;
             std::vector<std::uint32_t> &records = group_of[node]->records;
