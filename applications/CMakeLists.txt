@@ -6,23 +6,12 @@ if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND OR NOT DOGIP_MUPARSER)
     "nlohmann-json3-dev and libmuparser-dev). For the library alone, pass -DDOGIP_BUILD_APPLICATIONS=OFF.")
 endif()
 
-add_library(dogip_common STATIC
-  common/formulas/array_functions.cc
-  common/options/command_line.cc
-  common/console/console.cc
-  common/formulas/expression.cc
-  common/formulas/expression_fields.cc
-  common/formulas/formula_coefficients.cc
-  common/formulas/formula_features.cc
-  common/formulas/formula_function.cc
-  common/options/image_settings.cc
-  common/reports/inventory.cc
-  common/options/limits.cc
-  common/options/load_mesh.cc
-  common/reports/mesh_inventory.cc
-  common/options/mesh_problem.cc
-  common/options/parameter_file.cc
-  common/formulas/syntax_tree.cc)
+# What the programs share. A folder may include only those before it.
+add_library(dogip_common STATIC)
+foreach(folder console formulas reports options)
+  file(GLOB sources CONFIGURE_DEPENDS common/${folder}/*.cc)
+  target_sources(dogip_common PRIVATE ${sources})
+endforeach()
 dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC .)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
@@ -46,8 +35,8 @@ function(dogip_add_program name)
   install(TARGETS ${name})
 endfunction()
 
-dogip_add_program(dogip-solve solve/main.cc solve/problem.cc)
-dogip_add_program(dogip-elasticity elasticity/main.cc elasticity/body.cc)
+dogip_add_program(dogip-solve solve/main.cc )
+dogip_add_program(dogip-elasticity elasticity/main.cc )
 dogip_add_program(dogip-homogenize 
   homogenize/main.cc homogenize/refinement.cc homogenize/summary.cc homogenize/unit_cell.cc)
 set(peer_sources bench/matrix_free_multigrid.cc bench/matrix_free_peer.cc)

@@ -8,6 +8,8 @@ function(dogip_configure_target target)
     UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wno-psabi
+    # A switch over the kernels' operands must name all of them.
+    -Werror=switch
     # In a unity build GCC takes every source file for a header.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
     $<$<BOOL:${DOGIP_WARNINGS_AS_ERRORS}>:-Werror>

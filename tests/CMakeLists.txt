@@ -48,7 +48,7 @@ dogip_add_tests(dofs operators RANKS 1 3)
 dogip_add_tests(operators operators RANKS 1 2 3)
 dogip_add_tests(solvers solvers RANKS 1 2 3)
 dogip_add_tests(results elements RANKS 1 3)
-dogip_add_tests(problems solvers RANKS 1 2 3)
+dogip_add_tests(problems problems RANKS 1 2 3)
 add_test(NAME without_mpi COMMAND dogip_tests --gtest_filter=without_mpi*)
 set_tests_properties(without_mpi PROPERTIES FAIL_REGULAR_EXPRESSION "SKIPPED;Running 0 tests")
 

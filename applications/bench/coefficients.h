@@ -5,7 +5,10 @@
 
 namespace DoGIP::applications
 {
-  /** Give a workload the coefficient of this name, on the unit box stretched over @p box. */
+  /**
+   * Give a workload the coefficient called @p name. It is defined on the unit box, which is
+   * stretched over @p box.
+   */
   template <int dim>
   void
   set_coefficient(const std::string              &name,
@@ -42,7 +45,7 @@ namespace DoGIP::applications
       };
     (workload.is_projection ? workload.coefficients.reaction : workload.coefficients.diffusion) =
       coefficient;
-    // E = 5μ/2.
+    // The scalar coefficient is λ = μ, so Young's modulus is E = 5μ/2.
     workload.young = workload.is_constant ? Coefficient<dim>(2.5) :
                      name == "cut"        ? Coefficient<dim>::from_level_set(level_set, 250., 2.5) :
                                      [smooth](const Point &point) { return 2.5 * smooth(point); };

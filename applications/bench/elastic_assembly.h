@@ -6,7 +6,11 @@
 
 namespace DoGIP::applications
 {
-  /** From the scalar element's gradients, whose products serve all pairs of components. */
+  /**
+   * Compute a cell's elasticity matrix for λ = μ, and its load for the source 1 in each
+   * component. @p values belongs to the scalar element: the products of its gradients serve all
+   * pairs of components.
+   */
   template <int dim>
   void
   compute_elastic_cell_system(const Workload<dim>         &workload,

@@ -2,8 +2,9 @@
 
 #include "bench/benchmark.h"
 #include "bench/paper_tables.h"
-#include "common/options/command_line.h"
 #include "common/console/console.h"
+#include "common/options/command_line.h"
+#include "common/options/load_mesh.h"
 #include "common/reports/inventory.h"
 
 namespace DoGIP::applications
@@ -15,7 +16,7 @@ namespace DoGIP::applications
       const char *title, *key;
       int         width;
       double      factor = 1;
-      /** A negative number asks for that many significant digits. */
+      /** The decimals to print. A negative number asks for that many significant digits. */
       int decimals = 0;
     };
 
@@ -118,7 +119,7 @@ namespace DoGIP::applications
       if (!options.parse(argc, argv))
         return;
       if (info)
-        return print_inventory(settings.mesh, "", std::nullopt, json);
+        return print_inventory(mesh_for_inventory(settings.mesh, ""), std::nullopt, json);
 
       if (settings.coefficient.empty())
         settings.coefficient = settings.problem == "elasticity" ? "constant" : "smooth";

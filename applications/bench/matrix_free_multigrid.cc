@@ -82,7 +82,7 @@ namespace DoGIP::applications
 
       Matrix   matrix;
       Smoother smoother;
-      /** From the next level, on one cell. */
+      /** The interpolation from the next coarser level, on one cell. */
       dealii::FullMatrix<float> interpolation;
       /** One over the number of cells at each DoF. */
       LevelVector         shares;
@@ -94,12 +94,10 @@ namespace DoGIP::applications
             const dealii::FiniteElement<dim> &fine,
             const dealii::FiniteElement<dim> &coarse)
     {
-      // These settings gave the shortest solves.
+      // These settings gave the shortest solves. Elasticity has the wider spectrum.
       typename Smoother::AdditionalData settings;
-      settings.degree          = fine.degree > 2 ? 3 : 2;
-      settings.smoothing_range = fine.degree > 2 ? 12 : 6;
-      if (const char *e = std::getenv(fine.degree > 2 ? "TUNE_HI" : "TUNE_LO"))
-        std::sscanf(e, "%u,%lf", &settings.degree, &settings.smoothing_range);
+      settings.degree              = (fine.degree > 2 ? 3 : 2) + (n_components > 1 ? 1 : 0);
+      settings.smoothing_range     = (fine.degree > 2 ? 12 : 6) * (n_components > 1 ? 2 : 1);
       settings.eig_cg_n_iterations = 8;
       settings.preconditioner      = std::make_shared<dealii::DiagonalMatrix<LevelVector>>();
       level.matrix.compute_inverse_diagonal(settings.preconditioner->get_vector());
@@ -160,8 +158,7 @@ namespace DoGIP::applications
         n_components == 1 ? PeerAmg::Settings{0.01} : settings_with_rigid_motions(mapping, space);
       settings.n_sweeps = 3;
       settings.n_cycles = 2;
-      if (const char *e = std::getenv("TUNE_AMG"))
-        std::sscanf(e, "%u,%u", &settings.n_sweeps, &settings.n_cycles);
+
       amg.initialize(coarse_matrix, std::move(settings));
       coarse_rhs.reinit(owned, MPI_COMM_WORLD);
       coarse_solution.reinit(coarse_rhs);

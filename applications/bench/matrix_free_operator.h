@@ -33,7 +33,7 @@ namespace DoGIP::applications
     using Evaluator  = dealii::FEEvaluation<dim, -1, 0, n_components, Number>;
     using Pack       = dealii::VectorizedArray<Number>;
 
-    /** @p space selects both the DoFHandler and the rule. */
+    /** @p space is the index in @p data of both the DoFHandler and the quadrature rule. */
     MatrixFreeOperator(const Workload<dim> &workload,
                        const MatrixFree    &data,
                        const unsigned int   space = 0)
@@ -90,7 +90,10 @@ namespace DoGIP::applications
       });
     }
 
-    /** From the shape functions. Products with unit vectors would take many times as long. */
+    /**
+     * Compute the inverse of the matrix's diagonal directly from the shape functions. Products
+     * with unit vectors would take many times as long.
+     */
     void
     compute_inverse_diagonal(VectorType &result) const
     {

@@ -5,7 +5,10 @@
 
 namespace DoGIP::applications
 {
-  /** The way to one build of deal.II's MatrixFree. */
+  /**
+   * The entry points of one build of deal.II's MatrixFree. A peer is a method with which the
+   * benchmark compares DoGIP.
+   */
   struct MatrixFreePeer
   {
     Candidate
@@ -25,7 +28,10 @@ namespace DoGIP::applications
   };
 } // namespace DoGIP::applications
 
-/** The program has this for deal.II as installed, and the module of the SIMD peer has its own. */
+/**
+ * The exported entry points. The program defines them for deal.II as installed, and the loadable
+ * module of the method matrixfree-simd defines its own.
+ */
 extern "C" __attribute__((visibility("default")))
 const DoGIP::applications::MatrixFreePeer DOGIP_PEER_SYMBOL;
 

@@ -1,8 +1,9 @@
 #ifndef dogip_applications_bench_matrix_free_templates_h
 #define dogip_applications_bench_matrix_free_templates_h
 
-// MatrixFree for the peers. Each file that includes this takes gigabytes to compile in the module
-// of the SIMD peer, which therefore compiles it once for each dimension, as DOGIP_WIDE_PEER says.
+// The MatrixFree headers for the methods with which DoGIP is compared. In the module of the
+// method matrixfree-simd, each file that includes this takes gigabytes to compile. The module
+// therefore compiles it once for each dimension, which DOGIP_WIDE_PEER gives.
 
 #include <deal.II/matrix_free/fe_evaluation.h>
 #include <deal.II/matrix_free/matrix_free.h>

@@ -12,7 +12,7 @@ namespace DoGIP::applications
 {
   using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 
-  /** What all methods get: one mesh, one numbering, one coefficient. */
+  /** The problem that all methods are given: one mesh, one numbering and one coefficient. */
   template <int dim>
   struct Workload
   {
@@ -20,14 +20,20 @@ namespace DoGIP::applications
     const dealii::DoFHandler<dim>           &dof_handler;
     const dealii::AffineConstraints<double> &constraints;
     bool                                     is_projection, is_constant;
-    /** One of the two is set. The peers evaluate them at their quadrature points. */
+    /**
+     * The coefficient, either as a scalar or as a tensor. The methods with which DoGIP is
+     * compared evaluate it at their quadrature points.
+     */
     std::function<double(const dealii::Point<dim> &)>                          scalar;
     std::function<dealii::SymmetricTensor<2, dim>(const dealii::Point<dim> &)> tensor;
-    /** The same for DoGIP, which is also told of a level set. */
+    /** The coefficient in the form that DoGIP takes, which includes the level set of a jump. */
     Coefficients<dim> coefficients;
     Coefficient<dim>  young = {};
 
-    /** For elasticity, λ = μ is the scalar coefficient, which is a Poisson's ratio of 1/4. */
+    /**
+     * Whether the problem is elasticity. Both Lamé parameters λ and μ then equal the scalar
+     * coefficient, which gives a Poisson's ratio of 1/4.
+     */
     bool
     is_elasticity() const
     {
@@ -41,7 +47,9 @@ namespace DoGIP::applications
   public:
     virtual ~Method() = default;
 
-    /** The owned entries of the argument and of the result. */
+    /**
+     * src() and dst() give the locally owned entries of the argument and the result of vmult().
+     */
     virtual double *
     src() = 0;
 
@@ -51,7 +59,10 @@ namespace DoGIP::applications
     virtual void
     vmult() = 0;
 
-    /** On this rank: what one product reads beside the vectors, and what it computes. */
+    /**
+     * The cost of one product on this rank: the bytes that it reads beside the vectors, and its
+     * multiply-adds.
+     */
     double      bytes = 0, multiply_adds = 0;
     std::string details;
   };
@@ -60,7 +71,7 @@ namespace DoGIP::applications
    */
   struct CheckedSolve
   {
-    /** For the relative residual. */
+    /** The relative residual at which the solvers stop. */
     static constexpr double tolerance = 1e-8;
 
     unsigned int iterations;
@@ -81,11 +92,16 @@ namespace DoGIP::applications
     return {iterations, rhs.all_zero() ? 0 : residual.l2_norm() / rhs.l2_norm(), rhs * solution};
   }
 
-  /** What a method does with a workload, which must outlive this, or why it cannot. */
+  /**
+   * A method's product and solve for one workload, or in `obstacle` the reason why it cannot run.
+   * The workload must outlive this object.
+   */
   struct Candidate
   {
     std::function<std::unique_ptr<Method>()> create;
-    /** It sets up all that it needs, and stops the clock once it has the solution. It may be empty.
+    /**
+     * Set up all that the solver needs, solve, and call stop_clock() once the solution is there.
+     * It is empty if the method has no solver.
      */
     std::function<CheckedSolve(const std::function<void()> &stop_clock)> solve;
     std::string                                                          obstacle = {};

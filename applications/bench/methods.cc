@@ -138,7 +138,10 @@ namespace DoGIP::applications
       Vector                                  argument, result;
     };
 
-    /** The module is loaded only on a machine that has its instructions. */
+    /**
+     * Load the method matrixfree-simd from its module, but only on a machine that has the
+     * module's instructions.
+     */
     template <int dim>
     Candidate
     create_simd_peer([[maybe_unused]] const Workload<dim> &workload)

@@ -33,7 +33,10 @@ namespace DoGIP::applications
       Operator<dim>           matrix;
     };
 
-    /** The entries of the matrix are a polynomial of degree dim in N, so small meshes give them. */
+    /**
+     * Count the entries of the matrix on a box with N intervals per side. Their number is a
+     * polynomial of degree dim in N, so small meshes determine it.
+     */
     template <int dim>
     std::int64_t
     count_entries(const unsigned int n_intervals,

@@ -7,8 +7,10 @@
 
 namespace DoGIP::applications
 {
-  /** deal.II's rule with the fewest points that has the degree. MatrixFree accepts none of even
-   * order. */
+  /**
+   * Among deal.II's quadrature rules that are exact to @p degree, the one with the fewest points,
+   * if there is any. Those of even order are optional, since MatrixFree accepts none of them.
+   */
   template <int dim>
   std::optional<dealii::Quadrature<dim>>
   smallest_dealii_rule(const unsigned int degree, const bool with_even_orders = false)

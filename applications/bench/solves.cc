@@ -18,7 +18,10 @@ namespace DoGIP::applications
 {
   namespace
   {
-    /** Only the lower triangle is computed, with the coefficient applied once per function. */
+    /**
+     * Compute a cell's matrix and load. Only the lower triangle is integrated, and the
+     * coefficient is applied once per shape function.
+     */
     template <int dim>
     void
     compute_cell_system(const Workload<dim>         &workload,

@@ -17,7 +17,10 @@ namespace DoGIP::applications
                    const OperatorOptions       &options,
                    const std::function<void()> &stop_clock);
 
-  /** Sparsity pattern, assembly with FEValues, Trilinos' AMG and CG, as in deal.II's step-40. */
+  /**
+   * Solve as deal.II's step-40 does: build the sparsity pattern, assemble with FEValues, and run
+   * CG with Trilinos' AMG.
+   */
   template <int dim>
   CheckedSolve
   solve_with_assembled_matrix(const Workload<dim>         &workload,

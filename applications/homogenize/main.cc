@@ -24,8 +24,7 @@ namespace DoGIP::applications
                     "Give either --diffusion or an elastic material.");
       DOGIP_REQUIRE(cell.gap == 0 || (cell.material.empty() && cell.bounds == "both"),
                     "--gap needs a lower bound, which a stiffness and --bounds upper do not have.");
-      if (!cell.material.empty())
-        cell.material.check();
+
       cell.settings.check();
       if (!cell.output.empty())
         check_output_path(cell.output, MPI_COMM_WORLD);
@@ -81,7 +80,7 @@ namespace DoGIP::applications
       if (!options.parse(argc, argv))
         return;
       if (info)
-        return print_inventory("", "", cell.image.read(), json);
+        return print_inventory(std::nullopt, cell.image.read(), json);
       DOGIP_REQUIRE(cell.n_intervals > 0 || !options.was_given("cells"),
                     "--cells must be positive.");
 

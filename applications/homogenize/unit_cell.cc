@@ -49,8 +49,9 @@ namespace DoGIP::applications
     {
       const SolverReport      &solves  = bounds.solver_report;
       const IntegrationReport &weights = bounds.integration_report;
-      warn_if_inaccurate(weights, tolerance, "the coefficient");
-      warn_of_rounding(solves);
+      for (const auto &warnings :
+           {warnings_of(weights, tolerance, "the coefficient"), warnings_of(solves)})
+        std::for_each(warnings.begin(), warnings.end(), warn);
       result.update({{"iterations", solves.n_iterations},
                      {"residual", solves.residual},
                      {"solver_error", std::max(solves.solution_error, solves.energy_error)},
@@ -63,14 +64,17 @@ namespace DoGIP::applications
     template <int dim>
     nlohmann::ordered_json
     bound_conductivity(const UnitCell                &cell,
-                       const dealii::Mapping<dim>    &mapping,
+                       const Mesh<dim>               &mesh,
                        const dealii::DoFHandler<dim> &dof_handler,
-                       const ExpressionFields<dim>   &expressions)
+                       EntryParser<dim>              &parser)
     {
-      const Coefficient<dim> diffusion = expressions.in_cells("diffusion", cell.diffusion, 1);
-      expressions.warn_if_unused();
+      HeatProblem<dim> medium;
+      medium.inside = parser.inside;
+      parser.read(medium.diffusion, cell.diffusion, Place::cells);
+      const Coefficient<dim> diffusion = medium.diffusion_on(mesh, show_message);
+      parser.warn_if_unused();
       const Homogenization<dim> bounds = homogenize(
-        mapping, dof_handler, diffusion, cell.settings.operator_options(),
+        *mesh.mapping, dof_handler, diffusion, cell.settings.operator_options(),
         cell.settings.solver_options(), cell.bounds == "upper" ? Bounds::upper : Bounds::both);
       if (!cell.output.empty())
         {
@@ -82,7 +86,7 @@ namespace DoGIP::applications
               fields.functions[concatenate("corrector_", "xyz"[i])] = &bounds.correctors[i];
               fields.cell_vectors[concatenate("flux_", "xyz"[i])]   = bounds.fluxes[i];
             }
-          write_vtu(cell.output, mapping, dof_handler, fields);
+          write_vtu(cell.output, *mesh.mapping, dof_handler, fields);
         }
       const auto rows = [](const dealii::SymmetricTensor<2, dim> &tensor) {
         return rows_of(dim,
@@ -101,14 +105,15 @@ namespace DoGIP::applications
     template <int dim>
     nlohmann::ordered_json
     bound_stiffness(const UnitCell                &cell,
-                    const dealii::Mapping<dim>    &mapping,
+                    const Mesh<dim>               &mesh,
                     const dealii::DoFHandler<dim> &dof_handler,
-                    const ExpressionFields<dim>   &expressions)
+                    EntryParser<dim>              &parser)
     {
-      const ElasticMaterial<dim> material = cell.material.material(expressions);
-      expressions.warn_if_unused();
+      const ElasticMaterial<dim> material =
+        cell.material.read(parser).material_on(mesh, show_message);
+      parser.warn_if_unused();
       const EffectiveStiffness<dim> bounds =
-        homogenize_stiffness(mapping, dof_handler, material, cell.settings.operator_options(),
+        homogenize_stiffness(*mesh.mapping, dof_handler, material, cell.settings.operator_options(),
                              cell.settings.solver_options());
       const std::vector<std::string> strains = strain_names(dim);
       if (!cell.output.empty())
@@ -118,7 +123,7 @@ namespace DoGIP::applications
             fields.material = material.material();
           for (std::size_t i = 0; i < strains.size(); ++i)
             fields.vector_functions["corrector_" + strains[i]] = &bounds.correctors[i];
-          write_vtu(cell.output, mapping, dof_handler, fields);
+          write_vtu(cell.output, *mesh.mapping, dof_handler, fields);
         }
       const auto rows = [&](const VoigtMatrix<dim> &matrix) {
         return rows_of(strains.size(), [&](const unsigned int i, const unsigned int j) {
@@ -141,16 +146,15 @@ namespace DoGIP::applications
       FitOptions<3> fit = cell.interface.options(cell.degree);
       for (unsigned int axis = 0; axis < dim; ++axis)
         fit.periodic_axes.insert(axis);
-      const Mesh<dim>              mesh        = make_cell_mesh<dim>(cell, fit, image);
-      const nlohmann::ordered_json fit_figures = report_fit(mesh, fit);
-      const ExpressionFields<dim>  expressions(mesh, cell.interface.level_set, image);
-      dealii::DoFHandler<dim>      dof_handler(*mesh.triangulation);
+      const Mesh<dim> mesh = make_cell_mesh<dim>(cell, fit, image);
+      warn_if_unfitted(mesh, fit);
+      EntryParser<dim>        parser(mesh, cell.interface.level_set, image);
+      dealii::DoFHandler<dim> dof_handler(*mesh.triangulation);
       distribute_dofs(dof_handler, FE_SimplexLagrange<dim>(cell.degree));
 
       nlohmann::ordered_json result =
-        (cell.material.empty() ?
-           bound_conductivity<dim> :
-           bound_stiffness<dim>)(cell, *mesh.mapping, dof_handler, expressions);
+        (cell.material.empty() ? bound_conductivity<dim> :
+                                 bound_stiffness<dim>)(cell, mesh, dof_handler, parser);
       result.update({{"gap", gap_of(result)},
                      {"dim", dim},
                      {"degree", cell.degree},
@@ -158,7 +162,7 @@ namespace DoGIP::applications
                      {"n_cells", mesh.triangulation->n_global_active_cells()},
                      {"peak_memory_bytes", peak_memory_bytes().first},
                      {"seconds", watch.lap()}});
-      result.update(fit_figures);
+      result.update(fit_figures(mesh));
       return result;
     }
   } // namespace

@@ -2,7 +2,7 @@
 #define dogip_applications_homogenize_unit_cell_h
 
 #include "common/options/fit_settings.h"
-#include <nlohmann/json.hpp>
+#include "common/reports/run_report.h"
 
 #include "common/options/image_settings.h"
 #include "common/options/material_settings.h"

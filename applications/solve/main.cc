@@ -1,9 +1,65 @@
-#include "solve/problem.h"
+#include <dogip/drivers/steady.h>
+
+#include "common/options/problem_settings.h"
+#include "common/reports/run_report.h"
 
 namespace DoGIP::applications
 {
   namespace
   {
+    /** The options of dogip-solve. */
+    struct HeatSettings : ProblemSettings
+    {
+      std::vector<std::string> diffusion, reaction, source, dirichlet, neumann, robin;
+    };
+
+    template <int dim>
+    HeatProblem<dim>
+    read_problem(const HeatSettings         &settings,
+                 const Mesh<dim>            &mesh,
+                 const std::optional<Image> &image)
+    {
+      EntryParser<dim> parser(mesh, settings.interface.level_set, image);
+      HeatProblem<dim> problem;
+      problem.inside = parser.inside;
+      problem.probes = settings.read_probes<dim>();
+      parser.read(problem.diffusion, settings.diffusion, Place::cells);
+      parser.read(problem.reaction, settings.reaction, Place::cells);
+      parser.read(problem.source, settings.source, Place::cells);
+      parser.read(problem.dirichlet, settings.dirichlet, Place::boundary);
+      parser.read(problem.neumann, settings.neumann, Place::boundary);
+      parser.read(problem.robin, settings.robin, Place::boundary);
+      parser.warn_if_unused();
+      return problem;
+    }
+
+    /** Solve the problem, write its output, and return its figures under their JSON keys. */
+    template <int dim>
+    nlohmann::ordered_json
+    solve_on(const Mesh<dim> &mesh, const HeatSettings &settings, const Inputs &inputs)
+    {
+      const HeatProblem<dim> problem = read_problem(settings, mesh, inputs.image);
+      const HeatResult<dim>  result  = solve(problem, mesh, settings.problem_options());
+      settings.write_output(result);
+
+      nlohmann::ordered_json figures = run_figures(result, problem.probes, inputs.seconds);
+      figures.update({{"u_min", result.u_min},
+                      {"u_max", result.u_max},
+                      {"fluxes", nlohmann::ordered_json::object()},
+                      {"net_flux", result.net_flux}});
+      const auto add_fluxes = [&](const auto &condition) {
+        for (const auto &entry : condition.entries)
+          figures["fluxes"][entry.group] = result.fluxes.at(entry.group);
+      };
+      add_fluxes(problem.dirichlet);
+      add_fluxes(problem.neumann);
+      add_fluxes(problem.robin);
+      for (std::size_t p = 0; p < result.probes.size(); ++p)
+        figures["probes"][p].update(
+          {{"u", result.probes[p].u}, {"flux", list_of(result.probes[p].flux)}});
+      return figures;
+    }
+
     std::string
     summary(const nlohmann::ordered_json &result)
     {
@@ -38,24 +94,27 @@ namespace DoGIP::applications
         "400\" \\\n"
         "      --dirichlet \"cold: 20\" --neumann \"hot: 1e5\" --json\n"
         "  dogip-solve problem.prm --degree 4\n");
-      Problem problem;
-      problem.add_mesh_options(options);
-      options.add("diffusion", problem.diffusion, "\"[WHERE:] EXPR\"",
+      HeatSettings settings;
+      settings.add_mesh_options(options);
+      options.add("diffusion", settings.diffusion, "\"[WHERE:] EXPR\"",
                   "M: a scalar, or all components by rows with ';' between (default 1)");
-      options.add("reaction", problem.reaction, "\"[WHERE:] EXPR\"", "c (default 0)");
-      options.add("source", problem.source, "\"[WHERE:] EXPR\"", "f (default 0)");
-      options.add("dirichlet", problem.dirichlet, "\"TAG: EXPR\"", "g");
-      options.add("neumann", problem.neumann, "\"TAG: EXPR\"", "h");
-      options.add("robin", problem.robin, "\"TAG: H; AMBIENT\"",
+      options.add("reaction", settings.reaction, "\"[WHERE:] EXPR\"", "c (default 0)");
+      options.add("source", settings.source, "\"[WHERE:] EXPR\"", "f (default 0)");
+      options.add("dirichlet", settings.dirichlet, "\"TAG: EXPR\"", "g");
+      options.add("neumann", settings.neumann, "\"TAG: EXPR\"", "h");
+      options.add("robin", settings.robin, "\"TAG: H; AMBIENT\"",
                   "Convection: M grad u . n = H (AMBIENT - u), with H >= 0");
-      problem.add_other_options(options);
+      settings.add_other_options(options);
       if (!options.parse(argc, argv))
         return;
 
-      if (problem.info)
-        return problem.print_info();
-      const nlohmann::ordered_json result = solve(problem);
-      print(problem.json ? json_text(result) : summary(result));
+      if (settings.info)
+        return settings.print_info();
+      const Inputs inputs =
+        settings.read_inputs({settings.dirichlet, settings.neumann, settings.robin}, false);
+      const nlohmann::ordered_json result =
+        std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
+      print(settings.json ? json_text(result) : summary(result));
     }
   } // namespace
 } // namespace DoGIP::applications

@@ -1,9 +1,8 @@
-// A steel cantilever under its own weight: elasticity on an FESystem.
+// Step 4: a steel cantilever under its own weight, stated as a problem and solved in one call.
 
 #include <dogip/dogip.h>
 
 #include <deal.II/base/conditional_ostream.h>
-#include <deal.II/fe/fe_system.h>
 
 #include <iostream>
 
@@ -16,26 +15,17 @@ main(int argc, char **argv)
   const ConditionalOStream out(std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0);
   const double             length = 1, height = 0.05, young = 210e9, weight = 77e3;
 
-  const auto mesh = DoGIP::make_box_mesh<3>({40, 2, 2}, {length, height, height}, MPI_COMM_WORLD);
-  DoFHandler<3> dof_handler(*mesh.triangulation);
-  DoGIP::distribute_dofs(dof_handler, FESystem<3>(DoGIP::FE_SimplexLagrange<3>(2), 3));
+  // The boundary 0 of a box is its side x = 0. A component that is left out would be free.
+  DoGIP::ElasticProblem<3> beam;
+  beam.young             = young;
+  beam.poisson           = 0.3;
+  beam.force             = {0., 0., -weight};
+  beam.displacement["0"] = {0., 0., 0.};
+  beam.probes            = {Point<3>(length, height / 2, height / 2)};
 
-  // The boundary 0 is the side x = 0. A component that is left out would be free.
-  const DoGIP::Supports<3>  wall = {{0, {0., 0., 0.}}};
-  DoGIP::ElasticOperator<3> stiffness;
-  stiffness.reinit(*mesh.mapping, dof_handler,
-                   DoGIP::make_support_constraints<3>(*mesh.mapping, dof_handler, wall),
-                   {young, /*poisson*/ 0.3});
-
-  const DoGIP::ElasticLoad<3>                load = {/*force*/ {0., 0., -weight}};
-  LinearAlgebra::distributed::Vector<double> rhs, displacement;
-  stiffness.compute_rhs(rhs, load);
-  DoGIP::Solver<3>(stiffness).solve(displacement, rhs);
-
-  const DoGIP::Probes<3> tip(stiffness, {Point<3>(length, height / 2, height / 2)});
-  const double           sag = -tip.values(displacement)[0][2];
-  const double support = DoGIP::compute_reactions<3>(stiffness, displacement, load, wall)[0][2];
-  out << "The wall carries " << support << " N. The tip sags by " << sag
-      << " m, and in beam theory by "
+  const auto mesh   = DoGIP::make_box_mesh<3>({40, 2, 2}, {length, height, height}, MPI_COMM_WORLD);
+  const auto result = DoGIP::solve(beam, mesh, {/*degree*/ 2});
+  out << "The wall carries " << result.reactions.at("0")[2] << " N. The tip sags by "
+      << -result.probes[0].displacement[2] << " m, and in beam theory by "
       << 1.5 * weight * std::pow(length, 4) / (young * height * height) << " m.\n";
 }

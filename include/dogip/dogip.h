@@ -4,22 +4,24 @@
 // All of DoGIP's public interface.
 
 #include <dogip/base/memory.h>
-#include <dogip/kernels/simd.h>
+#include <dogip/drivers/steady.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>
 #include <dogip/fe/periodicity.h>
 #include <dogip/fe/quadrature.h>
+#include <dogip/homogenization/homogenization.h>
 #include <dogip/io/image/image_file.h>
-#include <dogip/triangulation/mesh.h>
 #include <dogip/io/text_file.h>
-#include <dogip/results/vtu_output.h>
+#include <dogip/kernels/simd.h>
 #include <dogip/operators/decomposition.h>
 #include <dogip/operators/elastic_operator.h>
 #include <dogip/operators/operator.h>
+#include <dogip/problems/warnings.h>
 #include <dogip/results/fluxes.h>
 #include <dogip/results/probes.h>
 #include <dogip/results/stresses.h>
-#include <dogip/homogenization/homogenization.h>
+#include <dogip/results/vtu_output.h>
 #include <dogip/solvers/solver.h>
+#include <dogip/triangulation/mesh.h>
 
 #endif

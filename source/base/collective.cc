@@ -29,7 +29,10 @@ namespace DoGIP::internal
         }};
     }
 
-    /** Derived classes come before their bases. */
+    /**
+     * The classes of exceptions that can be passed on to other ranks. The first match counts, so
+     * derived classes come before their bases.
+     */
     const std::array exception_classes = {
       exception_class<ExcInvalidInput>(),
       exception_class<std::bad_alloc>(),

@@ -22,9 +22,9 @@ namespace DoGIP::internal
 
   /**
    * Run @p work, which must not communicate. If it throws on any rank, throw on all, so that none
-   * is left waiting. The first such rank decides. Its bad input becomes ExcInvalidInput everywhere.
-   * Any other exception goes on as it is there, and the other ranks get its message in an exception
-   * of the nearest standard class.
+   * is left waiting. The lowest rank that failed decides what is thrown. If it met bad input, all
+   * ranks throw ExcInvalidInput. Any other exception is rethrown unchanged on that rank, and the
+   * other ranks get its message in an exception of the nearest standard class.
    */
   void
   collectively(MPI_Comm communicator, const std::function<void()> &work);
@@ -57,7 +57,7 @@ namespace DoGIP::internal
     return all;
   }
 
-  /** Collective. The smallest interval around those of all ranks. */
+  /** Return the smallest interval that contains the intervals of all ranks. Collective. */
   inline Interval
   over_all_ranks(const Interval &own, MPI_Comm communicator)
   {

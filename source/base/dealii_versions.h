@@ -32,13 +32,13 @@ namespace DoGIP::internal
   /** Whether deal.II orders the DoFs on a simplex's edges and faces by the element's tables. */
   constexpr bool dealii_orients_dofs = DEAL_II_VERSION_GTE(9, 6, 0);
 
-  /** Whether get_dof_indices() reads from a cache, into which we can write that order. */
+  /** Whether get_dof_indices() reads from a cache, in which make_conforming() can reorder DoFs. */
   constexpr bool dealii_caches_dofs = !DEAL_II_VERSION_GTE(9, 5, 0);
 
   /** Whether MatrixFree refuses simplices above degree 3. */
   constexpr bool matrix_free_stops_at_cubics = DEAL_II_VERSION_GTE(9, 6, 0);
 
-  /** Of a Triangulation or a DoFHandler. */
+  /** Return the MPI communicator of a Triangulation or a DoFHandler. */
   template <typename MeshType>
   MPI_Comm
   communicator_of(const MeshType &mesh)
@@ -109,7 +109,7 @@ namespace DoGIP::internal
 #endif
   }
 
-  /** The place of a DoF among those entries, or -1. */
+  /** The index of a DoF in stored_entries(), or -1 if this rank does not store it. */
   template <typename VectorType>
   int
   stored_place(const VectorType &vector, const dealii::TrilinosWrappers::types::int_type dof)
@@ -121,7 +121,7 @@ namespace DoGIP::internal
 #endif
   }
 
-  /** The data of such a vector's map, which the vectors made from it share. */
+  /** The data of a Trilinos vector's parallel map, which the vectors made from it share. */
   template <typename VectorType>
   std::shared_ptr<const void>
   shared_map(const VectorType &vector)
@@ -156,10 +156,11 @@ namespace DoGIP::internal
   }
 
   /**
-   * In deal.II 9.4, an FESystem copies 8 orientations from each row of its base's table for the
-   * DoFs on faces, and so writes beyond its own, which has 6 for a triangle. The table holds only
-   * zeros. So it keeps its memory, but claims to have no rows. The debug library checks all this,
-   * and is left to do so.
+   * Work around a buffer overflow in deal.II 9.4. There an FESystem copies 8 orientations from each
+   * row of its base element's table for the DoFs on faces, and so writes beyond its own table,
+   * which has 6 for a triangle. The @p table holds only zeros, so this function lets it keep its
+   * memory but report no rows. With deal.II's debug library, which checks these sizes, the table is
+   * left as it is.
    */
   inline void
   hide_rows([[maybe_unused]] dealii::Table<2, int> &table)

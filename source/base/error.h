@@ -19,7 +19,10 @@ namespace DoGIP::internal
     return text.str();
   }
 
-  /** What fail() throws. */
+  /**
+   * Bad input that one rank has found. fail() throws it, and collectively() or locally() turns it
+   * into ExcInvalidInput.
+   */
   class InputError : public std::runtime_error
   {
   public:

@@ -10,8 +10,8 @@
 namespace DoGIP::internal
 {
   /**
-   * Aligns to cache lines, and asks for huge pages for large arrays: they spare most page faults in
-   * the setup and most TLB misses in a product.
+   * An allocator that aligns to cache lines, and asks for huge pages for large arrays. They avoid
+   * most page faults in the setup and most TLB misses in a matrix-vector product.
    */
   template <typename T>
   struct HugePageAllocator : std::allocator<T>
@@ -52,7 +52,7 @@ namespace DoGIP::internal
   template <typename T>
   using LargeArray = std::vector<T, HugePageAllocator<T>>;
 
-  /** The size of the elements of a vector. */
+  /** The number of bytes that the elements of a vector take together. */
   template <typename Container>
   std::size_t
   bytes(const Container &container)

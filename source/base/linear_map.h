@@ -5,7 +5,9 @@
 
 namespace DoGIP::internal
 {
-  /** A linear map between arrays of a rank's owned entries: (result, argument). */
+  /**
+   * A linear map between arrays of a rank's owned entries. It is called as map(result, argument).
+   */
   using LinearMap = std::function<void(double *, const double *)>;
 } // namespace DoGIP::internal
 

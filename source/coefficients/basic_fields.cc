@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /** The same value everywhere. On straight-sided cells its integrals are exact. */
+    /** A field with one value everywhere. On straight-sided cells its integrals are exact. */
     class ConstantField : public Field
     {
     public:
@@ -28,13 +28,12 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
-        if (integrator.cell().is_curved())
-          Field::integrate(integrator, part);
+        if (collector.cell.is_curved())
+          Field::integrate(collector, part);
         else
-          integrator.add_simplex(part,
-                                 integrator.integrand(constant, part.map(centroid(part.dim))));
+          collector.add_simplex(part, collector.integrand(constant, part.map(centroid(part.dim))));
       }
 
       std::optional<Value>
@@ -109,9 +108,9 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
-        on_cell(integrator.cell()).integrate(integrator, part);
+        on_cell(collector.cell).integrate(collector, part);
       }
 
       FieldPointer

@@ -5,7 +5,9 @@
 
 namespace DoGIP::internal
 {
-  /** It keeps a copy of the value's stiffness. */
+  /**
+   * A field with one value everywhere. If @p value has a stiffness, the field keeps a copy of it.
+   */
   FieldPointer
   make_constant_field(const Value &value);
 
@@ -13,7 +15,7 @@ namespace DoGIP::internal
   FieldPointer
   make_function_field(std::function<Value(const Position &)> function, bool is_tensor);
 
-  /** Gives the place in a list of fields for a cell. */
+  /** A function that gives the index of a cell's field in a list of fields. */
   using CellChoice = std::function<std::size_t(const Cell &)>;
 
   /** A field that is one of the @p fields on each cell. */

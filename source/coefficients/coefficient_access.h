@@ -11,7 +11,10 @@ namespace DoGIP::internal
   /** Converts between the public Coefficient and the private Field behind it. */
   struct CoefficientAccess
   {
-    /** Never null: an absent coefficient is the constant zero. */
+    /**
+     * The field of a coefficient. It is never null: an absent coefficient gives the constant
+     * zero.
+     */
     template <int dim>
     static FieldPointer
     field(const Coefficient<dim> &coefficient)
@@ -19,7 +22,7 @@ namespace DoGIP::internal
       return coefficient.field ? coefficient.field : make_constant_field(Value::scalar(0));
     }
 
-    /** Null for an absent coefficient. */
+    /** The field of a coefficient, or null if the coefficient is absent. */
     template <int dim>
     static FieldPointer
     field_or_null(const Coefficient<dim> &coefficient)
@@ -36,6 +39,17 @@ namespace DoGIP::internal
       return coefficient;
     }
   };
+
+  /** The fields behind the coefficients of some boundary ids. */
+  template <int dim>
+  FieldsById
+  fields_of(const std::map<dealii::types::boundary_id, Coefficient<dim>> &coefficients)
+  {
+    FieldsById fields;
+    for (const auto &[id, coefficient] : coefficients)
+      fields[id] = CoefficientAccess::field(coefficient);
+    return fields;
+  }
 
 } // namespace DoGIP::internal
 

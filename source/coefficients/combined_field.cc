@@ -38,7 +38,7 @@ namespace DoGIP::internal
           const Combination  &combination,
           const bool          is_tensor)
   {
-    // An image keeps these rules, so they own what they use.
+    // An image field stores these functions, so they capture by value.
     return PieceMap([=](const FieldPointer &first) {
       return PieceMap([=](const FieldPointer &second) -> FieldPointer {
         if (const auto a = first->constant_value(), b = second->constant_value(); a && b)
@@ -48,7 +48,8 @@ namespace DoGIP::internal
             }
           catch (const InputError &)
             {
-              // The two may never meet. If they do, the field below says so.
+              // The two pieces may never meet. If they do, the CombinedField below reports the
+              // error.
             }
         return std::make_shared<CombinedField>(first, second, combination, is_tensor);
       })(right);

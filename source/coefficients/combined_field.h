@@ -5,7 +5,7 @@
 
 namespace DoGIP::internal
 {
-  /** Makes one value of two. */
+  /** A function that combines the values of two fields at one point. */
   using Combination = std::function<Value(const Value &, const Value &)>;
 
   /**

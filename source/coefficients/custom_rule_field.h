@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "geometry/points.h"
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 
 namespace DoGIP::internal
 {
@@ -29,9 +29,9 @@ namespace DoGIP::internal
     }
 
     void
-    integrate(Integrator &integrator, const Simplex &part) const override
+    integrate(MomentCollector &collector, const Simplex &part) const override
     {
-      const Cell &cell = integrator.cell();
+      const Cell &cell = collector.cell;
       if (cell.dim != dim || !part.is_whole())
         fail("A coefficient with its own quadrature needs whole cells. It cannot be a boundary "
              "flux or a side of a level set.");
@@ -40,18 +40,19 @@ namespace DoGIP::internal
                   cell.index});
       if (!rule)
         {
-          field->integrate(integrator, part);
+          field->integrate(collector, part);
           return;
         }
 
       // What a rule leaves out counts as zero, which is wrong for the inverse of the coefficient.
       if (const double covered =
             std::accumulate(rule->get_weights().begin(), rule->get_weights().end(), 0.);
-          integrator.value_map && !(std::abs(covered / reference_volume(dim) - 1) < rule_tolerance))
+          collector.maps_values() &&
+          !(std::abs(covered / reference_volume(dim) - 1) < rule_tolerance))
         fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
              " does not cover it. For homogenisation, cover the pores too, and give them a small "
              "coefficient.");
-      integrator.found.has_custom_rule = integrator.found.is_cut = true;
+      collector.found.has_custom_rule = collector.found.is_cut = true;
       for (unsigned int q = 0; q < rule->size(); ++q)
         {
           // The rule refers to the triangulation's order of the vertices, which may not be ours.
@@ -64,7 +65,7 @@ namespace DoGIP::internal
             fail("The quadrature for the cell at ", to_string(cell.position(centroid(dim)), dim),
                  " has the point (", rule->point(q), ") with the weight ", rule->weight(q),
                  ". Its points must lie in the reference simplex.");
-          integrator.add_point(point, rule->weight(q), integrator.sample(*field, point));
+          collector.add_point(point, rule->weight(q), collector.sample(*field, point));
         }
     }
 

@@ -7,7 +7,7 @@
 
 namespace DoGIP::internal
 {
-  /** A scalar deal.II function, which is asked for many values at once. */
+  /** A field that wraps a scalar deal.II Function, and asks it for many values at once. */
   template <int dim>
   class ScalarFunctionField : public Field
   {

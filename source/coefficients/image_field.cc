@@ -10,7 +10,7 @@
 #include "coefficients/voxel_tables.h"
 #include "geometry/inverse_map.h"
 #include "geometry/polytope.h"
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 
 namespace DoGIP::internal
 {
@@ -39,7 +39,7 @@ namespace DoGIP::internal
         , grey_map(std::move(grey_map))
       {}
 
-      /** A copy in which one more rule replaces the pieces. */
+      /** Copy @p other, and add a @p rule that is applied to the field of each grey value. */
       ImageField(const ImageField &other, const PieceMap::Rule &rule)
         : Field(rule(make_function_field(nullptr, other.is_tensor))->is_tensor)
         , image(other.image)
@@ -71,12 +71,12 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
-        const Cell &cell = integrator.cell();
+        const Cell &cell = collector.cell;
         if (cell.is_curved())
           {
-            Field::integrate(integrator, part);
+            Field::integrate(collector, part);
             return;
           }
         std::array<Position, 4> corners{}, part_corners{};
@@ -87,12 +87,12 @@ namespace DoGIP::internal
           }
         const Polytope polytope(cell.dim, part_corners);
         if (const auto grey = blocks->uniform_value(voxels_of(polytope)))
-          add_piece(part, *grey, integrator);
+          add_piece(part, *grey, collector);
         else
           {
-            integrator.found.is_cut = true;
-            if (!part.is_whole() || !add_from_table(corners, voxels_of(polytope).begin, integrator))
-              split(polytope, InverseMap(cell.dim, corners), integrator);
+            collector.found.is_cut = true;
+            if (!part.is_whole() || !add_from_table(corners, voxels_of(polytope).begin, collector))
+              split(polytope, InverseMap(cell.dim, corners), collector);
           }
       }
 
@@ -141,7 +141,7 @@ namespace DoGIP::internal
        * @param inverse Maps voxel coordinates to the barycentric coordinates of the cell.
        */
       void
-      split(const Polytope &polytope, const InverseMap &inverse, Integrator &integrator) const
+      split(const Polytope &polytope, const InverseMap &inverse, MomentCollector &collector) const
       {
         const VoxelRange range = voxels_of(polytope);
         if (const auto grey = blocks->uniform_value(range))
@@ -151,9 +151,9 @@ namespace DoGIP::internal
             std::optional<Components> constant;
             for (const Simplex &piece : parts)
               if (constant)
-                integrator.add_simplex(piece, *constant);
+                collector.add_simplex(piece, *constant);
               else
-                constant = add_piece(piece, *grey, integrator);
+                constant = add_piece(piece, *grey, collector);
             return;
           }
 
@@ -167,30 +167,32 @@ namespace DoGIP::internal
           });
         const int    shift = std::ilogb(differing_bits(axis));
         const double level = (range.end[axis] - 1) >> shift << shift;
-        split(polytope.clipped(axis, level, true), inverse, integrator);
-        split(polytope.clipped(axis, level, false), inverse, integrator);
+        split(polytope.clipped(axis, level, true), inverse, collector);
+        split(polytope.clipped(axis, level, false), inverse, collector);
       }
 
-      /** Integrate a whole cell as a table times its voxels' values. Returns false if it has no
-       * table, or a voxel no single value. */
+      /**
+       * Integrate over a whole cell by weighting the moments in its VoxelTable with the values of
+       * its voxels. Returns false if the cell has no table, or a voxel has no single value.
+       */
       bool
       add_from_table(std::array<Position, 4>           corners,
                      const std::array<std::size_t, 3> &first,
-                     Integrator                       &integrator) const
+                     MomentCollector                  &collector) const
       {
-        const Cell &cell = integrator.cell();
+        const Cell &cell = collector.cell;
         if (grey_map.uses_position || cell.dim != cell.space_dim)
           return false;
         for (unsigned int v = 0; v <= cell.dim; ++v)
           corners[v] = difference(corners[v], {1. * first[0], 1. * first[1], 1. * first[2]});
-        const VoxelTable *const table = tables->find(cell.dim, integrator.degree, corners);
+        const VoxelTable *const table = tables->find(cell.dim, collector.settings.degree, corners);
         if (table == nullptr)
           return false;
 
         // Voxels join one of the latest phases if they can, which in a segmented image they nearly
         // always do.
         constexpr std::size_t n_searched = 8;
-        const std::size_t     n_moments  = n_monomials(cell.dim, integrator.degree);
+        const std::size_t     n_moments  = n_monomials(cell.dim, collector.settings.degree);
         phases.clear();
         phase_moments.clear();
         const double *moments = table->moments.data();
@@ -217,8 +219,8 @@ namespace DoGIP::internal
               sums[a] += *moments++;
           }
         for (std::size_t p = 0; p < phases.size(); ++p)
-          integrator.add_region(phases[p].point, &phase_moments[p * n_moments], phases[p].fraction,
-                                integrator.integrand(phases[p].value, phases[p].point));
+          collector.add_region(phases[p].point, &phase_moments[p * n_moments], phases[p].fraction,
+                               collector.integrand(phases[p].value, phases[p].point));
         return true;
       }
 
@@ -249,7 +251,7 @@ namespace DoGIP::internal
        * @return The integrand if it depends on the grey value alone, for use on further pieces.
        */
       std::optional<Components>
-      add_piece(const Simplex &piece, const double grey, Integrator &integrator) const
+      add_piece(const Simplex &piece, const double grey, MomentCollector &collector) const
       {
         std::optional<Value> value;
         if (grey_map.uses_position || !rules.empty())
@@ -257,14 +259,14 @@ namespace DoGIP::internal
             const FieldPointer field = piece_for(grey);
             if (value = field->constant_value(); !value)
               {
-                field->integrate(integrator, piece);
+                field->integrate(collector, piece);
                 return std::nullopt;
               }
           }
         const Barycentric centre   = piece.map(centroid(piece.dim));
-        const Components  constant = integrator.integrand(
-           value ? *value : grey_map.function(integrator.cell().position(centre), grey), centre);
-        integrator.add_simplex(piece, constant);
+        const Components  constant = collector.integrand(
+           value ? *value : grey_map.function(collector.cell.position(centre), grey), centre);
+        collector.add_simplex(piece, constant);
         return constant;
       }
 

@@ -15,7 +15,7 @@ namespace DoGIP::internal
     bool is_tensor, uses_position;
   };
 
-  /** An image that is stretched over the box from @p lower to @p upper. */
+  /** The field of an image that is stretched over the box from @p lower to @p upper. */
   FieldPointer
   make_image_field(const Image    &image,
                    const Position &lower,

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/error.h"
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 
 namespace DoGIP::internal
 {
@@ -38,7 +38,7 @@ namespace DoGIP::internal
       return result;
     }
 
-    /** Lets another field divide the cell, and has the integrator invert each of its values. */
+    /** Lets another field divide the cell, and has the collector invert each of its values. */
     class InverseField : public Field
     {
     public:
@@ -55,12 +55,11 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
-        integrator.value_map = [&](const Value &original, const Barycentric &point) {
-          return checked_inverse(original, integrator.cell(), integrator.cell().position(point));
-        };
-        field->integrate(integrator, part);
+        collector.add_mapped(*field, part, [&](const Value &original, const Barycentric &point) {
+          return checked_inverse(original, collector.cell, collector.cell.position(point));
+        });
       }
 
     private:

@@ -49,22 +49,23 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
-        const Cell &cell     = integrator.cell();
+        const Cell &cell     = collector.cell;
         const auto  function = on_reference_cell(*level_set, cell);
         // Most cells are far from the interface, as a few values show.
         if (const int sign = evident_sign(function, part); sign != 0)
-          (sign < 0 ? inside : outside)->integrate(integrator, part);
+          (sign < 0 ? inside : outside)->integrate(collector, part);
         else
           integrate_across(function, {&inside->on_cell(cell), &outside->on_cell(cell)}, part,
-                           integrator);
+                           collector);
       }
 
       FieldPointer
       with_pieces(PieceMap &map) const override
       {
-        // A side that is cut by the same level set again has only one side of its own.
+        // If the field on one side is split by the same level set again, only its part on that
+        // side can occur.
         const auto on_side = [&](const FieldPointer &field,
                                  const FieldPointer LevelSetField::*const side) {
           const auto *const cut = dynamic_cast<const LevelSetField *>(field.get());

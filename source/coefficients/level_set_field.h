@@ -5,7 +5,10 @@
 
 namespace DoGIP::internal
 {
-  /** @p inside where the scalar @p level_set is negative, and @p outside elsewhere. */
+  /**
+   * The field that equals @p inside where the scalar @p level_set is negative, and @p outside
+   * elsewhere.
+   */
   FieldPointer
   make_level_set_field(FieldPointer level_set, FieldPointer inside, FieldPointer outside);
 } // namespace DoGIP::internal

@@ -12,24 +12,21 @@ namespace DoGIP::internal
       return value.components == Components{};
     }
 
-    constexpr Role material_role = {"material", Operand::values};
-
     /** Some of the points at which an integration of the @p indicator over a cell or a face finds
      * material. */
     std::vector<Barycentric>
     find_material(const Field &indicator, const Cell &cell, Integrator &integrator)
     {
-      constexpr std::size_t     max_points = 12;
-      const Integrator::Pieces &pieces     = integrator.pieces.emplace();
-      integrator.integrate(indicator, cell);
+      constexpr std::size_t max_points = 12;
+      const CellRule &rule = integrator.integrate(indicator, cell, {/*wants_rule*/ true}).rule;
       std::vector<Barycentric> all, some;
-      for (const Simplex &part : pieces.simplices)
+      for (const Simplex &part : rule.simplices)
         all.push_back(part.map(centroid(cell.dim)));
-      for (const auto &[point, weight] : pieces.points)
+      for (const auto &[point, weight] : rule.points)
         all.push_back(point);
-      for (const auto &[point, moments] : pieces.regions)
+      for (const auto &[point, moments] : rule.regions)
         all.push_back(point);
-      integrator.pieces.reset();
+
       for (std::size_t i = 0; i < all.size(); i += all.size() / max_points + 1)
         some.push_back(all[i]);
       return some;
@@ -72,8 +69,8 @@ namespace DoGIP::internal
 
   MaterialProbe::MaterialProbe(const FieldPointer &material, const unsigned int dim)
     : indicator(material ? material_of({material}) : nullptr)
-    , in_cells(material_role, dim, 0, {})
-    , on_faces(material_role, dim - 1, 0, {})
+    , in_cells({"material"}, dim, 0, {})
+    , on_faces({"material"}, dim - 1, 0, {})
   {}
 
   bool
@@ -81,8 +78,7 @@ namespace DoGIP::internal
   {
     if (!indicator || is_at(cell, centroid(cell.dim)))
       return true;
-    in_cells.integrate(*indicator, cell);
-    return in_cells.moments()[0] > 0;
+    return in_cells.integrate(*indicator, cell).moments[0] > 0;
   }
 
   bool
@@ -93,8 +89,8 @@ namespace DoGIP::internal
     if (!indicator)
       return true;
     const Cell face = cell.inner_face(opposite_vertex);
-    on_faces.integrate(*indicator, face);
-    return on_faces.moments()[0] > least_share * (face.is_curved() ? face.measure() : 1);
+    return on_faces.integrate(*indicator, face).moments[0] >
+           least_share * (face.is_curved() ? face.measure() : 1);
   }
 
   bool

@@ -5,23 +5,25 @@
 
 namespace DoGIP::internal
 {
-  /** The material of an operator: 1 where any of its coefficients is not zero, else 0. They may be
-   * null. */
+  /**
+   * The indicator of an operator's material: 1 where any of its @p coefficients is not zero, and
+   * 0 elsewhere, in the holes. Null coefficients are skipped.
+   */
   FieldPointer
   material_of(const std::vector<FieldPointer> &coefficients);
 
-  /** @p field where @p material is not zero, and zero elsewhere. */
+  /** The field that equals @p field where @p material is not zero, and is zero elsewhere. */
   FieldPointer
   restrict_to(const FieldPointer &material, const FieldPointer &field);
 
-  /** Tells where there is material. */
+  /** Tells which parts of a cell hold material, and which lie in holes. */
   class MaterialProbe
   {
   public:
-    /** @p material is not zero where there is some. If it is null, that is everywhere. */
+    /** @p material is zero in the holes and nowhere else. If it is null, there are no holes. */
     MaterialProbe(const FieldPointer &material, unsigned int dim);
 
-    /** Whether a cell holds any. */
+    /** Whether a cell holds any material. */
     bool
     fills_some_of(const Cell &cell);
 
@@ -29,32 +31,42 @@ namespace DoGIP::internal
     bool
     reaches_face(const Cell &cell, unsigned int opposite_vertex);
 
-    /** Whether it covers a part of a face, an edge or a vertex, given by a bit for each of its @p
-     * vertices. */
+    /**
+     * Whether the material of a cell covers a part of one of its faces, edges or vertices.
+     * @p vertices has a bit set for each of the cell's vertices that belongs to that entity.
+     */
     bool
     reaches(const Cell &cell, unsigned int vertices);
 
-    /** A few points in the material that lie inside such an entity, or inside the cell if all bits
-     * are set. */
+    /**
+     * A few points in the material that lie inside a face, an edge or a vertex of a cell.
+     * @p vertices has a bit set for each vertex of that entity; all bits select the cell itself.
+     */
     std::vector<Barycentric>
     points_on(const Cell &cell, unsigned int vertices);
 
-    /** Where the material ends on the way from a point in it to a point in a hole, but still within
-     * it. */
+    /**
+     * The last point in the material on the line from the point @p solid, which lies in the
+     * material, to the point @p empty, which lies in a hole.
+     */
     Barycentric
     surface_between(const Cell &cell, Barycentric solid, Barycentric empty) const;
 
-    /** Each of the @p points, or if that is in a hole a point of the surface near it. Nothing if no
-     * material is found. */
+    /**
+     * Return the @p points, with each one that lies in a hole replaced by a nearby point on the
+     * material's surface. The result is empty if no material is found.
+     */
     std::vector<Barycentric>
     pull_into_material(const Cell &cell, std::vector<Barycentric> points);
 
-    /** Whether there is some at a point of a cell, seen from within the cell. */
+    /** Whether there is material at a point of a cell, seen from within the cell. */
     bool
     is_at(const Cell &cell, const Barycentric &point) const;
 
   private:
-    /** Null if there are no holes. */
+    /**
+     * The field that is 1 in the material and 0 in the holes. It is null if there are no holes.
+     */
     FieldPointer indicator;
     Integrator   in_cells, on_faces;
   };

@@ -35,16 +35,16 @@ namespace DoGIP::internal
       }
 
       void
-      integrate(Integrator &integrator, const Simplex &part) const override
+      integrate(MomentCollector &collector, const Simplex &part) const override
       {
         // Bisect breadth first, so that the small pieces at the peaks are found last. The list is
         // then reversed: they are sampled first, and set the scale of errors.
         std::vector<Simplex> pieces;
         std::deque<Simplex>  open = {part};
-        for (; !open.empty() &&
-               pieces.size() + open.size() < integrator.max_evaluations / evaluations_per_piece;
+        for (; !open.empty() && pieces.size() + open.size() <
+                                  collector.settings.max_evaluations / evaluations_per_piece;
              open.pop_front())
-          if (may_hide_peak(integrator.cell(), open.front()))
+          if (may_hide_peak(collector.cell, open.front()))
             {
               const auto halves = open.front().bisect();
               open.insert(open.end(), {halves.first, halves.second});
@@ -53,22 +53,23 @@ namespace DoGIP::internal
             pieces.push_back(open.front());
         if (open.empty() && pieces.size() == 1)
           {
-            field->integrate(integrator, part);
+            field->integrate(collector, part);
             return;
           }
         if (!open.empty())
-          integrator.found.is_unresolved = true;
+          collector.found.is_unresolved = true;
         pieces.insert(pieces.end(), open.begin(), open.end());
         std::reverse(pieces.begin(), pieces.end());
 
         // Work beyond the part's own allowance is charged to the reserve that all cells share.
-        const std::size_t before = integrator.n_evaluations,
-                          own    = before + integrator.max_evaluations;
+        const std::size_t before = collector.n_evaluations,
+                          own    = before + collector.settings.max_evaluations;
         integrate_adaptively(
           *field, pieces,
-          own + (open.empty() ? integrator.spare_evaluations / spare_work_divisor : 0), integrator);
-        integrator.spare_evaluations -=
-          std::min(integrator.spare_evaluations, std::max(integrator.n_evaluations, own) - own);
+          own + (open.empty() ? collector.workspace.spare_evaluations / spare_work_divisor : 0),
+          collector);
+        collector.workspace.spare_evaluations -= std::min(
+          collector.workspace.spare_evaluations, std::max(collector.n_evaluations, own) - own);
       }
 
       bool

@@ -6,8 +6,8 @@
 namespace DoGIP::internal
 {
   /**
-   * The same values as @p field, with the hint that it contains exp(g) for each of the @p exponents
-   * g. The integration follows them to narrow peaks. See Coefficient::with_peaks().
+   * A field with the values of @p field, with the hint that it contains exp(g) for each of the
+   * @p exponents g. The integration follows them to narrow peaks. See Coefficient::with_peaks().
    */
   FieldPointer
   make_peaked_field(FieldPointer field, std::vector<FieldPointer> exponents);

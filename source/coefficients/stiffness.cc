@@ -7,10 +7,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** The guide over Young's modulus. The irrational number keeps two materials from having the
-     * same guide. */
+    /** The ratio of Stiffness::size to Young's modulus. The irrational number keeps two materials
+     * from having the same size. */
     double
-    guide_factor(const double ratio)
+    size_per_modulus(const double ratio)
     {
       return (std::sqrt(2.) + ratio) / ((1 + ratio) * (1 - 2 * ratio));
     }
@@ -72,7 +72,7 @@ namespace DoGIP::internal
   {
     if (young->is_tensor || poisson->is_tensor)
       fail("Young's modulus and Poisson's ratio must be scalars.");
-    guide = combine(young, poisson, [](const Value &first, const Value &second) {
+    size = combine(young, poisson, [](const Value &first, const Value &second) {
       const double modulus = first.components[0], ratio = second.components[0];
       if (!(modulus >= 0 && std::isfinite(modulus)))
         fail("Young's modulus must be finite and not negative, but is ", modulus, '.');
@@ -80,10 +80,10 @@ namespace DoGIP::internal
         fail("Poisson's ratio is missing, or not a number, in a part of the material.");
       if (modulus > 0 && !(ratio > -1 && ratio < 0.5))
         fail("Poisson's ratio must lie between -1 and 0.5, and be neither, but is ", ratio, '.');
-      return Value::scalar(modulus > 0 ? modulus * guide_factor(ratio) : 0);
+      return Value::scalar(modulus > 0 ? modulus * size_per_modulus(ratio) : 0);
     });
     if (matrix)
-      guide = combine(matrix, guide, [](const Value &value, const Value &isotropic) {
+      size = combine(matrix, size, [](const Value &value, const Value &isotropic) {
         if (value.stiffness == nullptr && value.components != Components{})
           fail("A stiffness must come from Coefficient::from_stiffness(), or be zero.");
         if (value.components[0] != 0 && isotropic.components[0] != 0)
@@ -111,10 +111,10 @@ namespace DoGIP::internal
   }
 
   std::pair<double, double>
-  Stiffness::lame(const Cell &cell, const Position &point, const double size) const
+  Stiffness::lame(const Cell &cell, const Position &point, const double value) const
   {
     const double ratio = poisson->value(cell, point).components[0];
-    return lame(size / guide_factor(ratio), ratio);
+    return lame(value / size_per_modulus(ratio), ratio);
   }
 
   Voigt

@@ -39,26 +39,26 @@ namespace DoGIP::internal
     bool
     is_isotropic(const Cell &cell) const;
 
-    /** Whether the material is the guide times one isotropic material on all of a cell. */
+    /** Whether the material is its size times one isotropic material on all of a cell. */
     bool
     is_proportional(const Cell &cell) const
     {
       return is_isotropic(cell) && poisson->on_cell(cell).constant_value();
     }
 
-    /** λ and μ of an isotropic material where the guide has the value @p size. */
+    /** λ and μ of an isotropic material where its size has the given @p value. */
     std::pair<double, double>
-    lame(const Cell &cell, const Position &point, double size) const;
+    lame(const Cell &cell, const Position &point, double value) const;
 
     /** In plane strain, an isotropic material also gives the stress across the plane. */
     Voigt
     at(const Cell &cell, const Position &point) const;
 
     /**
-     * A positive scalar that changes wherever the material does, and is zero in holes. A rule that
-     * integrates it well serves all entries of the stiffness.
+     * The size of the stiffness: a positive scalar that changes wherever the material does, and is
+     * zero in holes. A rule that integrates it well serves all entries of the stiffness.
      */
-    FieldPointer guide;
+    FieldPointer size;
 
   private:
     std::pair<double, double>

@@ -23,8 +23,8 @@ namespace DoGIP::internal
     explicit UniformBlocks(Image image);
 
     /**
-     * The grey value of a range, if the few blocks that cover it all have that one. These may be
-     * larger than the range, so a uniform range can get no value too.
+     * The grey value of a range of voxels, if the few blocks that cover it all have that value.
+     * The blocks may reach beyond the range, so the result can be empty even for a uniform range.
      */
     std::optional<double>
     uniform_value(const VoxelRange &range) const;

@@ -9,8 +9,10 @@
 
 namespace DoGIP::internal
 {
-  /** The simplices of a polytope within a cell, in the cell's coordinates. Those that are lost in
-   * rounding are left out. */
+  /**
+   * Split a polytope within a cell into simplices, and append them in the cell's barycentric
+   * coordinates. Simplices so small that they are lost in rounding are left out.
+   */
   void
   append_simplices(const Polytope       &polytope,
                    const InverseMap     &inverse,
@@ -21,31 +23,37 @@ namespace DoGIP::internal
   {
     struct Voxel
     {
-      /** From the cell's lowest corner. */
+      /** The voxel's indices, counted from the cell's lowest corner. */
       std::array<std::size_t, 3> offset;
-      /** A point in both, and the share of the cell. */
+      /**
+       * A point in both the voxel and the cell, and the share of the cell that the voxel fills.
+       */
       Barycentric point;
       double      fraction;
     };
 
     std::vector<Voxel> voxels;
-    /** Those of one voxel after the other. */
+    /** The moments of each voxel's part of the cell, one voxel after the other. */
     std::vector<double> moments;
   };
 
-  /** On a box mesh whose cubes hold whole voxels, the cells have only a few shapes, and share their
-   * tables. */
+  /**
+   * A cache with a VoxelTable for each shape of cell. On a box mesh whose cubes hold whole
+   * voxels, the cells have only a few shapes, and share their tables.
+   */
   class VoxelTables
   {
   public:
-    /** For a cell with these vertices, in voxels from its lowest corner. Null unless they are whole
-     * numbers, and there is room for the table. */
+    /**
+     * Find or compute the table for a cell whose @p vertices are given in voxels from its lowest
+     * corner. Returns null unless they are whole numbers and the cache has room for the table.
+     */
     const VoxelTable *
     find(unsigned int dim, unsigned int degree, std::array<Position, 4> vertices);
 
   private:
     std::map<std::pair<unsigned int, std::array<Position, 4>>, VoxelTable> tables;
-    /** The numbers that further tables may hold. */
+    /** How many more numbers the cache may store. */
     double room = 2e7;
   };
 } // namespace DoGIP::internal

@@ -10,7 +10,7 @@ namespace DoGIP::internal
   {
     /** Numbers that identify the vertices. Those of one cell differ. */
     std::array<std::uint32_t, 4> vertices{};
-    /** Whether the cell has to wait for ghosts or constraints. */
+    /** Whether the cell is coupled: it has to wait for ghost values or for constraints. */
     bool is_coupled = false;
     bool is_curved  = false;
   };

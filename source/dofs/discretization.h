@@ -13,7 +13,10 @@ namespace DoGIP::internal
   class CellList
   {
   public:
-    /** A face with an id. The vertex counts as in the Cell that get() gives. */
+    /**
+     * A face with a boundary id, given by its cell's position in the list and the vertex opposite
+     * it. Vertices are numbered as in the Cell that get() gives.
+     */
     struct TaggedFace
     {
       unsigned int               cell, opposite_vertex;
@@ -25,14 +28,18 @@ namespace DoGIP::internal
 
     virtual ~CellList() = default;
 
-    /** @throws if the mesh has changed since the list was made. */
+    /**
+     * Fill @p cell with the geometry of the cell at a position in the list.
+     * @throws if the mesh has changed since the list was made.
+     */
     virtual void
     get(unsigned int position, Cell &cell) const = 0;
 
-    /** The triangulation's number of active cells, and its active_cell_index() of a cell. */
+    /** The number of active cells of the triangulation, owned or not. */
     virtual unsigned int
     n_active_cells() const = 0;
 
+    /** deal.II's active_cell_index() of the cell at a position in the list. */
     virtual unsigned int
     active_index(unsigned int position) const = 0;
 
@@ -40,7 +47,7 @@ namespace DoGIP::internal
     virtual bool
     is_linear() const = 0;
 
-    /** A face between two cells is listed for each. */
+    /** The faces of these cells that have an id. A face between two cells is listed for each. */
     virtual std::vector<TaggedFace>
     tagged_faces() const = 0;
 
@@ -48,24 +55,30 @@ namespace DoGIP::internal
     memory_consumption() const = 0;
   };
 
-  /** All of an operator that does not depend on the coefficients. */
+  /** The part of an operator that does not depend on the coefficients: its DoFs and cells. */
   struct Discretization
   {
     /**
-     * The inhomogeneity for each slot of an owned DoF under other constraints.
-     * @throws unless they differ from the layout's in their inhomogeneities only.
+     * Return the values that `inhomogeneities` would have under the constraints @p lines.
+     * @throws unless those differ from the layout's constraints in their inhomogeneities only.
      */
     std::vector<double>
     inhomogeneities_of(const std::vector<ConstraintLine> &lines) const;
 
-    /** Collective. The tagged faces, if there are any @p fields. @throws if the mesh lacks one of
-     * their ids. */
+    /**
+     * Return CellList::tagged_faces(), or no faces if @p fields is empty. @p condition names the
+     * boundary data in messages. Collective.
+     * @throws if the mesh lacks one of the ids of the @p fields.
+     */
     std::vector<CellList::TaggedFace>
     faces_for(const FieldsById &fields, const char *condition) const;
 
     std::shared_ptr<const DoFLayout> layout;
     std::unique_ptr<const CellList>  cells;
-    /** For the first slots, which are those of the owned DoFs. */
+    /**
+     * The inhomogeneity of the constraint in each slot of an owned DoF, and zero for an alias.
+     * These slots come first; see DoFLayout.
+     */
     std::vector<double> inhomogeneities;
   };
 } // namespace DoGIP::internal

@@ -27,7 +27,7 @@ namespace DoGIP::internal
     return ((value ^ value >> 32) * 0xd6e8feb86659fd93) >> 24;
   }
 
-  /** An unconstrained local DoF, with its share in a component of a cell's node. */
+  /** An unconstrained local DoF, and its weight in the value of one component at a cell's node. */
   struct CellDoF
   {
     std::uint32_t dof, node, component;
@@ -35,17 +35,20 @@ namespace DoGIP::internal
   };
 
   /**
-   * Where the cells of this rank find their values. An index counts through
+   * Says where the cells of this rank find the values at their nodes. An index counts through
    *
    *     [ owned DoFs | ghost DoFs | slots of constrained nodes | a node of zeros ].
    *
-   * The first two parts are the local DoFs. All but the first form the halo, which the operator
-   * keeps itself, so that it does not depend on the ghost entries of the user's vectors. Cells
-   * refer to the slot of a constrained DoF, never to the DoF.
+   * The first two parts are the local DoFs. A *slot* is an extra entry that holds the value of a
+   * constrained DoF. That value is a weighted sum of unconstrained DoFs, its *masters*, and each
+   * term of the sum is a *link*. Cells refer to the slot of a constrained DoF, never to the DoF.
    *
-   * A node has n_components DoFs, which follow each other, and a cell stores the index of the
-   * first. So if one of them is constrained, all get slots. Those of the unconstrained ones are
-   * aliases: their one link leads to the DoF itself.
+   * All parts but the first form the *halo*. The operator stores the halo itself, so that it does
+   * not depend on the ghost entries of the user's vectors.
+   *
+   * A node has n_components consecutive DoFs, and a cell stores only the index of the first. So if
+   * one of them is constrained, all get slots. The slot of an unconstrained DoF is an *alias*: its
+   * only link leads to the DoF itself.
    */
   struct DoFLayout
   {
@@ -68,13 +71,14 @@ namespace DoGIP::internal
       return (n_cells + batch_size - 1) / batch_size;
     }
 
+    /** The index of the node of zeros, which follows the last slot. */
     std::uint32_t
     zero_slot() const
     {
       return n_local + slot_dofs.size();
     }
 
-    /** The end of the indices. */
+    /** The number of indices: local DoFs, slots and the node of zeros. */
     std::uint32_t
     n_indices() const
     {
@@ -138,7 +142,7 @@ namespace DoGIP::internal
         visit(link->master, link->weight);
     }
 
-    /** Call visit(CellDoF) for all that expand() finds on a cell. */
+    /** Call visit(CellDoF) for each unconstrained DoF that contributes to a node of the cell. */
     template <typename Visitor>
     void
     for_each_dof(const unsigned int cell, const Visitor &visit) const
@@ -167,7 +171,7 @@ namespace DoGIP::internal
           visit(slot_dofs[slot]);
     }
 
-    /** Call visit(local DoF) for the other owned DoFs. */
+    /** Call visit(local DoF) for the owned DoFs that are not constrained. */
     template <typename Visitor>
     void
     for_owned_free(const Visitor &visit) const
@@ -182,14 +186,19 @@ namespace DoGIP::internal
         visit(dof);
     }
 
-    /** Collective. Set the partitioner and the counts. @p ghosts may be unsorted and repeat, and
-     * bring the other components of their nodes. */
+    /**
+     * Set the partitioner, n_owned and n_local. @p ghosts may be unsorted and contain duplicates.
+     * The other components of their nodes become ghosts too. Collective.
+     */
     void
     set_partition(const dealii::IndexSet  &owned,
                   std::vector<GlobalIndex> ghosts,
                   MPI_Comm                 communicator);
 
-    /** Call once the constraints are known. get(cell, indices) writes one index per node. */
+    /**
+     * Store the indices of all cells, batch by batch. Call this once the constraints are known.
+     * get(cell, indices) must write one index per node of the cell.
+     */
     void
     set_indices(const std::function<void(unsigned int, std::uint32_t *)> &get);
 
@@ -198,13 +207,14 @@ namespace DoGIP::internal
 
     const LagrangeBasis *basis        = nullptr;
     unsigned int         n_components = 1;
-    /** Whether the components are those of a vector in space, which rigid motions leave unstrained.
-     */
-    bool                               is_displacement = false;
+
     std::shared_ptr<const Partitioner> partitioner;
     std::uint32_t                      n_cells = 0, n_owned = 0, n_local = 0;
 
-    /** As Batches describes them. The cells that fill up the last batch refer to zero_slot(). */
+    /**
+     * The indices of the cells' nodes, in the format that Batches describes for this array and the
+     * next three. The cells that pad the last batch refer to zero_slot().
+     */
     LargeArray<std::uint32_t>  indices;
     std::vector<BatchIndices>  index_places;
     std::vector<std::uint32_t> fresh_starts, fresh_blocks;
@@ -212,13 +222,17 @@ namespace DoGIP::internal
     /** The local DoF of each slot, in ascending order, and whether the slot is an alias. */
     std::vector<std::uint32_t> slot_dofs;
     std::vector<bool>          aliases;
-    /** Sorted by slot. */
+    /** The terms of all constraints, sorted by slot. */
     std::vector<Link> links;
 
     /** The range of batches with ghosts or links. The others can run while messages travel. */
     unsigned int coupled_begin = 0, coupled_end = 0;
 
   private:
+    /**
+     * Fill fresh_blocks and fresh_starts: for each batch, the blocks of a vector that it is the
+     * first to use, or that have gone unused long enough to leave the cache.
+     */
     void
     find_fresh_blocks();
   };

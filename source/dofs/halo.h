@@ -14,7 +14,11 @@ namespace DoGIP::internal
     plain
   };
 
-  /** The halo of one vector, and the messages that fill or empty it. See DoFLayout. */
+  /**
+   * The entries that cells need besides the owned ones of a vector: ghost values, the values of
+   * constrained DoFs (slots) and a node of zeros. The class also holds the MPI messages that
+   * exchange them. See DoFLayout for their order.
+   */
   template <typename Number>
   class Halo
   {
@@ -27,7 +31,7 @@ namespace DoGIP::internal
       return values.data();
     }
 
-    /** The entry for any index of the layout. */
+    /** The entry for any index of the layout, from @p owned or from the halo. */
     template <typename Entry>
     Entry &
     at(Entry *owned, const std::uint32_t index)
@@ -41,10 +45,11 @@ namespace DoGIP::internal
       std::fill(values.begin(), values.end(), Number(0));
     }
 
-    /** Fill the halo from the owned entries of all ranks. */
+    /** Start to fill the halo from the owned entries of all ranks. */
     void
     read_start(const Number *owned);
 
+    /** Wait for the ghost values that read_start() asked for, and compute the slots. */
     void
     read_finish(const Number *owned, Slots slots);
 
@@ -55,10 +60,13 @@ namespace DoGIP::internal
       read_finish(owned, slots);
     }
 
-    /** The transpose: add the halo to the owned entries of all ranks. */
+    /**
+     * Start to add the halo to the owned entries of all ranks, which is the transpose of read().
+     */
     void
     add_start(Number *owned, Slots slots);
 
+    /** Wait for the messages of add_start(), and add what other ranks sent to @p owned. */
     void
     add_finish(Number *owned);
 

@@ -5,7 +5,10 @@
 
 namespace DoGIP::internal
 {
-  /** Collective. Throw unless all ranks agree on which DoFs are constrained, idle ghosts aside. */
+  /**
+   * Throw unless all ranks agree on which DoFs are constrained. @p is_idle marks the ghost DoFs
+   * that nothing on this rank uses, which are not compared. Collective.
+   */
   void
   check_constraints_agree(const DoFLayout         &layout,
                           const std::vector<bool> &is_constrained,

@@ -142,10 +142,9 @@ namespace DoGIP::internal
   read_dof_handler(const dealii::Mapping<dim>        &mapping,
                    const dealii::DoFHandler<dim>     &dof_handler,
                    const std::vector<ConstraintLine> &constraints,
-                   const unsigned int                 n_components,
-                   const bool                         is_displacement)
+                   const unsigned int                 n_components)
   {
-    const ElementBasis element      = element_basis(dof_handler, is_displacement ? 0 : 1);
+    const ElementBasis element      = element_basis(dof_handler, n_components > 1 ? 0 : 1);
     const unsigned int n_copies     = n_components / element.n_components;
     MPI_Comm           communicator = communicator_of(dof_handler);
     const auto         layout       = std::make_shared<DoFLayout>();
@@ -170,7 +169,7 @@ namespace DoGIP::internal
       layout->n_components = n_components;
 
       std::vector<GlobalIndex> dofs(element.nodes.size());
-      layout->is_displacement = is_displacement;
+
       cell_dofs.resize(cells.size() * element.basis->size());
       traits.resize(cells.size());
       for (std::size_t c = 0; c < cells.size(); ++c)

@@ -12,15 +12,14 @@ namespace DoGIP::internal
   /**
    * Collective. Check deal.II's objects, order the cells and translate their DoFs. The component c
    * of the node i is the DoF i n_components + c, also in the @p constraints. The DoFHandler numbers
-   * the nodes, or for a displacement possibly all DoFs.
+   * either the nodes, or with an FESystem all DoFs.
    */
   template <int dim>
   std::shared_ptr<const Discretization>
   read_dof_handler(const dealii::Mapping<dim>        &mapping,
                    const dealii::DoFHandler<dim>     &dof_handler,
                    const std::vector<ConstraintLine> &constraints,
-                   unsigned int                       n_components    = 1,
-                   bool                               is_displacement = false);
+                   unsigned int                       n_components = 1);
 } // namespace DoGIP::internal
 
 #endif

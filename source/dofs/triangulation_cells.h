@@ -91,7 +91,7 @@ namespace DoGIP::internal
       return cell.is_curved();
     }
 
-    /** A curved cell must keep the order of its vertices. */
+    /** Add a cell to the end of the list. A curved cell must keep the order of its vertices. */
     void
     append(const Iterator &cell, const VertexOrder &vertex_order)
     {

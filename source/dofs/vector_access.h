@@ -57,7 +57,11 @@ namespace DoGIP::internal
     return entries.data() + offset;
   }
 
-  /** The same for a vector that is about to be written. Its ghost values would be out of date. */
+  /**
+   * Return the owned entries of a vector that is about to be written, after a check of its layout.
+   * Its ghost values would go out of date, so they are zeroed, or the vector is refused if it is a
+   * Trilinos vector with ghosts.
+   */
   template <typename VectorType>
   typename VectorType::value_type *
   writable_entries(VectorType &vector, const DoFLayout &layout)

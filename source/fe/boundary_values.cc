@@ -22,7 +22,7 @@ namespace DoGIP
       struct Entity
       {
         typename dealii::DoFHandler<dim>::active_cell_iterator cell;
-        /** A bit for each of its vertices. */
+        /** A bit mask of the cell's vertices that belong to the entity. */
         unsigned int vertices;
         bool         has_material;
       };

@@ -5,7 +5,7 @@
 
 namespace DoGIP::internal
 {
-  /** The DoFs of some nodes, each of which has @p n_components in a row. */
+  /** Return the DoFs of some nodes, each of which has @p n_components consecutive DoFs. */
   inline dealii::IndexSet
   dofs_of_nodes(const dealii::IndexSet &nodes, const unsigned int n_components)
   {
@@ -16,7 +16,7 @@ namespace DoGIP::internal
     return dofs;
   }
 
-  /** The reverse. */
+  /** Return the nodes of some DoFs, where each node has @p n_components consecutive DoFs. */
   inline dealii::IndexSet
   nodes_of_dofs(const dealii::IndexSet &dofs, const unsigned int n_components)
   {

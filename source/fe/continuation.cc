@@ -11,8 +11,10 @@ namespace DoGIP::internal
       return range.lowest + range.length() * (1 + std::cos(M_PI * (i + 0.5) / n)) / 2;
     }
 
-    /** The parameters t around 1 for which @p n_samples of node + t (solid - node) lie in the
-     * cell's material. It may be empty. */
+    /**
+     * Find an interval of parameters t around 1 on which the line node + t (solid - node) lies in
+     * the cell's material, judged at @p n_samples Chebyshev points. It may be empty.
+     */
     Interval
     stretch_in_material(const MaterialProbe &probe,
                         const Cell          &cell,
@@ -40,9 +42,9 @@ namespace DoGIP::internal
     }
 
     /**
-     * Extrapolate from the @p values at the Chebyshev points of [-1, 1] to x ≤ -1. The terms c_j
-     * T_j(x) first fall, and then grow with the
-     * @p noise of the values, so the series ends where the next two are least.
+     * Extrapolate from the @p values at the Chebyshev points of [-1, 1] to x ≤ -1. The terms
+     * c_j T_j(x) first fall, and then grow with the @p noise of the values, so the series ends
+     * where the next two are least.
      *
      * @return The value and its uncertainty.
      */

@@ -5,11 +5,13 @@
 
 namespace DoGIP::internal
 {
-  /** What boundary data say of a node in a hole. */
+  /** A Dirichlet value that was extrapolated from the material to a node in a hole. */
   struct Continuation
   {
     double value = 0;
-    /** The share of the way that the data covered, from 0 to 1. The larger, the better the value.
+    /**
+     * The fraction, from 0 to 1, of the line from the node to the far end of the sampled interval
+     * that this interval covers. The larger it is, the more reliable the value.
      */
     double coverage = 0;
   };
@@ -22,7 +24,7 @@ namespace DoGIP::internal
    *
    * @param solid_points Points of that face or edge in the material. The best line through one of
    * them is taken.
-   * @param degree That of the element.
+   * @param degree The polynomial degree of the element.
    */
   Continuation
   continue_into_hole(const Field                    &data,

@@ -23,9 +23,10 @@ namespace DoGIP::internal
 
     /** For each shape function of the element, its node in the basis. */
     std::vector<unsigned int> nodes;
-    /** Likewise its component, and how many there are. */
+    /** For each shape function of the element, its vector component. */
     std::vector<unsigned int> components;
-    unsigned int              n_components;
+    /** The number of vector components of the element. */
+    unsigned int n_components;
   };
 
   /**

@@ -38,17 +38,22 @@ namespace DoGIP::internal
     sample(const Iterator &iterator, Cell &cell);
 
   private:
-    /** The images of the Lagrange nodes of a degree, followed by those of a few probes. */
+    /**
+     * The images of the Lagrange nodes of a degree under the mapping, followed by those of a few
+     * probes: points at which the interpolant is checked.
+     */
     std::vector<Position>
     map_nodes(const Iterator &iterator, unsigned int degree);
 
     std::unique_ptr<dealii::Mapping<dim>> mapping;
 
-    /** The same if it is our own quadratic one, which can be read directly. */
+    /**
+     * Points to `mapping` if that is a NodalMapping, which can be read directly, and else is null.
+     */
     const NodalMapping<dim> *nodal;
     /** The degree of the mapping, or zero if it has to be found by trial. */
     unsigned int known_degree = 0;
-    /** Indexed by degree, and created when map_nodes() first needs them. */
+    /** The FEValues that map_nodes() uses for each degree. Each is created on first use. */
     std::array<std::unique_ptr<dealii::FEValues<dim>>, 9> evaluators;
   };
 } // namespace DoGIP::internal

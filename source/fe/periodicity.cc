@@ -79,7 +79,7 @@ namespace DoGIP
       class PeriodicBox
       {
       public:
-        /** Collective. */
+        /** Find the bounding box, and gather the sites on its periodic sides. Collective. */
         PeriodicBox(const std::vector<Site>      &sites,
                     const std::set<unsigned int> &axes,
                     MPI_Comm                      communicator)
@@ -134,7 +134,7 @@ namespace DoGIP
         const std::set<unsigned int> &axes;
         double                        tolerance = 0;
 
-        /** The nodes, and the faces. */
+        /** The sites by position: the nodes at index 0, and the face centres at index 1. */
         std::array<PointLookup<Site>, 2> partners;
       };
     } // namespace

@@ -6,11 +6,11 @@
 
 namespace DoGIP::internal
 {
-  /** Finds the Pins on a cell. */
+  /** Finds the Pins, the vertices and edges that can take Dirichlet values, on a cell. */
   class PinLookup
   {
   public:
-    /** Only the pins count whose ids are keys of @p wanted. */
+    /** Store those @p pins whose ids are keys of @p wanted. */
     template <int dim, typename Map>
     PinLookup(const Pins<dim> &pins, const Map &wanted)
     {
@@ -30,7 +30,10 @@ namespace DoGIP::internal
       return ends.empty();
     }
 
-    /** Call visit(id, vertices) for each, with a bit for each vertex of the cell that it has. */
+    /**
+     * Call visit(id, vertices) for each pin on the cell, where `vertices` is a bit mask of the
+     * cell's vertices that belong to the pin.
+     */
     template <typename Visitor>
     void
     for_each(const Cell &cell, const Visitor &visit) const

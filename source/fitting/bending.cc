@@ -13,10 +13,13 @@ namespace DoGIP::internal
     /** If a bent edge still misses the interface by this share of its length, it spans a crease. */
     constexpr double crease_misfit = 0.025;
 
-    /** Edges give way until the least_jacobian() is this. */
+    /** Edges are moved until the least_jacobian() of their cells reaches this value. */
     constexpr double fair_jacobian = 0.3;
 
-    /** How often edges give way in turn, and by how much more than needed. Both are empirical. */
+    /**
+     * The number of rounds in which edges are moved to widen cells, and how far each move aims
+     * above fair_jacobian. Both are empirical.
+     */
     constexpr unsigned int n_yielding_rounds = 30;
     constexpr double       overshoot         = 0.05;
 
@@ -39,7 +42,7 @@ namespace DoGIP::internal
             }
       }
 
-      /** Widen these @p cells and those that have changed. */
+      /** Widen the squeezed cells among the given @p cells and among those that have changed. */
       void
       make_room(const std::set<std::uint32_t> &cells = {})
       {
@@ -117,8 +120,10 @@ namespace DoGIP::internal
           }
       }
 
-      /** Raise a cell's least coefficient by the shortest move of its free edges. It is linear in
-       * each. */
+      /**
+       * Raise the least of a cell's jacobian_coefficients() by the shortest move of the midpoints
+       * of its free edges. That coefficient is linear in each midpoint.
+       */
       void
       widen(const std::uint32_t c)
       {

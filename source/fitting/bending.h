@@ -7,10 +7,11 @@
 namespace DoGIP::internal
 {
   /**
-   * Bend edges so that their middles lie on the interface. Where that would squeeze a cell, its
-   * other edges give way; where they cannot, the edges bend less. No Jacobian comes near zero.
+   * Bend edges, that is, curve them into parabolas, so that their middles lie on the interface.
+   * Where that would squeeze a cell, its other edges give way; where they cannot, the edges bend
+   * less. No Jacobian comes near zero.
    *
-   * @param normals For each edge of the interface, about the interface's normal.
+   * @param normals For each edge of the interface, an approximate normal of the interface.
    * @return How far the middle of each edge has moved.
    */
   std::map<Edge, Position>

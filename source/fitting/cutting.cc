@@ -6,14 +6,22 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** A vertex moves by up to this share of an edge. Empirical. */
+    /**
+     * A vertex snaps, that is, moves onto the interface, over at most this share of an edge. The
+     * value is empirical.
+     */
     constexpr double snap_reach = 0.3;
 
-    /** A vertex that cannot snap moves away if it is nearer than this share of an edge. Empirical.
+    /**
+     * A vertex that cannot move onto the interface moves away from it, if it is nearer than this
+     * share of an edge. The value is empirical.
      */
     constexpr double push_reach = 0.2;
 
-    /** No move lowers a cell's shape_quality() below this, or below this share of a poor cell's. */
+    /**
+     * No move lowers a cell's shape_quality() below the lesser of two bounds: fair_quality, and
+     * least_kept_quality times its present quality.
+     */
     constexpr double fair_quality = 0.2, least_kept_quality = 0.9;
 
     /** A vertex this near the interface lies on it, even if it cannot move. */
@@ -123,8 +131,10 @@ namespace DoGIP::internal
         return {edges.begin(), edges.end()};
       }
 
-      /** A vertex that has its sign from an edge may lie on the other side, and then counts as the
-       * root. */
+      /**
+       * Where the interface crosses an edge, as a share of its length. A vertex that has its sign
+       * from a split edge may in fact lie on the other side, and then counts as the crossing.
+       */
       double
       root(const Edge &edge) const
       {
@@ -175,7 +185,10 @@ namespace DoGIP::internal
         return is_good;
       }
 
-      /** On a curved edge, the new vertex can lie so far off the chord that a part turns over. */
+      /**
+       * Whether splitting an edge at @p t leaves all parts valid. On a curved edge, the new
+       * vertex can lie so far off the chord that a part is inverted.
+       */
       bool
       can_split(const Edge &edge, const double t) const
       {

@@ -26,7 +26,10 @@ namespace DoGIP::internal
     /** The id of the faces between two materials that have no other. */
     static constexpr std::uint32_t material_border = no_node - 1;
 
-    /** Along the @p periodic_axes, vertices on opposite sides of the mesh's box are partners. */
+    /**
+     * Along the @p periodic_axes, vertices that face each other on opposite sides of the mesh's
+     * box are periodic images of each other.
+     */
     EditableMesh(SimplexMesh &mesh, const std::set<unsigned int> &periodic_axes);
 
     Edge
@@ -36,16 +39,24 @@ namespace DoGIP::internal
                      mesh.cells[cell].vertices[edge_vertices[edge][1]]});
     }
 
-    /** The cells that have both vertices. They may be the same vertex. */
+    /**
+     * The cells that have both ends of an edge. The edge (v, v) gives the cells around the vertex
+     * v.
+     */
     std::vector<std::uint32_t>
     cells_around(const Edge &edge) const;
 
-    /** An edge and its periodic images, all in the same direction. A vertex is an edge to itself.
+    /**
+     * An edge and its periodic images, all in the same direction. Give a vertex v as the edge (v,
+     * v).
      */
     std::vector<Edge>
     images(const Edge &edge) const;
 
-    /** Whether an edge, or a vertex, belongs to a pin. */
+    /**
+     * Whether an edge, or a vertex given as (v, v), belongs to a pin: a vertex or an edge with an
+     * id that can take Dirichlet values. See Pins.
+     */
     bool
     is_pinned(const Edge &edge) const
     {
@@ -53,7 +64,10 @@ namespace DoGIP::internal
                                          mesh.pins.count(sorted(edge)) > 0;
     }
 
-    /** How far the middle of an edge lies off the straight line. */
+    /**
+     * The bend of an edge: the vector from the middle of its chord to the middle of the curved
+     * edge. It is zero for a straight edge.
+     */
     Position
     bend_of(const Edge &edge) const;
 
@@ -78,7 +92,7 @@ namespace DoGIP::internal
     EdgePoints
     edge_points(std::uint32_t cell) const;
 
-    /** A cell with its bends. */
+    /** The geometry of a cell, including its curved edges. */
     Cell
     geometry(std::uint32_t cell) const;
 
@@ -107,10 +121,10 @@ namespace DoGIP::internal
     /** For each vertex on a periodic side, all its images. */
     std::map<std::uint32_t, std::vector<std::uint32_t>> partners;
 
-    /** Shifts between images that differ by less are the same. */
+    /** The distance below which two shifts between periodic images count as equal. */
     double periodic_tolerance = 0;
 
-    /** For each cell, the one of the input that it is a part of. */
+    /** For each cell, the cell of the original mesh that it is a part of. */
     std::vector<std::uint32_t> origins;
   };
 } // namespace DoGIP::internal

@@ -109,8 +109,10 @@ namespace DoGIP::internal
       return core;
     }
 
-    /** Whether a cell lies on one side. Beside the fitted surface, it may miss that by @p
-     * tolerance. */
+    /**
+     * Whether a cell lies on the given @p side of the interface. The interface may enter it by
+     * @p tolerance times its size, which allows for cells beside the fitted surface.
+     */
     bool
     lies_on_side(const LevelSet &level_set,
                  const Cell     &cell,
@@ -140,7 +142,10 @@ namespace DoGIP::internal
       return open.empty() || tolerance > 0;
     }
 
-    /** Take the side from the cells that the interface still crosses, and count them. */
+    /**
+     * Count the cells that the interface still crosses, and set their side to 0 unless the
+     * interface gets boundary conditions.
+     */
     void
     judge_cells(const LevelSet &level_set, const FitRequest &request, SimplexMesh &mesh)
     {
@@ -162,7 +167,8 @@ namespace DoGIP::internal
             std::any_of(cell.vertices.begin(), cell.vertices.begin() + mesh.dim + 1,
                         [&](const std::uint32_t v) { return is_on_surface[v]; });
 
-          // Flat faces miss a curved interface by more, as those who ask for them expect.
+          // Flat faces miss a curved interface by more than curved ones, so their tolerance is
+          // larger.
           if (lies_on_side(level_set, geometry, cell.side,
                            !touches          ? 0 :
                            request.is_curved ? fit_tolerance :

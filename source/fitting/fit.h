@@ -7,7 +7,7 @@
 
 namespace DoGIP::internal
 {
-  /** FitOptions for any dimension. */
+  /** The level set and the FitOptions, in a form that does not depend on the dimension. */
   struct FitRequest
   {
     std::function<double(const Position &)> level_set;

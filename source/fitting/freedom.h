@@ -14,14 +14,16 @@ namespace DoGIP::internal
   class Freedom
   {
   public:
-    /** A vertex is an edge to itself. */
+    /**
+     * Find the directions for the middle of an edge, or for a vertex v given as the edge (v, v).
+     */
     Freedom(const EditableMesh &editor, const Edge &edge);
 
     /** The part of a move that is allowed. */
     Position
     project(Position move) const;
 
-    /** Whether all of it is. */
+    /** Whether the whole of a move is allowed. */
     bool
     allows(const Position &move) const;
 
@@ -37,7 +39,7 @@ namespace DoGIP::internal
     void
     confine_to(const Position &direction);
 
-    /** Orthonormal. */
+    /** An orthonormal basis of the directions in which no move is allowed. */
     std::vector<Position> forbidden;
   };
 } // namespace DoGIP::internal

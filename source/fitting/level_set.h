@@ -17,7 +17,7 @@ namespace DoGIP::internal
       , dim(dim)
     {}
 
-    /** @throws unless the value is finite. */
+    /** The value of the level set at a point. @throws unless it is finite. */
     double
     operator()(const Position &point) const
     {
@@ -28,14 +28,19 @@ namespace DoGIP::internal
       return value;
     }
 
-    /** -1 inside and 1 outside. Zero counts as outside. */
+    /**
+     * The side on which a point lies: -1 inside and 1 outside. The value zero counts as outside.
+     */
     int
     side(const Position &point) const
     {
       return (*this)(point) < 0 ? -1 : 1;
     }
 
-    /** Where the side changes on the path from path(0) to path(1), if its ends differ. */
+    /**
+     * A parameter t in [0, 1] at which path(t) changes sides. The result is empty if path(0) and
+     * path(1) lie on the same side.
+     */
     template <typename Path>
     std::optional<double>
     root(const Path &path) const

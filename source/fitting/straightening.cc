@@ -50,7 +50,7 @@ namespace DoGIP::internal
             const JacobianMeasure    &measure,
             EditableMesh             &editor)
   {
-    // In the end the edges are as they came.
+    // After the gentle rounds, what is left of an edge's move is undone at once.
     constexpr unsigned int n_gentle_rounds = 20;
     constexpr double       gentle_step     = 0.2;
     for (unsigned int round = 0; !cells.empty(); ++round)

@@ -11,10 +11,12 @@ namespace DoGIP::internal
   using JacobianMeasure = std::function<double(const Cell &)>;
 
   /**
-   * Take back the bends of the edges of some @p cells step by step, until their Jacobians are clear
-   * of zero, and those of all cells that this changes.
+   * Undo the bends of the edges of some @p cells step by step, until the Jacobians of these
+   * cells, and of all others that this changes, are clear of zero. A bend is an offset of an
+   * edge's middle.
    *
-   * @param bends How far the middle of each edge may move back. What is left of that remains in it.
+   * @param bends How far the middle of each edge may move back. On return it holds the part that
+   *   was not undone.
    */
   void
   take_back(std::map<Edge, Position> &bends,
@@ -23,16 +25,19 @@ namespace DoGIP::internal
             EditableMesh             &editor);
 
   /**
-   * Take back the @p bends of the edges that only unfitted cells have, where no Jacobian suffers.
-   * Such a cell keeps its exact weights, which are much cheaper to integrate if it is straight.
+   * Undo the @p bends of the edges that belong only to unfitted cells, which the interface still
+   * crosses, where no Jacobian suffers. Such a cell keeps its exact weights, which are much
+   * cheaper to integrate if it is straight.
    */
   void
   straighten_unfitted_cells(const std::map<Edge, Position> &bends,
                             SimplexMesh                    &mesh,
                             const std::set<unsigned int>   &periodic_axes);
 
-  /** Bend an edge towards an earlier, @p original shape again, as far as the cells around it allow.
-   * Returns how far it stays from that. */
+  /**
+   * Curve an edge towards its @p original bend again, as far as the Jacobians of the cells around
+   * it allow. Returns the distance that remains. See EditableMesh::bend_of().
+   */
   double
   give_back(const Edge &edge, const Position &original, EditableMesh &editor);
 } // namespace DoGIP::internal

@@ -27,7 +27,10 @@ namespace DoGIP::internal
       return cells;
     }
 
-    /** "N edge(s) were", the @p verb, and how far and where those have moved most. */
+    /**
+     * A part of the warning: "N edge(s) were", the @p verb, the largest move, and the places of
+     * the edges that have moved most.
+     */
     std::string
     describe_moves(const std::map<Edge, double> &moves,
                    const char                   *verb,

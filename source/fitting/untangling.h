@@ -6,9 +6,10 @@
 namespace DoGIP::internal
 {
   /**
-   * Mend the tangled cells of a second-order mesh, and add a warning that says where. First those
-   * edges give way that can move without changing the shape. If that is not enough, curved edges
-   * are straightened as little as will do. A mesh without tangled cells stays as it is.
+   * Mend the tangled cells of a second-order mesh, whose Jacobians change sign, and add a warning
+   * that says where. First those edges are moved that can move without changing the shape of the
+   * domain. If that is not enough, curved edges are straightened as little as will do. A mesh
+   * without tangled cells stays as it is.
    */
   void
   untangle(SimplexMesh &mesh);

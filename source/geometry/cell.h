@@ -130,7 +130,10 @@ namespace DoGIP::internal
       return result;
     }
 
-    /** The same, moved into the cell by a hair, so that it lies on the cell's side of a jump. */
+    /**
+     * The position() of a point, moved slightly towards the centre, so that it lies on the cell's
+     * side of a coefficient's jump.
+     */
     Position
     inner_position(const Barycentric &point) const;
 
@@ -138,7 +141,10 @@ namespace DoGIP::internal
     Jacobian
     affine_jacobian() const;
 
-    /** The size of its determinant: the volume over that of the reference simplex. */
+    /**
+     * The absolute determinant of affine_jacobian(): the volume of the straight-sided simplex,
+     * divided by that of the reference simplex.
+     */
     double
     measure() const
     {
@@ -149,7 +155,7 @@ namespace DoGIP::internal
     Jacobian
     jacobian(const Barycentric &point) const;
 
-    /** The same without that check. */
+    /** The Jacobian at a point, without the check that the cell is not tangled there. */
     Jacobian
     unchecked_jacobian(const Barycentric &point) const;
 
@@ -157,11 +163,14 @@ namespace DoGIP::internal
     Cell
     face(unsigned int opposite_vertex) const;
 
-    /** The same, moved into the cell by a hair, so that it lies on the cell's side of a jump. */
+    /**
+     * The face opposite a vertex, moved slightly into the cell, so that it lies on the cell's side
+     * of a coefficient's jump.
+     */
     Cell
     inner_face(unsigned int opposite_vertex) const;
 
-    /** The unit normal of that face, as if the cell were straight. */
+    /** The outward unit normal of the face opposite a vertex, as if the cell were straight. */
     Position
     outward_normal(unsigned int opposite_vertex) const;
 
@@ -197,8 +206,11 @@ namespace DoGIP::internal
 
     unsigned int material = 0;
 
-    /** A pointer to the const dealii::Triangulation, and the cell's place in it. They give the cell's iterator back, without deal.II's headers here. */
-    std::any triangulation;
+    /**
+     * A pointer to the const dealii::Triangulation. With `level` and `index` it gives the cell's
+     * iterator back, without the need for deal.II's headers here.
+     */
+    std::any    triangulation;
     int         level = 0, index = 0;
     VertexOrder vertex_order = unchanged_order;
 

@@ -17,18 +17,25 @@ namespace DoGIP::internal
   std::vector<double>
   jacobian_coefficients(const Cell &cell);
 
-  /** The least of those, or 1 for a straight cell. */
+  /**
+   * The least of the jacobian_coefficients(), or 1 for a straight cell. It is a lower bound for
+   * true_least_jacobian().
+   */
   double
   least_jacobian(const Cell &cell);
 
   /**
-   * The least value of that ratio itself, to about 1 % of it. It is negative if the cell is
-   * tangled, while least_jacobian() can be so for a valid cell too.
+   * The minimum over the cell of its Jacobian determinant, divided by the determinant of the
+   * straight cell, to about 1 %. It is negative if the cell is tangled, while least_jacobian() can
+   * be negative for a valid cell too.
    */
   double
   true_least_jacobian(const Cell &cell);
 
-  /** 1 for a regular simplex, and 0 for a cell that is flat anywhere. */
+  /**
+   * The quality of a straight or curved cell: 1 for a regular simplex, and 0 for a cell that is
+   * flat anywhere.
+   */
   inline double
   cell_quality(const Cell &cell)
   {

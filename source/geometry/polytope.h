@@ -8,8 +8,8 @@
 namespace DoGIP::internal
 {
   /**
-   * A convex segment, polygon or polyhedron in space, which planes across the axes can cut. A
-   * simplex within a box has at most 10 faces and 16 vertices.
+   * A convex segment, polygon or polyhedron in space, which can be cut by planes normal to the
+   * axes. A simplex that is clipped to a box has at most 10 faces and 16 vertices.
    */
   class Polytope
   {

@@ -41,19 +41,18 @@ namespace DoGIP::internal
 
   template <int dim>
   std::shared_ptr<const Discretization>
-  PeriodicCell<dim>::discretize(const unsigned int n_components, const bool is_displacement) const
+  PeriodicCell<dim>::discretize(const unsigned int n_components) const
   {
-    return read_dof_handler(mapping, dof_handler, lines(n_components), n_components,
-                            is_displacement);
+    return read_dof_handler(mapping, dof_handler, lines(n_components), n_components);
   }
 
   template <int dim>
   CellProblems<dim>::CellProblems(const PeriodicCell<dim>                     &cell,
                                   const std::shared_ptr<const Discretization> &discretization,
-                                  const OperatorFields                        &fields,
+                                  const Terms                                 &terms,
                                   std::vector<MeanGradient>                    mean_gradients,
                                   const OperatorOptions                       &options)
-    : state(make_state<double>(discretization, fields, options))
+    : state(make_state<double>(discretization, terms, options))
     , gradients(std::move(mean_gradients))
     , cell(cell)
     , positions(state->layout().n_owned / state->layout().n_components)
@@ -144,14 +143,14 @@ namespace DoGIP::internal
 
   template <int dim>
   std::vector<double>
-  CellProblems<dim>::mean_energies(const unsigned int end_term) const
+  CellProblems<dim>::mean_energies(const unsigned int n_summands) const
   {
     const std::size_t   n = potentials.size();
     std::vector<double> energies(n * n), product(state->layout().n_owned);
     for (std::size_t i = 0; i < n; ++i)
       {
         state->cell_operator.apply_plain(product.data(), potentials[i].begin(), Slots::plain,
-                                         end_term);
+                                         n_summands);
         for (std::size_t j = 0; j <= i; ++j)
           energies[i * n + j] = energies[j * n + i] =
             std::inner_product(product.begin(), product.end(), potentials[j].begin(), 0.L) / volume;

@@ -21,9 +21,9 @@ namespace DoGIP::internal
     std::vector<ConstraintLine>
     lines(unsigned int n_components, const MeanGradient &gradient = {}) const;
 
-    /** Collective. */
+    /** Collective. The DoFs of potentials with this number of components. */
     std::shared_ptr<const Discretization>
-    discretize(unsigned int n_components, bool is_displacement = false) const;
+    discretize(unsigned int n_components) const;
 
   private:
     const dealii::Mapping<dim>    &mapping;
@@ -42,7 +42,7 @@ namespace DoGIP::internal
     /** Integrate the coefficients. The potentials start as linear functions. */
     CellProblems(const PeriodicCell<dim>                     &cell,
                  const std::shared_ptr<const Discretization> &discretization,
-                 const OperatorFields                        &fields,
+                 const Terms                                 &terms,
                  std::vector<MeanGradient>                    gradients,
                  const OperatorOptions                       &options);
 
@@ -50,9 +50,9 @@ namespace DoGIP::internal
     void
     solve(SolverOptions options, SolverReport &total, bool may_stop_early = false);
 
-    /** By rows, the mean of a(u_i, u_j) with the terms before @p end_term. */
+    /** By rows, the mean of a(u_i, u_j) with the first @p n_summands of the operator. */
     std::vector<double>
-    mean_energies(unsigned int end_term = n_terms) const;
+    mean_energies(unsigned int n_summands = max_summands) const;
 
     /** The linear function with a mean gradient, which is zero at the centre of the box. */
     DistributedVector<double>

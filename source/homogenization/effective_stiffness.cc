@@ -1,7 +1,7 @@
 #include "coefficients/inverse_field.h"
-#include "integration/integrator.h"
-#include "operators/problem_fields.h"
 #include "homogenization/cell_problems.h"
+#include "integration/integrator.h"
+#include "terms/term_list.h"
 #include <deal.II/lac/full_matrix.h>
 #include <dogip/homogenization/homogenization.h>
 
@@ -22,16 +22,17 @@ namespace DoGIP
 
       /** Collective. The inverse of the mean of the inverse stiffness. */
       dealii::FullMatrix<double>
-      reuss_bound(const OperatorState<double> &state, const double volume)
+      reuss_bound(const OperatorState<double> &state,
+                  const Stiffness             &stiffness,
+                  const double                 volume)
       {
-        const DoFLayout           &layout    = state.layout();
-        const Stiffness           &stiffness = *state.fields.stiffness;
-        const auto                 axes      = strain_axes(layout.basis->dim);
+        const DoFLayout &layout = state.layout();
+
+        const auto                 axes = strain_axes(layout.basis->dim);
         dealii::FullMatrix<double> total(axes.size()), compliance(axes.size());
         collectively(layout.communicator(), [&] {
-          Integrator         integrator({"stiffness", Operand::values}, layout.basis->dim, 0,
-                                        state.control);
-          const FieldPointer guide = make_inverse_field(stiffness.guide, false);
+          Integrator         integrator({"stiffness"}, layout.basis->dim, 0, state.control);
+          const FieldPointer inverse_size = make_inverse_field(stiffness.size, false);
           Cell               cell;
           Voigt              last{};
           const auto         add = [&](const Barycentric &point, const double weight) {
@@ -49,13 +50,13 @@ namespace DoGIP
           for (unsigned int c = 0; c < layout.n_cells; ++c)
             {
               state.discretization->cells->get(c, cell);
-              const Integrator::Pieces &pieces = integrator.pieces.emplace();
-              integrator.integrate(*guide, cell);
-              for (const auto &[point, weight] : pieces.points)
+              const CellRule &rule =
+                integrator.integrate(*inverse_size, cell, {/*wants_rule*/ true}).rule;
+              for (const auto &[point, weight] : rule.points)
                 add(point, weight);
-              for (const Simplex &part : pieces.simplices)
+              for (const Simplex &part : rule.simplices)
                 add(part.map(centroid(cell.dim)), part.fraction * reference_volume(cell.dim));
-              for (const auto &[point, moments] : pieces.regions)
+              for (const auto &[point, moments] : rule.regions)
                 add(point, moments[0]);
             }
         });
@@ -75,6 +76,8 @@ namespace DoGIP
                        const SolverOptions           &solver_options)
   {
     using namespace internal;
+    DOGIP_REQUIRE(material.mass.empty(), "An effective stiffness is that of a material without a "
+                                         "mass term. Leave ElasticMaterial::mass empty.");
     std::vector<MeanGradient> strains;
     for (const auto &[a, b] : strain_axes(dim))
       {
@@ -82,7 +85,7 @@ namespace DoGIP
         strains.back()[b][a] += 0.5;
       }
     const PeriodicCell<dim> cell(mapping, dof_handler);
-    CellProblems<dim>       problems(cell, cell.discretize(dim, true), fields_of(material), strains,
+    CellProblems<dim>       problems(cell, cell.discretize(dim), terms_of(material), strains,
                                      operator_options);
 
     EffectiveStiffness<dim> result{};
@@ -95,7 +98,8 @@ namespace DoGIP
         problems.linear_function(strains[i]);
     if (result.integration_report.n_cells_with_holes == 0)
       {
-        const dealii::FullMatrix<double> reuss = reuss_bound(*problems.state, problems.volume);
+        const dealii::FullMatrix<double> reuss =
+          reuss_bound(*problems.state, stiffness_of(material), problems.volume);
         std::copy_n(&reuss(0, 0), result.reuss.size(), result.reuss.begin());
       }
     return result;

@@ -1,6 +1,8 @@
 #include "coefficients/coefficient_access.h"
 #include "coefficients/inverse_field.h"
 #include "homogenization/cell_problems.h"
+#include "terms/curl.h"
+#include "terms/diffusion.h"
 #include <dogip/homogenization/homogenization.h>
 
 namespace DoGIP
@@ -109,10 +111,11 @@ namespace DoGIP
       units[i][0][i] = 1;
 
     Homogenization<dim>              result;
-    std::optional<CellProblems<dim>> problems(std::in_place, cell, nodes,
-                                              OperatorFields{CoefficientAccess::field(diffusion)},
-                                              units, operator_options);
-    IntegrationReport               &report = result.integration_report = problems->state->report;
+    std::optional<CellProblems<dim>> problems(
+      std::in_place, cell, nodes,
+      Terms{{std::make_shared<DiffusionTerm>(CoefficientAccess::field(diffusion))}}, units,
+      operator_options);
+    IntegrationReport &report = result.integration_report = problems->state->report;
     result.voigt = to_tensor<dim>(problems->mean_energies());
     problems->solve(solver_options, result.solver_report);
     result.upper = to_tensor<dim>(problems->mean_energies());
@@ -132,16 +135,18 @@ namespace DoGIP
     if (has_curls)
       problems.emplace(
         cell, cell.discretize(3),
-        OperatorFields{{}, {}, {}, {}, CurlFields{resistivity, least_value(*resistivity, *nodes)}},
+        Terms{{std::make_shared<CurlTerm>(resistivity, least_value(*resistivity, *nodes))}},
         unit_curls(), operator_options);
     else
-      problems.emplace(cell, nodes, OperatorFields{resistivity}, units, operator_options);
+      problems.emplace(cell, nodes, Terms{{std::make_shared<DiffusionTerm>(resistivity)}}, units,
+                       operator_options);
     report.n_inaccurate_cells =
       std::max(report.n_inaccurate_cells, problems->state->report.n_inaccurate_cells);
     report.estimated_error =
       std::max(report.estimated_error, problems->state->report.estimated_error);
     const auto bound = [&] {
-      return scaled_inverse(to_tensor<dim>(problems->mean_energies(term_with(Operand::strains))),
+      return scaled_inverse(to_tensor<dim>(problems->mean_energies(
+                              has_curls ? CurlTerm::n_curl_summands : max_summands)),
                             dim == 2);
     };
     result.reuss = bound();

@@ -67,46 +67,49 @@ namespace DoGIP::internal
     class AdaptiveIntegration
     {
     public:
-      AdaptiveIntegration(const Field &field, Integrator &integrator)
+      AdaptiveIntegration(const Field     &field,
+                          MomentCollector &collector,
+                          const Jacobians  jacobians = Jacobians::exact)
         : field(field)
-        , integrator(integrator)
+        , collector(collector)
+        , jacobians(jacobians)
       {}
 
       /** Integrate over one part, starting from the degree that sufficed on the previous cell. */
       void
       run(const Simplex &part)
       {
-        if (integrator.cell().is_curved() && part.is_whole() && integrate_if_smooth(part))
+        if (collector.cell.is_curved() && part.is_whole() && integrate_if_smooth(part))
           return;
 
-        const Patch patch =
-          examine(part, std::max(integrator.suggested_degree, InterpolationRule::min_degree));
+        const Patch patch = examine(
+          part, std::max(collector.workspace.suggested_degree, InterpolationRule::min_degree));
         if (!is_resolved(patch))
           {
-            integrator.suggested_degree = 0;
-            integrator.found.is_rough   = true;
-            subdivide({patch}, integrator.max_evaluations);
+            collector.workspace.suggested_degree = 0;
+            collector.found.is_rough             = true;
+            subdivide({patch}, collector.settings.max_evaluations);
             return;
           }
 
-        integrator.suggested_degree =
+        collector.workspace.suggested_degree =
           patch.degree -
-          (patch.previous_error < integrator.allowed_error() / lower_degree_margin ? 1 : 0);
-        if (!part.is_whole() || patch.is_constant || integrator.pieces)
+          (patch.previous_error < collector.allowed_error() / lower_degree_margin ? 1 : 0);
+        if (!part.is_whole() || patch.is_constant || collector.request.wants_rule)
           {
             add(patch);
             return;
           }
-        integrator.found.error += patch.error();
-        for (unsigned int c = 0; c < integrator.n_functions(); ++c)
-          integrator.add_moments(c, moments[c].data());
+        collector.found.error += patch.error();
+        for (unsigned int c = 0; c < collector.n_functions; ++c)
+          collector.add_moments(c, moments[c].data());
       }
 
       /** Integrate over pieces on which the field is already known to be rough. */
       void
       run(const std::vector<Simplex> &pieces, const std::size_t max_evaluations)
       {
-        integrator.found.is_rough = true;
+        collector.found.is_rough = true;
         std::vector<Patch> patches;
         patches.reserve(pieces.size());
         for (const Simplex &piece : pieces)
@@ -120,7 +123,7 @@ namespace DoGIP::internal
       bool
       is_resolved(const Patch &patch) const
       {
-        return patch.mean_error <= integrator.allowed_error();
+        return patch.mean_error <= collector.allowed_error();
       }
 
       /** On a curved cell, look at the field alone. If it is smooth, Gauss rules do the rest. */
@@ -128,24 +131,24 @@ namespace DoGIP::internal
       integrate_if_smooth(const Simplex &cell)
       {
         if (field.is_cellwise_constant)
-          return integrate_on_curved_cell(field, 0, integrator);
-        integrator.ignores_bends = true;
-        const Patch patch        = examine(cell, InterpolationRule::min_degree);
-        integrator.ignores_bends = false;
+          return integrate_on_curved_cell(field, 0, collector);
+        const Patch patch = AdaptiveIntegration(field, collector, Jacobians::straight)
+                              .examine(cell, InterpolationRule::min_degree);
         return is_resolved(patch) &&
-               integrate_on_curved_cell(field, patch.is_constant ? 0 : patch.degree, integrator);
+               integrate_on_curved_cell(field, patch.is_constant ? 0 : patch.degree, collector);
       }
 
       /** Interpolate on a part with one degree. Unless it is constant, this fills `moments`. */
       Patch
       interpolate(const Simplex &part, const unsigned int degree)
       {
-        const InterpolationRule &rule = InterpolationRule::get(part.dim, degree, integrator.degree);
-        const unsigned int n_points = rule.points.size(), n_functions = integrator.n_functions();
+        const InterpolationRule &rule =
+          InterpolationRule::get(part.dim, degree, collector.settings.degree);
+        const unsigned int n_points = rule.points.size(), n_functions = collector.n_functions;
         Patch              patch{part, degree};
         assert(n_points <= max_points && rule.result_size() <= moments[0].size());
         std::array<double, 6 * max_points> samples;
-        integrator.sample_all(field, rule.points, part, samples.data(), max_points);
+        collector.sample_all(field, rule.points, part, jacobians, samples.data(), max_points);
         std::array<double *, 6> values{};
         for (unsigned int c = 0; c < n_functions; ++c)
           {
@@ -159,7 +162,7 @@ namespace DoGIP::internal
           return patch;
 
         // Scaling keeps the squares in the tail's norms from overflowing or vanishing.
-        const double scale         = std::max(integrator.scale(), least_integrand_scale),
+        const double scale         = std::max(collector.scale(), least_integrand_scale),
                      inverse_scale = 1 / scale;
         InterpolationRule::Tail tail{};
         for (unsigned int c = 0; c < n_functions; ++c)
@@ -205,9 +208,9 @@ namespace DoGIP::internal
         // At the lowest degree a slow decay may be chance, such as a critical point in the cell.
         while (
           !is_resolved(patch) && patch.degree < InterpolationRule::max_degree &&
-          (patch.decay < slow_decay || patch.mean_error < small_patch_error * integrator.scale()))
+          (patch.decay < slow_decay || patch.mean_error < small_patch_error * collector.scale()))
           {
-            const double steps = std::log(integrator.allowed_error() / patch.mean_error) /
+            const double steps = std::log(collector.allowed_error() / patch.mean_error) /
                                  std::log(std::min(patch.decay, assumed_decay));
             if (patch.degree > max_slow_degree && patch.decay >= slow_decay)
               break;
@@ -234,13 +237,13 @@ namespace DoGIP::internal
         std::make_heap(heap.begin(), heap.end());
         // Where the integrand is a narrow peak, the error must be small against its integral.
         const auto allowed_error = [&] {
-          return fraction * integrator.tolerance() * integrator.size_for_mean(magnitude / fraction);
+          return fraction * collector.tolerance * collector.size_for_mean(magnitude / fraction);
         };
         while (total_error > allowed_error())
           {
-            if (integrator.n_evaluations >= max_evaluations)
+            if (collector.n_evaluations >= max_evaluations)
               {
-                integrator.found.is_exhausted = true;
+                collector.found.is_exhausted = true;
                 break;
               }
             std::pop_heap(heap.begin(), heap.end());
@@ -262,7 +265,7 @@ namespace DoGIP::internal
       }
 
       /**
-       * Hand a finished patch to the integrator. This takes a Gauss rule, not the interpolant: its
+       * Hand a finished patch to the collector. This takes a Gauss rule, not the interpolant: its
        * weights are positive, so that even a jump leaves the operator definite.
        */
       void
@@ -270,18 +273,19 @@ namespace DoGIP::internal
       {
         double mean = patch.mean;
         if (patch.is_constant)
-          integrator.add_simplex(patch.part, patch.first_value);
+          collector.add_simplex(patch.part, patch.first_value);
         else
-          mean = integrator.add_gauss_rule(field, patch.part, patch.degree);
+          mean = collector.add_gauss_rule(field, patch.part, patch.degree);
         // The rule's points may meet what those of the interpolation have missed.
         const double mismatch = std::abs(mean - patch.mean);
-        integrator.found.error += patch.part.fraction * std::max(patch.mean_error, mismatch);
-        if (mismatch > max_rule_mismatch * std::max(patch.mean_error, integrator.allowed_error()))
-          integrator.found.is_exhausted = true;
+        collector.found.error += patch.part.fraction * std::max(patch.mean_error, mismatch);
+        if (mismatch > max_rule_mismatch * std::max(patch.mean_error, collector.allowed_error()))
+          collector.found.is_exhausted = true;
       }
 
-      const Field &field;
-      Integrator  &integrator;
+      const Field     &field;
+      MomentCollector &collector;
+      const Jacobians  jacobians;
       /** For each component, the result of the last InterpolationRule::apply(). */
       std::array<std::array<double, n_monomials(3, 12) + max_points + 8>, 6> moments;
     };
@@ -289,17 +293,17 @@ namespace DoGIP::internal
 
   // By default a field is known by its values only.
   void
-  Field::integrate(Integrator &integrator, const Simplex &part) const
+  Field::integrate(MomentCollector &collector, const Simplex &part) const
   {
-    AdaptiveIntegration(*this, integrator).run(part);
+    AdaptiveIntegration(*this, collector).run(part);
   }
 
   void
   integrate_adaptively(const Field                &field,
                        const std::vector<Simplex> &pieces,
                        const std::size_t           max_evaluations,
-                       Integrator                 &integrator)
+                       MomentCollector            &collector)
   {
-    AdaptiveIntegration(field, integrator).run(pieces, max_evaluations);
+    AdaptiveIntegration(field, collector).run(pieces, max_evaluations);
   }
 } // namespace DoGIP::internal

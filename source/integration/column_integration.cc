@@ -33,33 +33,33 @@ namespace DoGIP::internal
 
     /** Enough for the polynomial factors, and more for the interface as the tolerance falls. */
     unsigned int
-    gauss_points_for(const Integrator &integrator)
+    gauss_points_for(const MomentCollector &collector)
     {
-      return integrator.degree / 2 + 2 +
-             std::lround(-std::log10(integrator.tolerance()) / digits_per_gauss_point);
+      return collector.settings.degree / 2 + 2 +
+             std::lround(-std::log10(collector.tolerance) / digits_per_gauss_point);
     }
   } // namespace
 
   ColumnIntegration::ColumnIntegration(ScalarFunction                      level_set,
                                        const double                        noise,
                                        const std::array<const Field *, 2> &sides,
-                                       Integrator                         &integrator)
-    : level_set([function = std::move(level_set), &work = integrator.column_work](
+                                       MomentCollector                    &collector)
+    : level_set([function = std::move(level_set), &work = collector.column_work](
                   const Barycentric &point) { return ++work, function(point); })
     , noise(noise)
     , sides(sides)
-    , integrator(integrator)
-    , n_points(gauss_points_for(integrator))
+    , collector(collector)
+    , n_points(gauss_points_for(collector))
     , gauss(gauss_rule(n_points))
     , lobatto(lobatto_rule(n_points + 1))
     , finer_gauss(gauss_rule(n_points + 1))
-    , exact_gauss(gauss_rule(integrator.degree / 2 + 1))
+    , exact_gauss(gauss_rule(collector.settings.degree / 2 + 1))
   {}
 
   double
-  ColumnIntegration::share_of_work(const Integrator &integrator)
+  ColumnIntegration::share_of_work(const MomentCollector &collector)
   {
-    return 1. * integrator.column_work / column_work_factor / integrator.max_evaluations;
+    return 1. * collector.column_work / column_work_factor / collector.settings.max_evaluations;
   }
 
   ColumnIntegration::Direction
@@ -88,7 +88,7 @@ namespace DoGIP::internal
   {
     inner_level_sets   = inner;
     has_monotone_inner = is_inner_monotone;
-    const Cell &cell   = integrator.cell();
+    const Cell &cell   = collector.cell;
     for (unsigned int side = 0; side < 2; ++side)
       simple_sides[side] =
         inner.empty() ? &sides[side]->around(cell, cell.position(patch.map(centroid(patch.dim)))) :
@@ -101,10 +101,10 @@ namespace DoGIP::internal
       [&](const Barycentric &from, const Barycentric &to, const double weight, const bool keep) {
         return integrate_column(from, to, direction.is_monotone, weight, keep);
       });
-    integrator.found.error += total.back() / reference_volume(patch.dim);
+    collector.found.error += total.back() / reference_volume(patch.dim);
     for (const WeightedValue &entry : kept)
       {
-        integrator.add_point(entry.point, entry.weight, entry.value);
+        collector.add_point(entry.point, entry.weight, entry.value);
         is_side_present[entry.side] = true;
       }
     kept.clear();
@@ -168,7 +168,7 @@ namespace DoGIP::internal
     const Direction direction = best_direction(base.dim, samples, false);
     if (!direction.is_monotone &&
         base.fraction >
-          (is_rough || share_of_work(integrator) > 1 ? min_rough_base : min_smooth_base))
+          (is_rough || share_of_work(collector) > 1 ? min_rough_base : min_smooth_base))
       {
         const auto halves = base.bisect();
         Probe      total  = integrate_base(halves.first, active, integrand);
@@ -206,11 +206,11 @@ namespace DoGIP::internal
       error = std::max(error, std::abs(result[i] - other[i]));
 
     // The bound does not shrink with the panel, so that halving ends at a jump too.
-    const bool is_accurate = error <= panel_error_share * weight * integrator.allowed_error();
-    if (is_accurate || share_of_work(integrator) > 1 || b - a < min_panel_width)
+    const bool is_accurate = error <= panel_error_share * weight * collector.allowed_error();
+    if (is_accurate || share_of_work(collector) > 1 || b - a < min_panel_width)
       {
         if (!is_accurate)
-          integrator.found.is_exhausted = true;
+          collector.found.is_exhausted = true;
         result.back() += error;
         return result;
       }
@@ -263,7 +263,7 @@ namespace DoGIP::internal
         const double               a = column_breaks[i], b = column_breaks[i + 1];
         const Barycentric          middle = between(from, to, (a + b) / 2);
         const unsigned int         side   = level_set(middle) < 0 ? 0 : 1;
-        const Cell                &cell   = integrator.cell();
+        const Cell                &cell   = collector.cell;
         const Field               &field  = simple_sides[side] != nullptr ?
                                               *simple_sides[side] :
                                               sides[side]->around(cell, cell.position(middle));
@@ -275,7 +275,7 @@ namespace DoGIP::internal
           {
             const auto [integrand, is_new] = constants.try_emplace(&field);
             if (is_new)
-              integrand->second = integrator.integrand(*constant, middle);
+              integrand->second = collector.integrand(*constant, middle);
             for (unsigned int q = 0; q < exact_gauss.points.size(); ++q)
               accumulate(total, add_point(between(from, to, a + (b - a) * exact_gauss.points[q]),
                                           weight * (b - a) * exact_gauss.weights[q], side,
@@ -284,11 +284,11 @@ namespace DoGIP::internal
           }
         // A side's coefficient need not exist on the interface, so this check has no end points.
         const auto at = [&](const double t, const double point_weight, const bool keep_point) {
-          ++integrator.column_work;
+          ++collector.column_work;
           const Barycentric point = between(from, to, t);
           return add_point(point, point_weight, side,
-                           constant ? integrator.integrand(*constant, point) :
-                                      integrator.sample(field, point),
+                           constant ? collector.integrand(*constant, point) :
+                                      collector.sample(field, point),
                            keep_point);
         };
         accumulate(total, integrate_panel(at, finer_gauss, a, b, weight, keep));
@@ -309,11 +309,11 @@ namespace DoGIP::internal
     // Unequal factors, so that a change in one component does not cancel that in another.
     constexpr Components mixture = {1, 0.31, 0.83, 0.47, 0.59, 0.71};
     double               mass    = 0;
-    for (unsigned int c = 0; c < integrator.n_functions(); ++c)
+    for (unsigned int c = 0; c < collector.n_functions; ++c)
       mass += weight * mixture[c] * value[c];
     Barycentric powers;
-    powers.fill(mass * (integrator.degree + 1));
-    for (unsigned int p = 0; p < integrator.degree; ++p)
+    powers.fill(mass * (collector.settings.degree + 1));
+    for (unsigned int p = 0; p < collector.settings.degree; ++p)
       for (unsigned int i = 0; i < powers.size(); ++i)
         powers[i] *= point[i];
     return {powers[0], powers[1], powers[2], powers[3], mass, 0};

@@ -5,7 +5,7 @@
 #include <map>
 #include <optional>
 
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 #include "integration/sampled_function.h"
 #include "reference/quadrature.h"
 
@@ -31,7 +31,7 @@ namespace DoGIP::internal
     ColumnIntegration(ScalarFunction                      level_set,
                       double                              noise,
                       const std::array<const Field *, 2> &sides,
-                      Integrator                         &integrator);
+                      MomentCollector                    &collector);
 
     /**
      * The edge that the columns are parallel to, by its two vertices. Its quality is the least
@@ -51,7 +51,7 @@ namespace DoGIP::internal
                    bool                                is_cautious);
 
     /**
-     * Add the integral over a patch to the integrator.
+     * Add the integral over a patch to the collector.
      *
      * @param inner The level sets of the sides' own interfaces on this patch.
      * @param is_inner_monotone Whether all of those are monotone along the direction.
@@ -62,10 +62,10 @@ namespace DoGIP::internal
               const std::vector<ScalarFunction> &inner,
               bool                               is_inner_monotone);
 
-    /** The work on the integrator's cell so far, over what it is allowed. From 1 on, no rule is
+    /** The work on the collector's cell so far, over what it is allowed. From 1 on, no rule is
      * refined any more. */
     static double
-    share_of_work(const Integrator &integrator);
+    share_of_work(const MomentCollector &collector);
 
     /** Whether each side has received any weight. */
     std::array<bool, 2> is_side_present = {false, false};
@@ -152,7 +152,7 @@ namespace DoGIP::internal
     const ScalarFunction               level_set;
     const double                       noise;
     const std::array<const Field *, 2> sides;
-    Integrator                        &integrator;
+    MomentCollector                   &collector;
     const unsigned int                 n_points;
     const LineRule                    &gauss, &lobatto, &finer_gauss, &exact_gauss;
     /** For the present patch: the inner level sets, and what each side is if there are none. */

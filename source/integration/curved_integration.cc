@@ -20,10 +20,10 @@ namespace DoGIP::internal
     class CollapsedSums
     {
     public:
-      CollapsedSums(const Integrator &integrator, const unsigned int n_points)
-        : moments(integrator.moments().size())
-        , dim(integrator.dim)
-        , n_functions(integrator.n_functions())
+      CollapsedSums(const MomentCollector &collector, const unsigned int n_points)
+        : moments(collector.n_functions * collector.settings.unit_moments.size())
+        , dim(collector.settings.dim)
+        , n_functions(collector.n_functions)
         , n_points(n_points)
       {
         for (unsigned int d = 1, size = n_functions; d <= dim; ++d, size *= n_points)
@@ -70,14 +70,15 @@ namespace DoGIP::internal
       std::array<std::vector<double>, 4> partial_sums;
     };
 
-    /** The moments by the rule with @p n_points per direction. */
+    /** The moments by the rule with @p n_points per direction. A field with a known @p constant
+     * value is not sampled. */
     std::vector<double>
-    gauss_moments(const Field       &field,
-                  const bool         is_constant,
-                  const unsigned int n_points,
-                  Integrator        &integrator)
+    gauss_moments(const Field                     &field,
+                  const std::optional<Components> &constant,
+                  const unsigned int               n_points,
+                  MomentCollector                 &collector)
     {
-      const Cell                     &cell   = integrator.cell();
+      const Cell                     &cell   = collector.cell;
       const std::vector<Barycentric> &points = simplex_rule(cell.dim, 2 * n_points - 1).points;
 
       // The Jacobian of a quadratic cell is linear.
@@ -86,9 +87,9 @@ namespace DoGIP::internal
         at_vertices[v] = cell.unchecked_jacobian(Simplex(cell.dim).vertices[v]);
       const double orientation = cell.affine_jacobian().determinant();
 
-      std::vector<double> values(points.size() * integrator.n_functions());
+      std::vector<double> values(points.size() * collector.n_functions);
       auto                next  = values.begin();
-      Components          value = integrator.constant();
+      Components          value = constant.value_or(Components{});
       for (const Barycentric &point : points)
         {
           Jacobian jacobian{cell.dim, cell.space_dim, {}};
@@ -98,13 +99,13 @@ namespace DoGIP::internal
                 shifted(jacobian.tangents[r], at_vertices[v].tangents[r], point[v]);
           if (cell.geometry_degree > 2 || !(jacobian.determinant() * orientation > 0))
             jacobian = cell.jacobian(point);
-          if (!is_constant)
-            value = integrator.admit(field.value(cell, cell.position(point)), point);
-          next = std::copy_n(integrator.on_curved_cell(jacobian, value).begin(),
-                             integrator.n_functions(), next);
+          if (!constant)
+            value = collector.admit(field.value(cell, cell.position(point)), point);
+          next = std::copy_n(collector.on_curved_cell(jacobian, value).begin(),
+                             collector.n_functions, next);
         }
-      CollapsedSums sums(integrator, n_points);
-      sums.sum(cell.dim, integrator.degree, values.data());
+      CollapsedSums sums(collector, n_points);
+      sums.sum(cell.dim, collector.settings.degree, values.data());
       return std::move(sums.moments);
     }
   } // namespace
@@ -112,32 +113,34 @@ namespace DoGIP::internal
   bool
   integrate_on_curved_cell(const Field       &field,
                            const unsigned int field_degree,
-                           Integrator        &integrator)
+                           MomentCollector   &collector)
   {
     // The corners set the scale of errors, and are where a cell tangles first.
-    const Cell      &cell         = integrator.cell();
+    const Cell      &cell         = collector.cell;
     constexpr double corner_inset = 1e-7;
     for (unsigned int v = 0; v <= cell.dim; ++v)
-      integrator.sample(field,
-                        between(Simplex(cell.dim).vertices[v], centroid(cell.dim), corner_inset));
-    if (integrator.extremes().magnitude() == 0)
+      collector.sample(field,
+                       between(Simplex(cell.dim).vertices[v], centroid(cell.dim), corner_inset));
+    if (collector.vanishes())
       return true;
 
     // Without an inverse or a root, the geometry adds only a polynomial factor.
-    const bool is_polynomial =
-      integrator.role.operand == Operand::values && cell.dim == cell.space_dim;
+    const bool is_polynomial = collector.settings.integrand.kind != Integrand::Kind::of_gradients &&
+                               cell.dim == cell.space_dim;
     unsigned int n_points =
-      (integrator.degree + field_degree + cell.dim * (cell.geometry_degree - 1)) / 2 + 1;
-    const std::vector<double> &units = unit_moments(cell.dim, integrator.degree);
-    std::vector<double> moments = gauss_moments(field, field_degree == 0, n_points, integrator);
+      (collector.settings.degree + field_degree + cell.dim * (cell.geometry_degree - 1)) / 2 + 1;
+    const std::vector<double> &units = unit_moments(cell.dim, collector.settings.degree);
+    const auto                 constant =
+      field_degree == 0 ? std::optional(collector.get_first_value()) : std::nullopt;
+    std::vector<double> moments = gauss_moments(field, constant, n_points, collector);
 
     double error = is_polynomial ? 0 : HUGE_VAL;
-    for (double last_change = 0; error > integrator.allowed_error();)
+    for (double last_change = 0; error > collector.allowed_error();)
       {
         if ((n_points += 2) > max_gauss_points)
           return false;
         const std::vector<double> coarser =
-          std::exchange(moments, gauss_moments(field, field_degree == 0, n_points, integrator));
+          std::exchange(moments, gauss_moments(field, constant, n_points, collector));
         double change = 0;
         for (std::size_t i = 0; i < moments.size(); ++i)
           change = std::max(change, std::abs(moments[i] - coarser[i]) / units[i % units.size()]);
@@ -147,13 +150,11 @@ namespace DoGIP::internal
         last_change = change;
       }
 
-    integrator.found.error += error;
-    if (const SimplexRule &rule = simplex_rule(cell.dim, 2 * n_points - 1); integrator.pieces)
-      for (std::size_t q = 0; q < rule.points.size(); ++q)
-        integrator.pieces->points.emplace_back(rule.points[q], rule.weights[q]);
+    collector.found.error += error;
+    collector.add_rule(simplex_rule(cell.dim, 2 * n_points - 1));
 
-    for (unsigned int c = 0; c < integrator.n_functions(); ++c)
-      integrator.add_moments(c, &moments[c * units.size()]);
+    for (unsigned int c = 0; c < collector.n_functions; ++c)
+      collector.add_moments(c, &moments[c * units.size()]);
     return true;
   }
 } // namespace DoGIP::internal

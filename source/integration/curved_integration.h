@@ -1,7 +1,7 @@
 #ifndef dogip_internal_integration_curved_integration_h
 #define dogip_internal_integration_curved_integration_h
 
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 
 namespace DoGIP::internal
 {
@@ -14,7 +14,9 @@ namespace DoGIP::internal
    * @return False, with nothing added, if the cell is too distorted for the rules to converge.
    */
   bool
-  integrate_on_curved_cell(const Field &field, unsigned int field_degree, Integrator &integrator);
+  integrate_on_curved_cell(const Field     &field,
+                           unsigned int     field_degree,
+                           MomentCollector &collector);
 } // namespace DoGIP::internal
 
 #endif

@@ -59,10 +59,10 @@ namespace DoGIP::internal
     public:
       CutIntegration(const ScalarFunction               &level_set,
                      const std::array<const Field *, 2> &sides,
-                     Integrator                         &integrator)
+                     MomentCollector                    &collector)
         : level_set(level_set)
         , sides(sides)
-        , integrator(integrator)
+        , collector(collector)
       {}
 
       void
@@ -70,24 +70,24 @@ namespace DoGIP::internal
       {
         // Breadth first, so that the work is spread evenly if it runs out.
         patches                              = {part};
-        const std::size_t evaluations_before = integrator.n_evaluations;
+        const std::size_t evaluations_before = collector.n_evaluations;
         for (std::size_t n_seen = 0; !patches.empty(); ++n_seen, patches.pop_front())
           {
             const Simplex         patch = patches.front();
             const SampledFunction samples(level_set, patch);
             if (n_seen == 0)
-              noise = rounding_margin * integrator.cell().resolution() *
+              noise = rounding_margin * collector.cell.resolution() *
                       (samples.highest - samples.lowest) / std::pow(part.fraction, 1. / part.dim);
             const bool may_halve =
-              integrator.n_divisions < integrator.max_evaluations / evaluations_per_piece &&
-              ColumnIntegration::share_of_work(integrator) < max_share_of_work &&
-              patch.fraction > negligible_patch_share * integrator.tolerance();
+              collector.n_divisions < collector.settings.max_evaluations / evaluations_per_piece &&
+              ColumnIntegration::share_of_work(collector) < max_share_of_work &&
+              patch.fraction > negligible_patch_share * collector.tolerance;
             // The search for a small inclusion does not count as an attempt to resolve it.
             n_attempts += n_attempts > 0 || samples.is_balanced() ? 1 : 0;
             if (!try_to_integrate(patch, samples, may_halve,
                                   patch.fraction <= part.fraction / touched_patch_divisor))
               {
-                ++integrator.n_divisions;
+                ++collector.n_divisions;
                 const auto halves = patch.bisect();
                 patches.insert(patches.end(), {halves.first, halves.second});
               }
@@ -99,23 +99,23 @@ namespace DoGIP::internal
           is_side_present[side] = is_side_present[side] || columns->is_side_present[side];
         const bool is_cut = is_side_present[0] && is_side_present[1];
         if (is_cut)
-          integrator.found.is_cut = true;
+          collector.found.is_cut = true;
         // The columns have a bound on their work of their own, and must not use up that of these
         // patches.
-        integrator.n_evaluations = std::min(integrator.n_evaluations, evaluations_before + 1);
+        collector.n_evaluations = std::min(collector.n_evaluations, evaluations_before + 1);
         for (const auto &[patch, side] : uncut)
           if (is_cut || columns)
-            sides[side]->integrate(integrator, patch);
+            sides[side]->integrate(collector, patch);
         if (!is_cut && !columns)
-          sides[is_side_present[0] ? 0 : 1]->integrate(integrator, part);
+          sides[is_side_present[0] ? 0 : 1]->integrate(collector, part);
         if (undecided_fraction > 0)
           {
             // The side that was not seen may be far larger than the other.
-            const Cell &cell = integrator.cell();
+            const Cell &cell = collector.cell;
             for (const Field *side : sides)
-              integrator.allow_for(side->value(cell, cell.position(part.map(centroid(part.dim)))));
-            integrator.found.error += undecided_fraction * integrator.scale();
-            integrator.found.is_exhausted = true;
+              collector.allow_for(side->value(cell, cell.position(part.map(centroid(part.dim)))));
+            collector.found.error += undecided_fraction * collector.scale();
+            collector.found.is_exhausted = true;
           }
       }
 
@@ -142,7 +142,7 @@ namespace DoGIP::internal
             return true;
           }
         if (const bool is_linear = samples.linear_misfit <= noise;
-            is_linear || ColumnIntegration::share_of_work(integrator) >= max_share_of_work)
+            is_linear || ColumnIntegration::share_of_work(collector) >= max_share_of_work)
           {
             undecided_fraction += is_linear ? 0 : patch.fraction;
             clip(patch, samples.vertex_values, noise,
@@ -170,7 +170,7 @@ namespace DoGIP::internal
           {
             // The pieces touch the interface, and are searched for other features like any such
             // patch.
-            ++integrator.n_divisions;
+            ++collector.n_divisions;
             clip(patch, *plane, 0,
                  [&](const Simplex &piece, bool /*is_inside*/) { patches.push_back(piece); });
             return true;
@@ -192,8 +192,8 @@ namespace DoGIP::internal
         if (is_doubtful)
           {
             // The samples may have missed a thin wedge, which the rules' own estimates cannot show.
-            integrator.found.error += doubtful_patch_error * patch.fraction * integrator.scale();
-            integrator.found.is_exhausted = true;
+            collector.found.error += doubtful_patch_error * patch.fraction * collector.scale();
+            collector.found.is_exhausted = true;
           }
         return true;
       }
@@ -209,7 +209,7 @@ namespace DoGIP::internal
                            const ColumnIntegration::Direction &direction,
                            const bool                          may_halve)
       {
-        const Cell                   &cell = integrator.cell();
+        const Cell                   &cell = collector.cell;
         std::vector<Field::Interface> candidates;
         for (const Field *side : sides)
           side->find_interfaces(cell, patch, candidates);
@@ -227,7 +227,7 @@ namespace DoGIP::internal
                 !ColumnIntegration::best_direction(patch.dim, {own}, true).is_monotone)
               return false;
             inner.emplace_back(
-              [function, unit, &work = integrator.column_work](const Barycentric &point) {
+              [function, unit, &work = collector.column_work](const Barycentric &point) {
                 return ++work, function(point) / unit;
               });
             all_samples.push_back(own);
@@ -239,11 +239,11 @@ namespace DoGIP::internal
             {
               if (may_halve)
                 return false;
-              integrator.found.is_unresolved = true;
+              collector.found.is_unresolved = true;
             }
 
         if (!columns)
-          columns.emplace(level_set, noise, sides, integrator);
+          columns.emplace(level_set, noise, sides, collector);
         const auto common = ColumnIntegration::best_direction(patch.dim, all_samples, true);
         columns->integrate(patch, !inner.empty() && common.is_monotone ? common : direction, inner,
                            common.is_monotone);
@@ -260,7 +260,7 @@ namespace DoGIP::internal
 
       const ScalarFunction              &level_set;
       const std::array<const Field *, 2> sides;
-      Integrator                        &integrator;
+      MomentCollector                   &collector;
       std::deque<Simplex>                patches;
       /** The size of the level set's rounding errors. */
       double noise = 0;
@@ -279,8 +279,8 @@ namespace DoGIP::internal
   integrate_across(const ScalarFunction               &level_set,
                    const std::array<const Field *, 2> &sides,
                    const Simplex                      &part,
-                   Integrator                         &integrator)
+                   MomentCollector                    &collector)
   {
-    CutIntegration(level_set, sides, integrator).run(part);
+    CutIntegration(level_set, sides, collector).run(part);
   }
 } // namespace DoGIP::internal

@@ -2,7 +2,7 @@
 #define dogip_internal_integration_cut_integration_h
 
 #include "base/error.h"
-#include "integration/integrator.h"
+#include "integration/moment_collector.h"
 #include "integration/sampled_function.h"
 
 namespace DoGIP::internal
@@ -27,7 +27,7 @@ namespace DoGIP::internal
   }
 
   /**
-   * Integrate over a part of the integrator's cell that an interface may cross.
+   * Integrate over a part of the collector's cell that an interface may cross.
    *
    * @param sides The field where the level set is negative, and the field elsewhere.
    */
@@ -35,7 +35,7 @@ namespace DoGIP::internal
   integrate_across(const ScalarFunction               &level_set,
                    const std::array<const Field *, 2> &sides,
                    const Simplex                      &part,
-                   Integrator                         &integrator);
+                   MomentCollector                    &collector);
 } // namespace DoGIP::internal
 
 #endif

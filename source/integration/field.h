@@ -12,7 +12,7 @@
 namespace DoGIP::internal
 {
   class Field;
-  class Integrator;
+  class MomentCollector;
   class PieceMap;
 
   using FieldPointer = std::shared_ptr<const Field>;
@@ -39,7 +39,7 @@ namespace DoGIP::internal
 
   /**
    * What stands behind a Coefficient. Each kind of coefficient is a class that knows where it is
-   * smooth, and hands those pieces to the Integrator.
+   * smooth, and hands those pieces to the MomentCollector.
    */
   class Field : public std::enable_shared_from_this<Field>
   {
@@ -101,11 +101,11 @@ namespace DoGIP::internal
     }
 
     /**
-     * Add the integral over a part of the integrator's cell. The default uses only value(), and
+     * Add the integral over a part of the collector's cell. The default uses only value(), and
      * adapts to what it sees, as integrate_adaptively() does.
      */
     virtual void
-    integrate(Integrator &integrator, const Simplex &part) const;
+    integrate(MomentCollector &collector, const Simplex &part) const;
 
     /** The value, if it is known to be the same everywhere. */
     virtual std::optional<Value>

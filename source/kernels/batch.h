@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "kernels/terms.h"
+#include "kernels/operands.h"
 
 namespace DoGIP::internal
 {
@@ -48,11 +48,11 @@ namespace DoGIP::internal
     bool uses_halo = false;
   };
 
-  /** Where a batch has its weights: the rows of one term after the other. */
+  /** Where a batch has its weights: the rows of one summand after the other. */
   struct BatchWeights
   {
-    std::uint32_t       first_row = 0;
-    PerTerm<WeightKind> kinds     = {};
+    std::uint32_t          first_row = 0;
+    PerSummand<WeightKind> kinds     = {};
   };
 } // namespace DoGIP::internal
 

@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
 
-  /** The sum of all terms on one batch. */
+  /** The sum of all summands on one batch. */
   template <typename Number>
   class BatchKernel
   {
@@ -22,20 +22,20 @@ namespace DoGIP::internal::HWY_NAMESPACE
     explicit BatchKernel(const Batches<Number> &batches)
       : batches(batches)
       , tables(*batches.tables)
-      , n_entries(batches.n_coupled * n_monomials(tables.dim, tables.degree) * batch_size)
+      , component_size(n_monomials(tables.dim, tables.degree) * batch_size)
     {
-      const TermKernels<Number> all = select(tables);
-      for (unsigned int t = 0; t < n_terms; ++t)
+      for (unsigned int s = 0; s < batches.n_summands; ++s)
         {
-          if (batches.has_term[t])
-            terms[n_present++] = t;
-          kernels[t] = all[int(term_list[t].operand)];
-          for (unsigned int kind = 0; kind < kernels[t].size(); ++kind)
-            n_rows[t][kind] =
-              Term(term_list[t].operand, tables.dim, tables.degree).n_rows(WeightKind(kind));
+          const WeightShape shape(batches.operands[s], tables.dim, tables.degree);
+          summands[s].kernels = select(tables, shape.operand);
+          for (unsigned int kind = 0; kind < summands[s].n_rows.size(); ++kind)
+            summands[s].n_rows[kind] = shape.n_rows(WeightKind(kind));
+          summands[s].n_repeats = batches.n_coupled / shape.n_coupled;
         }
     }
 
+    /** With @p is_scalar, the cells' matrices must not couple components. */
+    template <bool is_scalar>
     HWY_INLINE void
     apply(const unsigned int batch, Number *out, const Number *in) const
     {
@@ -45,41 +45,50 @@ namespace DoGIP::internal::HWY_NAMESPACE
 
       // The next batch is taken to be like this one.
       const Number *upcoming = first;
-      for (unsigned int i = 0; i < n_present; ++i)
-        upcoming += n_rows[terms[i]][int(place.kinds[terms[i]])] * batch_size;
-      // The first term that is present overwrites the result, and the others add to it.
-      for (unsigned int i = 0; i < n_present; ++i)
-        if (const unsigned int t = terms[i], kind = int(place.kinds[t]);
-            place.kinds[t] != WeightKind::none)
+      for (unsigned int s = 0; s < batches.n_summands; ++s)
+        upcoming += summands[s].n_rows[int(place.kinds[s])] * batch_size;
+      // The first summand that is present overwrites the result, and the others add to it.
+      for (unsigned int s = 0; s < batches.n_summands; ++s)
+        if (place.kinds[s] != WeightKind::none)
           {
+            const SummandKernel<Number> kernel = summands[s].kernels[int(place.kinds[s])];
+            const std::size_t           n_rows = summands[s].n_rows[int(place.kinds[s])];
             for (unsigned int lane = 0; lane < batch_size;
-                 lane += n_lanes<Number>, upcoming += n_rows[t][kind] * n_lanes<Number>)
-              kernels[t][kind](tables, rows + lane, upcoming, in + lane, out + lane, rows != first);
-            rows += n_rows[t][kind] * batch_size;
+                 lane += n_lanes<Number>, upcoming += n_rows * n_lanes<Number>)
+              for (std::size_t c = 0; c < (is_scalar ? 1 : summands[s].n_repeats); ++c)
+                kernel(tables, rows + lane, upcoming, in + c * component_size + lane,
+                       out + c * component_size + lane, rows != first);
+            rows += n_rows * batch_size;
           }
       if (rows == first)
-        std::fill_n(out, n_entries, Number(0));
+        std::fill_n(out, batches.n_coupled * component_size, Number(0));
     }
 
   private:
-    static TermKernels<Number>
-    select(const ReferenceTables<Number> &tables)
+    struct Summand
+    {
+      /** The kernel and the number of rows of weights, by WeightKind. */
+      OperandKernels<Number>      kernels;
+      std::array<unsigned int, 4> n_rows;
+      /** A scalar summand beside one that couples the components runs once for each of them. */
+      unsigned int n_repeats;
+    };
+
+    static OperandKernels<Number>
+    select(const ReferenceTables<Number> &tables, const Operand operand)
     {
       if (tables.form == Form::nodal)
-        return tables.dim == 2 ? NodalForm<2, Number>::kernels() : NodalForm<3, Number>::kernels();
-      return tables.dim == 2 ? moment_kernels<2, Number>(tables.degree) :
-                               moment_kernels<3, Number>(tables.degree);
+        return tables.dim == 2 ? NodalForm<2, Number>::kernels(operand) :
+                                 NodalForm<3, Number>::kernels(operand);
+      return tables.dim == 2 ? moment_kernels<2, Number>(tables.degree, operand) :
+                               moment_kernels<3, Number>(tables.degree, operand);
     }
 
     const Batches<Number>         &batches;
     const ReferenceTables<Number> &tables;
-    const unsigned int             n_entries;
-    /** The terms that any batch has. */
-    PerTerm<unsigned int> terms{};
-    unsigned int          n_present = 0;
-    /** By WeightKind. */
-    PerTerm<std::array<TermKernel<Number>, 4>> kernels;
-    PerTerm<std::array<unsigned int, 4>>       n_rows;
+    /** The number of values of one component on a batch. */
+    const std::size_t   component_size;
+    PerSummand<Summand> summands{};
   };
 
   // Highway exports plain functions only. The build compiles this file once per number type.
@@ -118,7 +127,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
                            });
             if (first == 0)
               prepare_fresh_blocks(batches, batch, dst.owned, src.owned, overwrite);
-            kernel.apply(batch, out, in);
+            kernel.apply<is_scalar>(batch, out, in);
             for (unsigned int c = 0; c < n_coupled; ++c)
               {
                 fold(places, n_nodes, out + c * stride);
@@ -146,7 +155,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
   static void
   single_batch(const Batches<Real> &batches, const unsigned int batch, Real *out, const Real *in)
   {
-    BatchKernel<Real>(batches).apply(batch, out, in);
+    BatchKernel<Real>(batches).apply<false>(batch, out, in);
   }
 
 } // namespace DoGIP::internal::HWY_NAMESPACE

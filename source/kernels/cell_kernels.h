@@ -23,7 +23,8 @@ namespace DoGIP::internal
      */
     const std::uint32_t *indices;
     std::uint32_t        n_owned;
-    /** An index names the first component of a node. The terms take 1 or all of them together. */
+    /** An index names the first component of a node. A cell's matrix takes 1 or all of them
+     * together. */
     unsigned int n_components, n_coupled;
 
     /**
@@ -32,8 +33,9 @@ namespace DoGIP::internal
      * are fetched then, and cleared before the first use if the product overwrites.
      */
     const std::uint32_t *fresh_starts, *fresh_blocks;
-    /** The terms to apply. Those left out must be absent, or come last. */
-    PerTerm<bool> has_term;
+    /** The operand of each summand. A product applies the first n_summands of them. */
+    const Operand *operands;
+    unsigned int   n_summands;
   };
 
   /** The locally owned entries of a vector, and the others that this rank's cells refer to. */

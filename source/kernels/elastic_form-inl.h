@@ -19,18 +19,31 @@ namespace DoGIP::internal::HWY_NAMESPACE
   class ElasticForm
   {
   public:
-    static TermKernels<Number>
-    kernels()
+    /** The kernels of any operand. The scalar ones are those of MomentForm. */
+    static OperandKernels<Number>
+    kernels(const Operand operand)
     {
-      TermKernels<Number> all    = Scalar::kernels();
-      all[int(Operand::strains)] = {nullptr, apply<isotropic<Law, WeightKind::constant>>,
-                                    apply<isotropic<Law, WeightKind::scaled>>, nullptr};
-      if constexpr (dim == 3)
-        all[int(Operand::curls)] = {nullptr, apply<isotropic<Curl<Number>, WeightKind::constant>>,
-                                    apply<isotropic<Curl<Number>, WeightKind::scaled>>, nullptr};
-      all[int(Operand::displacement_gradients)] = {nullptr, apply<anisotropic_constant>, nullptr,
-                                                   apply<anisotropic_general>};
-      return all;
+      constexpr WeightKind constant = WeightKind::constant, scaled = WeightKind::scaled,
+                           general = WeightKind::general;
+      switch (operand)
+        {
+          case Operand::values:
+            return {nullptr, Scalar::template values<constant>, nullptr,
+                    Scalar::template values<general>};
+          case Operand::gradients:
+            return {nullptr, Scalar::template gradients<constant>,
+                    Scalar::template gradients<scaled>, Scalar::template gradients<general>};
+          case Operand::strains:
+            return {nullptr, apply<isotropic<Law, constant>>, apply<isotropic<Law, scaled>>,
+                    nullptr};
+          case Operand::displacement_gradients:
+            return {nullptr, apply<anisotropic_constant>, nullptr, apply<anisotropic_general>};
+          case Operand::curls:
+            if constexpr (dim == 3)
+              return {nullptr, apply<isotropic<Curl<Number>, constant>>,
+                      apply<isotropic<Curl<Number>, scaled>>, nullptr};
+        }
+      return {};
     }
 
   private:
@@ -108,20 +121,20 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     isotropic(const Number *weights, const Number *upcoming, Polynomial *g)
     {
-      static constexpr Term  term = {Operand::strains, dim, degree};
-      constexpr unsigned int n    = Rule::n_stresses;
-      Polynomial             stresses[n], integrals[kind == WeightKind::scaled ? n : 1];
+      static constexpr WeightShape shape = {Operand::strains, dim, degree};
+      constexpr unsigned int       n     = Rule::n_stresses;
+      Polynomial                   stresses[n], integrals[kind == WeightKind::scaled ? n : 1];
       for_each_monomial<n_parts, n>(g, stresses,
                                     [&](unsigned int /*b*/, const P *in, P *out)
                                       DOGIP_INLINE_LAMBDA { Rule::stress(weights, in, out); });
       if constexpr (kind == WeightKind::constant)
         {
-          fetch_weights<term.n_entries>(upcoming);
+          fetch_weights<shape.n_entries>(upcoming);
           apply_unit_moments(stresses, n);
         }
       else
-        integrate<n, term.n_rows(kind)>(
-          weights + term.n_entries * batch_size, upcoming, stresses, integrals,
+        integrate<n, shape.n_rows(kind)>(
+          weights + shape.n_entries * batch_size, upcoming, stresses, integrals,
           [](const Number *row, const P *h, P *y) DOGIP_INLINE_LAMBDA {
             repeat<n>([&](const unsigned int i)
                         DOGIP_INLINE_LAMBDA { y[i] = hn::MulAdd(load_row(row, 0), h[i], y[i]); });
@@ -145,12 +158,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     anisotropic_general(const Number *weights, const Number *upcoming, Polynomial *g)
     {
-      static constexpr Term term = {Operand::displacement_gradients, dim, degree};
-      Polynomial            h[n_parts];
+      static constexpr WeightShape shape = {Operand::displacement_gradients, dim, degree};
+      Polynomial                   h[n_parts];
       std::memcpy(static_cast<void *>(h), g, sizeof(h));
-      integrate<n_parts, term.n_rows(WeightKind::general)>(
+      integrate<n_parts, shape.n_rows(WeightKind::general)>(
         weights, upcoming, h, g, [](const Number *row, const P *in, P *y) DOGIP_INLINE_LAMBDA {
-          Law::add_general(row, term.set_size, in, y);
+          Law::add_general(row, shape.set_size, in, y);
         });
     }
 

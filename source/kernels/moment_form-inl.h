@@ -14,16 +14,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
   template <unsigned int dim, unsigned int degree, typename Number>
   class MomentForm
   {
-  public:
-    static TermKernels<Number>
-    kernels()
-    {
-      return {{{nullptr, values<WeightKind::constant>, nullptr, values<WeightKind::general>},
-               {nullptr, gradients<WeightKind::constant>, gradients<WeightKind::scaled>,
-                gradients<WeightKind::general>}}};
-    }
 
-  private:
     template <unsigned int, unsigned int, typename>
     friend class ElasticForm;
 
@@ -171,17 +162,17 @@ namespace DoGIP::internal::HWY_NAMESPACE
                    const P (*flux)[n_gradients],
                    P *c)
     {
-      static constexpr Term  term     = {Operand::gradients, dim, degree};
-      constexpr std::size_t  set_size = term.set_size * batch_size;
-      constexpr unsigned int n_steps  = (n_gradients + flux_block - 1) / flux_block * n_gradients;
-      const Number *const    moments  = weights + term.n_factors(kind) * batch_size;
+      static constexpr WeightShape shape    = {Operand::gradients, dim, degree};
+      constexpr std::size_t        set_size = shape.set_size * batch_size;
+      constexpr unsigned int n_steps = (n_gradients + flux_block - 1) / flux_block * n_gradients;
+      const Number *const    moments = weights + shape.n_factors(kind) * batch_size;
       P                      y[n_rows][dim];
       repeat<n_rows * dim>([&](const unsigned int i)
                              DOGIP_INLINE_LAMBDA { y[i / dim][i % dim] = broadcast<Number>(0); });
       repeat<n_gradients, unroll && kind != WeightKind::general>(
         [&](const unsigned int delta) DOGIP_INLINE_LAMBDA {
-          fetch_weights<term.n_rows(kind), n_steps>(upcoming,
-                                                    first / flux_block * n_gradients + delta);
+          fetch_weights<shape.n_rows(kind), n_steps>(upcoming,
+                                                     first / flux_block * n_gradients + delta);
           P h[dim];
           repeat<dim>([&](const unsigned int r) DOGIP_INLINE_LAMBDA { h[r] = flux[r][delta]; });
           repeat<n_rows>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {

@@ -16,23 +16,23 @@ HWY_BEFORE_NAMESPACE();
 namespace DoGIP::internal::HWY_NAMESPACE
 {
   template <unsigned int dim, typename Number, unsigned int candidate = 1>
-  TermKernels<Number>
-  kernels_of_degree(const unsigned int degree)
+  OperandKernels<Number>
+  kernels_of_degree(const unsigned int degree, const Operand operand)
   {
     if constexpr (candidate < max_degree(dim))
       if (degree > candidate)
-        return kernels_of_degree<dim, Number, candidate + 1>(degree);
-    return ElasticForm<dim, candidate, Number>::kernels();
+        return kernels_of_degree<dim, Number, candidate + 1>(degree, operand);
+    return ElasticForm<dim, candidate, Number>::kernels(operand);
   }
 
   template <unsigned int dim, typename Number>
-  TermKernels<Number>
-  moment_kernels(const unsigned int degree)
+  OperandKernels<Number>
+  moment_kernels(const unsigned int degree, const Operand operand)
   {
-    return kernels_of_degree<dim, Number>(degree);
+    return kernels_of_degree<dim, Number>(degree, operand);
   }
 
-  template TermKernels<DOGIP_KERNEL_NUMBER>
-  moment_kernels<DOGIP_KERNEL_DIM, DOGIP_KERNEL_NUMBER>(unsigned int);
+  template OperandKernels<DOGIP_KERNEL_NUMBER>
+  moment_kernels<DOGIP_KERNEL_DIM, DOGIP_KERNEL_NUMBER>(unsigned int, Operand);
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

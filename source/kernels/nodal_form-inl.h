@@ -15,18 +15,28 @@ namespace DoGIP::internal::HWY_NAMESPACE
   class NodalForm
   {
   public:
-    static TermKernels<Number>
-    kernels()
+    static OperandKernels<Number>
+    kernels(const Operand operand)
     {
-      return {{{nullptr, apply<1, WeightKind::constant>, nullptr, apply<1, WeightKind::general>},
-               {nullptr, apply<dim, WeightKind::constant>, apply<dim, WeightKind::scaled>,
-                apply<dim, WeightKind::general>},
-               {nullptr, elastic<Operand::strains, WeightKind::constant>,
-                elastic<Operand::strains, WeightKind::scaled>, nullptr},
-               {nullptr, elastic<Operand::displacement_gradients, WeightKind::constant>, nullptr,
-                elastic<Operand::displacement_gradients, WeightKind::general>},
-               {nullptr, elastic<Operand::curls, WeightKind::constant>,
-                elastic<Operand::curls, WeightKind::scaled>, nullptr}}};
+      constexpr WeightKind constant = WeightKind::constant, scaled = WeightKind::scaled,
+                           general = WeightKind::general;
+      switch (operand)
+        {
+          case Operand::values:
+            return {nullptr, apply<1, constant>, nullptr, apply<1, general>};
+          case Operand::gradients:
+            return {nullptr, apply<dim, constant>, apply<dim, scaled>, apply<dim, general>};
+          case Operand::strains:
+            return {nullptr, elastic<Operand::strains, constant>, elastic<Operand::strains, scaled>,
+                    nullptr};
+          case Operand::displacement_gradients:
+            return {nullptr, elastic<Operand::displacement_gradients, constant>, nullptr,
+                    elastic<Operand::displacement_gradients, general>};
+          case Operand::curls:
+            return {nullptr, elastic<Operand::curls, constant>, elastic<Operand::curls, scaled>,
+                    nullptr};
+        }
+      return {};
     }
 
   private:
@@ -84,23 +94,23 @@ namespace DoGIP::internal::HWY_NAMESPACE
 
     /** With @p is_gradient, a constant is taken off first, which makes the result more accurate. */
     static void
-    interpolate(const TermTables<Number> &term, const bool is_gradient, const Number *in, P *grid)
+    interpolate(const NodalTables<Number> &nodal, const bool is_gradient, const Number *in, P *grid)
     {
       P       u[max_dofs_per_cell];
       const P offset = is_gradient ? load_row(in, 0) : broadcast<Number>(0);
       // The first entry stands apart, or GCC warns that u may be uninitialized.
       u[0] = load_row(in, 0) - offset;
-      for (unsigned int i = 1; i < term.interpolation.n; ++i)
+      for (unsigned int i = 1; i < nodal.interpolation.n; ++i)
         u[i] = load_row(in, i) - offset;
-      multiply(term.interpolation, u, grid);
+      multiply(nodal.interpolation, u, grid);
     }
 
     static void
-    project(const TermTables<Number> &term, const P *grid, Number *out, const bool add)
+    project(const NodalTables<Number> &nodal, const P *grid, Number *out, const bool add)
     {
       P u[max_dofs_per_cell + block];
-      multiply(term.projection, grid, u);
-      for (unsigned int i = 0; i < term.projection.m; ++i)
+      multiply(nodal.projection, grid, u);
+      for (unsigned int i = 0; i < nodal.projection.m; ++i)
         write_row(u[i], add, out, i);
     }
 
@@ -114,13 +124,12 @@ namespace DoGIP::internal::HWY_NAMESPACE
           Number       *out,
           const bool    add)
     {
-      const TermTables<Number> &term =
-        tables.nodal[int(width == 1 ? Operand::values : Operand::gradients)];
-      Grid grid;
-      interpolate(term, width > 1, in, grid);
-      for (unsigned int node = 0; node < term.unit_weights.size(); ++node)
-        weigh<width, kind>(term.unit_weights, weights, node, grid + node * width);
-      project(term, grid, out, add);
+      const NodalTables<Number> &nodal = width == 1 ? tables.of_values : tables.of_gradients;
+      Grid                       grid;
+      interpolate(nodal, width > 1, in, grid);
+      for (unsigned int node = 0; node < nodal.unit_weights.size(); ++node)
+        weigh<width, kind>(nodal.unit_weights, weights, node, grid + node * width);
+      project(nodal, grid, out, add);
     }
 
     template <Operand operand, WeightKind kind>
@@ -132,19 +141,19 @@ namespace DoGIP::internal::HWY_NAMESPACE
             Number       *out,
             const bool    add)
     {
-      using Law                        = Hooke<dim, Number>;
-      const TermTables<Number> &term   = tables.nodal[int(operand)];
-      const std::size_t         stride = std::size_t(term.interpolation.n) * batch_size,
-                        n_nodes        = term.unit_weights.size();
+      using Law                         = Hooke<dim, Number>;
+      const NodalTables<Number> &nodal  = tables.of_gradients;
+      const std::size_t          stride = std::size_t(nodal.interpolation.n) * batch_size,
+                        n_nodes         = nodal.unit_weights.size();
       Grid grids[dim];
       for (unsigned int c = 0; c < dim; ++c)
-        interpolate(term, true, in + c * stride, grids[c]);
+        interpolate(nodal, true, in + c * stride, grids[c]);
       for (std::size_t node = 0; node < n_nodes; ++node)
         {
           const P weight =
             kind == WeightKind::scaled ?
               load_row(weights, Law::n_parts + 2 + node) :
-              broadcast<Number>(kind == WeightKind::constant ? term.unit_weights[node] : 1);
+              broadcast<Number>(kind == WeightKind::constant ? nodal.unit_weights[node] : 1);
           P g[Law::n_parts], y[Law::n_parts], stresses[Law::n_stresses];
           repeat<Law::n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
             g[p] = weight * grids[p / dim][node * dim + p % dim];
@@ -166,7 +175,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           });
         }
       for (unsigned int c = 0; c < dim; ++c)
-        project(term, grids[c], out + c * stride, add);
+        project(nodal, grids[c], out + c * stride, add);
     }
   };
 } // namespace DoGIP::internal::HWY_NAMESPACE

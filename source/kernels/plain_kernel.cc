@@ -8,7 +8,7 @@ namespace DoGIP::internal
 {
   std::vector<double>
   apply_plain_kernel(const LagrangeBasis       &basis,
-                     const Term                &term,
+                     const WeightShape         &shape,
                      const WeightKind           kind,
                      const std::vector<double> &weights,
                      const std::vector<double> &u)
@@ -17,18 +17,7 @@ namespace DoGIP::internal
 
     // The coefficient between the parts p and q of the operand, where it is stored as factors.
     const auto factor = [&](const unsigned int p, const unsigned int q) {
-      if (term.n_unscaled == 0)
-        return weights[symmetric(p, q)];
-      const unsigned int c = p / dim, r = p % dim, d = q / dim, s = q % dim;
-      const auto         inverse = [&](const unsigned int row, const unsigned int axis) {
-        return weights[row * dim + axis];
-      };
-      const bool is_curl = term.operand == Operand::curls;
-      double     shear   = (is_curl ? -1 : 1) * inverse(r, d) * inverse(s, c);
-      for (unsigned int a = 0; a < dim && c == d; ++a)
-        shear += inverse(r, a) * inverse(s, a);
-      return (is_curl ? 0 : weights[term.n_unscaled]) * inverse(r, c) * inverse(s, d) +
-             weights[term.n_unscaled + 1] * shear;
+      return shape.factor(p, q, [&](const unsigned int i) { return weights[i]; });
     };
 
     // Its moment μ_α, however this kind stores it.
@@ -38,15 +27,15 @@ namespace DoGIP::internal
       if (kind == WeightKind::constant)
         return factor(p, q) * monomial_integral(dim, alpha);
       if (kind == WeightKind::scaled)
-        return factor(p, q) * weights[term.n_entries + a];
-      return kind == WeightKind::general ? weights[symmetric(p, q) * term.set_size + a] : 0;
+        return factor(p, q) * weights[shape.n_entries + a];
+      return kind == WeightKind::general ? weights[symmetric(p, q) * shape.set_size + a] : 0;
     };
 
     // The operand is a list of polynomials: u itself, or the derivatives of each component along
     // the reference axes. Each is a matrix that takes the monomial coefficients of u to its own.
-    const bool                    has_gradients = term.operand != Operand::values;
-    const std::vector<MultiIndex> exponents     = multi_indices(dim, term.degree / 2);
-    const unsigned int  n_parts = has_gradients ? term.n_coupled * dim : 1, m = exponents.size();
+    const bool                    has_gradients = shape.has_gradients;
+    const std::vector<MultiIndex> exponents     = multi_indices(dim, shape.degree / 2);
+    const unsigned int  n_parts = has_gradients ? shape.n_coupled * dim : 1, m = exponents.size();
     std::vector<Matrix> derivatives;
     for (unsigned int r = 0; r < dim && has_gradients; ++r)
       derivatives.push_back(monomial_derivative(dim, basis.degree, r));

@@ -8,16 +8,16 @@ namespace DoGIP::internal
   namespace
   {
     template <typename Number>
-    TermTables<Number>
-    make_term_tables(const LagrangeBasis &basis, const Term &term)
+    NodalTables<Number>
+    make_nodal_tables(const LagrangeBasis &basis, const WeightShape &shape)
     {
-      const std::vector<double> &moments = unit_moments(basis.dim, term.degree);
-      const LagrangeBasis       &grid    = double_grid(basis, term);
+      const std::vector<double> &moments = unit_moments(basis.dim, shape.degree);
+      const LagrangeBasis       &grid    = double_grid(basis, shape);
       Matrix                     row(1, moments.size());
       std::copy(moments.begin(), moments.end(), &row(0, 0));
       row = row * grid.to_monomials;
       const Matrix interpolation =
-        term.operand == Operand::values ? basis.values(grid.nodes) : basis.gradients(grid.nodes);
+        shape.has_gradients ? basis.gradients(grid.nodes) : basis.values(grid.nodes);
       return {{&row(0, 0), &row(0, 0) + row.n()},
               BlockedMatrix<Number>(interpolation),
               BlockedMatrix<Number>(interpolation.transpose())};
@@ -36,9 +36,9 @@ namespace DoGIP::internal
   }
 
   template <typename Number>
-  ReferenceTables<Number>::ReferenceTables(const LagrangeBasis             &basis,
-                                           const Form                       form,
-                                           const std::vector<BatchWeights> &batches)
+  ReferenceTables<Number>::ReferenceTables(const LagrangeBasis        &basis,
+                                           const Form                  form,
+                                           const std::vector<Operand> &operands)
     : dim(basis.dim)
     , degree(basis.degree)
     , form(form)
@@ -46,12 +46,13 @@ namespace DoGIP::internal
     if (form == Form::moment)
       to_monomials.assign(&basis.to_monomials(0, 0),
                           &basis.to_monomials(0, 0) + basis.size() * basis.size());
-    for (unsigned int t = 0; t < n_terms && form == Form::nodal; ++t)
-      if (std::any_of(batches.begin(), batches.end(), [&](const BatchWeights &batch) {
-            return batch.kinds[t] != WeightKind::none;
-          }))
-        nodal[int(term_list[t].operand)] =
-          make_term_tables<Number>(basis, {term_list[t].operand, dim, degree});
+    else
+      for (const Operand operand : operands)
+        {
+          const WeightShape shape(operand, dim, degree);
+          (shape.has_gradients ? of_gradients : of_values) =
+            make_nodal_tables<Number>(basis, shape);
+        }
   }
 
   template <typename Number>
@@ -59,9 +60,9 @@ namespace DoGIP::internal
   ReferenceTables<Number>::memory_consumption() const
   {
     std::size_t total = bytes(to_monomials);
-    for (const TermTables<Number> &term : nodal)
-      total += bytes(term.unit_weights) + bytes(term.interpolation.entries) +
-               bytes(term.projection.entries);
+    for (const NodalTables<Number> *nodal : {&of_values, &of_gradients})
+      total += bytes(nodal->unit_weights) + bytes(nodal->interpolation.entries) +
+               bytes(nodal->projection.entries);
     return total;
   }
 

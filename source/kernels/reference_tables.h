@@ -21,9 +21,9 @@ namespace DoGIP::internal
     std::vector<Number> entries;
   };
 
-  /** What all cells share of one term in the nodal form. */
+  /** What all cells share in the nodal form, for values or for gradients. */
   template <typename Number>
-  struct TermTables
+  struct NodalTables
   {
     /** The weights of the coefficient 1. */
     std::vector<Number> unit_weights;
@@ -35,10 +35,8 @@ namespace DoGIP::internal
   template <typename Number>
   struct ReferenceTables
   {
-    /** The nodal form gets tables only for the terms that some of the @p batches have. */
-    ReferenceTables(const LagrangeBasis             &basis,
-                    Form                             form,
-                    const std::vector<BatchWeights> &batches);
+    /** The nodal form gets only the tables that the @p operands need. */
+    ReferenceTables(const LagrangeBasis &basis, Form form, const std::vector<Operand> &operands);
 
     std::size_t
     memory_consumption() const;
@@ -47,15 +45,15 @@ namespace DoGIP::internal
     Form         form;
     /** LagrangeBasis::to_monomials, by rows. Moment form only. */
     std::vector<Number> to_monomials;
-    /** By Operand. Nodal form only. */
-    std::array<TermTables<Number>, n_operands> nodal;
+    /** The tables of the nodal form, for operands without and with derivatives. */
+    NodalTables<Number> of_values, of_gradients;
   };
 
-  /** The Lagrange basis of the double-grid space of a term. */
+  /** The Lagrange basis of the double-grid space of a summand. */
   inline const LagrangeBasis &
-  double_grid(const LagrangeBasis &basis, const Term &term)
+  double_grid(const LagrangeBasis &basis, const WeightShape &shape)
   {
-    return LagrangeBasis::get(basis.dim, term.degree, basis.family);
+    return LagrangeBasis::get(basis.dim, shape.degree, basis.family);
   }
 } // namespace DoGIP::internal
 

@@ -105,27 +105,27 @@ namespace DoGIP::internal::HWY_NAMESPACE
   }
 
   /**
-   * Apply one term to as many cells as a register holds. With @p add, the result is added to @p
+   * Apply one summand to as many cells as a register holds. With @p add, the result is added to @p
    * out. The caller loops over the lanes of a batch: the compiler would unroll that loop in here,
    * and the code would outgrow the instruction cache. Each call also fetches as many weights as it
    * uses, from @p upcoming on, for the next batch.
    */
   template <typename Number>
-  using TermKernel = void (*)(const ReferenceTables<Number> &tables,
-                              const Number                  *weights,
-                              const Number                  *upcoming,
-                              const Number                  *in,
-                              Number                        *out,
-                              bool                           add);
+  using SummandKernel = void (*)(const ReferenceTables<Number> &tables,
+                                 const Number                  *weights,
+                                 const Number                  *upcoming,
+                                 const Number                  *in,
+                                 Number                        *out,
+                                 bool                           add);
 
-  /** The kernels of one dimension, degree and form, by Operand and then by WeightKind. */
+  /** The kernels of one operand, by WeightKind. Those of the kinds that it cannot have are null. */
   template <typename Number>
-  using TermKernels = std::array<std::array<TermKernel<Number>, 4>, n_operands>;
+  using OperandKernels = std::array<SummandKernel<Number>, 4>;
 
-  /** All kernels of the moment form for one degree, from moment_form.cc. */
+  /** The kernels of the moment form, from moment_form.cc. */
   template <unsigned int dim, typename Number>
-  TermKernels<Number>
-  moment_kernels(unsigned int degree);
+  OperandKernels<Number>
+  moment_kernels(unsigned int degree, Operand operand);
 } // namespace DoGIP::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

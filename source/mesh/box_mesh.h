@@ -18,7 +18,10 @@ namespace DoGIP::internal
            const Position                    &lengths,
            double                             distortion);
 
-  /** One rank's part of that mesh, without the rest. The ranks own blocks of whole cubes. */
+  /**
+   * Make one rank's part of the mesh of make_box(), without building the rest. The ranks own
+   * blocks of whole cubes.
+   */
   MeshPart
   make_box_part(unsigned int                       dim,
                 const std::array<unsigned int, 3> &n_intervals,

@@ -92,8 +92,10 @@ namespace DoGIP::internal
       return !nodes.number && nodes.members.size() != 1;
     }
 
-    /** Give ids to the faces inside the domain that the groups have. A group with one that no cell
-     * has gets none. */
+    /**
+     * Give ids to the groups' faces inside the domain. A group gets no id if one of its faces
+     * belongs to no cell.
+     */
     void
     tag_interior_faces(const std::vector<std::vector<FaceKey>> &keys, SimplexMesh &mesh)
     {
@@ -124,8 +126,10 @@ namespace DoGIP::internal
           mesh.boundaries[g].ids.insert(first_interior_id + id);
     }
 
-    /** Add the groups of lines in 3D, and of points. Names and numbers stay with the highest
-     * dimension that has them. */
+    /**
+     * Add the groups of points, and in 3D of lines, as pins. If groups of several dimensions
+     * share a name or a number, the one of the highest dimension keeps it.
+     */
     void
     add_pins(const MeshFile &file, SimplexMesh &mesh)
     {

@@ -12,7 +12,7 @@ namespace DoGIP::internal
   void
   assign_groups(const MeshFile &file, const std::vector<std::uint32_t> &cell_of, SimplexMesh &mesh);
 
-  /** The first id for interior faces and pins that is above those of all groups. */
+  /** The first id for interior faces and pins (see Pins) that is above the ids of all groups. */
   std::uint32_t
   next_interior_id(const SimplexMesh &mesh);
 } // namespace DoGIP::internal

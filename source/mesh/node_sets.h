@@ -11,12 +11,16 @@ namespace DoGIP::internal
     /** The boundary faces that have all their vertices in the set. */
     std::vector<std::uint32_t> faces;
 
-    /** The edges and the single vertices that it has beside those faces, as SimplexMesh::pins has
-     * them. */
+    /**
+     * The edges and single vertices that the set has beside its boundary faces, in the form of
+     * the keys of SimplexMesh::pins.
+     */
     std::set<std::pair<std::uint32_t, std::uint32_t>> pins;
 
-    /** Whether it also has whole faces inside the domain, as the nodes of a volume do. It then gets
-     * no pins. */
+    /**
+     * Whether the set also has whole faces inside the domain, as the nodes of a volume do. It
+     * then gets no pins.
+     */
     bool has_interior_faces = false;
   };
 

@@ -11,12 +11,14 @@ namespace DoGIP::internal
   /** A cell with all that belongs to it. It is plain data, so that it can be sent as bytes. */
   struct MeshCell
   {
-    /** In positive orientation. */
+    /** The indices of the cell's vertices, in positive orientation. */
     Corners vertices;
     /** The cell across the face opposite each vertex, or no_node on the boundary. */
     Corners neighbours = {no_node, no_node, no_node, no_node};
 
-    /** The boundary id of that face. Inside the domain it is no_node, or from first_interior_id on.
+    /**
+     * The boundary id of the face opposite each vertex. A face inside the domain has no_node, or
+     * an id from first_interior_id on.
      */
     Corners boundary_ids = {no_node, no_node, no_node, no_node};
 
@@ -33,7 +35,7 @@ namespace DoGIP::internal
     Cell
     geometry(std::size_t cell) const;
 
-    /** The same with them. */
+    /** The geometry of a cell including its edge points, which may make it curved. */
     Cell
     curved_geometry(std::size_t cell) const;
 
@@ -62,9 +64,12 @@ namespace DoGIP::internal
     /** For each cell the images of the midpoints of its edges. Empty for a first-order mesh. */
     std::vector<EdgePoints> edge_points;
     std::vector<MeshGroup>  materials, boundaries;
-    /** The ids of vertices and edges, by their two ends with the lower one first. See Pins. */
+    /**
+     * The pins: vertices and edges with ids that can take Dirichlet values. Each id is stored
+     * under the two ends, the lower one first; a vertex v is (v, v). See Pins.
+     */
     std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> pins;
-    /** These become the members of Mesh that have their names. */
+    /** geometry_error, warnings and notes become the members of Mesh with the same names. */
     double                   geometry_error = 0;
     std::vector<std::string> warnings, notes;
 
@@ -80,12 +85,14 @@ namespace DoGIP::internal
   /** The cells that a rank owns, and all that share a vertex with them. */
   struct MeshPart
   {
-    /** The vertices are numbered locally. The groups are complete, and the neighbours are not to be
-     * used. */
+    /**
+     * The part as a mesh. Its vertices are numbered locally. The groups are complete, and the
+     * neighbours are not to be used.
+     */
     SimplexMesh mesh;
     /** For each cell of the part, its index in the whole mesh and the rank that owns it. */
     std::vector<std::uint32_t> global_cells, owners;
-    /** All pins of the whole mesh: for each its id and the coordinates of its ends. */
+    /** All pins of the whole mesh (see Pins), each as its id and the coordinates of its ends. */
     std::vector<double> pins = {};
   };
 } // namespace DoGIP::internal

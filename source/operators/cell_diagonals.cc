@@ -7,25 +7,25 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** What the weights of one term contribute to the diagonal. The rows c n + i belong to the
+    /** What the weights of one summand contribute to the diagonal. The rows c n + i belong to the
      * entry c of the coefficient and the node i of n. */
     struct DiagonalTable
     {
-      DiagonalTable(const LagrangeBasis &basis, const Term &term)
+      DiagonalTable(const LagrangeBasis &basis, const WeightShape &shape)
         : n_rows(padded(basis.size()))
-        , columns(std::size_t(term.n_entries) * n_rows * term.set_size)
-        , of_one(std::size_t(term.n_entries) * n_rows)
+        , columns(std::size_t(shape.n_entries) * n_rows * shape.set_size)
+        , of_one(std::size_t(shape.n_entries) * n_rows)
       {
         // The monomial coefficients of the shape functions, or of each of their derivatives.
         std::vector<Matrix> parts;
-        for (unsigned int r = 0; r < basis.dim && term.operand == Operand::gradients; ++r)
+        for (unsigned int r = 0; r < basis.dim && shape.has_gradients; ++r)
           parts.push_back(monomial_derivative(basis.dim, basis.degree, r) * basis.to_monomials);
         if (parts.empty())
           parts.push_back(basis.to_monomials);
 
-        const std::vector<MultiIndex> exponents = multi_indices(basis.dim, term.degree / 2);
-        const std::vector<double>    &units     = unit_moments(basis.dim, term.degree);
-        Matrix                        table(of_one.size(), term.set_size);
+        const std::vector<MultiIndex> exponents = multi_indices(basis.dim, shape.degree / 2);
+        const std::vector<double>    &units     = unit_moments(basis.dim, shape.degree);
+        Matrix                        table(of_one.size(), shape.set_size);
         for (unsigned int g = 0; g < exponents.size(); ++g)
           for (unsigned int d = 0; d < exponents.size(); ++d)
             {
@@ -38,9 +38,9 @@ namespace DoGIP::internal
         for (std::size_t row = 0; row < table.m(); ++row)
           {
             long double total = 0;
-            for (std::size_t a = 0; a < term.set_size; ++a)
+            for (std::size_t a = 0; a < shape.set_size; ++a)
               total +=
-                units[a] * (columns[(row / n_rows * term.set_size + a) * n_rows + row % n_rows] =
+                units[a] * (columns[(row / n_rows * shape.set_size + a) * n_rows + row % n_rows] =
                               table(row, a));
             of_one[row] = total;
           }
@@ -67,12 +67,11 @@ namespace DoGIP::internal
     diagonals.assign(n_coupled * size, 0);
     std::array<double, std::size_t(padded(n_monomials(3, max_degree(3)))) * batch_size> part;
     std::vector<double>                                                                 set;
-    for (unsigned int t = 0; t < n_terms; ++t)
+    for (unsigned int t = 0; t < weights.n_summands(); ++t)
       if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
         {
-          const Term scalar(view.term.operand == Operand::values ? Operand::values :
-                                                                   Operand::gradients,
-                            basis.dim, basis.degree);
+          const WeightShape scalar(view.shape.has_gradients ? Operand::gradients : Operand::values,
+                                   basis.dim, basis.degree);
           const DiagonalTable &table =
             cache.get({&basis, scalar.operand}, [&] { return DiagonalTable(basis, scalar); });
           for (unsigned int r = 0, e = 0; e < scalar.n_entries; ++r)

@@ -8,15 +8,17 @@ namespace DoGIP::internal
                                      Weights<Number>                  cell_weights)
     : dofs(std::move(layout))
     , weights(std::move(cell_weights))
-    , tables(*dofs->basis, weights.form, weights.places)
+    , tables(*dofs->basis, weights.form, weights.operands)
     , src_halo(*dofs)
     , dst_halo(*dofs)
   {
     for (const BatchWeights &place : weights.places)
-      for (unsigned int t = 0; t < n_terms; ++t)
-        has_term[t] = has_term[t] || place.kinds[t] != WeightKind::none;
-    for (unsigned int t = 0; t < n_terms; ++t)
-      n_coupled = std::max(n_coupled, has_term[t] ? weights.term(t).n_coupled : 1);
+      for (unsigned int t = 0; t < weights.n_summands(); ++t)
+        if (place.kinds[t] != WeightKind::none)
+          {
+            n_used_summands = std::max(n_used_summands, t + 1);
+            n_coupled       = std::max(n_coupled, weights.shapes[t].n_coupled);
+          }
   }
 
   template <typename Number>
@@ -33,7 +35,8 @@ namespace DoGIP::internal
             n_coupled,
             dofs->fresh_starts.data(),
             dofs->fresh_blocks.data(),
-            has_term};
+            weights.operands.data(),
+            n_used_summands};
   }
 
   template <typename Number>
@@ -63,10 +66,10 @@ namespace DoGIP::internal
   CellOperator<Number>::apply_plain(Number            *dst,
                                     const Number      *src,
                                     const Slots        dst_slots,
-                                    const unsigned int end_term) const
+                                    const unsigned int n_summands) const
   {
     Batches<Number> chosen = batches();
-    std::fill(chosen.has_term.begin() + end_term, chosen.has_term.end(), false);
+    chosen.n_summands      = std::min(chosen.n_summands, n_summands);
     src_halo.read(src, Slots::plain);
     dst_halo.clear();
     std::fill_n(dst, dofs->n_owned, Number(0));

@@ -38,12 +38,12 @@ namespace DoGIP::internal
     apply(Number *dst, const Number *src, bool overwrite = true) const;
 
     /** Read the constrained entries of @p src as they are, and treat those of @p dst as told.
-     * Only the terms before @p end_term count. */
+     * Only the first @p n_summands count. */
     void
     apply_plain(Number       *dst,
                 const Number *src,
                 Slots         dst_slots,
-                unsigned int  end_term = n_terms) const;
+                unsigned int  n_summands = max_summands) const;
 
     /** a_T(u, v) on each cell, with the constrained entries taken as they are. */
     std::vector<double>
@@ -52,7 +52,8 @@ namespace DoGIP::internal
     void
     compute_diagonal(Number *diagonal) const;
 
-    /** The number of rows of a cell's matrix. Components that no term couples share one matrix. */
+    /** The number of rows of a cell's matrix. Components that no summand couples share one matrix.
+     */
     std::size_t
     n_cell_rows() const
     {
@@ -93,9 +94,10 @@ namespace DoGIP::internal
     batches() const;
 
     const ReferenceTables<Number> tables;
-    PerTerm<bool>                 has_term{};
-    unsigned int                  n_coupled = 1;
-    mutable Halo<Number>          src_halo, dst_halo;
+    /** The summands after the last one that any batch has are left out. */
+    unsigned int         n_used_summands = 0;
+    unsigned int         n_coupled       = 1;
+    mutable Halo<Number> src_halo, dst_halo;
   };
 } // namespace DoGIP::internal
 

@@ -9,8 +9,9 @@
 #include "dofs/read_dof_handler.h"
 #include "fe/element_basis.h"
 #include "fe/geometry_sampler.h"
-#include "integration/cell_weights.h"
+#include "integration/integrator.h"
 #include "operators/distributed_rows.h"
+#include "terms/cell_weights.h"
 
 namespace DoGIP
 {
@@ -22,19 +23,19 @@ namespace DoGIP
     {
     public:
       NodalWeights(const dealii::Mapping<dim> &mapping,
-                   const Term                 &term,
+                   const WeightShape          &shape,
                    FieldPointer                field,
                    const NodeFamily            family,
                    const IntegrationControl   &control)
-        : grid(LagrangeBasis::get(dim, term.degree, family))
-        , term(term)
+        : grid(LagrangeBasis::get(dim, shape.degree, family))
+        , shape(shape)
         , field(std::move(field))
         , sampler(mapping)
-        , integrator(*std::find_if(term_list.begin(),
-                                   term_list.end(),
-                                   [&](const Role &role) { return role.operand == term.operand; }),
+        , integrator(shape.has_gradients ?
+                       Integrand{"diffusion coefficient", Integrand::Kind::of_gradients} :
+                       Integrand{"reaction coefficient"},
                      dim,
-                     term.degree,
+                     shape.degree,
                      control)
       {}
 
@@ -46,18 +47,18 @@ namespace DoGIP
       {
         sampler.sample(iterator, cell);
         cell.check_not_flat();
-        integrator.integrate(*field, cell);
-        CellWeights weights;
+        const CellIntegral &integral = integrator.integrate(*field, cell);
+        CellWeights         weights(shape);
         if (in_space && !cell.is_curved())
-          for (const double moment : integrator.moments())
+          for (const double moment : integral.moments)
             weights.rows.push_back(moment * cell.measure());
         else
           {
-            weights.assign(integrator, term);
-            weights.promote(WeightKind::general, dim, term);
+            weights.assign(integrator.settings.integrand, cell, integral);
+            weights.promote(WeightKind::general);
           }
 
-        const unsigned int                      size      = term.n_entries == 1 ? 1 : dim;
+        const unsigned int                      size      = shape.n_entries == 1 ? 1 : dim;
         const bool                              is_scalar = weights.rows.size() == grid.size();
         std::vector<dealii::FullMatrix<double>> blocks(grid.size(),
                                                        dealii::FullMatrix<double>(size, size));
@@ -89,7 +90,7 @@ namespace DoGIP
       const LagrangeBasis &grid;
 
     private:
-      const Term           term;
+      const WeightShape    shape;
       const FieldPointer   field;
       GeometrySampler<dim> sampler;
       Integrator           integrator;
@@ -216,11 +217,11 @@ namespace DoGIP
     using namespace internal;
     const ElementBasis element       = element_basis(dof_handler);
     const bool         is_projection = form == BilinearForm::projection;
-    const Term         term(is_projection ? Operand::values : Operand::gradients, dim,
-                    element.basis->degree);
+    const WeightShape  shape(is_projection ? Operand::values : Operand::gradients, dim,
+                            element.basis->degree);
     locally([&] {
       nodal_weights = std::make_shared<NodalWeights<dim>>(
-        mapping, term, CoefficientAccess::field(coefficient), double_grid, control);
+        mapping, shape, CoefficientAccess::field(coefficient), double_grid, control);
     });
 
     const auto  &points = nodal_weights->grid.nodes;

@@ -1,8 +1,9 @@
 #include "dofs/read_dof_handler.h"
 #include "dofs/vector_access.h"
 #include "fe/element_basis.h"
+#include "operators/component_loads.h"
 #include "operators/operator_state.h"
-#include "operators/problem_fields.h"
+#include "terms/term_list.h"
 #include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP
@@ -17,11 +18,11 @@ namespace DoGIP
   {
     using namespace internal;
     element_basis(dof_handler, dim);
-    const OperatorFields fields = fields_of(material);
+    const Terms terms = terms_of(material);
     OperatorAccess::set_state(
       *this,
-      make_state<Number>(read_dof_handler(mapping, dof_handler, copy_lines(constraints), dim, true),
-                         fields, additional_data));
+      make_state<Number>(read_dof_handler(mapping, dof_handler, copy_lines(constraints), dim),
+                         terms, additional_data));
   }
 
   template <int dim, typename Number>
@@ -31,7 +32,7 @@ namespace DoGIP
     using namespace internal;
     const OperatorState<Number> &old = OperatorAccess::elastic_state(*this);
     OperatorAccess::set_state(*this,
-                              make_state<Number>(old.discretization, fields_of(material),
+                              make_state<Number>(old.discretization, terms_of(material),
                                                  {old.cell_operator.weights.form, old.control}));
   }
 

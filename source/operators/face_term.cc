@@ -15,17 +15,17 @@ namespace DoGIP::internal
       discretization.faces_for(transfer, "Robin condition");
     IntegrationReport report;
     collectively(layout.communicator(), [&] {
-      Integrator integrator(term_list[face_term], layout.basis->dim - 1, 2 * layout.basis->degree,
-                            control);
+      Integrator integrator({"heat transfer coefficient H"}, layout.basis->dim - 1,
+                            2 * layout.basis->degree, control);
       for_each_loaded_face(discretization, holes, faces, transfer,
                            [&](const CellList::TaggedFace &face, const Cell &geometry,
                                const Field &field, const double share) {
-                             integrator.integrate(field, geometry);
-                             integrator.report(report);
-                             std::vector<double> moments = integrator.moments();
+                             const CellIntegral &integral = integrator.integrate(field, geometry);
+                             count_cell(integral.report, report);
+                             std::vector<double> moments = integral.moments;
                              for (double &moment : moments)
                                moment *= share * (geometry.is_curved() ? 1 : geometry.measure());
-                             if (integrator.extremes().magnitude() > 0)
+                             if (!integral.vanishes())
                                visit(face, moments);
                            });
     });
@@ -38,9 +38,8 @@ namespace DoGIP::internal
                 const IntegrationControl &control,
                 IntegratedWeights        &integrated)
   {
-    const Weights<double>        &old = integrated.weights;
-    const std::vector<MultiIndex> exponents =
-      multi_indices(old.basis->dim, old.term(face_term).degree);
+    const Weights<double>        &old       = integrated.weights;
+    const std::vector<MultiIndex> exponents = multi_indices(old.basis->dim, 2 * old.basis->degree);
     std::map<unsigned int, std::vector<double>> rows_of_batch;
     const IntegrationReport                     report = for_each_robin_face(
                           discretization, integrated.holes, transfer, control,
@@ -57,15 +56,20 @@ namespace DoGIP::internal
       std::max(integrated.report.estimated_error, report.estimated_error);
 
     collectively(discretization.layout->communicator(), [&] {
-      Weights<double> weights{old.basis, old.form};
+      std::vector<Operand> operands = old.operands;
+      operands.push_back(Operand::values);
+      Weights<double> weights(*old.basis, old.form, operands);
       weights.rows.reserve(old.rows.size() + rows_of_batch.size() * exponents.size() * batch_size);
       for (unsigned int batch = 0; batch < old.places.size(); ++batch)
         {
-          PerTerm<WeightKind> kinds = old.places[batch].kinds;
-          const std::size_t   size  = old.n_rows(kinds) * batch_size;
-          const auto          entry = rows_of_batch.find(batch);
-          kinds[face_term] = entry == rows_of_batch.end() ? WeightKind::none : WeightKind::general;
-          double *const rest = std::copy_n(old.view(batch, 0).rows, size, weights.append(kinds));
+          PerSummand<WeightKind> kinds = old.places[batch].kinds;
+          const std::size_t      size  = old.n_rows(kinds) * batch_size;
+          const auto             entry = rows_of_batch.find(batch);
+          kinds[old.n_summands()] =
+            entry == rows_of_batch.end() ? WeightKind::none : WeightKind::general;
+          double *const rest =
+            std::copy_n(old.rows.data() + std::size_t(old.places[batch].first_row) * batch_size,
+                        size, weights.append(kinds));
           if (entry != rows_of_batch.end())
             std::copy(entry->second.begin(), entry->second.end(), rest);
         }

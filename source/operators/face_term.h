@@ -18,10 +18,10 @@ namespace DoGIP::internal
                       const FaceMomentVisitor  &visit);
 
   /**
-   * Collective. Add the term ∫ H u v on faces. A monomial λ^α vanishes on the face opposite the
-   * vertex v unless α_v = 0, and is one of the face's own otherwise. So the moments of the faces
-   * are moments of their cells, and the kernel, the assembly and the multigrid of a reaction serve
-   * them too.
+   * Collective. Add the term ∫ H u v on faces, as the last summand. A monomial λ^α vanishes on the
+   * face opposite the vertex v unless α_v = 0, and is one of the face's own otherwise. So the
+   * moments of the faces are moments of their cells, and the kernel, the assembly and the multigrid
+   * of a reaction serve them too.
    */
   void
   add_face_term(const Discretization     &discretization,

@@ -13,10 +13,13 @@ namespace DoGIP::internal
     class LoadIntegrator
     {
     public:
-      LoadIntegrator(const Role role, const LagrangeBasis &basis, const IntegrationControl &control)
-        : integrator(role, basis.dim, basis.degree, control)
+      LoadIntegrator(const char               *name,
+                     const LagrangeBasis      &basis,
+                     const IntegrationControl &control)
+        : integrals(padded(basis.size()))
+        , integrator({name, Integrand::Kind::load}, basis.dim, basis.degree, control)
         , size(basis.size())
-        , integrals(padded(size))
+
         , matrix(integrals.size() * size)
       {
         for (unsigned int a = 0; a < size; ++a)
@@ -27,31 +30,31 @@ namespace DoGIP::internal
                             unit_moments(basis.dim, basis.degree).data(), of_one.data());
       }
 
-      const std::vector<double> &
-      integrate(const Field &field, const Cell &cell)
+      /** Integrate a field on a cell, into `integrals`. */
+      const CellIntegral &
+      integrate(const Field &field, const Cell &cell, const CellRequest &request)
       {
-        integrator.integrate(field, cell);
-        IntegrationReport own;
-        integrator.report(own);
+        const CellIntegral &integral = integrator.integrate(field, cell, request);
+        IntegrationReport   own      = integral.report;
         if (own.n_inaccurate_cells > 0)
           {
-            suspects.push_back(integrator.error_and_scale());
+            suspects.emplace_back(integral.error, integral.scale);
             own = {own.n_cut_cells};
           }
         count_cell(own, report);
-        if (integrator.is_constant())
+        if (integral.constant)
           {
-            const double factor = integrator.constant()[0] * cell.measure();
+            const double factor = (*integral.constant)[0] * cell.measure();
             std::transform(of_one.begin(), of_one.end(), integrals.begin(),
-                           [&](const double integral) { return factor * integral; });
-            return integrals;
+                           [&](const double unit) { return factor * unit; });
+            return integral;
           }
-        multiply_by_columns(matrix.data(), integrals.size(), size, integrator.moments().data(),
+        multiply_by_columns(matrix.data(), integrals.size(), size, integral.moments.data(),
                             integrals.data());
         const double measure = cell.is_curved() ? 1 : cell.measure();
-        for (double &integral : integrals)
-          integral *= measure;
-        return integrals;
+        for (double &entry : integrals)
+          entry *= measure;
+        return integral;
       }
 
       /** Collective. Add this rank's cells to @p total. */
@@ -60,8 +63,8 @@ namespace DoGIP::internal
       {
         // Only now is it known which cells hold no more than the far tail of a peak.
         namespace MPI           = dealii::Utilities::MPI;
-        const double magnitude  = MPI::sum(integrator.totals.magnitude, communicator),
-                     measure    = MPI::sum(integrator.totals.measure, communicator),
+        const double magnitude  = MPI::sum(integrator.get_totals().magnitude, communicator),
+                     measure    = MPI::sum(integrator.get_totals().measure, communicator),
                      negligible = magnitude > 0 ? 1e-2 * magnitude / measure : 0;
         total.n_cut_cells += report.n_cut_cells;
         total.estimated_error = std::max(total.estimated_error, report.estimated_error);
@@ -69,17 +72,19 @@ namespace DoGIP::internal
           if (error > tolerance * negligible)
             count_cell({0, 1, std::isfinite(error) ? error / std::max(scale, negligible) : 1},
                        total);
-        add_overall_error(integrator.totals, tolerance, communicator, total);
+        add_overall_error(integrator.get_totals(), tolerance, communicator, total);
       }
 
-      Integrator integrator;
+      /** The integrals of the last field against each Lagrange polynomial. */
+      std::vector<double> integrals;
 
     private:
-      /** The accurate cells, and Integrator::error_and_scale() for the others. */
+      Integrator integrator;
+      /** The accurate cells, and the error and the scale of each of the others. */
       IntegrationReport                      report;
       std::vector<std::pair<double, double>> suspects;
       const unsigned int                     size;
-      std::vector<double>                    integrals, matrix;
+      std::vector<double>                    matrix;
       /** The integrals over the reference simplex. */
       std::vector<double> of_one;
     };
@@ -123,30 +128,32 @@ namespace DoGIP::internal
 
     Halo<double>   halo(layout);
     Cell           cell;
-    LoadIntegrator in_cells({layout.is_displacement ? "force" : "source", Operand::values, true},
-                            basis, control),
-      on_faces({"Neumann flux, ambient value, traction or pressure", Operand::values, true},
+    LoadIntegrator in_cells(load.source_name, basis, control),
+      on_faces("Neumann flux, ambient value, traction or pressure",
                LagrangeBasis::get(basis.dim - 1, basis.degree, basis.family), control);
     const auto add_source = [&] {
-      in_cells.integrator.typical_value = typical_value(*source, discretization);
+      CellRequest request;
+      request.typical_value          = typical_value(*source, discretization);
       const FieldPointer in_material = holes.empty() ? source : restrict_to(holes.material, source);
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
-          show_progress(control, c, layout.n_cells, in_cells.integrator);
+
           if (holes.fill(c) == Fill::none || (filter.takes_cell && !filter.takes_cell(c)))
             continue;
           discretization.cells->get(c, cell);
-          const std::vector<double> &integrals =
-            in_cells.integrate(holes.fill(c) == Fill::all ? *source : *in_material, cell);
+          const Field &field = holes.fill(c) == Fill::all ? *source : *in_material;
+          show_progress(control, c, layout.n_cells, in_cells.integrate(field, cell, request));
           for (unsigned int node = 0; node < basis.size(); ++node)
-            halo.at(owned, layout.index(c, node, component)) += integrals[node];
+            halo.at(owned, layout.index(c, node, component)) += in_cells.integrals[node];
         }
     };
     const auto exponents = multi_indices(basis.dim, basis.degree);
     const auto add_flux  = [&](const CellList::TaggedFace &face, const Cell &geometry,
-                              const Field &flux, const double share) {
+                              const Field &flux, const double share,
+                              const CellRequest &request = {}) {
+      on_faces.integrate(flux, geometry, request);
       // The nodes of a face have the same order among themselves as in the cell.
-      const double *integral = on_faces.integrate(flux, geometry).data();
+      const double *integral = on_faces.integrals.data();
       for (unsigned int node = 0; node < basis.size(); ++node)
         if (exponents[node][face.opposite_vertex] == 0)
           {
@@ -166,15 +173,15 @@ namespace DoGIP::internal
                 to_string(geometry.position(centroid(geometry.dim)), cell.dim),
                 ", which has material on both sides, so it would push both ways and cancel. Give the "
                    "force per area with its direction, as a traction (--traction).");
-      const Position normal     = cell.outward_normal(face.opposite_vertex);
-      Integrator    &integrator = on_faces.integrator;
-      integrator.normal_weight.emplace()[component] =
+      const Position normal = cell.outward_normal(face.opposite_vertex);
+      CellRequest    request;
+      request.normal_weight.emplace()[component] =
         std::copysign(1., dot(normal, geometry.affine_jacobian().normal()));
       // The normal's component may be nothing but rounding errors.
-      integrator.typical_value =
+      request.typical_value =
         std::abs(pressure.value(geometry, geometry.position(centroid(geometry.dim))).components[0]);
-      add_flux(face, geometry, pressure,
-               geometry.is_curved() ? -share : -share * normal[component]);
+      add_flux(face, geometry, pressure, geometry.is_curved() ? -share : -share * normal[component],
+                  request);
     };
 
     const std::vector<CellList::TaggedFace> pressed =

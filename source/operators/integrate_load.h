@@ -17,6 +17,8 @@ namespace DoGIP::internal
     FieldsById   fluxes = {};
     /** Each adds the flux -p n of this component. */
     FieldsById pressures = {};
+    /** What messages call the source. */
+    const char *source_name = "source";
   };
 
   /** Narrows integrate_load() down, as far as it is set. */

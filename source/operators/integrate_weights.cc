@@ -1,108 +1,65 @@
 #include "operators/integrate_weights.h"
 
 #include "base/collective.h"
-#include "integration/cell_weights.h"
 #include "operators/face_term.h"
 #include "operators/integration_reports.h"
 #include "operators/narrow_gaps.h"
-#include "operators/vector_weights.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /** A coefficient, and the first of the terms that it gives weights. */
-    struct Integrand
+    /** The contrast of a coefficient within a cell. One that merely touches zero, like x², has none
+     * that a solver would feel. */
+    double
+    contrast_of(const CellIntegral &integral)
     {
-      /** The contrast within the last cell. A coefficient that merely touches zero, like x², has
-       * none that a solver would feel. */
-      double
-      contrast() const
-      {
-        return integrator.has_jump() ?
-                 integrator.extremes().highest / integrator.extremes().lowest :
-                 1;
-      }
-
-      /** How much of the last cell it fills. */
-      Fill
-      fill() const
-      {
-        if (integrator.extremes().magnitude() == 0)
-          return Fill::none;
-        return integrator.has_jump() && integrator.extremes().lowest == 0 ? Fill::part : Fill::all;
-      }
-
-      FieldPointer field;
-      unsigned int t;
-      Integrator   integrator;
-    };
-
-    std::vector<Integrand>
-    integrands_of(const OperatorFields     &fields,
-                  const Weights<double>    &weights,
-                  const IntegrationControl &control)
-    {
-      std::vector<Integrand> integrands;
-      const auto             add = [&](const FieldPointer &field, const Operand operand) {
-        const unsigned int t    = term_with(operand);
-        const Role         role = {term_list[t].name,
-                           operand == Operand::values ? operand : Operand::gradients};
-        if (field)
-          integrands.push_back(
-                        {field, t, {role, weights.basis->dim, weights.term(t).degree, control}});
-      };
-      add(fields.diffusion, Operand::gradients);
-      add(fields.reaction, Operand::values);
-      if (fields.stiffness)
-        add(fields.stiffness->guide,
-            fields.stiffness->is_isotropic() ? Operand::strains : Operand::displacement_gradients);
-      if (fields.curls)
-        add(fields.curls->resistivity, Operand::curls);
-      return integrands;
+      return integral.has_jump ? integral.extremes.highest / integral.extremes.lowest : 1;
     }
 
-    /** The rows of a batch whose cells are neither curved nor cut. */
+    /** How much of a cell a coefficient fills. */
+    Fill
+    fill_of(const CellIntegral &integral)
+    {
+      if (integral.vanishes())
+        return Fill::none;
+      return integral.has_jump && integral.extremes.lowest == 0 ? Fill::part : Fill::all;
+    }
+
+    /** The rows that a term takes in a batch whose cells are neither curved nor cut. */
     std::size_t
-    usual_rows(const std::vector<Integrand> &integrands, const Weights<double> &weights)
+    usual_rows(const Term &term, const WeightShape &shape)
     {
-      std::size_t total = 0;
-      for (const Integrand &integrand : integrands)
-        {
-          const Term term = weights.term(integrand.t);
-          total +=
-            term.n_rows(integrand.field->is_cellwise_constant || term.degree == 0 ||
-                            term.operand == Operand::displacement_gradients ?
-                          WeightKind::constant :
-                        integrand.field->is_tensor || term.n_entries == 1 ? WeightKind::general :
-                                                                            WeightKind::scaled);
-        }
-      return total;
+      if (term.coefficient->is_cellwise_constant || shape.degree == 0)
+        return shape.n_rows(WeightKind::constant);
+      const bool is_scaled = !term.coefficient->is_tensor && shape.can_have(WeightKind::scaled);
+      return shape.n_rows(is_scaled ? WeightKind::scaled : WeightKind::general);
     }
 
-    using Lanes = PerTerm<std::array<CellWeights, batch_size>>;
+    /** For each cell of a batch, the weights of each summand. */
+    using Lanes = std::array<std::vector<CellWeights>, batch_size>;
 
-    /** Append a batch, in which each term takes the most general kind of its cells, and clear the
-     * lanes. */
+    /** Append a batch, in which each summand takes the most general kind of its cells, and clear
+     * the lanes. */
     void
     append_batch(Lanes &lanes, Weights<double> &weights)
     {
-      PerTerm<WeightKind> kinds{};
-      for (unsigned int t = 0; t < n_terms; ++t)
-        for (const CellWeights &lane : lanes[t])
-          kinds[t] = std::max(kinds[t], lane.kind);
+      PerSummand<WeightKind> kinds{};
+      for (const std::vector<CellWeights> &lane : lanes)
+        for (unsigned int t = 0; t < weights.n_summands(); ++t)
+          kinds[t] = std::max(kinds[t], lane[t].kind);
       double *rows = weights.append(kinds);
-      for (unsigned int t = 0; t < n_terms; ++t)
+      for (unsigned int t = 0; t < weights.n_summands(); ++t)
         if (kinds[t] != WeightKind::none)
           {
-            const Term        term   = weights.term(t);
-            const std::size_t n_rows = term.n_rows(kinds[t]);
+            const std::size_t n_rows = weights.shapes[t].n_rows(kinds[t]);
             for (unsigned int lane = 0; lane < batch_size; ++lane)
               {
-                lanes[t][lane].promote(kinds[t], weights.basis->dim, term);
+                CellWeights &own = lanes[lane][t];
+                own.promote(kinds[t]);
                 for (std::size_t row = 0; row < n_rows; ++row)
-                  rows[row * batch_size + lane] = lanes[t][lane].rows[row];
-                lanes[t][lane].kind = WeightKind::none;
+                  rows[row * batch_size + lane] = own.rows[row];
+                own.kind = WeightKind::none;
               }
             rows += n_rows * batch_size;
           }
@@ -111,58 +68,63 @@ namespace DoGIP::internal
 
   IntegratedWeights
   integrate_weights(const Discretization     &discretization,
-                    const OperatorFields     &fields,
+                    const Terms              &terms,
                     const IntegrationControl &control)
   {
     const DoFLayout          &layout = *discretization.layout;
-    IntegratedWeights         result{{layout.basis, Form::moment}, {}, {}};
+    std::vector<Operand>      operands;
+    std::vector<FieldPointer> coefficients;
+    for (const auto &term : terms.in_cells)
+      {
+        operands.insert(operands.end(), term->operands.begin(), term->operands.end());
+        coefficients.push_back(term->coefficient);
+      }
+    IntegratedWeights         result{{*layout.basis, Form::moment, operands}, {}, {}};
     Weights<double>          &weights = result.weights;
-    std::vector<Integrand>    integrands;
+    std::vector<Integrator>   integrators;
     std::vector<Fill>         fills(layout.n_cells, Fill::none);
     std::vector<float>        shares(layout.n_cells, 0);
     std::vector<TwoPhaseCell> with_holes, with_contrast;
 
     collectively(layout.communicator(), [&] {
-      integrands = integrands_of(fields, weights, control);
-      weights.rows.reserve(usual_rows(integrands, weights) * batch_size * layout.n_batches());
+      std::size_t n_rows = 0;
+      for (const auto &term : terms.in_cells)
+        {
+          const WeightShape shape(term->operands[0], layout.basis->dim, layout.basis->degree);
+          integrators.emplace_back(term->integrand, shape.dim, shape.degree, control);
+          n_rows += usual_rows(*term, shape);
+        }
+      weights.rows.reserve(n_rows * batch_size * layout.n_batches());
       Lanes lanes;
-      Cell  cell;
+      lanes.fill(std::vector<CellWeights>(weights.shapes.begin(), weights.shapes.end()));
+      Cell cell;
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
-          if (!integrands.empty())
-            show_progress(control, c, layout.n_cells, integrands[0].integrator);
           discretization.cells->get(c, cell);
           cell.check_not_flat();
-          IntegrationReport report;
-          double            contrast = 1;
-          for (Integrand &integrand : integrands)
+          IntegrationReport       report;
+          double                  contrast = 1;
+          std::optional<Interval> barrier;
+          CellWeights            *own = lanes[c % batch_size].data();
+          for (std::size_t t = 0; t < integrators.size(); ++t)
             {
-              const auto of = [&](const Operand operand) -> CellWeights & {
-                return lanes[term_with(operand)][c % batch_size];
-              };
-              if (fields.stiffness)
-                integrate_stiffness(*fields.stiffness, cell, integrand.integrator,
-                                    of(Operand::strains), of(Operand::displacement_gradients));
-              else if (fields.curls)
-                integrate_curls(*fields.curls, cell, integrand.integrator, of(Operand::curls),
-                                of(Operand::displacement_gradients), of(Operand::strains));
-              else
-                {
-                  integrand.integrator.integrate(*integrand.field, cell);
-                  lanes[integrand.t][c % batch_size].assign(integrand.integrator,
-                                                            weights.term(integrand.t));
-                }
-              integrand.integrator.report(report);
-              contrast  = std::fmax(contrast, integrand.contrast());
-              fills[c]  = std::max(fills[c], integrand.fill());
-              shares[c] = std::max<float>(
-                shares[c], integrand.fill() == Fill::all ? 1 : integrand.integrator.fullness());
+              const Term         &term     = *terms.in_cells[t];
+              const CellIntegral &integral = term.integrate(cell, integrators[t], own);
+              own += term.operands.size();
+              show_progress(control, c, layout.n_cells, integral);
+              count_cell(integral.report, report);
+              contrast = std::fmax(contrast, contrast_of(integral));
+              fills[c] = std::max(fills[c], fill_of(integral));
+              shares[c] =
+                std::max<float>(shares[c], fill_of(integral) == Fill::all ? 1 : integral.fullness);
+              if (term.null_modes != NullModes::none &&
+                  contrast_of(integral) > ContrastCell::threshold)
+                barrier = integral.extremes;
             }
           if (fills[c] == Fill::part)
             with_holes.push_back({c, {0, 1}});
-          else if ((fields.diffusion || fields.stiffness) &&
-                   integrands[0].contrast() > ContrastCell::threshold)
-            with_contrast.push_back({c, integrands[0].integrator.extremes()});
+          else if (barrier)
+            with_contrast.push_back({c, *barrier});
           result.report.n_cells_with_holes += fills[c] == Fill::all ? 0 : 1;
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
@@ -173,13 +135,9 @@ namespace DoGIP::internal
       weights.rows.shrink_to_fit();
     });
 
-    std::vector<FieldPointer> coefficients;
-    for (const Integrand &integrand : integrands)
-      {
-        add_overall_error(integrand.integrator.totals, control.tolerance, layout.communicator(),
-                          result.report);
-        coefficients.push_back(integrand.field);
-      }
+    for (const Integrator &integrator : integrators)
+      add_overall_error(integrator.get_totals(), control.tolerance, layout.communicator(),
+                        result.report);
     result.holes = Holes(discretization, std::move(fills), shares, coefficients);
     if (!result.holes.empty())
       result.report.n_narrow_gaps =
@@ -188,9 +146,8 @@ namespace DoGIP::internal
       result.report.n_thin_barriers =
         count_narrow_gaps(discretization, *coefficients[0], with_contrast);
     result.report = combine_ranks(result.report, layout.communicator());
-    if (!fields.transfer.empty())
-      add_face_term(discretization, fields.transfer, control, result);
+    if (!terms.transfer.empty())
+      add_face_term(discretization, terms.transfer, control, result);
     return result;
   }
-
 } // namespace DoGIP::internal

@@ -6,21 +6,22 @@
 
 #include "dofs/discretization.h"
 #include "integration/field.h"
-#include "operators/operator_fields.h"
 #include "operators/weights.h"
+#include "terms/term.h"
 
 namespace DoGIP::internal
 {
   /** A cell inside which a coefficient varies by a large factor. */
   struct ContrastCell
   {
-    /** Smaller contrasts are not recorded: no smoother needs to know. */
+    /** Smaller contrasts are not recorded, since neither a smoother nor a warning needs them. */
     static constexpr double threshold = 10;
 
     unsigned int cell;
     double       contrast;
   };
 
+  /** The weights of an operator, and what their integration has found out about the cells. */
   struct IntegratedWeights
   {
     Weights<double>           weights;
@@ -29,10 +30,10 @@ namespace DoGIP::internal
     Holes                     holes = {};
   };
 
-  /** Collective. The moments of all terms on all cells.  */
+  /** Collective. Integrate the weights of all terms on all cells, in the moment form. */
   IntegratedWeights
   integrate_weights(const Discretization     &discretization,
-                    const OperatorFields     &fields,
+                    const Terms              &terms,
                     const IntegrationControl &control);
 
 } // namespace DoGIP::internal

@@ -48,16 +48,15 @@ namespace DoGIP::internal
     totals.estimated_error = std::max(totals.estimated_error, cell.estimated_error);
   }
 
-  /** Report the progress before a cell. It takes the @p integrator of the last one, since cells
-   * with an interface can be slow. */
+  /** Report the progress after a cell. Cells with a jump can be slow, so each of them is reported.
+   */
   inline void
   show_progress(const IntegrationControl &control,
                 const unsigned int        cell,
                 const unsigned int        n_cells,
-                const Integrator         &integrator)
+                const CellIntegral       &integral)
   {
-    if (control.progress &&
-        (cell % 64 == 0 || integrator.found.is_cut || integrator.found.is_rough))
+    if (control.progress && (cell % 64 == 0 || integral.has_jump))
       control.progress(1. * cell / n_cells);
   }
 

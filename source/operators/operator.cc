@@ -3,11 +3,12 @@
 #include "coefficients/coefficient_access.h"
 #include "dofs/read_dof_handler.h"
 #include "dofs/vector_access.h"
+#include "operators/component_loads.h"
 #include "operators/distributed_rows.h"
 #include "operators/integrate_load.h"
 #include "operators/operator_rows.h"
 #include "operators/operator_state.h"
-#include "operators/problem_fields.h"
+#include "terms/term_list.h"
 
 namespace DoGIP
 {
@@ -84,7 +85,7 @@ namespace DoGIP
   {
     state = internal::make_state<Number>(
       internal::read_dof_handler(mapping, dof_handler, internal::copy_lines(constraints)),
-      internal::fields_of(coefficients), additional_data);
+      internal::terms_of(coefficients), additional_data);
   }
 
   template <int dim, typename Number>
@@ -93,10 +94,10 @@ namespace DoGIP
   {
     const auto &model = other.get_state();
     DOGIP_REQUIRE(
-      this != &other || !model.fields.stiffness,
+      this != &other || !model.is_elastic(),
       "An elastic operator cannot take a diffusion or a reaction in place of its material. "
       "Call ElasticOperator::update_coefficients() with an ElasticMaterial.");
-    state = internal::make_state<Number>(model.discretization, internal::fields_of(coefficients),
+    state = internal::make_state<Number>(model.discretization, internal::terms_of(coefficients),
                                          {model.cell_operator.weights.form, model.control});
   }
 

@@ -14,12 +14,12 @@ namespace DoGIP::internal
         {
           double largest = 0;
           for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
-            for (unsigned int t = 0; t < n_terms; ++t)
+            for (unsigned int t = 0; t < weights.n_summands(); ++t)
               if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
                 for (unsigned int lane = 0; lane < batch_size; ++lane)
                   largest = std::max(
                     largest,
-                    std::abs(view.rows[(view.term.n_unscaled > 0 ? view.term.n_entries - 1 : 0) *
+                    std::abs(view.rows[(view.shape.n_unscaled > 0 ? view.shape.n_entries - 1 : 0) *
                                          batch_size +
                                        lane]));
           largest = dealii::Utilities::MPI::max(largest, communicator);
@@ -37,11 +37,11 @@ namespace DoGIP::internal
   template <typename Number>
   std::shared_ptr<const OperatorState<Number>>
   make_state(const std::shared_ptr<const Discretization> &discretization,
-             const OperatorFields                        &fields,
+             const Terms                                 &terms,
              const OperatorOptions                       &options)
   {
     const auto       &layout     = discretization->layout;
-    IntegratedWeights integrated = integrate_weights(*discretization, fields, options.integration);
+    IntegratedWeights integrated = integrate_weights(*discretization, terms, options.integration);
     if (options.form == Form::nodal)
       collectively(layout->communicator(),
                    [&] { integrated.weights = change_form(integrated.weights); });
@@ -52,7 +52,7 @@ namespace DoGIP::internal
       integrated.report,
       std::move(integrated.contrast_cells),
       std::move(integrated.holes),
-      fields});
+      terms});
   }
 
   template <typename Number>

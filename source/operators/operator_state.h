@@ -7,6 +7,7 @@
 #include "operators/cell_operator.h"
 #include "operators/integrate_load.h"
 #include "operators/integrate_weights.h"
+#include "terms/elastic_stiffness.h"
 
 namespace DoGIP::internal
 {
@@ -20,14 +21,21 @@ namespace DoGIP::internal
       return *discretization->layout;
     }
 
+    /** Whether this is the state of an ElasticOperator. */
+    bool
+    is_elastic() const
+    {
+      return terms.has<ElasticStiffnessTerm>();
+    }
+
     std::shared_ptr<const Discretization> discretization;
     CellOperator<Number>                  cell_operator;
     IntegrationControl                    control;
     IntegrationReport                     report;
     std::vector<ContrastCell>             contrast_cells;
     Holes                                 holes = {};
-    /** Only right-hand sides and results evaluate them again. */
-    OperatorFields fields = {};
+    /** Only right-hand sides and results evaluate their coefficients again. */
+    Terms terms = {};
 
     /** Filled by the first call of Operator::el(). */
     mutable std::vector<Number> diagonal = {};
@@ -40,7 +48,7 @@ namespace DoGIP::internal
   template <typename Number>
   std::shared_ptr<const OperatorState<Number>>
   make_state(const std::shared_ptr<const Discretization> &discretization,
-             const OperatorFields                        &fields,
+             const Terms                                 &terms,
              const OperatorOptions                       &options);
 
   /** Collective. b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros
@@ -75,7 +83,7 @@ namespace DoGIP::internal
     static const OperatorState<Number> &
     elastic_state(const Operator<dim, Number> &op)
     {
-      DOGIP_REQUIRE(state(op)->fields.stiffness,
+      DOGIP_REQUIRE(state(op)->is_elastic(),
                     "The elastic operator has no stiffness, since it was last set up as a plain "
                     "Operator. Call ElasticOperator::reinit().");
       return *op.state;

@@ -12,7 +12,7 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Copy the factors, and pass each set through convert(term, from, to). */
+    /** Copy the factors, and pass each set through convert(summand, from, to). */
     template <typename Converter>
     void
     convert_sets(const Weights<double> &source, Weights<double> &target, const Converter &convert)
@@ -25,15 +25,15 @@ namespace DoGIP::internal
       for (unsigned int batch = 0; batch < source.places.size(); ++batch)
         {
           double *to = target.append(source.places[batch].kinds);
-          for (unsigned int t = 0; t < n_terms; ++t)
+          for (unsigned int t = 0; t < source.n_summands(); ++t)
             {
               const auto        from      = source.view(batch, t);
-              const std::size_t set_size  = target.term(t).set_size;
-              const std::size_t n_factors = from.term.n_factors(from.kind);
+              const std::size_t set_size  = target.shapes[t].set_size;
+              const std::size_t n_factors = from.shape.n_factors(from.kind);
               to                          = std::copy_n(from.rows, n_factors * batch_size, to);
-              for (std::size_t set = 0; set < from.term.n_sets(from.kind);
+              for (std::size_t set = 0; set < from.shape.n_sets(from.kind);
                    ++set, to += set_size * batch_size)
-                convert(t, from.rows + (n_factors + set * from.term.set_size) * batch_size, to);
+                convert(t, from.rows + (n_factors + set * from.shape.set_size) * batch_size, to);
             }
         }
     }
@@ -101,19 +101,20 @@ namespace DoGIP::internal
   Weights<Number>
   scaled_weights(const Weights<OtherNumber> &weights, const double factor)
   {
-    Weights<Number> result{weights.basis, weights.form};
+    Weights<Number> result(*weights.basis, weights.form, weights.operands);
     result.rows.reserve(weights.rows.size());
     for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
       {
         Number *to = result.append(weights.places[batch].kinds);
-        for (unsigned int t = 0; t < n_terms; ++t)
+        for (unsigned int t = 0; t < weights.n_summands(); ++t)
           {
-            const auto        from = weights.view(batch, t);
-            const std::size_t size = from.term.n_rows(from.kind) * batch_size;
-            const std::size_t n_scaled =
-              from.kind == WeightKind::general ? size : from.term.n_factors(from.kind) * batch_size;
+            const auto        from     = weights.view(batch, t);
+            const std::size_t size     = from.shape.n_rows(from.kind) * batch_size;
+            const std::size_t n_scaled = from.kind == WeightKind::general ?
+                                           size :
+                                           from.shape.n_factors(from.kind) * batch_size;
             const std::size_t first =
-              std::min<std::size_t>(from.term.n_unscaled * std::size_t(batch_size), size);
+              std::min<std::size_t>(from.shape.n_unscaled * std::size_t(batch_size), size);
             to = std::transform(from.rows + first, from.rows + n_scaled,
                                 std::copy_n(from.rows, first, to),
                                 [&](const double weight) { return factor * weight; });
@@ -126,26 +127,26 @@ namespace DoGIP::internal
   Weights<double>
   averaged_weights(const Weights<double> &weights)
   {
-    Weights<double> result{weights.basis, Form::moment};
+    Weights<double> result(*weights.basis, Form::moment, weights.operands);
     result.rows.reserve(weights.rows.size());
     for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
       {
-        PerTerm<WeightKind>                                    kinds = weights.places[batch].kinds;
-        PerTerm<std::optional<std::array<double, batch_size>>> means;
-        for (unsigned int t = 0; t < n_terms; ++t)
+        PerSummand<WeightKind> kinds = weights.places[batch].kinds;
+        PerSummand<std::optional<std::array<double, batch_size>>> means;
+        for (unsigned int t = 0; t < weights.n_summands(); ++t)
           if (const auto from = weights.view(batch, t); from.kind == WeightKind::scaled)
             {
-              means[t] = common_factors(from.rows + std::size_t(from.term.n_entries) * batch_size,
-                                        unit_moments(weights.basis->dim, from.term.degree));
+              means[t] = common_factors(from.rows + std::size_t(from.shape.n_entries) * batch_size,
+                                        unit_moments(weights.basis->dim, from.shape.degree));
               kinds[t] = means[t] ? WeightKind::constant : from.kind;
             }
         double *to = result.append(kinds);
-        for (unsigned int t = 0; t < n_terms; ++t)
+        for (unsigned int t = 0; t < weights.n_summands(); ++t)
           {
             const auto        from = weights.view(batch, t);
-            const std::size_t size = std::size_t(from.term.n_rows(kinds[t])) * batch_size;
+            const std::size_t size = std::size_t(from.shape.n_rows(kinds[t])) * batch_size;
             std::copy_n(from.rows, size, to);
-            for (std::size_t i = std::size_t(from.term.n_unscaled) * batch_size;
+            for (std::size_t i = std::size_t(from.shape.n_unscaled) * batch_size;
                  i < size && means[t]; ++i)
               to[i] *= (*means[t])[i % batch_size];
             to += size;
@@ -158,14 +159,14 @@ namespace DoGIP::internal
   change_form(const Weights<double> &weights)
   {
     const LagrangeBasis &basis = *weights.basis;
-    Weights<double>      result{&basis, weights.form == Form::moment ? Form::nodal : Form::moment};
-    PerTerm<Matrix>      matrices;
+    Weights<double>      result(basis, weights.form == Form::moment ? Form::nodal : Form::moment,
+                                weights.operands);
+    PerSummand<Matrix>   matrices;
     convert_sets(weights, result, [&](const unsigned int t, const double *from, double *to) {
       Matrix &matrix = matrices[t];
       if (matrix.m() == 0)
         {
-          const Term           term = weights.term(t);
-          const LagrangeBasis &grid = double_grid(basis, term);
+          const LagrangeBasis &grid = double_grid(basis, weights.shapes[t]);
           matrix                    = (result.form == Form::nodal ? grid.to_monomials :
                                                                     vandermonde(grid.dim, grid.degree, grid.nodes))
                      .transpose();
@@ -185,10 +186,10 @@ namespace DoGIP::internal
   Weights<double>
   lower_degree(const Weights<double> &weights, const LagrangeBasis &basis)
   {
-    Weights<double>       result{&basis, Form::moment};
+    Weights<double>       result(basis, Form::moment, weights.operands);
     std::vector<Lowering> lowerings;
-    for (unsigned int t = 0; t < n_terms; ++t)
-      lowerings.emplace_back(basis.dim, weights.term(t).degree, result.term(t).degree);
+    for (unsigned int t = 0; t < weights.n_summands(); ++t)
+      lowerings.emplace_back(basis.dim, weights.shapes[t].degree, result.shapes[t].degree);
     convert_sets(weights, result, [&](const unsigned int t, const double *from, double *to) {
       lowerings[t].apply(from, to);
     });

@@ -1,6 +1,8 @@
 #ifndef dogip_internal_operators_weights_h
 #define dogip_internal_operators_weights_h
 
+#include <cassert>
+
 #include "base/large_array.h"
 #include "kernels/batch.h"
 #include "reference/lagrange_basis.h"
@@ -11,7 +13,7 @@ namespace DoGIP::internal
   template <typename Number>
   struct Weights
   {
-    /** One term of one batch. */
+    /** One summand on one batch. */
     struct View
     {
       /** An entry of a coefficient: a factor for each cell, times a set of weights, or if that is
@@ -22,71 +24,70 @@ namespace DoGIP::internal
         const Number                  *set;
       };
 
-      /** The entry (r, s) of the scalar term by which the component @p c acts on itself. */
+      /** The entry (r, s) of the scalar coefficient by which the component @p c acts on itself. */
       Entry
       own_entry(const unsigned int c, const unsigned int r, const unsigned int s) const
       {
-        const std::size_t dim = term.n_coupled, first = dim > 1 ? c * dim : 0,
-                          entry = symmetric(first + r, first + s);
-        Entry result{{},
-                     kind == WeightKind::constant ?
-                       nullptr :
-                       rows +
-                         (kind == WeightKind::general ? entry * term.set_size : term.n_entries) *
-                           batch_size};
+        const unsigned int first   = shape.n_coupled > 1 ? c * shape.dim : 0;
+        const std::size_t  set_row = kind == WeightKind::general ?
+                                       symmetric(first + r, first + s) * shape.set_size :
+                                       shape.n_entries;
+        Entry result{{}, kind == WeightKind::constant ? nullptr : rows + set_row * batch_size};
         for (std::size_t lane = 0; lane < batch_size; ++lane)
-          {
-            const auto row = [&](const std::size_t i) -> double {
-              return rows[i * batch_size + lane];
-            };
-            if (term.n_unscaled == 0)
-              {
-                result.factors[lane] = kind == WeightKind::general ? 1 : row(entry);
-                continue;
-              }
-            const double lambda = row(dim * dim), mu = row(dim * dim + 1);
-            for (std::size_t a = 0; a < dim; ++a)
-              result.factors[lane] += (a != c                         ? mu :
-                                       term.operand == Operand::curls ? 0 :
-                                                                        lambda + 2 * mu) *
-                                      row(r * dim + a) * row(s * dim + a);
-          }
+          result.factors[lane] =
+            kind == WeightKind::general ?
+              1 :
+              shape.factor(first + r, first + s, [&](const std::size_t i) -> double {
+                return rows[i * batch_size + lane];
+              });
         return result;
       }
 
-      Term          term;
+      WeightShape   shape;
       WeightKind    kind;
       const Number *rows;
 
-      /** Whether the term is absent on one cell of the batch. */
+      /** Whether the summand is absent on one cell of the batch. */
       bool
       vanishes(const unsigned int lane) const
       {
-        for (unsigned int row = 0; row < term.n_rows(kind); ++row)
+        for (unsigned int row = 0; row < shape.n_rows(kind); ++row)
           if (rows[row * batch_size + lane] != 0)
-            return kind == WeightKind::scaled && row >= term.n_entries;
+            return kind == WeightKind::scaled && row >= shape.n_entries;
         return true;
       }
     };
 
-    /** The term @p t of term_list on this element. */
-    Term
-    term(const unsigned int t) const
+    /** Weights without batches, for summands with these operands. */
+    Weights(const LagrangeBasis &basis, const Form form, std::vector<Operand> summand_operands)
+      : basis(&basis)
+      , form(form)
+      , operands(std::move(summand_operands))
     {
-      return {term_list[t].operand, basis->dim, basis->degree};
+      assert(operands.size() <= max_summands);
+      for (const Operand operand : operands)
+        shapes.emplace_back(operand, basis.dim, basis.degree);
+    }
+
+    Weights() = default;
+
+    unsigned int
+    n_summands() const
+    {
+      return operands.size();
     }
 
     View
     view(const unsigned int batch, const unsigned int t) const
     {
       const BatchWeights &place = places[batch];
-      return {term(t), place.kinds[t],
+      return {shapes[t], place.kinds[t],
               rows.data() + (place.first_row + n_rows(place.kinds, t)) * batch_size};
     }
 
     /** Append a batch of zeros, and return its first row. */
     Number *
-    append(const PerTerm<WeightKind> &kinds)
+    append(const PerSummand<WeightKind> &kinds)
     {
       const std::size_t start = rows.size();
       places.push_back({static_cast<std::uint32_t>(start / batch_size), kinds});
@@ -94,18 +95,21 @@ namespace DoGIP::internal
       return rows.data() + start;
     }
 
-    /** The rows that the terms before @p end take in a batch. */
+    /** The rows that the summands before @p end take in a batch. */
     std::size_t
-    n_rows(const PerTerm<WeightKind> &kinds, const unsigned int end = n_terms) const
+    n_rows(const PerSummand<WeightKind> &kinds, const unsigned int end = max_summands) const
     {
       std::size_t total = 0;
-      for (unsigned int t = 0; t < end; ++t)
-        total += term(t).n_rows(kinds[t]);
+      for (unsigned int t = 0; t < std::min(end, n_summands()); ++t)
+        total += shapes[t].n_rows(kinds[t]);
       return total;
     }
 
-    const LagrangeBasis      *basis  = nullptr;
-    Form                      form   = Form::moment;
+    const LagrangeBasis *basis = nullptr;
+    Form                 form  = Form::moment;
+    /** The operand of each summand, and its shape on this element. */
+    std::vector<Operand>      operands;
+    std::vector<WeightShape>  shapes;
     std::vector<BatchWeights> places = {};
     LargeArray<Number>        rows   = {};
   };
@@ -122,7 +126,7 @@ namespace DoGIP::internal
   Weights<double>
   averaged_weights(const Weights<double> &weights);
 
-  /** The same operator in the other form. */
+  /** Convert weights from the moment form to the nodal one, or back. */
   Weights<double>
   change_form(const Weights<double> &weights);
 

@@ -12,7 +12,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** A weighted mean of the nodes that α, less one entry, has on each facet. */
+    /**
+     * The barycentric coordinates of the node α of NodeFamily::recursive. It is a weighted mean of
+     * one node on each facet, whose multi-index is α with one entry removed.
+     */
     std::vector<double>
     recursive_node(const std::vector<unsigned int> &alpha)
     {

@@ -26,11 +26,14 @@ namespace DoGIP::internal
       return nodes.size();
     }
 
-    /** The entry (q, i) is the polynomial i at the point q. */
+    /** Tabulate the basis: the entry (q, i) is the value of the polynomial i at the point q. */
     Matrix
     values(const std::vector<Barycentric> &points) const;
 
-    /** The entry (q, i) is its derivative along each of the reference @p axes in turn. */
+    /**
+     * Tabulate a partial derivative: the entry (q, i) is the polynomial i, differentiated along
+     * each of the reference @p axes in turn, at the point q.
+     */
     Matrix
     derivatives(const std::vector<Barycentric>  &points,
                 const std::vector<unsigned int> &axes) const;
@@ -42,7 +45,10 @@ namespace DoGIP::internal
                const Barycentric               &point,
                const std::vector<unsigned int> &axes) const;
 
-    /** The entry (q dim + r, i) is its derivative along the reference axis r. */
+    /**
+     * Tabulate the gradients: the entry (q dim + r, i) is the derivative of the polynomial i along
+     * the reference axis r at the point q.
+     */
     Matrix
     gradients(const std::vector<Barycentric> &points) const;
 

@@ -54,7 +54,10 @@ namespace DoGIP::internal
     Matrix
     inverse() const;
 
-    /** Orthonormal columns, of which the first j span the first j of this square matrix. */
+    /**
+     * Return the factor Q of this square matrix's QR decomposition. Its columns are orthonormal,
+     * and the first j of them span the first j columns of this matrix.
+     */
     Matrix
     orthonormalize() const;
 

@@ -69,14 +69,14 @@ namespace DoGIP::internal
     return alpha;
   }
 
-  /** |α|. */
+  /** The sum |α| of the exponents. */
   constexpr unsigned int
   total_degree(const MultiIndex &alpha)
   {
     return alpha[0] + alpha[1] + alpha[2] + alpha[3];
   }
 
-  /** α + amount e_vertex. */
+  /** Return α + amount e_vertex, which is α with the exponent of one vertex raised. */
   constexpr MultiIndex
   raised(MultiIndex alpha, const unsigned int vertex, const unsigned int amount = 1)
   {
@@ -106,7 +106,10 @@ namespace DoGIP::internal
     return factorial(alpha[0]) * factorial(alpha[1]) * factorial(alpha[2]) * factorial(alpha[3]);
   }
 
-  /** The vertices, as bits, of the vertex, edge, face or cell in whose interior the node α lies. */
+  /**
+   * The entity (vertex, edge, face or cell) in whose interior the node α lies, as a bit mask of its
+   * vertices.
+   */
   constexpr unsigned int
   entity(const MultiIndex &alpha)
   {
@@ -122,6 +125,7 @@ namespace DoGIP::internal
     return (vertices & 1) + (vertices >> 1 & 1) + (vertices >> 2 & 1) + (vertices >> 3 & 1) - 1;
   }
 
+  /** Whether the node α lies in or on the boundary of the entity with this bit mask of vertices. */
   constexpr bool
   is_in_closure(const MultiIndex &alpha, const unsigned int vertices)
   {

@@ -7,7 +7,7 @@
 
 namespace DoGIP::internal
 {
-  /** (1-t) a + t b. */
+  /** Interpolate linearly between two points: (1-t) a + t b. */
   template <std::size_t n>
   std::array<double, n>
   between(const std::array<double, n> &a, const std::array<double, n> &b, const double t)
@@ -79,7 +79,7 @@ namespace DoGIP::internal
     std::array<Barycentric, 4> vertices = {
       {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}};
 
-    /** The volume over that of the reference simplex. */
+    /** The volume of this simplex, divided by that of the reference simplex. */
     double fraction = 1;
   };
 
@@ -93,7 +93,7 @@ namespace DoGIP::internal
     return point;
   }
 
-  /** 1/dim!. */
+  /** The volume of the reference simplex, 1/dim!. */
   constexpr double
   reference_volume(const unsigned int dim)
   {

@@ -85,7 +85,7 @@ namespace DoGIP::internal
                          });
 
       for_each_robin_face(
-        *state.discretization, state.holes, state.fields.transfer, state.control,
+        *state.discretization, state.holes, state.terms.transfer, state.control,
         [&](const CellList::TaggedFace &face, const std::vector<double> &moments) {
           std::vector<std::uint32_t> indices;
           for (unsigned int node = 0; node < exponents.size(); ++node)
@@ -136,7 +136,7 @@ namespace DoGIP::internal
                       const PinLookup             &pins)
   {
     const DoFLayout &layout    = state.layout();
-    const bool       has_robin = !state.fields.transfer.empty();
+    const bool       has_robin = !state.terms.transfer.empty();
     FaceInflows      inflows;
     if (has_robin)
       add_robin_outflows(state, solution, inflows);
@@ -173,7 +173,7 @@ namespace DoGIP::internal
     BoundaryFlows flows;
     for (const auto &entry : fixed_ids)
       flows.reactions[entry.first] = 0;
-    for (const FieldsById *fields : {&load.fluxes, &state.fields.transfer})
+    for (const FieldsById *fields : {&load.fluxes, &state.terms.transfer})
       for (const auto &entry : *fields)
         flows.loads[entry.first] = 0;
     const DistributedVector<double> owners = find_owners(state, component, fixed_ids, pins);

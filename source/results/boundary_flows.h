@@ -7,20 +7,27 @@
 
 namespace DoGIP::internal
 {
-  /** What enters one component of a solution through the ids of faces and pins. */
+  /**
+   * The flows into one component of a solution, by the ids of faces and of pins, which are tagged
+   * vertices and edges.
+   */
   struct BoundaryFlows
   {
-    /** Through Dirichlet values, and through all other conditions. */
+    /**
+     * The flows at each id: `reactions` through Dirichlet values, `loads` through all other
+     * conditions.
+     */
     std::map<unsigned int, double> reactions, loads;
-    /** Through constraints that belong to no id. */
+    /** The flow through constraints that belong to no id. */
     double other = 0;
   };
 
   /**
-   * Collective. The volume's share of the residual at a DoF is what flows in there.
+   * Compute the flows into one @p component of a solution. What flows in at a DoF is the volume
+   * terms' share of the residual there. Collective.
    *
    * @param volume_product The operator without its term on faces, applied to the solution with
-   * Slots::plain.
+   *   Slots::plain.
    * @param fixed_ids The ids with Dirichlet values. Their fields are not read.
    */
   BoundaryFlows

@@ -59,7 +59,7 @@ namespace DoGIP::internal
     return shifted(offset, total);
   }
 
-  std::array<Position, 3>
+  Gradient
   CellSolution::gradient(const Barycentric &point) const
   {
     std::array<Position, 4> partials{};
@@ -71,7 +71,7 @@ namespace DoGIP::internal
                                 (beta[v] + 1) * factor);
       }
     const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
-    std::array<Position, 3>       result{};
+    Gradient                      result{};
     for (unsigned int c = 0; c < 3; ++c)
       for (unsigned int r = 0; r < basis.dim; ++r)
         result[c] = shifted(result[c], inverse[r], partials[r + 1][c] - partials[0][c]);
@@ -99,23 +99,14 @@ namespace DoGIP::internal
   Components
   CellSolution::flux(const Barycentric &point, const Barycentric &material_point) const
   {
-    const Position                place  = cell.inner_position(material_point);
-    const std::array<Position, 3> slopes = gradient(point);
-    if (state.fields.stiffness)
+    const Position place  = cell.inner_position(material_point);
+    const Gradient slopes = gradient(point);
+    Components     total{};
+    for (const auto &term : state.terms.in_cells)
       {
-        const Voigt matrix = state.fields.stiffness->at(cell, place);
-        Components  stress{};
-        for (unsigned int i = 0; i < stress.size(); ++i)
-          for (unsigned int p = 0; p < 9; ++p)
-            stress[i] += matrix[i][voigt_index(p / 3, p % 3)] * slopes[p / 3][p % 3];
-        return stress;
+        const Components own = term->flux(cell, place, slopes);
+        std::transform(own.begin(), own.end(), total.begin(), total.begin(), std::plus<>());
       }
-    const Components tensor =
-      state.fields.diffusion ? state.fields.diffusion->value(cell, place).components : Components{};
-    Components result{};
-    for (unsigned int a = 0; a < basis.dim; ++a)
-      for (unsigned int b = 0; b < basis.dim; ++b)
-        result[a] -= tensor[symmetric(a, b)] * slopes[0][b];
-    return result;
+    return total;
   }
 } // namespace DoGIP::internal

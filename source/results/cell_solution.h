@@ -62,8 +62,7 @@ namespace DoGIP::internal
     Cell cell;
 
   private:
-    /** The entry (c, a) is the derivative of the component c along the axis a. */
-    std::array<Position, 3>
+    Gradient
     gradient(const Barycentric &point) const;
 
     const OperatorState<double>  &state;

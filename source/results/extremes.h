@@ -12,8 +12,10 @@ namespace DoGIP::internal
   Interval
   range_of_solution(const OperatorState<double> &state, const DistributedVector<double> &solution);
 
-  /** The greatest von Mises stress of a displacement, and its place. Cells that hold only a sliver
-   * are left out. */
+  /**
+   * The greatest von Mises stress of a displacement, and its place. Cells that hold only a sliver
+   * of material, too little to determine the gradient, are left out. See Holes::is_sliver().
+   */
   std::pair<double, Position>
   greatest_stress(const OperatorState<double> &state, const DistributedVector<double> &solution);
 } // namespace DoGIP::internal

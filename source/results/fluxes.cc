@@ -1,7 +1,8 @@
-#include "operators/problem_fields.h"
+#include "operators/component_loads.h"
 #include "reference/quadrature.h"
 #include "results/boundary_flows.h"
 #include "results/extremes.h"
+#include "terms/reaction.h"
 #include <dogip/results/fluxes.h>
 
 namespace DoGIP
@@ -20,11 +21,12 @@ namespace DoGIP
     DOGIP_REQUIRE(layout.n_components == 1, "compute_balance() is for scalar problems.");
     const double *const entries = entries_of(state, solution);
     std::vector<double> product(layout.n_owned);
-    state.cell_operator.apply_plain(product.data(), entries, Slots::plain, face_term);
+    state.cell_operator.apply_plain(product.data(), entries, Slots::plain,
+                                    state.terms.n_cell_summands());
 
     const Interval range = range_of_solution(state, solution);
     // Without a reaction the level of u does not count, and would only cost digits.
-    const double level  = state.fields.reaction || range.length() < 0 ? 0 : range.lowest;
+    const double level  = state.terms.has<ReactionTerm>() || range.length() < 0 ? 0 : range.lowest;
     double       energy = 0;
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
       energy += product[i] * (entries[i] - level);

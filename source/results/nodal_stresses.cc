@@ -57,12 +57,12 @@ namespace DoGIP::internal
                                                   nodes;
             for (unsigned int node = 0; node < nodes.size(); ++node)
               {
-                const std::uint32_t point = points_of_cells[c * nodes.size() + node] =
-                  point_for(layout.dof(layout.index(c, node)),
-                            keeps_jumps ? state.fields.stiffness->guide
-                                            ->value(cell, cell.inner_position(nodes[node]))
-                                            .components[0] :
-                                          0);
+                const std::uint32_t point = points_of_cells[c * nodes.size() + node] = point_for(
+                  layout.dof(layout.index(c, node)),
+                  keeps_jumps ? state.terms.in_cells.front()
+                                  ->coefficient->value(cell, cell.inner_position(nodes[node]))
+                                  .components[0] :
+                                0);
                 if (!places.empty())
                   add_stress(function.flux(places[node]), sums[point]);
               }

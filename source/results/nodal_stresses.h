@@ -7,14 +7,14 @@
 namespace DoGIP::internal
 {
   /**
-   * The stress at the nodes, as the mean over the cells that have them. A node in a hole takes the
-   * stress of the surface near it. A cell that holds only a sliver gives nothing, and its nodes
-   * take the stress of their neighbours.
+   * The stress at the nodes, as the mean over the cells that have them. A node in a hole takes
+   * the stress of the surface near it. A cell that holds only a sliver of material, too little to
+   * determine the gradient, gives nothing, and its nodes take the stress of their neighbours.
    */
   class NodalStresses
   {
   public:
-    /** A node, or one side of it. */
+    /** A node, or where the stiffness jumps at a node, one side of that jump. */
     struct Point
     {
       /** The first DoF of the node. */
@@ -23,7 +23,9 @@ namespace DoGIP::internal
        * agree on. */
       double       stiffness;
       unsigned int side = 0;
-      /** In the order of Voigt. It is known if the number of cells that it stems from is not zero.
+      /**
+       * The stress in Voigt's order. It is known only if n_cells, the number of cells that it
+       * stems from, is not zero.
        */
       Components stress  = {};
       double     n_cells = 0;
@@ -32,7 +34,7 @@ namespace DoGIP::internal
     static constexpr std::uint32_t no_point = PiecewiseData::no_point;
 
     /**
-     * Collective.
+     * Compute the stresses of the displacement @p solution. Collective.
      *
      * @param nodes Where to evaluate. Each stands in for the element's node with its number.
      * @param keeps_jumps Whether cells whose stiffnesses differ at a node get a point each.
@@ -43,7 +45,10 @@ namespace DoGIP::internal
                   bool                             keeps_jumps);
 
     std::vector<Point> points;
-    /** For each cell of the layout the points of its nodes. An empty cell has no_point. */
+    /**
+     * For each cell of the layout, the indices in `points` of its nodes. A cell without material
+     * has no_point.
+     */
     std::vector<std::uint32_t> points_of_cells;
     /** The most points that a node has, on any rank. */
     unsigned int n_sides = 0;

@@ -26,7 +26,7 @@ namespace DoGIP::internal
     /** For each point its number among those of its node. */
     std::vector<unsigned int> sides;
 
-    /** For each field, the components at one point after the other. */
+    /** The values of one field: all components at one point, then all at the next. */
     struct Values
     {
       unsigned int        n_components;

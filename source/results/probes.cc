@@ -71,21 +71,20 @@ namespace DoGIP
   std::vector<std::vector<double>>
   Probes<dim>::fluxes(const VectorType &solution) const
   {
-    return internal::evaluate_at(*gradient_places, *state, solution,
-                                 state->fields.stiffness ? internal::n_symmetric(dim) : dim,
-                                 [](const auto &function, const auto &place) {
-                                   internal::Components flux =
-                                     function.flux(place.target, place.point);
-                                   flux[2] = flux[dim == 2 ? 5 : 2];
-                                   return flux;
-                                 });
+    return internal::evaluate_at(
+      *gradient_places, *state, solution, state->is_elastic() ? internal::n_symmetric(dim) : dim,
+      [](const auto &function, const auto &place) {
+        internal::Components flux = function.flux(place.target, place.point);
+        flux[2]                   = flux[dim == 2 ? 5 : 2];
+        return flux;
+      });
   }
 
   template <int dim>
   std::vector<double>
   Probes<dim>::von_mises_stresses(const VectorType &solution) const
   {
-    DOGIP_REQUIRE(state->fields.stiffness, "Only the solution of an ElasticOperator has stresses.");
+    DOGIP_REQUIRE(state->is_elastic(), "Only the solution of an ElasticOperator has stresses.");
     std::vector<double> sizes;
     for (const std::vector<double> &size : internal::evaluate_at(
            *gradient_places, *state, solution, 1, [](const auto &function, const auto &place) {

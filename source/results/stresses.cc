@@ -1,7 +1,7 @@
 
 #include "fe/components.h"
 #include "fe/supports.h"
-#include "operators/problem_fields.h"
+#include "operators/component_loads.h"
 #include "results/boundary_flows.h"
 #include "results/extremes.h"
 #include "results/nodal_stresses.h"

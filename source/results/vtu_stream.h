@@ -21,8 +21,10 @@ namespace DoGIP::internal
       , bytes(reinterpret_cast<const char *>(values.data()), values.size() * sizeof(T))
     {}
 
-    /** Collective. Rank 0 writes the shares of all ranks in turn, holding one chunk at a time. The
-     * others have no @p out. */
+    /**
+     * Write the array to @p out. Rank 0 writes the shares of all ranks in turn, holding one chunk
+     * at a time. The other ranks have no @p out. Collective.
+     */
     void
     write(std::ostream *out, MPI_Comm communicator) const;
 

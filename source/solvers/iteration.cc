@@ -1,21 +1,13 @@
 #include "solvers/iteration.h"
 
 #include "solvers/analysis/lanczos.h"
+#include "solvers/linear_system.h"
 #include "solvers/trilinos/back_end.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-    /** The estimates of errors mean little below this, so no tolerance asks more of them. */
-    constexpr double least_error = 1e-12;
-
-    /** Beside a hole, a function with values of this size in the material can have no energy to
-     * speak of. */
-    constexpr double least_error_at_holes = 1e-8;
-
-    /** An answer is doubtful above the first error, and worthless above the second. */
-    constexpr double doubtful_error = 1e-7, worthless_error = 1e-2;
 
     /** The three relative measures that must all be small. */
     struct Errors
@@ -51,31 +43,42 @@ namespace DoGIP::internal
       /** r·z before each iteration. */
       std::vector<double> products = {};
       LanczosRecord       record   = {};
-      /** By CG's own residual. */
+      /** The errors as CG's own residual shows them. */
       Errors  errors = {};
       PassEnd end    = PassEnd::breakdown;
     };
 
+    /** How a solve has ended. */
+    struct IterationResult
+    {
+      SolverReport report;
+      /** Why it did not converge. Empty if it did. */
+      std::string failure;
+    };
+
+    /** The passes of CG for one right-hand side. */
     class Iteration
     {
     public:
-      Iteration(const ScaledMatrix   &matrix,
-                PreconditionerLadder &preconditioner,
-                LinearSystem         &system,
-                const SolverOptions  &options)
-        : matrix(matrix)
+      Iteration(PlannedPreconditioner &preconditioner,
+                LinearSystem          &system,
+                const SolverOptions   &options)
+        : matrix(preconditioner.matrix)
         , layout(matrix.layout)
         , preconditioner(preconditioner)
+        , plan(preconditioner.get_plan())
         , system(system)
         , options(options)
         , tolerances{options.tolerance,
                      std::max(options.tolerance,
-                              matrix.state->holes.empty() ? least_error : least_error_at_holes),
-                     std::max(options.tolerance, least_error)}
+                              matrix.state->holes.empty() ? thresholds::least_error :
+                                                            thresholds::least_error_at_holes),
+                     std::max(options.tolerance, thresholds::least_error)}
       {
         collectively(layout.communicator(), [&] { step.resize(layout.n_owned); });
       }
 
+      /** Run passes until the errors are small, at their floor, or beyond help. */
       IterationResult
       run()
       {
@@ -84,11 +87,11 @@ namespace DoGIP::internal
         Errors best;
         // After a pass that rounding may have ended, a short one tells whether more can be gained.
         bool is_trial = false;
-        while (!errors.is_within(tolerances) || !preconditioner.sees_all_errors())
+        while (!errors.is_within(tolerances) || !plan.sees_all_errors)
           {
             if (errors.is_within(tolerances))
               {
-                if (!climb(false))
+                if (!fall_back())
                   return result(breakdown_message());
                 continue;
               }
@@ -107,17 +110,18 @@ namespace DoGIP::internal
               continue;
             // CG's own residual differs from the true one by rounding errors alone.
             const bool is_at_floor =
-              preconditioner.sees_all_errors() &&
+              plan.sees_all_errors &&
               errors.residual <= std::max(options.tolerance, system.residual_floor());
             const double error =
               end == PassEnd::done ? errors.solution : std::max(errors.solution, errors.energy);
-            if (is_at_floor && error <= (end == PassEnd::done ? worthless_error : doubtful_error))
+            if (is_at_floor && error <= (end == PassEnd::done ? thresholds::worthless_error :
+                                                                thresholds::doubtful_error))
               break;
-            if (climb(end == PassEnd::breakdown && !(is_at_floor && error <= worthless_error)))
+            if (fall_back())
               best = {};
             else if (end == PassEnd::too_slow)
               is_patient = true;
-            else if (is_at_floor && errors.solution <= worthless_error)
+            else if (is_at_floor && errors.solution <= thresholds::worthless_error)
               break;
             else
               return result(breakdown_message());
@@ -126,10 +130,11 @@ namespace DoGIP::internal
       }
 
     private:
+      /** The errors at which the next pass ends. A trial aims at a small gain only. */
       Errors
       targets(const bool is_trial) const
       {
-        constexpr double trial_reduction = 0.03;
+        using thresholds::trial_reduction;
         if (!is_trial)
           return tolerances;
         return {std::max(tolerances.residual / 2, trial_reduction * errors.residual),
@@ -148,10 +153,11 @@ namespace DoGIP::internal
                has_halved(&Errors::energy);
       }
 
+      /** Turn to a sturdier preconditioner, if there is one, and let it judge the errors. */
       bool
-      climb(const bool after_breakdown)
+      fall_back()
       {
-        if (!preconditioner.climb(after_breakdown))
+        if (!preconditioner.fall_back())
           return false;
         least_eigenvalue = 1;
         errors           = errors_of(system.residual);
@@ -169,8 +175,7 @@ namespace DoGIP::internal
                const double    size,
                const Interval &range_of_w) const
       {
-        const double gain =
-          size / std::min(least_eigenvalue, preconditioner.known_small_eigenvalue());
+        const double gain = size / std::min(least_eigenvalue, plan.small_eigenvalue);
         const double change =
           matrix.range_in_material([&](const std::uint32_t i) { return correction[i]; })
             .magnitude();
@@ -181,23 +186,11 @@ namespace DoGIP::internal
                 product == 0 ? 0 : gain * product * size / system.energy_scale()};
       }
 
-      /** Scale a residual so that no product of CG leaves the range of float. Returns its unit. */
-      double
-      normalize(LargeArray<double> &residual) const
-      {
-        const double size = power_of_two_near(range_of(layout, [&](const std::uint32_t i) {
-                                                return residual[i] / std::sqrt(matrix.diagonal[i]);
-                                              }).magnitude());
-        for (double &entry : residual)
-          entry /= size;
-        return size;
-      }
-
       /** The errors that a residual stands for. */
       Errors
       errors_of(LargeArray<double> residual)
       {
-        const double size = normalize(residual);
+        const double size = matrix.normalize(residual);
         preconditioner.apply(step.data(), residual.data());
         return estimate(system.relative_residual, step.data(),
                         inner_product(layout, residual.data(), step.data()), size, system.range);
@@ -207,7 +200,7 @@ namespace DoGIP::internal
       PassEnd
       run_pass(const Errors &targets)
       {
-        Pass pass{targets, normalize(system.residual)};
+        Pass pass{targets, matrix.normalize(system.residual)};
         // Before the first pass the energy is not known.
         if (!std::isfinite(errors.energy))
           pass.targets.energy = HUGE_VAL;
@@ -231,21 +224,30 @@ namespace DoGIP::internal
           std::fill(step.begin(), step.end(), 0.);
         system.advance(step.data(), pass.size);
         // Where no error can hide, a true residual within the tolerance confirms CG's own.
-        errors = {system.relative_residual, pass.errors.solution,
-                  pass.size / least_eigenvalue * pass.products.back() * pass.size /
-                    system.energy_scale()};
-        if (!matrix.is_uniform() || !errors.is_within(tolerances))
+        errors = {};
+        if (pass.end == PassEnd::done && matrix.facts.is_uniform())
+          errors = {system.relative_residual, pass.errors.solution,
+                    pass.size / least_eigenvalue * pass.products.back() * pass.size /
+                      system.energy_scale()};
+        if (!errors.is_within(tolerances))
           errors = errors_of(system.residual);
         return pass.end;
+      }
+
+      /** Whether r·z, given for all iterations of a pass, falls so slowly that the next stage pays.
+       */
+      bool
+      is_too_slow(const std::vector<double> &products) const
+      {
+        return plan.window > 0 && products.size() > plan.window &&
+               products.back() >
+                 thresholds::slow_reduction * products[products.size() - 1 - plan.window];
       }
 
       /** Judge CG's own residual before an iteration. */
       bool
       ends_pass(const double *residual, const double *correction, Pass &pass)
       {
-        // That residual means nothing once r·z has fallen by the square of the precision.
-        constexpr double      max_reduction = 1e-30;
-        constexpr std::size_t max_polish    = 8;
 
         const double relative =
           pass.size * std::sqrt(inner_product(layout, residual, residual)) / system.rhs_norm;
@@ -259,8 +261,8 @@ namespace DoGIP::internal
         if (!(product >= 0 && std::isfinite(product)))
           return true;
 
-        const bool is_spent = product <= max_reduction * pass.products.front() ||
-                              (pass.is_polish && pass.products.size() > max_polish);
+        const bool is_spent = product <= thresholds::spent_reduction * pass.products.front() ||
+                              (pass.is_polish && pass.products.size() > thresholds::max_polish);
         if (relative <= pass.targets.residual || is_spent)
           {
             const Interval range = matrix.range_in_material(
@@ -277,7 +279,7 @@ namespace DoGIP::internal
           pass.end = PassEnd::done;
         else if (n_iterations >= options.max_iterations)
           pass.end = PassEnd::out_of_iterations;
-        else if (!is_patient && preconditioner.is_too_slow(pass.products))
+        else if (!is_patient && is_too_slow(pass.products))
           pass.end = PassEnd::too_slow;
         return pass.end != PassEnd::breakdown;
       }
@@ -285,9 +287,8 @@ namespace DoGIP::internal
       std::string
       limit_message() const
       {
-        // CG lets the residual grow by the root of the condition number at most.
-        constexpr double max_growth = 1e8;
-        if (errors.residual > max_growth)
+
+        if (errors.residual > thresholds::max_growth)
           return concatenate("After ", n_iterations,
                              " iterations the relative residual has grown to ", errors.residual,
                              ". ", diagnosis());
@@ -305,18 +306,19 @@ namespace DoGIP::internal
           ", and neither more iterations nor another preconditioner can help. ", diagnosis());
       }
 
+      /** The likeliest reason why the matrix cannot be solved with. */
       std::string
       diagnosis() const
       {
         const std::string start = "The matrix is beyond double precision: ";
-        if (matrix.stiffness.anisotropy > 1e10)
+        if (matrix.stiffness.anisotropy > thresholds::extreme_contrast)
           return start +
                  "some cells conduct over 1e10 times better in one direction than in "
                  "another, or not at all in one. Make the tensor or the cells less extreme, "
                  "or fix the solution where the good direction meets the boundary.";
         const double contrast =
-          std::max(matrix.cell_contrast, matrix.stiffness.highest / matrix.stiffness.lowest);
-        if (contrast > 1e10)
+          std::max(matrix.facts.contrast_within_cells, matrix.facts.contrast_between_cells);
+        if (contrast > thresholds::extreme_contrast)
           return concatenate(start, "the coefficient has a contrast of ", contrast,
                              ". Let the mesh follow the interfaces, or lower the contrast to 1e10, "
                              "which hardly changes the solution.");
@@ -325,6 +327,8 @@ namespace DoGIP::internal
                        "negative weights.";
       }
 
+      /** Report on the present solution. One that has blown up fails, even if no @p failure is
+       * known yet. */
       IterationResult
       result(std::string failure)
       {
@@ -338,42 +342,58 @@ namespace DoGIP::internal
         report.solution_error = std::max({errors.solution, data_error, system.offset_rounding()});
         report.energy_error   = std::max(errors.energy, data_error);
         report.is_doubtful    = std::max(report.solution_error, report.energy_error) >
-                             std::max(options.tolerance, doubtful_error);
+                             std::max(options.tolerance, thresholds::doubtful_error);
         report.energy    = system.unscaled_energy();
         report.imbalance = system.imbalance;
+        report.plan      = plan;
         // The other measures are relative to the solution, and so shrink as that blows up. These
-        // two grow with it.
-        if (failure.empty() &&
-            !(data_error <= 10 * worthless_error &&
-              (!report.is_doubtful || system.energy_defect() <= 10 * worthless_error)))
+        // two grow with it. Where the residual is small, a defect is only the rounding of u in a
+        // good conductor.
+        const bool has_blown_up = !(data_error <= thresholds::blown_up_share) ||
+                                  (report.is_doubtful && report.residual > options.tolerance &&
+                                   !(system.energy_defect() <= thresholds::blown_up_share));
+        if (failure.empty() && has_blown_up)
           failure = breakdown_message();
         return {report, failure};
       }
 
-      const ScaledMatrix   &matrix;
-      const DoFLayout      &layout;
-      PreconditionerLadder &preconditioner;
-      LinearSystem         &system;
-      const SolverOptions  &options;
-      const Errors          tolerances;
+      const ScaledMatrix    &matrix;
+      const DoFLayout       &layout;
+      PlannedPreconditioner &preconditioner;
+      /** The preconditioner's plan, which changes when it falls back. */
+      const Plan          &plan;
+      LinearSystem        &system;
+      const SolverOptions &options;
+      const Errors         tolerances;
 
       LargeArray<double> step;
-      /** Of the present solution. */
+      /** The errors of the present solution. */
       Errors       errors;
       unsigned int n_iterations = 0;
-      /** Of the preconditioned matrix, as far as CG has seen. */
+      /** The least eigenvalue of the preconditioned matrix, as far as CG has seen. */
       double least_eigenvalue = 1;
       /** Set once there is no faster preconditioner left to turn to. */
       bool is_patient = false;
     };
   } // namespace
 
-  IterationResult
-  iterate(const ScaledMatrix   &matrix,
-          PreconditionerLadder &preconditioner,
-          LinearSystem         &system,
-          const SolverOptions  &options)
+  SolverReport
+  solve_system(PlannedPreconditioner &preconditioner,
+               double                *solution,
+               const double          *rhs,
+               const SolverOptions   &options)
   {
-    return Iteration(matrix, preconditioner, system, options).run();
+    const ScaledMatrix &matrix = preconditioner.matrix;
+    LinearSystem        system(matrix, rhs, options.max_imbalance);
+    system.try_guess(solution);
+    const auto [report, failure] = Iteration(preconditioner, system, options).run();
+    system.get_solution(solution);
+    if (matrix.facts.is_singular)
+      {
+        matrix.null_space->remove_means(solution, matrix.basis_integrals);
+        system.distribute_constraints(solution);
+      }
+    AssertThrow(failure.empty(), ExcNoConvergence(report.n_iterations, report.residual, failure));
+    return report;
   }
 } // namespace DoGIP::internal

@@ -1,28 +1,24 @@
 #ifndef dogip_internal_solvers_iteration_h
 #define dogip_internal_solvers_iteration_h
 
-#include "solvers/linear_system.h"
-#include "solvers/preconditioner_ladder.h"
+#include <dogip/solvers/solver.h>
+
+#include "solvers/planned_preconditioner.h"
 
 namespace DoGIP::internal
 {
-  /** How a solve has ended. */
-  struct IterationResult
-  {
-    SolverReport report;
-    /** Why it did not converge. Empty if it did. */
-    std::string failure;
-  };
-
   /**
-   * Collective. Run CG in passes until the residual and the estimated errors are small, or rounding
-   * keeps them from falling. doc/method.md, "When CG stops", gives the rules.
+   * Collective. Solve with the preconditioner's matrix, from the first guess in @p solution. CG
+   * runs in passes until the residual and the estimated errors are small, or rounding keeps them
+   * from falling. doc/method.md, "When CG stops", gives the rules.
+   *
+   * @throws ExcNoConvergence with the last approximation in @p solution.
    */
-  IterationResult
-  iterate(const ScaledMatrix   &matrix,
-          PreconditionerLadder &preconditioner,
-          LinearSystem         &system,
-          const SolverOptions  &options);
+  SolverReport
+  solve_system(PlannedPreconditioner &preconditioner,
+               double                *solution,
+               const double          *rhs,
+               const SolverOptions   &options);
 } // namespace DoGIP::internal
 
 #endif

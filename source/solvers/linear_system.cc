@@ -182,7 +182,7 @@ namespace DoGIP::internal
       return 0;
     // This rougher estimate spares an ordinary solve the pass over its cells.
     constexpr double negligible = 1e-10;
-    if (matrix.is_uniform())
+    if (matrix.facts.is_uniform())
       if (const double size = norm_of(
             layout, [&](const std::uint32_t i) { return std::sqrt(matrix.diagonal[i]) * w[i]; });
           epsilon * size * size < negligible * energy_scale())

@@ -32,7 +32,7 @@ namespace DoGIP::internal
     double
     solution_scale(const Interval &range_of_w) const;
 
-    /** The same for an error of the energy. */
+    /** The size against which an error of the energy is measured. */
     double
     energy_scale() const;
 
@@ -102,7 +102,7 @@ namespace DoGIP::internal
     const double *const rhs;
     /** The right-hand side without the effect of the inhomogeneities. */
     LargeArray<double> load;
-    /** For the slots of the owned DoFs. */
+    /** The inhomogeneities of the constraints, for the slots of the owned DoFs. */
     std::vector<double> inhomogeneities;
     bool                is_inhomogeneous = false;
     double              offset = 0, unit = 1;

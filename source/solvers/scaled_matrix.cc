@@ -1,6 +1,6 @@
 #include "solvers/scaled_matrix.h"
 
-#include "solvers/analysis/vector_operations.h"
+#include "coefficients/basic_fields.h"
 
 namespace DoGIP::internal
 {
@@ -76,6 +76,17 @@ namespace DoGIP::internal
       return entries;
     }
 
+    /** Collective. The integral of each owned basis function over the material. */
+    std::vector<double>
+    basis_integrals_of(const OperatorState<double> &state)
+    {
+      std::vector<double> integrals(state.layout().n_owned);
+      for (unsigned int c = 0; c < state.layout().n_components; ++c)
+        integrate_load(*state.discretization, state.holes, {make_constant_field(Value::scalar(1))},
+                       state.control, Slots::plain, integrals.data(), c);
+      return integrals;
+    }
+
     /** The position of an owned DoF, for messages. */
     std::string
     place_of(const Discretization &discretization, const std::uint32_t dof)
@@ -101,21 +112,35 @@ namespace DoGIP::internal
   {
     collectively(layout.communicator(), [&] { diagonal.resize(layout.n_owned); });
     cell_operator.compute_diagonal(diagonal.data());
+    double contrast = 1;
     for (const ContrastCell &cell : state->contrast_cells)
-      cell_contrast = std::max(cell_contrast, cell.contrast);
-    cell_contrast   = dealii::Utilities::MPI::max(cell_contrast, layout.communicator());
-    least_stiffness = least_stiffness_of(*state, stiffness, cell_contrast);
-    // Below this contrast, the soft part of a cell gives each entry far more than rounding takes.
-    constexpr double drowning_contrast = 1e8;
-    if (cell_contrast > drowning_contrast)
+      contrast = std::max(contrast, cell.contrast);
+    contrast        = dealii::Utilities::MPI::max(contrast, layout.communicator());
+    least_stiffness = least_stiffness_of(*state, stiffness, contrast);
+    if (contrast > thresholds::drowning_contrast)
       add_rounding_of_cut_cells(*state, diagonal);
 
-    null_space.emplace(layout, cell_operator.weights, diagonal,
-                       state->fields.stiffness ? state->discretization->cells.get() : nullptr);
+    null_space.emplace(layout, cell_operator.weights, diagonal, state->terms.null_modes(),
+                       *state->discretization->cells);
     scale_diagonal();
     islands.emplace(cell_operator, stiffness, diagonal);
     if (!state->holes.empty())
       stiffening = stiffening_of(*state, factor);
+    if (null_space->size() > 0)
+      basis_integrals = basis_integrals_of(*state);
+
+    facts.dim         = layout.basis->dim;
+    facts.degree      = layout.basis->degree;
+    facts.null_modes  = state->terms.null_modes();
+    facts.is_singular = null_space->size() > 0;
+    facts.has_ties =
+      dealii::Utilities::MPI::max(layout.has_masters() ? 1 : 0, layout.communicator()) == 1;
+    facts.has_holes              = !state->holes.empty();
+    facts.has_islands            = !islands->empty();
+    facts.contrast_between_cells = stiffness.highest / stiffness.lowest;
+    facts.contrast_within_cells  = contrast;
+    facts.anisotropy             = stiffness.anisotropy;
+    facts.has_mild_anisotropy    = stiffness.has_mild_anisotropy;
   }
 
   void
@@ -131,8 +156,8 @@ namespace DoGIP::internal
           fail("The matrix overflows near ", place_of(*state->discretization, dof),
                ". Use other units.");
         if (!(diagonal[dof] > 0))
-          fail(layout.is_displacement ? "The stiffness vanishes around " :
-                                        "Both diffusion and reaction vanish around ",
+          fail(state->is_elastic() ? "The stiffness vanishes around " :
+                                     "Both diffusion and reaction vanish around ",
                place_of(*state->discretization, dof),
                ", so the solution is not determined there. A hole needs some material around it.");
       });
@@ -141,7 +166,7 @@ namespace DoGIP::internal
     if (range.highest > 0)
       {
         factor = 1 / power_of_two_near(std::sqrt(range.lowest) * std::sqrt(range.highest));
-        spread = range.highest / range.lowest;
+        facts.diagonal_contrast = range.highest / range.lowest;
       }
     layout.for_owned_free([&](const std::uint32_t dof) { diagonal[dof] *= factor; });
     for (const std::uint32_t dof : void_dofs)
@@ -159,11 +184,13 @@ namespace DoGIP::internal
     null_space->project_residual(dst);
   }
 
-  bool
-  ScaledMatrix::is_uniform() const
+  double
+  ScaledMatrix::normalize(LargeArray<double> &residual) const
   {
-    // Up to this ratio, the rounding errors of float stay well below the weakest couplings.
-    constexpr double mild = 3000;
-    return std::max({spread, cell_contrast, stiffness.anisotropy}) < mild && islands->empty();
+    const auto scaled = [&](const std::uint32_t i) { return residual[i] / std::sqrt(diagonal[i]); };
+    const double size = power_of_two_near(range_of(layout, scaled).magnitude());
+    for (double &entry : residual)
+      entry /= size;
+    return size;
   }
 } // namespace DoGIP::internal

@@ -5,6 +5,7 @@
 #include "solvers/analysis/null_space.h"
 #include "solvers/analysis/stiff_islands.h"
 #include "solvers/analysis/vector_operations.h"
+#include "solvers/policy/plan.h"
 
 namespace DoGIP::internal
 {
@@ -22,9 +23,10 @@ namespace DoGIP::internal
     void
     apply(double *dst, const double *src) const;
 
-    /** Whether all DoFs and all directions are about equally stiff, so that no error can hide. */
-    bool
-    is_uniform() const;
+    /** Collective. Scale a residual so that no product of a cycle or of CG leaves the range of
+     * float. Returns its unit. */
+    double
+    normalize(LargeArray<double> &residual) const;
 
     /**
      * Collective. The range of value(dof) over the nodes in the material. The other DoFs of a cut
@@ -48,7 +50,7 @@ namespace DoGIP::internal
     const CellOperator<double>                        &cell_operator;
 
     double factor = 1;
-    /** With the factor. Constrained and void DoFs have a one. */
+    /** The diagonal, with the factor. Constrained and void DoFs have a one. */
     std::vector<double> diagonal;
 
     /** The owned, unconstrained DoFs whose cells all lie in holes. */
@@ -59,18 +61,18 @@ namespace DoGIP::internal
      * for hundreds of iterations. True residuals are computed without it, so it changes no result.
      */
     std::vector<std::pair<std::uint32_t, double>> stiffening;
-    /** The greatest entry of an unconstrained DoF over the least. */
-    double spread = 1;
-    /** The greatest jump inside a cell. */
-    double cell_contrast = 1;
 
     /** About the least stiffness of the material in any direction, without the factor. */
     double least_stiffness = 0;
 
-    /** Without the factor. */
+    /** The extremes of the cells' stiffnesses, without the factor. */
     const StiffnessRange        stiffness;
     std::optional<NullSpace>    null_space;
     std::optional<StiffIslands> islands;
+    /** The integrals of the basis functions, if there is a null space whose means must be fixed. */
+    std::vector<double> basis_integrals;
+    /** What the choice of a preconditioner depends on. */
+    MatrixFacts facts;
 
   private:
     /** Collective. Check the diagonal, and find the factor. */

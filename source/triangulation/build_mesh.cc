@@ -79,7 +79,7 @@ namespace DoGIP::internal
       return dealii::BoundingBox<dim>(corners);
     }
 
-    /** Mesh::side. A refined cell has the side of its ancestor. */
+    /** Make the field behind Mesh::side. A refined cell has the side of its coarse ancestor. */
     template <int dim>
     FieldPointer
     side_field(const SimplexMesh &mesh)

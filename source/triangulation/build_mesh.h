@@ -20,7 +20,7 @@ namespace DoGIP::internal
              const std::vector<MeshStep>        &steps,
              MPI_Comm                            communicator);
 
-  /** Collective. The last of those steps alone, for ranks that have their parts. */
+  /** Build a Mesh from parts that are already distributed, one on each rank. Collective. */
   AnyMesh
   build_mesh(MeshPart part, MPI_Comm communicator);
 } // namespace DoGIP::internal

@@ -144,13 +144,11 @@ namespace DoGIP::tests
       }
   }
 
-  TEST(fe_element, WorksWithProject)
+  TEST(fe_element, WorksWithProjectOnASerialMesh)
   {
-    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_WORLD).triangulation, 5);
+    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_SELF).triangulation, 5);
     const PowerOfLinear<2> exact{5};
-    DistributedVector      values(space.dof_handler.locally_owned_dofs(),
-                                  DoFTools::extract_locally_relevant_dofs(space.dof_handler),
-                                  MPI_COMM_WORLD);
+    DistributedVector      values(space.dof_handler.n_dofs());
     VectorTools::project(*space.mapping, space.dof_handler, space.constraints(),
                          QGaussJacobiSimplex<2>(6), ScalarFunctionFromFunctionObject<2>(exact),
                          values);

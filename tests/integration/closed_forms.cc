@@ -27,11 +27,10 @@ namespace DoGIP::tests
         cell.vertices[i + 1][i] = 1;
       IntegrationControl control;
       control.tolerance = tolerance;
-      internal::Integrator integrator({"coefficient", internal::Operand::values}, dim, degree,
-                                      control);
-      integrator.integrate(*internal::CoefficientAccess::field(coefficient), cell);
-      Integral result{integrator.moments(), {}};
-      integrator.report(result.report);
+      internal::Integrator integrator({"coefficient"}, dim, degree, control);
+      const auto          &integral =
+        integrator.integrate(*internal::CoefficientAccess::field(coefficient), cell);
+      Integral result{integral.moments, integral.report};
       return result;
     }
 

@@ -1,6 +1,6 @@
 #include <dogip/fe/fe_simplex_lagrange.h>
-#include <dogip/triangulation/mesh.h>
 #include <dogip/results/vtu_output.h>
+#include <dogip/triangulation/mesh.h>
 
 #include <gtest/gtest.h>
 

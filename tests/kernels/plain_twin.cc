@@ -17,24 +17,25 @@ namespace DoGIP::tests
     template <typename Number>
     double
     difference_to_plain_kernel(const LagrangeBasis &basis,
-                               const unsigned int   t,
+                               const Operand        operand,
                                const WeightKind     kind)
     {
-      const Term                             term(term_list[t].operand, basis.dim, basis.degree);
+      const WeightShape                      shape(operand, basis.dim, basis.degree);
       std::mt19937                           engine(basis.size());
       std::uniform_real_distribution<Number> random(-1, 1);
-      LargeArray<Number>                     weights(term.n_rows(kind) * batch_size),
-        in(term.n_coupled * basis.size() * batch_size), out(in.size());
+      LargeArray<Number>                     weights(shape.n_rows(kind) * batch_size),
+        in(shape.n_coupled * basis.size() * batch_size), out(in.size());
       for (LargeArray<Number> *array : {&weights, &in})
         std::generate(array->begin(), array->end(), [&] { return random(engine); });
 
       std::vector<BatchWeights> places(1);
-      places[0].kinds[t] = kind;
-      const ReferenceTables<Number> tables(basis, Form::moment, places);
+      places[0].kinds[0] = kind;
+      const ReferenceTables<Number> tables(basis, Form::moment, {operand});
       Batches<Number>               batches{};
       batches.tables        = &tables;
-      batches.has_term[t]   = true;
-      batches.n_coupled     = term.n_coupled;
+      batches.operands      = &operand;
+      batches.n_summands    = 1;
+      batches.n_coupled     = shape.n_coupled;
       batches.weight_places = places.data();
       batches.weights       = weights.data();
       apply_cell_matrices(batches, 0, out.data(), in.data());
@@ -49,7 +50,7 @@ namespace DoGIP::tests
       for (unsigned int lane = 0; lane < batch_size; ++lane)
         {
           const auto expected =
-            apply_plain_kernel(basis, term, kind, of_lane(weights, lane), of_lane(in, lane));
+            apply_plain_kernel(basis, shape, kind, of_lane(weights, lane), of_lane(in, lane));
           for (unsigned int i = 0; i < expected.size(); ++i)
             {
               error += std::pow(out[i * batch_size + lane] - expected[i], 2);
@@ -65,22 +66,23 @@ namespace DoGIP::tests
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
       for (const unsigned int dim : {2, 3})
         for (unsigned int degree = 1; degree <= max_degree(dim); ++degree)
-          for (unsigned int t = 0; t < n_terms; ++t)
+          for (const Operand operand : {Operand::values, Operand::gradients, Operand::strains,
+                                        Operand::displacement_gradients, Operand::curls})
             for (const WeightKind kind :
                  {WeightKind::constant, WeightKind::scaled, WeightKind::general})
               {
-                if (!Term(term_list[t].operand, dim, degree).can_have(kind) ||
-                    (dim == 2 && term_list[t].operand == Operand::curls))
+                if (!WeightShape(operand, dim, degree).can_have(kind) ||
+                    (dim == 2 && operand == Operand::curls))
                   continue;
                 hwy::SetSupportedTargetsForTest(target);
                 SCOPED_TRACE(testing::Message()
                              << hwy::TargetName(target) << ", " << dim << "D, degree " << degree
-                             << ", " << term_list[t].name << ", kind " << int(kind));
+                             << ", operand " << int(operand) << ", kind " << int(kind));
                 const LagrangeBasis &basis = LagrangeBasis::get(dim, degree, NodeFamily::recursive);
                 // These are the bounds of the comparison with FEValues.
-                EXPECT_LT(difference_to_plain_kernel<double>(basis, t, kind),
+                EXPECT_LT(difference_to_plain_kernel<double>(basis, operand, kind),
                           degree <= 6 ? 1e-12 : 1e-11);
-                EXPECT_LT(difference_to_plain_kernel<float>(basis, t, kind),
+                EXPECT_LT(difference_to_plain_kernel<float>(basis, operand, kind),
                           degree <= 4 ? 2e-5 : 2e-3);
                 hwy::SetSupportedTargetsForTest(0);
               }

@@ -50,12 +50,15 @@ namespace DoGIP::tests
 
       /** The condensed matrix, by FEValues. */
       FullMatrix<double>
-      assemble(const MatrixAt<dim> &stiffness, const unsigned int extra_degree) const
+      assemble(const MatrixAt<dim> &stiffness,
+               const unsigned int   extra_degree,
+               const ScalarOf<dim> &mass) const
       {
         constexpr unsigned int    n  = dim * (dim + 1) / 2;
         const FiniteElement<dim> &fe = dof_handler.get_fe();
         FEValues<dim>      values(*mapping, fe, duffy_rule<dim>(2 * fe.degree + extra_degree),
-                                  update_gradients | update_JxW_values | update_quadrature_points);
+                                  update_values | update_gradients | update_JxW_values |
+                                    update_quadrature_points);
         FullMatrix<double> matrix(dof_handler.n_dofs()), cell_matrix(fe.n_dofs_per_cell()),
           strains(fe.n_dofs_per_cell(), n * values.n_quadrature_points), stresses = strains;
         std::vector<types::global_dof_index> dofs(fe.n_dofs_per_cell());
@@ -75,6 +78,14 @@ namespace DoGIP::tests
                         stresses(i, q * n + k) += own[k * n + row] * strain * values.JxW(q);
                     }
               strains.mTmult(cell_matrix, stresses);
+              for (unsigned int q = 0; q < values.n_quadrature_points && mass; ++q)
+                for (unsigned int i = 0; i < dofs.size(); ++i)
+                  for (unsigned int j = 0; j < dofs.size(); ++j)
+                    if (fe.system_to_component_index(i).first ==
+                        fe.system_to_component_index(j).first)
+                      cell_matrix(i, j) += mass(values.quadrature_point(q)) *
+                                           values.shape_value(i, q) * values.shape_value(j, q) *
+                                           values.JxW(q);
               cell->get_dof_indices(dofs);
               constraints.distribute_local_to_global(cell_matrix, dofs, matrix);
             }
@@ -113,9 +124,10 @@ namespace DoGIP::tests
       void
       check(const ElasticMaterial<dim> &material,
             const MatrixAt<dim>        &stiffness,
-            const unsigned int          extra_degree) const
+            const unsigned int          extra_degree,
+            const ScalarOf<dim>        &mass = {}) const
       {
-        const FullMatrix<double> reference = assemble(stiffness, extra_degree);
+        const FullMatrix<double> reference = assemble(stiffness, extra_degree, mass);
         const Vector<double>     argument  = random_values(reference.m(), 16);
         Vector<double>           product(reference.m()), diagonal(reference.m());
         reference.vmult(product, argument);
@@ -142,7 +154,8 @@ namespace DoGIP::tests
             set_owned(factor, argument);
             assembled.vmult(result, factor);
             EXPECT_LT(relative_error(std::as_const(result), product), 1e-10);
-            expect_no_force_from_rigid_motions(matrix);
+            if (!mass)
+              expect_no_force_from_rigid_motions(matrix);
           }
       }
 
@@ -192,6 +205,19 @@ namespace DoGIP::tests
       check_all_materials<3>(degree, false);
     check_all_materials<2>(3, true);
     check_all_materials<3>(2, true);
+  }
+
+  TEST(operators_elasticity, AMassTermAgreesWithAssembly)
+  {
+    const auto mass = [](const auto &p) { return 40 + 30 * p[0] * p[1]; };
+    for (const bool is_curved : {false, true})
+      Body<2>(3, is_curved)
+        .check(
+          {3., 0.3, Plane::strain, {}, mass},
+          [](const Point<2> & /*p*/) { return isotropic_matrix<2>(3, 0.3); }, 12, mass);
+    Body<3>(2, false).check(
+      {3., 0.3, Plane::strain, {}, mass},
+      [](const Point<3> & /*p*/) { return isotropic_matrix<3>(3, 0.3); }, 2, mass);
   }
 
   TEST(operators_elasticity, EachMaterialMayHaveItsOwnLaw)

@@ -1,7 +1,8 @@
-#include "coefficients/coefficient_access.h"
-#include "solvers/solver_state.h"
+
+
 #include "solvers/solving.h"
 #include "support/layouts.h"
+#include "terms/term_list.h"
 
 namespace DoGIP::tests
 {
@@ -44,18 +45,17 @@ namespace DoGIP::tests
                 [](const auto &a, const auto &b) { return a.dof < b.dof; });
 
       const auto nodes = internal::read_dof_handler(*space.mapping, space.dof_handler, lines, n);
-      auto       integrated =
-        internal::integrate_weights(*nodes, {internal::CoefficientAccess::field(diffusion)}, {});
-      const auto state = std::make_shared<internal::OperatorState<double>>(
-        internal::OperatorState<double>{nodes,
-                                        {nodes->layout, std::move(integrated.weights)},
-                                        {},
-                                        {},
-                                        integrated.contrast_cells});
-      std::vector<double> solution(rhs.size(), 0.), diagonal(rhs.size());
+      const auto state =
+        internal::make_state<double>(nodes, internal::terms_of(Coefficients<dim>{diffusion}), {});
+      std::vector<double> diagonal(rhs.size());
       state->cell_operator.compute_diagonal(diagonal.data());
-      const SolverReport report =
-        internal::SolverState(state, {}, {}).solve(solution.data(), rhs.data(), {});
+      Operator<dim> copies;
+      internal::OperatorAccess::set_state(copies, state);
+      DistributedVector all_rhs, all_solution;
+      copies.initialize_dof_vector(all_rhs);
+      std::copy(rhs.begin(), rhs.end(), all_rhs.begin());
+      const SolverReport  report   = Solver<dim>(copies).solve(all_solution, all_rhs);
+      const double *const solution = all_solution.begin();
       EXPECT_LE(report.n_iterations, most_iterations + 5);
       double error = 0, diagonal_error = 0;
       for (std::size_t i = 0; i < rhs.size(); ++i)

@@ -2,7 +2,6 @@
 
 #include <sys/resource.h>
 
-#include <iomanip>
 #include <iostream>
 
 namespace DoGIP::applications
@@ -127,39 +126,10 @@ namespace DoGIP::applications
     show_progress(concatenate("Solving: iteration ", iteration, ", residual ", residual));
   }
 
-  bool
-  is_inaccurate(const IntegrationReport &report, const double tolerance)
-  {
-    constexpr double margin = 10;
-    return report.n_inaccurate_cells > 0 && report.estimated_error > margin * tolerance;
-  }
-
   void
-  warn_if_inaccurate(const IntegrationReport &report,
-                     const double             tolerance,
-                     const std::string       &what)
+  show_message(const MessageKind kind, const std::string &text)
   {
-    if (report.n_narrow_gaps > 0)
-      warn(
-        concatenate("At about ", report.n_narrow_gaps,
-                    " places a hole is too narrow for the mesh. The material on its two sides "
-                    "shares DoFs there, so the hole conducts. Refine until it is two cells wide."));
-    if (is_inaccurate(report, tolerance))
-      warn(concatenate(
-        "The integration of ", what, " did not reach its tolerance on ", report.n_inaccurate_cells,
-        " cells; the estimated relative error there is up to ", report.estimated_error,
-        ". A jump is integrated best as a smooth --level-set."));
-  }
-
-  void
-  warn_of_rounding(const SolverReport &report)
-  {
-    if (report.is_doubtful)
-      warn(concatenate(
-        std::setprecision(2), "Rounding errors make this answer doubtful: its estimated error is ",
-        report.solution_error, " of the range of the solution, and ", report.energy_error,
-        " of the energy. The usual causes are an extreme contrast or anisotropy, "
-        "a part that is barely held, and a large offset in the boundary values."));
+    (kind == MessageKind::progress ? show_progress : kind == MessageKind::note ? note : warn)(text);
   }
 
   double

@@ -1,7 +1,7 @@
 #ifndef dogip_applications_common_console_console_h
 #define dogip_applications_common_console_console_h
 
-#include <dogip/solvers/solver.h>
+#include <dogip/problems/problem.h>
 
 #include <chrono>
 #include <functional>
@@ -22,11 +22,11 @@ namespace DoGIP::applications
   void
   print(const std::string &text);
 
-  /** Write to standard error, from rank 0 only. */
+  /** Write a warning to standard error, from rank 0 only. */
   void
   warn(const std::string &text);
 
-  /** The same without the word "Warning". */
+  /** Write a remark that is no warning to standard error, from rank 0 only. */
   void
   note(const std::string &text);
 
@@ -42,19 +42,9 @@ namespace DoGIP::applications
   void
   show_solver_progress(unsigned int iteration, double residual);
 
-  /** Whether an integration has missed its @p tolerance by more than its estimate of the error can
-   * be off. */
-  bool
-  is_inaccurate(const IntegrationReport &report, double tolerance);
-
-  /** Warn if the integration of @p what is_inaccurate(), or has found holes that the mesh cannot
-   * show. */
+  /** A MessageHandler that calls show_progress(), note() or warn(). */
   void
-  warn_if_inaccurate(const IntegrationReport &report, double tolerance, const std::string &what);
-
-  /** Warn if rounding errors make an answer doubtful. A residual at its floor is no reason to. */
-  void
-  warn_of_rounding(const SolverReport &report);
+  show_message(MessageKind kind, const std::string &text);
 
   /** Measures wall time as the slowest rank sees it. Collective. */
   class Stopwatch

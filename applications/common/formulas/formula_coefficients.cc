@@ -59,21 +59,15 @@ namespace DoGIP::applications
   } // namespace
 
   template <int dim>
-  Coefficient<dim>
-  from_shape(const Shape                             &shape,
-             const Coefficient<dim>                  &inside,
-             const Coefficient<dim>                  &outside,
-             std::map<std::string, Coefficient<dim>> &level_sets)
+  Region<dim>
+  region_of(const Shape &shape, std::map<std::string, Coefficient<dim>> &level_sets)
   {
     if (shape.parts.empty())
-      return Coefficient<dim>::from_level_set(
-        level_sets.emplace(shape.formula, function_of<dim>(shape.formula)).first->second, inside,
-        outside);
-    Coefficient<dim> rest = shape.is_union ? outside : inside;
-    for (auto part = shape.parts.rbegin(); part != shape.parts.rend(); ++part)
-      rest = shape.is_union ? from_shape(*part, inside, rest, level_sets) :
-                              from_shape(*part, rest, outside, level_sets);
-    return rest;
+      return {level_sets.emplace(shape.formula, function_of<dim>(shape.formula)).first->second};
+    Region<dim> region{{}, {}, shape.is_union};
+    for (const Shape &part : shape.parts)
+      region.parts.push_back(region_of(part, level_sets));
+    return region;
   }
 
   template <int dim>
@@ -102,8 +96,8 @@ namespace DoGIP::applications
     return function;
   }
 
-  template decltype(from_shape<2>) from_shape<2>;
-  template decltype(from_shape<3>) from_shape<3>;
+  template decltype(region_of<2>) region_of<2>;
+  template decltype(region_of<3>) region_of<3>;
   template Coefficient<2>
   with_features(Coefficient<2>, const FormulaFeatures &, const dealii::BoundingBox<2> &);
   template Coefficient<3>

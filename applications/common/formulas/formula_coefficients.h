@@ -1,7 +1,7 @@
 #ifndef dogip_applications_common_formulas_formula_coefficients_h
 #define dogip_applications_common_formulas_formula_coefficients_h
 
-#include <dogip/coefficients/coefficient.h>
+#include <dogip/coefficients/region.h>
 
 #include "common/formulas/formula_features.h"
 
@@ -9,16 +9,13 @@
 
 namespace DoGIP::applications
 {
-  /** @p inside where a shape's level set is negative, and @p outside elsewhere. Calls that share
-   * the @p level_sets give coefficients whose interfaces are known to coincide. */
+  /** The region of a shape. Parts with the same formula share one of the @p level_sets, and so are
+   * known to coincide. */
   template <int dim>
-  Coefficient<dim>
-  from_shape(const Shape                             &shape,
-             const Coefficient<dim>                  &inside,
-             const Coefficient<dim>                  &outside,
-             std::map<std::string, Coefficient<dim>> &level_sets);
+  Region<dim>
+  region_of(const Shape &shape, std::map<std::string, Coefficient<dim>> &level_sets);
 
-  /** The same @p function, cut into its smooth pieces within @p box. */
+  /** Cut a @p function into its smooth pieces within @p box, and tell it of its peaks. */
   template <int dim>
   Coefficient<dim>
   with_features(Coefficient<dim>                function,

@@ -1,7 +1,7 @@
 #include "common/formulas/formula_features.h"
 
-#include "common/formulas/expression.h"
 #include "common/console/messages.h"
+#include "common/formulas/expression.h"
 #include "common/formulas/syntax_tree.h"
 
 namespace DoGIP::applications

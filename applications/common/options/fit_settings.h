@@ -1,12 +1,10 @@
 #ifndef dogip_applications_common_options_fit_settings_h
 #define dogip_applications_common_options_fit_settings_h
 
-#include "common/options/command_line.h"
 #include "common/console/console.h"
 #include "common/formulas/expression.h"
+#include "common/options/command_line.h"
 #include <dogip/triangulation/mesh.h>
-#include <iomanip>
-#include <nlohmann/json.hpp>
 
 namespace DoGIP::applications
 {
@@ -43,7 +41,7 @@ namespace DoGIP::applications
     bool        fit = false;
   };
 
-  /** The same options for a mesh of any dimension. In 2D, z is zero. */
+  /** Convert the options of a fit for a mesh of any dimension. In 2D, z is zero. */
   template <int dim>
   FitOptions<dim>
   in_dimension(const FitOptions<3> &fit)
@@ -56,13 +54,11 @@ namespace DoGIP::applications
             fit.periodic_axes, fit.is_curved, fit.has_conditions};
   }
 
-  /** Warn of what a fit has missed, and return its figures under their JSON keys. */
+  /** Warn of what a fit has missed. */
   template <int dim>
-  nlohmann::ordered_json
-  report_fit(const Mesh<dim> &mesh, const FitOptions<3> &fit)
+  void
+  warn_if_unfitted(const Mesh<dim> &mesh, const FitOptions<3> &fit)
   {
-    if (!fit.level_set)
-      return nlohmann::ordered_json::object();
     if (const std::uint64_t n_cells = mesh.fit_report.n_unfitted_cells; n_cells > 0)
       warn(concatenate(
         n_cells, " cells could not be fitted, at creases or at features finer than the mesh. ",
@@ -70,19 +66,6 @@ namespace DoGIP::applications
           "The conditions on 'interface' act on the mesh's faces, which cut those creases and miss "
           "those features." :
           "They keep their exact weights, with which the error there falls more slowly."));
-    return {{"n_unfitted_cells", mesh.fit_report.n_unfitted_cells},
-            {"worst_cell_quality", mesh.fit_report.worst_cell_quality}};
-  }
-
-  /** Those figures for a summary, or nothing. */
-  inline std::string
-  fit_summary(const nlohmann::ordered_json &result)
-  {
-    return !result.contains("n_unfitted_cells") ?
-             "" :
-             concatenate(std::setprecision(2), "Fit          ", result["n_unfitted_cells"],
-                         " cells not fitted, worst cell quality ",
-                         result["worst_cell_quality"].get<double>(), '\n');
   }
 } // namespace DoGIP::applications
 

@@ -1,8 +1,8 @@
 #include "common/options/image_settings.h"
 #include "common/console/console.h"
-#include "common/formulas/expression_fields.h"
-#include "common/reports/inventory.h"
 #include "common/console/messages.h"
+#include "common/formulas/entry_parser.h"
+#include "common/reports/inventory.h"
 #include <dogip/io/image/image_file.h>
 
 namespace DoGIP::applications

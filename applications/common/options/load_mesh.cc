@@ -2,8 +2,8 @@
 #include "common/options/fit_settings.h"
 
 #include "common/console/console.h"
-#include "common/options/limits.h"
 #include "common/console/messages.h"
+#include "common/options/limits.h"
 
 namespace DoGIP::applications
 {

@@ -17,6 +17,16 @@ namespace DoGIP::applications
             const FitOptions<3> &fit            = {},
             const std::string   &material_array = {},
             MPI_Comm             communicator   = MPI_COMM_WORLD);
+
+  /** For --info, the whole mesh on each rank, so that all of them meet any fault in it. Nothing for
+   * an empty name. */
+  inline std::optional<AnyMesh>
+  mesh_for_inventory(const std::string &name, const std::string &material_array)
+  {
+    if (name.empty())
+      return std::nullopt;
+    return load_mesh(name, {1}, CellOrder::file, {}, material_array, MPI_COMM_SELF);
+  }
 } // namespace DoGIP::applications
 
 #endif

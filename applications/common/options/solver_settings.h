@@ -1,8 +1,8 @@
 #ifndef dogip_applications_common_options_solver_settings_h
 #define dogip_applications_common_options_solver_settings_h
 
-#include "common/options/command_line.h"
 #include "common/console/console.h"
+#include "common/options/command_line.h"
 
 namespace DoGIP::applications
 {

@@ -1,7 +1,7 @@
 #include "common/reports/inventory.h"
 #include "common/console/console.h"
 #include "common/reports/json_values.h"
-#include "common/options/load_mesh.h"
+
 #include "common/reports/mesh_inventory.h"
 #include <iomanip>
 #include <unordered_map>
@@ -102,20 +102,17 @@ namespace DoGIP::applications
   }
 
   void
-  print_inventory(const std::string         &mesh,
-                  const std::string         &material_array,
-                  const std::optional<Scan> &scan,
-                  const bool                 as_json)
+  print_inventory(const std::optional<AnyMesh> &mesh,
+                  const std::optional<Scan>    &scan,
+                  const bool                    as_json)
   {
-    DOGIP_REQUIRE(!mesh.empty() || scan, "--info needs a --mesh or an --image.");
+    DOGIP_REQUIRE(mesh || scan, "--info needs a --mesh or an --image.");
     nlohmann::ordered_json result;
     std::string            text;
-    if (!mesh.empty())
+    if (mesh)
       {
-        // Each rank gets the whole mesh, so that all of them meet any fault in it.
-        result["mesh"] =
-          inventory_of(load_mesh(mesh, {1}, CellOrder::file, {}, material_array, MPI_COMM_SELF));
-        text = describe_mesh(result["mesh"]);
+        result["mesh"] = inventory_of(*mesh);
+        text           = describe_mesh(result["mesh"]);
       }
     if (scan)
       {

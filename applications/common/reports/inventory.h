@@ -2,6 +2,7 @@
 #define dogip_applications_common_reports_inventory_h
 
 #include <dogip/io/image/image_file.h>
+#include <dogip/triangulation/mesh.h>
 #include <optional>
 
 namespace DoGIP::applications
@@ -12,10 +13,9 @@ namespace DoGIP::applications
 
   /** For --info: print what a mesh and an image hold. Either may be missing. Collective. */
   void
-  print_inventory(const std::string         &mesh,
-                  const std::string         &material_array,
-                  const std::optional<Scan> &scan,
-                  bool                       as_json);
+  print_inventory(const std::optional<AnyMesh> &mesh,
+                  const std::optional<Scan>    &scan,
+                  bool                          as_json);
 } // namespace DoGIP::applications
 
 #endif

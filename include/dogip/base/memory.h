@@ -5,7 +5,10 @@
 
 namespace DoGIP
 {
-  /** This rank's share of its machine's physical memory, in bytes. Collective. */
+  /**
+   * Return this rank's share of its machine's physical memory, in bytes: the total, divided by the
+   * number of ranks of @p communicator on that machine. Collective.
+   */
   double
   memory_per_rank(MPI_Comm communicator);
 } // namespace DoGIP

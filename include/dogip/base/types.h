@@ -11,7 +11,7 @@ namespace DoGIP
     return dim == 2 ? 8 : 6;
   }
 
-  /** The most cells of a mesh. deal.II counts their faces and edges in 32 bits. */
+  /** The largest number of cells in a mesh, since deal.II counts faces and edges in 32 bits. */
   constexpr unsigned int max_n_cells = 200'000'000;
 
   /**
@@ -25,7 +25,10 @@ namespace DoGIP
   {
     /** Built from Gauss-Lobatto points by T. Isaac's recursion (arXiv:2002.09421). */
     recursive,
-    /** On a regular lattice, as in the paper. Multigrid needs more iterations at high degree. */
+    /**
+     * On a regular lattice, as in the DoGIP paper. Multigrid then needs more iterations at high
+     * degree.
+     */
     equispaced
   };
 
@@ -34,7 +37,7 @@ namespace DoGIP
   {
     /** Barycentric monomials, in which the reference matrix has sparse factors. The faster form. */
     moment,
-    /** Lagrange polynomials, with a dense reference matrix, as in the paper. */
+    /** Lagrange polynomials, with a dense reference matrix, as in the DoGIP paper. */
     nodal
   };
 } // namespace DoGIP

@@ -75,10 +75,10 @@ namespace DoGIP
     /** A function with symmetric values, which must outlive the coefficient's last use. */
     Coefficient(const dealii::TensorFunction<2, dim> &function);
 
-    /** A temporary function would be gone before it is used. */
+    /** Temporary functions are refused, since the coefficient would keep a dangling reference. */
     Coefficient(const dealii::Function<dim> &&) = delete;
 
-    /** A temporary function would be gone before it is used. */
+    /** Temporary functions are refused, since the coefficient would keep a dangling reference. */
     Coefficient(const dealii::TensorFunction<2, dim> &&) = delete;
 
     /** A copy of a callable that takes a Point and returns a number or a symmetric tensor. */
@@ -95,16 +95,17 @@ namespace DoGIP
     static Coefficient
     per_material(const std::map<dealii::types::material_id, Coefficient> &materials);
 
-    /** The same, with @p rest for the other materials. */
+    /** A coefficient for each material id in @p materials, and @p rest for all other materials. */
     static Coefficient
     per_material(const std::map<dealii::types::material_id, Coefficient> &materials,
                  const Coefficient                                       &rest);
 
     /**
-     * @p inside where the scalar @p level_set is negative, and @p outside elsewhere. The mesh need
-     * not follow the interface. A plane is integrated exactly, and a curved interface to the
-     * tolerance. The sides can be level sets themselves, and can be the same function, to say where
-     * it jumps. doc/coefficients.md says what can be missed.
+     * A coefficient that is @p inside where the scalar @p level_set is negative, and @p outside
+     * elsewhere. The mesh need not follow the interface. A plane interface is integrated exactly,
+     * and a curved one to IntegrationControl::tolerance. Each side can itself come from a level
+     * set. Both sides can also be the same function, to tell the integration where that function
+     * jumps. doc/coefficients.md says which features of an interface can be missed.
      */
     static Coefficient
     from_level_set(const Coefficient &level_set,
@@ -119,8 +120,9 @@ namespace DoGIP
     }
 
     /**
-     * The same with a callable that turns a grey value, or a Point and a grey value, into a number
-     * or a symmetric tensor. Straight-sided cells are clipped against the voxels, which is exact.
+     * A coefficient from an image that is stretched over a box, which must contain the mesh. The
+     * callable @p value_of turns a grey value, or a Point and a grey value, into a number or a
+     * symmetric tensor. Straight-sided cells are clipped against the voxels, which is exact.
      */
     template <typename Callable>
     static Coefficient
@@ -140,24 +142,35 @@ namespace DoGIP
         return from_grey_map(image, box, GreyMap<dealii::Tensor<2, dim>>(function), uses_position);
     }
 
-    /** For ElasticMaterial::stiffness. The matrix must be symmetric and positive definite, or zero.
+    /**
+     * A constant elastic stiffness, for use as ElasticMaterial::stiffness. The matrix must be
+     * symmetric and positive definite, or zero.
      */
     static Coefficient
     from_stiffness(const VoigtMatrix<dim> &matrix);
 
-    /** The same for a matrix that varies. */
+    /**
+     * An elastic stiffness that varies in space, for use as ElasticMaterial::stiffness. Each matrix
+     * must be symmetric and positive definite, or zero.
+     */
     static Coefficient
     from_stiffness(std::function<VoigtMatrix<dim>(const dealii::Point<dim> &)> function);
 
-    /** The same from an image. Without @p uses_position, the function must depend on the grey value
-     * alone. */
+    /**
+     * An elastic stiffness from an image that is stretched over a box, for use as
+     * ElasticMaterial::stiffness. The @p function turns a point and its grey value into a matrix.
+     * If @p uses_position is false, it must depend on the grey value alone.
+     */
     static Coefficient
     from_stiffness(const Image                                                        &image,
                    const dealii::BoundingBox<dim>                                     &box,
                    std::function<VoigtMatrix<dim>(const dealii::Point<dim> &, double)> function,
                    bool uses_position);
 
-    /** Gives a cell's rule on the reference simplex, or nothing to leave the cell to DoGIP. */
+    /**
+     * A function that returns a cell's quadrature rule on the reference simplex, or std::nullopt to
+     * let DoGIP integrate that cell.
+     */
     using CellQuadrature = std::function<std::optional<dealii::Quadrature<dim>>(
       const typename dealii::Triangulation<dim>::cell_iterator &)>;
 
@@ -171,14 +184,14 @@ namespace DoGIP
     with_quadrature(CellQuadrature rule_for) const;
 
     /**
-     * This function, with the hint that it contains exp(g) for each g in @p exponents. Samples of
-     * the function can miss a narrow peak, but those of a smooth g, such as -|x - c|²/σ², lead to
-     * it.
+     * Return this coefficient with the hint that its function contains exp(g) for each g in
+     * @p exponents. Samples of the function can miss a narrow peak, but samples of a smooth g, such
+     * as -|x - c|²/σ², lead the integration to it.
      */
     Coefficient
     with_peaks(const std::vector<Coefficient> &exponents) const;
 
-    /** Whether this is the absent term. */
+    /** Whether the coefficient is absent, as a default-constructed one is. */
     bool
     empty() const
     {
@@ -222,14 +235,16 @@ namespace DoGIP
     /** c: a scalar that is not negative. */
     Coefficient<dim> reaction = {};
     /**
-     * H ≥ 0 for each boundary id with the Robin condition M∇u·n = H (ambient - u). It adds ∫ H u v
-     * over those faces to the operator. The ambient values belong to the Load.
+     * The transfer coefficient H ≥ 0 for each boundary id with the Robin condition
+     * M∇u·n = H (ambient - u). It adds ∫ H u v over those faces to the operator. The ambient values
+     * belong to the Load.
      */
     std::map<dealii::types::boundary_id, Coefficient<dim>> transfer = {};
 
     /**
-     * 1 where there is material, and 0 in the holes: where both coefficients vanish. As a reaction,
-     * it gives integrals over the material.
+     * Return the indicator function of the material: 0 in the holes, which are where both diffusion
+     * and reaction vanish, and 1 elsewhere. Used as a reaction, it gives integrals over the
+     * material.
      */
     Coefficient<dim>
     material() const;
@@ -239,12 +254,15 @@ namespace DoGIP
   template <int dim>
   struct Load
   {
-    /** f: a scalar. */
+    /** The scalar source f. */
     Coefficient<dim> source = {};
 
-    /** h = M∇u·n for each boundary id that has a flux. */
+    /** The flux h = M∇u·n for each boundary id that has a Neumann condition. */
     std::map<dealii::types::boundary_id, Coefficient<dim>> neumann = {};
-    /** For the boundary ids of Coefficients::transfer. Where it is missing, it is zero. */
+    /**
+     * The ambient value of the Robin condition for each boundary id of Coefficients::transfer. A
+     * missing value counts as zero.
+     */
     std::map<dealii::types::boundary_id, Coefficient<dim>> ambient = {};
   };
 } // namespace DoGIP

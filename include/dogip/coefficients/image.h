@@ -25,7 +25,7 @@ namespace DoGIP
      */
     Image(const std::vector<std::size_t> &sizes, Values values);
 
-    /** 2 or 3. */
+    /** The number of axes, which is 2 or 3. */
     unsigned int
     dimension() const
     {

@@ -37,7 +37,9 @@ namespace DoGIP
                               const Coefficient<dim>            &material = {},
                               const Pins<dim>                   &pins     = {});
 
-  /** The closed constraints of a Dirichlet problem: hanging nodes and boundary values. Collective.
+  /**
+   * Return the closed constraints of a Dirichlet problem: hanging nodes and boundary values. See
+   * interpolate_boundary_values() for the arguments. Collective.
    */
   template <int dim>
   dealii::AffineConstraints<double>
@@ -47,13 +49,19 @@ namespace DoGIP
                    const Coefficient<dim>        &material = {},
                    const Pins<dim>               &pins     = {});
 
-  /** For each boundary id with a support, the displacement along each axis. One without a value is
-   * free. */
+  /**
+   * The prescribed displacement along each axis, for each boundary id with a support. A component
+   * without a value is free.
+   */
   template <int dim>
   using Supports =
     std::map<dealii::types::boundary_id, std::array<std::optional<Coefficient<dim>>, dim>>;
 
-  /** make_constraints() for the displacements of an FESystem. Collective. */
+  /**
+   * Return the closed constraints of an elastic problem, whose element is an FESystem with dim
+   * components: hanging nodes and the displacements that the @p supports prescribe. See
+   * interpolate_boundary_values() for @p material and @p pins. Collective.
+   */
   template <int dim>
   dealii::AffineConstraints<double>
   make_support_constraints(const dealii::Mapping<dim>    &mapping,

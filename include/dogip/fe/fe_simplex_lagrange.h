@@ -20,8 +20,8 @@ namespace DoGIP
    * @endcode
    *
    * FEValues, DoFTools, VectorTools::interpolate() and VectorTools::integrate_difference() then
-   * work as usual, and so does VectorTools::project() with a QGaussJacobiSimplex. These parts of
-   * deal.II do not, above degree 2:
+   * work as usual, and so does VectorTools::project() with a QGaussJacobiSimplex on a serial mesh.
+   * These parts of deal.II do not, above degree 2:
    *
    * | deal.II | Use instead |
    * | --- | --- |

@@ -11,9 +11,9 @@
 namespace DoGIP
 {
   /**
-   * Vertices and edges of a mesh that can take Dirichlet values, by ids that no face has. deal.II
-   * has no such ids, so each is given by the exact positions of its two ends, which for a vertex
-   * are the same.
+   * Pins are vertices and edges of a mesh that can take Dirichlet values. They are grouped by ids
+   * that no face has. deal.II has no such ids, so each pin is given by the exact positions of its
+   * two ends, which coincide for a vertex.
    */
   template <int dim>
   using Pins = std::map<dealii::types::boundary_id, std::vector<std::array<dealii::Point<dim>, 2>>>;

@@ -9,7 +9,9 @@ namespace DoGIP
   /** How accurately coefficients, sources and fluxes are integrated. */
   struct IntegrationControl
   {
-    /** The error of a cell's weights, relative to the size of the coefficient on that cell. */
+    /**
+     * The allowed error of a cell's weights, relative to the size of the coefficient on that cell.
+     */
     double tolerance = 1e-8;
 
     /**
@@ -25,25 +27,32 @@ namespace DoGIP
   /** What an integration found, over all ranks. */
   struct IntegrationReport
   {
-    /** The cells in which a level set or an image makes the integrand jump. */
+    /** The number of cells in which a level set or an image makes the integrand jump. */
     std::uint64_t n_cut_cells = 0;
 
-    /** The cells on which the work ran out before the tolerance was reached. */
+    /** The number of cells on which the limit on evaluations was reached before the tolerance. */
     std::uint64_t n_inaccurate_cells = 0;
 
     /**
-     * The largest estimate of a cell's relative error, or that of the whole integral relative to
-     * the integral of the absolute value, if it is larger.
+     * The larger of two estimates: the worst relative error on a cell, and the error of the whole
+     * integral relative to the integral of the absolute value.
      */
     double estimated_error = 0;
 
-    /** The cells in which all coefficients of an operator vanish, everywhere or in a part. */
+    /**
+     * The number of cells in which all coefficients of an operator vanish, everywhere or in a part.
+     */
     std::uint64_t n_cells_with_holes = 0;
-    /** About how many places there are where a hole is too narrow for the mesh, and so conducts. */
+    /**
+     * The approximate number of places where a hole is too narrow for the mesh to resolve, so that
+     * the discrete problem conducts across it.
+     */
     std::uint64_t n_narrow_gaps = 0;
 
-    /** About how many places there are where a soft or insulating layer is too thin for the mesh,
-     * and so loses its resistance. */
+    /**
+     * The approximate number of places where a soft or insulating layer is too thin for the mesh to
+     * resolve, and so loses its resistance.
+     */
     std::uint64_t n_thin_barriers = 0;
   };
 } // namespace DoGIP

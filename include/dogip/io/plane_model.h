@@ -8,11 +8,11 @@ namespace DoGIP
   {
     /** The file does not say, or the mesh has tetrahedra. */
     unspecified,
-    /** A thin sheet. */
+    /** Plane stress: a thin sheet. */
     stress,
-    /** The section of a long body. */
+    /** Plane strain: the cross-section of a long body. */
     strain,
-    /** Some cells are of each of those two kinds. */
+    /** Some cells are in plane stress, and others in plane strain. */
     mixed,
     /** The section of a body of revolution, with the radius as x. */
     axisymmetric

@@ -10,8 +10,9 @@
 namespace DoGIP
 {
   /**
-   * The text of a file, read by rank 0 as meshes are: without a byte-order mark, and with a clear
-   * error on all ranks. @p role names the file in messages, as in "parameter file". Collective.
+   * Read a text file on rank 0 and return its contents, without a byte-order mark. As with mesh
+   * files, a failure gives a clear error on all ranks. @p role names the file in messages, as in
+   * "parameter file". Collective.
    */
   std::string
   read_text(const std::string &path, const std::string &role, MPI_Comm communicator);

@@ -8,7 +8,9 @@ namespace DoGIP
   /** How well a mesh follows the level set that it was fitted to. */
   struct FitReport
   {
-    /** The cells that the interface still crosses, at creases and at features finer than the mesh.
+    /**
+     * The number of cells that the interface still crosses, at creases and at features finer than
+     * the mesh.
      */
     std::uint64_t n_unfitted_cells = 0;
 

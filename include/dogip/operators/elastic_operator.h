@@ -27,6 +27,9 @@ namespace DoGIP
     /** From Coefficient::from_stiffness(), for the parts where E is absent or zero. It must be zero
      * on the others. */
     Coefficient<dim> stiffness = {};
+    /** m ≥ 0 in -∇·σ + m u. With c times the density, the operator is K + c M. It counts only where
+     * the stiffness is not zero. */
+    Coefficient<dim> mass = {};
 
     /** 1 where there is material, and 0 in the holes. */
     Coefficient<dim>
@@ -50,8 +53,8 @@ namespace DoGIP
   };
 
   /**
-   * The matrix of -∇·σ with σ = C ε(u), on an FESystem of dim Lagrange elements. It is an Operator
-   * in all else, and a Solver takes it as one.
+   * The matrix of -∇·σ + m u with σ = C ε(u), on an FESystem of dim Lagrange elements. It is an
+   * Operator in all else, and a Solver takes it as one.
    *
    * @code
    * DoGIP::distribute_dofs(dof_handler, FESystem<3>(DoGIP::FE_SimplexLagrange<3>(3), 3));

@@ -2,8 +2,8 @@
 #define dogip_results_stresses_h
 
 #include <dogip/fe/boundary_values.h>
-#include <dogip/results/vtu_output.h>
 #include <dogip/operators/elastic_operator.h>
+#include <dogip/results/vtu_output.h>
 
 namespace DoGIP
 {

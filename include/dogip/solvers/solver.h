@@ -1,31 +1,16 @@
 #ifndef dogip_solvers_solver_h
 #define dogip_solvers_solver_h
 
-#include <dogip/operators/operator.h>
+#include <dogip/solvers/precondition_multigrid.h>
 
 #include <deal.II/lac/solver_control.h>
 
 namespace DoGIP
 {
-  namespace internal
-  {
-    class SolverState;
-  }
 
   /** "Epetra", whose AMG is ML, or "Tpetra", whose AMG is MueLu. The library's build chooses. */
   std::string
   trilinos_back_end();
-
-  /** The preconditioners of a Solver. */
-  enum class Preconditioner
-  {
-    /** A V-cycle over the degree. Only degree 1 is assembled, and given to Trilinos' AMG. */
-    multigrid,
-    /** The inverse diagonal: enough for projections and short time steps. */
-    jacobi,
-    /** Trilinos' AMG on the assembled matrix, which takes much memory at high degree. */
-    amg
-  };
 
   /** The options of a Solver. */
   struct SolverOptions
@@ -53,7 +38,7 @@ namespace DoGIP
      * with sparse factorisations. They keep the iterations few, but take memory for each such cell.
      * Infinity turns them off, and values below 10 act like 10.
      */
-    double cluster_contrast = 150;
+    double cluster_contrast = MultigridOptions().cluster_contrast;
 
     /**
      * Where neither a Dirichlet condition nor a reaction holds the solution, the right-hand side
@@ -81,10 +66,12 @@ namespace DoGIP
      */
     double solution_error = 0;
 
-    /** The same for the energy, relative to itself. */
+    /** An estimate of the error of the energy from the iteration and from rounding, relative to the
+     * energy. */
     double energy_error = 0;
 
-    /** Whether rounding errors keep one of these two above both the tolerance and 1e-7. */
+    /** Whether rounding errors keep solution_error or energy_error above both the tolerance and
+     * 1e-7. */
     bool is_doubtful = false;
 
     /**
@@ -95,6 +82,9 @@ namespace DoGIP
 
     /** The largest imbalance that was removed, in the measure of SolverOptions::max_imbalance. */
     double imbalance = 0;
+
+    /** The preconditioner with which the solve ended. */
+    SolverPlan plan = {};
   };
 
   /** A solve has failed. It is thrown on all ranks. */
@@ -119,8 +109,9 @@ namespace DoGIP
   };
 
   /**
-   * Trilinos' conjugate gradients (Belos) for an Operator. Set it up once, and solve as often as
-   * needed:
+   * Trilinos' conjugate gradients (Belos) for an Operator, with the cycle of PreconditionMultigrid.
+   * It stops on estimated errors, and turns to a sturdier cycle if one fails. Set it up once, and
+   * solve as often as needed:
    * @code
    * DoGIP::Solver<3> solver(laplace);
    * laplace.compute_rhs(rhs, {source});
@@ -143,7 +134,7 @@ namespace DoGIP
     /** An empty solver, for a later initialize(). */
     Solver() = default;
 
-    /** The same as initialize(). */
+    /** Construct an empty solver, and call initialize(). */
     explicit Solver(const Operator<dim> &matrix, const AdditionalData &additional_data = {});
 
     /**
@@ -156,7 +147,7 @@ namespace DoGIP
     /** A temporary operator would not outlive the solver. */
     explicit Solver(const Operator<dim> &&, const AdditionalData & = {}) = delete;
 
-    /** Likewise. */
+    /** A temporary operator would not outlive the solver. */
     void
     initialize(const Operator<dim> &&, const AdditionalData & = {}) = delete;
 
@@ -173,9 +164,9 @@ namespace DoGIP
     solve(Vector &solution, const Vector &rhs);
 
   private:
-    internal::ObserverPointer<const Operator<dim>> matrix;
-    AdditionalData                                 options;
-    std::shared_ptr<internal::SolverState>         state;
+    internal::ObserverPointer<const Operator<dim>>   matrix;
+    AdditionalData                                   options;
+    std::shared_ptr<internal::PlannedPreconditioner> preconditioner;
   };
 } // namespace DoGIP
 

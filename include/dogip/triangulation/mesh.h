@@ -2,10 +2,10 @@
 #define dogip_triangulation_mesh_h
 
 #include <dogip/base/exceptions.h>
+#include <dogip/coefficients/coefficient.h>
+#include <dogip/io/plane_model.h>
 #include <dogip/mesh/fit_report.h>
 #include <dogip/mesh/mesh_group.h>
-#include <dogip/io/plane_model.h>
-#include <dogip/coefficients/coefficient.h>
 
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/fe/mapping.h>
@@ -32,10 +32,16 @@ namespace DoGIP
   template <int dim>
   struct FitOptions
   {
-    /** Negative inside. If it is empty, the mesh stays as it is. */
+    /**
+     * The function whose zero set is the interface. It is negative inside. If it is empty, the mesh
+     * stays as it is.
+     */
     std::function<double(const dealii::Point<dim> &)> level_set = {};
 
-    /** Along these axes, opposite sides of the mesh's box go on matching. */
+    /**
+     * The axes along which opposite sides of the mesh's bounding box must still match after the
+     * fit.
+     */
     std::set<unsigned int> periodic_axes = {};
 
     /** Whether edges bend to second order. Elements of degree 1 are better off without. */
@@ -67,13 +73,17 @@ namespace DoGIP
     boundary_ids(const std::string &group) const;
 
     /**
-     * For a fitted mesh, what Coefficient::from_level_set() is for any other. The cells that could
-     * not be fitted get their exact weights.
+     * Return the coefficient that is @p inside or @p outside, by the side of the interface on which
+     * a cell lies. On a fitted mesh it takes the place of Coefficient::from_level_set(). The cells
+     * that could not be fitted are integrated with the level set, and so get their exact weights.
      */
     Coefficient<dim>
     by_side(const Coefficient<dim> &inside, const Coefficient<dim> &outside) const;
 
-    /** The same with a coefficient of your own for those cells. */
+    /**
+     * Return the coefficient that is @p inside or @p outside, by the side of the fitted interface
+     * on which a cell lies, and @p unfitted on the cells that the interface still crosses.
+     */
     Coefficient<dim>
     by_side(const Coefficient<dim> &inside,
             const Coefficient<dim> &outside,
@@ -88,7 +98,7 @@ namespace DoGIP
     /** The groups of cells. */
     std::vector<MeshGroup> materials;
 
-    /** The groups of faces, on the boundary or inside, and of pins. */
+    /** The groups of faces, on the boundary or inside the domain, and the groups of Pins. */
     std::vector<MeshGroup> boundaries;
 
     /** The ids of all boundary faces, in a group or not. */
@@ -98,27 +108,34 @@ namespace DoGIP
     dealii::BoundingBox<dim> bounding_box;
 
     /**
-     * About how far, relatively, volumes and areas can be off where the mesh approximates a curved
+     * An estimate of the relative error of volumes and areas where the mesh approximates a curved
      * boundary. It is a fair SolverOptions::max_imbalance for data that balance on the true shape.
      */
     double geometry_error = 0;
 
-    /** What is probably not meant, such as parts that overlap, ties that are not applied, or
-     * tangled cells that were mended. */
+    /**
+     * Messages about what is probably unintended, such as parts that overlap, ties that are not
+     * applied, or tangled cells that were mended.
+     */
     std::vector<std::string> warnings = {};
 
-    /** What the mesh was fitted to. Absent if it was not. */
+    /** The level set that the mesh was fitted to. It is empty if the mesh was not fitted. */
     Coefficient<dim> level_set = {};
 
     /** On each cell of a fitted mesh: -1 inside, 1 outside, and 0 if the interface crosses it. */
     Coefficient<dim> side = {};
 
-    /** How the fit went. */
+    /** How well the mesh follows the level set, if it was fitted to one. */
     FitReport fit_report = {};
-    /** The groups of points, and in 3D of lines. They are among the `boundaries`. */
+    /**
+     * The points, and in 3D the lines, that can take Dirichlet values. Their groups are listed in
+     * `boundaries`.
+     */
     Pins<dim> pins = {};
 
-    /** How the file was understood where it left a choice: the axes, or the array of the materials.
+    /**
+     * Messages that say how the file was interpreted where it left a choice, such as that of the
+     * axes or of the array that holds the materials.
      */
     std::vector<std::string> notes = {};
 
@@ -150,7 +167,11 @@ namespace DoGIP
             const FitOptions<3> &fit            = {},
             const std::string   &material_array = {});
 
-  /** The same for a file that must have the dimension @p dim. */
+  /**
+   * Read a mesh of triangles or tetrahedra on rank 0 and distribute it, when its dimension is known
+   * in advance. The arguments are those of the read_mesh() that returns an AnyMesh. Collective.
+   * @throws ExcInvalidInput if the mesh does not have the dimension @p dim.
+   */
   template <int dim>
   Mesh<dim>
   read_mesh(const std::string     &path,
@@ -173,7 +194,10 @@ namespace DoGIP
                 double                                            distortion = 0,
                 const FitOptions<dim>                            &fit        = {});
 
-  /** The same for the unit square or cube. */
+  /**
+   * Make a box mesh of the unit square or cube, with @p n_intervals along each axis. The cells,
+   * boundary ids and distortion are those of the make_box_mesh() that takes a corner. Collective.
+   */
   template <int dim>
   Mesh<dim>
   make_box_mesh(unsigned int           n_intervals,

@@ -25,13 +25,17 @@ namespace DoGIP::internal
       std::visit([&](auto &array) { array[voxel] = grey; }, values);
     }
 
-    /** Take a further channel of a voxel. @throws unless it repeats the grey value, or is an alpha
-     * that is the same everywhere. */
+    /**
+     * Check a further channel of a voxel. @throws unless it repeats the grey value, or is an
+     * alpha channel that is the same everywhere.
+     */
     void
     check_channel(std::size_t voxel, double value, bool is_alpha);
 
-    /** Turn each float into the shortest decimal that it stands for, so that a stored 0.1 equals a
-     * formula's. */
+    /**
+     * Turn each float into the shortest decimal that it stands for, so that a stored 0.1 equals
+     * the 0.1 in a formula.
+     */
     void
     restore_decimals();
 
@@ -39,7 +43,7 @@ namespace DoGIP::internal
     NumberType               type;
     Image::Values            values;
 
-    /** These become the members of Scan that have their names. */
+    /** voxel_size, notes and warnings become the members of Scan with the same names. */
     std::array<double, 3>    voxel_size = {1, 1, 1};
     std::vector<std::string> notes, warnings;
 
@@ -50,15 +54,17 @@ namespace DoGIP::internal
   ImageData
   parse_npy(std::string_view content);
 
-  /** With @p is_slice the file is one of a folder, and may describe the stack that all of them
-   * make. */
+  /**
+   * Parse a TIFF file. With @p is_slice it is one of a folder of slices, and may describe the
+   * stack that all of them make.
+   */
   ImageData
   parse_tiff(std::string_view content, bool is_slice);
 
   ImageData
   parse_png(std::string_view content);
 
-  /** See read_raw_image(). */
+  /** Parse voxels that are stored without a header. See read_raw_image() for the arguments. */
   ImageData
   parse_raw(std::string_view                content,
             const std::vector<std::size_t> &sizes,

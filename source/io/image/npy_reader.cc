@@ -4,7 +4,7 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** The header is a Python dictionary. Returns the text after a key's colon. */
+    /** The text after the colon of a @p key in the header, which is a Python dictionary. */
     std::string_view
     header_entry(const std::string_view header, const std::string_view key)
     {
@@ -17,7 +17,7 @@ namespace DoGIP::internal
     NumberType
     npy_type(const std::string_view entry)
     {
-      // Such as '<f8': the byte order, the kind and the size.
+      // An entry such as '<f8' gives the byte order, the kind and the size.
       if (entry.size() >= 5 && entry[0] == entry[4] &&
           std::string_view("buif").find(entry[2]) != std::string_view::npos)
         {

@@ -49,7 +49,10 @@ namespace DoGIP::internal
 
       PngFile(const PngFile &) = delete;
 
-      /** libpng leaves @p work by a long jump, so that may hold nothing with a destructor. */
+      /**
+       * Run @p work, and throw if libpng reports an error. libpng then leaves @p work by a long
+       * jump, so @p work must hold nothing with a destructor.
+       */
       void
       call(const std::function<void()> &work)
       {

@@ -19,7 +19,7 @@ namespace DoGIP::internal
       bool has_more_series;
       /** Whether other files hold the rest of the stack. */
       bool is_slice;
-      /** From the resolution, or 1. */
+      /** The size of a pixel according to the file's resolution, or 1 if it states none. */
       double pixel_width, pixel_height;
       /** Whether a page has several channels, each stored on its own. */
       bool has_planes;
@@ -52,7 +52,10 @@ namespace DoGIP::internal
     void
     check_axes(double n_slices, double n_channels, double n_times, const Pages &pages);
 
-    /** The sizes along x, y and z have these units. An empty one is that of x. */
+    /**
+     * Convert the voxel's sizes along x, y and z from these @p units to a common one. An empty
+     * unit stands for that of x.
+     */
     void
     convert_units(const std::array<std::string, 3> &units);
   };

@@ -73,7 +73,10 @@ namespace DoGIP::internal
       return parameters.count(name) > 0;
     }
 
-    /** Abaqus minds neither case nor blanks. */
+    /**
+     * A name in lower case and without blanks, for comparisons. Abaqus ignores both case and
+     * blanks.
+     */
     static std::string
     key_of(const std::string_view text)
     {

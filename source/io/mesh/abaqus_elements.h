@@ -16,10 +16,14 @@ namespace DoGIP::internal
     std::optional<std::vector<unsigned int>>
     side(const std::string &label) const;
 
-    /** 0 for masses, springs and their like. */
+    /**
+     * The element's dimension and number of nodes. They are 0 for masses, springs and their like.
+     */
     unsigned int dim = 0, n_nodes = 0;
     bool         is_shell = false;
-    /** What a triangle stands for. */
+    /**
+     * The plane model, such as plane stress or plane strain, that the type of a triangle implies.
+     */
     PlaneModel plane_model = PlaneModel::unspecified;
   };
 } // namespace DoGIP::internal

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "io/mesh/abaqus_deck.h"
+
 namespace DoGIP::internal
 {
   bool
@@ -12,22 +14,16 @@ namespace DoGIP::internal
     return keywords.count(keyword) > 0;
   }
 
-  bool
-  joins_parts(const std::string &keyword)
+  std::string
+  name_of_tie(const std::string &keyword)
   {
-    static const std::set<std::string> keywords = {"tie",
-                                                   "equation",
-                                                   "mpc",
-                                                   "contact",
-                                                   "contactpair",
-                                                   "rigidbody",
-                                                   "coupling",
-                                                   "kinematiccoupling",
-                                                   "distributingcoupling",
-                                                   "embeddedelement",
-                                                   "shelltosolidcoupling",
-                                                   "cyclicsymmetrymodel"};
-    return keywords.count(keyword) > 0;
+    for (const char *name :
+         {"*Tie", "*Equation", "*MPC", "*Contact", "*Contact Pair", "*Rigid Body", "*Coupling",
+          "*Kinematic Coupling", "*Distributing Coupling", "*Embedded Element",
+          "*Shell To Solid Coupling", "*Cyclic Symmetry Model"})
+      if (AbaqusDeck::key_of(name + 1) == keyword)
+        return name;
+    return "";
   }
 
   bool

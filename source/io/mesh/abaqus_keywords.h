@@ -3,21 +3,27 @@
 
 #include <string>
 
-// What the keywords of an Abaqus file that are not read mean for the user. All are given as
-// AbaqusDeck::keyword has them.
+// These functions classify the keywords of an Abaqus file that are not read, so that the user can
+// be told what is left out. Give each keyword as AbaqusDeck::keyword has it.
 
 namespace DoGIP::internal
 {
-  /** Whether it makes or moves nodes or elements, so that the mesh would be wrong without it. */
+  /**
+   * Whether an Abaqus keyword makes or moves nodes or elements, so that the mesh would be wrong
+   * without it.
+   */
   bool
   generates_mesh(const std::string &keyword);
 
-  /** Whether it joins parts that share no nodes. */
-  bool
-  joins_parts(const std::string &keyword);
+  /** The usual spelling of an Abaqus keyword that joins parts which share no nodes. It is empty for
+   * any other. */
+  std::string
+  name_of_tie(const std::string &keyword);
 
-  /** Whether it only names things, or controls the analysis or its output. Any other keyword may be
-   * a part of the model. */
+  /**
+   * Whether an Abaqus keyword only names things, or controls the analysis or its output. Any
+   * other keyword may be a part of the model.
+   */
   bool
   is_bookkeeping(const std::string &keyword);
 } // namespace DoGIP::internal

@@ -60,7 +60,9 @@ namespace DoGIP::internal
       const unsigned int top;
       std::vector<bool>  is_vertex;
 
-      /** Materials and boundaries have their own names, which the first of each pair tells apart.
+      /**
+       * Materials and boundaries have separate namespaces. The bool in each key is true for a
+       * material.
        */
       std::map<std::pair<bool, std::string>, std::set<std::uint32_t>> known;
       std::set<std::pair<bool, std::string>>                          spellings;

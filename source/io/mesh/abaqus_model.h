@@ -14,7 +14,7 @@ namespace DoGIP::internal
     struct Element
     {
       AbaqusType type;
-      /** Among those of its dimension in `mesh`. */
+      /** The element's index among the elements of its dimension in `mesh`. */
       std::uint32_t number;
       Tags          nodes;
     };
@@ -31,15 +31,18 @@ namespace DoGIP::internal
       std::string name;
       /** The corners of its faces. */
       std::vector<Tags> faces;
-      /** It also has those faces of these elements that no other element has. */
+      /** Elements whose free faces, which no other element has, belong to the surface too. */
       std::set<std::int64_t> elements;
     };
 
-    /** By AbaqusDeck::key_of() their names. */
+    /** Sets, looked up by the AbaqusDeck::key_of() of their names. */
     using Sets = std::map<std::string, Set>;
 
-    /** Turn the sets and surfaces into groups of `mesh`. Each kind has its own names in Abaqus.
-     * Where two of them differ under one name, the later gets its kind as a prefix. */
+    /**
+     * Turn the sets and surfaces into groups of `mesh`. In Abaqus, each kind of set or surface
+     * has its own namespace. If two different ones share a name, the later gets its kind as a
+     * prefix.
+     */
     void
     make_groups();
 

@@ -113,9 +113,9 @@ namespace DoGIP::internal
         else if (keyword.find("section") != std::string::npos && deck.has("material") &&
                  deck.has("elset"))
           collect(Card::section, "");
-        else if (joins_parts(keyword))
-          warn(concatenate(deck.spelling, " in the mesh file is not applied: only shared nodes "
-                                          "join the parts. Mesh them together."));
+        else if (const std::string tie = name_of_tie(keyword); !tie.empty())
+          warn(concatenate(tie, " in the mesh file is not applied: only shared nodes "
+                                "join the parts. Mesh them together."));
         else if (!is_bookkeeping(keyword))
           unread.emplace(keyword, quoted_excerpt(deck.spelling));
       }
@@ -382,7 +382,10 @@ namespace DoGIP::internal
             }
       }
 
-      /** Its records name nodes, other surfaces, or elements and a side such as S1. */
+      /**
+       * Read a *Surface. Its records name nodes, other surfaces, or elements and a side such as
+       * S1.
+       */
       void
       read_surface()
       {

@@ -5,8 +5,10 @@
 
 namespace DoGIP::internal
 {
-  /** If the content is in a mesh format that is known but not read, throw its name and a command
-   * that converts it. */
+  /**
+   * If the content is in a mesh format that is known but not read, throw an error with the
+   * format's name and a command that converts it.
+   */
   void
   refuse_foreign_format(std::string_view content);
 } // namespace DoGIP::internal

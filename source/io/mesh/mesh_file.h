@@ -73,7 +73,7 @@ namespace DoGIP::internal
     std::array<std::vector<Corners>, 4> elements;
     /** The nodes on the edges of each element. Empty for a dimension with first order only. */
     std::array<std::vector<std::array<std::uint32_t, 6>>, 4> edge_nodes;
-    /** By dimension, then by number or name. */
+    /** The groups, by dimension and then by number or name. */
     std::array<std::map<std::pair<std::int64_t, std::string>, Group>, 4> groups;
 
     /**
@@ -85,7 +85,9 @@ namespace DoGIP::internal
     /** These become Mesh::notes and Mesh::warnings. */
     std::vector<std::string> notes, warnings;
 
-    /** What its triangles stand for, if they are its cells. */
+    /**
+     * The plane model, such as plane stress, that the file implies if its cells are triangles.
+     */
     PlaneModel plane_model = PlaneModel::unspecified;
 
   private:

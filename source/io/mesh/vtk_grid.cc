@@ -67,8 +67,10 @@ namespace DoGIP::internal
       return is_integer ? 1 : 0;
     }
 
-    /** The array that is wanted, or else the likeliest if it has no rival. The choice is noted in
-     * @p mesh. */
+    /**
+     * Choose the cell array that holds the materials: the @p wanted one, or else the likeliest if
+     * no other is as likely. The choice is noted in @p mesh.
+     */
     std::optional<std::string>
     choose_material_array(const VtkGrid &grid, const std::string &wanted, MeshFile &mesh)
     {

@@ -2,6 +2,7 @@
 
 #include "reference/monomials.h"
 #include "reference/simplex.h"
+#include "solvers/policy/thresholds.h"
 
 namespace DoGIP::internal
 {
@@ -75,16 +76,16 @@ namespace DoGIP::internal
 
     /** The factors that sum a set of weights to the integral of the coefficient. */
     std::vector<double>
-    summing_factors(const Weights<double> &weights, const Term &term)
+    summing_factors(const Weights<double> &weights, const WeightShape &shape)
     {
       std::vector<double> factors;
-      for (const MultiIndex &alpha : multi_indices(weights.basis->dim, term.degree))
+      for (const MultiIndex &alpha : multi_indices(weights.basis->dim, shape.degree))
         factors.push_back(weights.form == Form::moment ? multinomial(alpha) : 1);
       return factors;
     }
 
-    /** The integral of each entry of a term over each cell of a batch, as a component feels it of
-     * itself on average. */
+    /** The integral of each entry of a summand over each cell of a batch, as a component feels it
+     * of itself on average. */
     std::array<Row, 6>
     integrals(const Weights<double>::View &view,
               const std::vector<double>   &factors,
@@ -94,9 +95,9 @@ namespace DoGIP::internal
       Row                sums;
       sums.fill(reference_volume(dim));
       const double *summed = nullptr;
-      for (unsigned int r = 0; r < (view.term.operand == Operand::values ? 1 : dim); ++r)
+      for (unsigned int r = 0; r < (view.shape.has_gradients ? dim : 1); ++r)
         for (unsigned int s = 0; s <= r; ++s)
-          for (unsigned int c = 0; c < view.term.n_coupled; ++c)
+          for (unsigned int c = 0; c < view.shape.n_coupled; ++c)
             {
               const auto entry = view.own_entry(c, r, s);
               if (const double *row = entry.set; std::exchange(summed, row) != row)
@@ -108,7 +109,7 @@ namespace DoGIP::internal
                 }
               for (unsigned int lane = 0; lane < batch_size; ++lane)
                 totals[symmetric(r, s)][lane] +=
-                  entry.factors[lane] * sums[lane] / view.term.n_coupled;
+                  entry.factors[lane] * sums[lane] / view.shape.n_coupled;
             }
       return totals;
     }
@@ -163,19 +164,19 @@ namespace DoGIP::internal
   for_each_stiffness(const CellOperator<double>                                     &cell_operator,
                      const std::function<void(unsigned int, const CellStiffness &)> &visit)
   {
-    const DoFLayout             &layout  = cell_operator.layout();
-    const Weights<double>       &weights = cell_operator.weights;
-    PerTerm<std::vector<double>> factors;
-    for (unsigned int t = 0; t < n_terms; ++t)
-      factors[t] = summing_factors(weights, weights.term(t));
+    const DoFLayout                &layout  = cell_operator.layout();
+    const Weights<double>          &weights = cell_operator.weights;
+    PerSummand<std::vector<double>> factors;
+    for (unsigned int t = 0; t < weights.n_summands(); ++t)
+      factors[t] = summing_factors(weights, weights.shapes[t]);
     for (unsigned int batch = 0; batch < layout.n_batches(); ++batch)
       {
         std::array<Row, 6> metrics{};
         Row                reactions{};
-        for (unsigned int t = 0; t < n_terms; ++t)
+        for (unsigned int t = 0; t < weights.n_summands(); ++t)
           if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
             {
-              const bool               is_reaction = view.term.operand == Operand::values;
+              const bool               is_reaction = !view.shape.has_gradients;
               const std::array<Row, 6> own         = integrals(view, factors[t], layout.basis->dim);
               for (unsigned int e = 0; e < (is_reaction ? 1 : own.size()); ++e)
                 for (unsigned int lane = 0; lane < batch_size; ++lane)
@@ -202,7 +203,8 @@ namespace DoGIP::internal
           highest          = std::max(highest, trace);
           const double own = stiffness.anisotropy();
           anisotropy       = std::max(anisotropy, own);
-          has_mild_anisotropy |= own > mild_anisotropy && own <= strong_anisotropy;
+          has_mild_anisotropy |=
+            own > thresholds::mild_anisotropy && own <= thresholds::strong_anisotropy;
           reaction_share = std::min(reaction_share, stiffness.reaction / trace);
         }
     });

@@ -47,20 +47,15 @@ namespace DoGIP::internal
   for_each_stiffness(const CellOperator<double>                                     &cell_operator,
                      const std::function<void(unsigned int, const CellStiffness &)> &visit);
 
-  /**
-   * Point smoothers need about 20 √a iterations at the CellStiffness::anisotropy() a. Above the
-   * strong one, patches surely pay. Above the mild one they do if the iteration turns out slow.
-   */
-  constexpr double strong_anisotropy = 200, mild_anisotropy = 10;
-
   /** The extremes over the cells of all ranks. Cells without diffusion do not count. */
   struct StiffnessRange
   {
-    /** Collective. */
+    /** Collective. Look at all cells of an operator. */
     explicit StiffnessRange(const CellOperator<double> &cell_operator);
 
-    /** Of CellStiffness::trace(). */
+    /** The least and the greatest CellStiffness::trace(). */
     double lowest = HUGE_VAL, highest = 0;
+    /** The greatest CellStiffness::anisotropy(). */
     double anisotropy = 1;
     /** The least ratio of reaction to trace. */
     double reaction_share = HUGE_VAL;

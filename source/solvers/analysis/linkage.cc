@@ -34,37 +34,44 @@ namespace DoGIP::internal
       std::array<long double, 36> entries;
     };
 
-    /** The Gram matrix of the constraints on the DoFs that this rank owns. */
+    /** The Gram matrix of the constraints on the DoFs that this rank owns, and of the local DoFs
+     * that a mass term holds. */
     std::vector<GramShare>
     sum_constraints(const DoFLayout           &layout,
                     const RigidPieces         &pieces,
-                    const std::vector<double> &coordinates)
+                    const std::vector<double> &coordinates,
+                    const std::vector<bool>   &is_held)
     {
       const unsigned int dim = layout.basis->dim, n = n_symmetric(dim);
       std::map<std::tuple<bool, std::uint32_t, std::uint32_t>, std::array<long double, 36>> sums;
+      // The condition is that a DoF equals the value of an index: its constraint, or zero.
+      const auto add_condition = [&](const std::uint32_t own_dof, const std::uint32_t index) {
+        if (pieces.piece_of[own_dof] == RigidPieces::no_piece)
+          return;
+        std::map<std::uint32_t, Amplitudes> condition;
+        const auto add = [&](const std::uint32_t dof, const long double weight) {
+          const std::uint32_t piece = pieces.piece_of[dof];
+          condition.try_emplace(piece, Amplitudes::Zero(n)).first->second +=
+            weight * amplitudes_of(dim, pieces.balls[piece].motions_at(
+                                          dim, position_of_dof(coordinates, dim, dof), dof % dim));
+        };
+        add(own_dof, -1);
+        layout.expand(index, add);
+        // A hanging node follows all motions of its piece, but for rounding.
+        if (condition.size() == 1 && condition.begin()->second.norm() < 1e-10)
+          return;
+        for (const auto &[row, left] : condition)
+          for (const auto &[column, right] : condition)
+            Eigen::Map<GramBlock>(sums[{condition.size() == 1, row, column}].data(), n, n) +=
+              left * right.transpose();
+      };
       for (std::uint32_t slot = layout.n_local, end = slot + layout.n_owned_slots(); slot < end;
            ++slot)
-        {
-          if (pieces.piece_of[layout.dof(slot)] == RigidPieces::no_piece)
-            continue;
-          std::map<std::uint32_t, Amplitudes> condition;
-          const auto add = [&](const std::uint32_t dof, const long double weight) {
-            const std::uint32_t piece = pieces.piece_of[dof];
-            condition.try_emplace(piece, Amplitudes::Zero(n)).first->second +=
-              weight *
-              amplitudes_of(dim, pieces.balls[piece].motions_at(
-                                   dim, position_of_dof(coordinates, dim, dof), dof % dim));
-          };
-          add(layout.dof(slot), -1);
-          layout.expand(slot, add);
-          // A hanging node follows all motions of its piece, but for rounding.
-          if (condition.size() == 1 && condition.begin()->second.norm() < 1e-10)
-            continue;
-          for (const auto &[row, left] : condition)
-            for (const auto &[column, right] : condition)
-              Eigen::Map<GramBlock>(sums[{condition.size() == 1, row, column}].data(), n, n) +=
-                left * right.transpose();
-        }
+        add_condition(layout.dof(slot), slot);
+      for (std::uint32_t dof = 0; dof < layout.n_local; ++dof)
+        if (is_held[dof])
+          add_condition(dof, layout.zero_slot());
+
       std::vector<GramShare> shares;
       shares.reserve(sums.size());
       for (const auto &[key, entries] : sums)
@@ -306,11 +313,12 @@ namespace DoGIP::internal
   std::vector<PieceMotions>
   find_free_motions(const DoFLayout           &layout,
                     const RigidPieces         &pieces,
-                    const std::vector<double> &coordinates)
+                    const std::vector<double> &coordinates,
+                    const std::vector<bool>   &is_held)
   {
     std::vector<GramShare> constraints;
     collectively(layout.communicator(),
-                 [&] { constraints = sum_constraints(layout, pieces, coordinates); });
+                 [&] { constraints = sum_constraints(layout, pieces, coordinates, is_held); });
     constraints = gather_on_all_ranks(constraints, layout.communicator());
     std::vector<PieceMotions> motions;
     collectively(layout.communicator(),

@@ -15,11 +15,13 @@ namespace DoGIP::internal
    * leads a motion comes first in it.
    *
    * @param coordinates From coordinates_of_dofs().
+   * @param is_held For each local DoF, whether a mass term gives any motion of it some energy.
    */
   std::vector<PieceMotions>
   find_free_motions(const DoFLayout           &layout,
                     const RigidPieces         &pieces,
-                    const std::vector<double> &coordinates);
+                    const std::vector<double> &coordinates,
+                    const std::vector<bool>   &is_held);
 
   /** The joint about which a motion turns most. Null if all joined pieces move as one body. */
   const Joint *

@@ -6,20 +6,20 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** A term of values gives a constant some energy. Any other only keeps it constant. */
-    Parts::Bond
-    bond_of(const Weights<double> &weights, const unsigned int cell)
+    /** A summand of values gives a constant some energy. Any other only keeps it constant. */
+    Parts::Coupling
+    coupling_of(const Weights<double> &weights, const unsigned int cell)
     {
-      Parts::Bond bond = Parts::Bond::none;
-      for (unsigned int t = 0; t < n_terms; ++t)
+      Parts::Coupling coupling = Parts::Coupling::none;
+      for (unsigned int t = 0; t < weights.n_summands(); ++t)
         if (weights.places[cell / batch_size].kinds[t] != WeightKind::none &&
             !weights.view(cell / batch_size, t).vanishes(cell % batch_size))
-          bond = std::max(bond, term_list[t].operand == Operand::values ? Parts::Bond::holds :
-                                                                          Parts::Bond::joins);
-      return bond;
+          coupling = std::max(coupling, weights.shapes[t].has_gradients ? Parts::Coupling::joins :
+                                                                          Parts::Coupling::holds);
+      return coupling;
     }
 
-    /** Collective. */
+    /** Collective. Replace a vector by its sum over all ranks. */
     void
     sum_over_ranks(Eigen::VectorXd &vector, MPI_Comm communicator)
     {
@@ -41,7 +41,7 @@ namespace DoGIP::internal
                  std::vector<double>   &diagonal)
   {
     Parts parts(
-      layout, [&](const unsigned int cell) { return bond_of(weights, cell); }, diagonal);
+      layout, [&](const unsigned int cell) { return coupling_of(weights, cell); }, diagonal);
     const std::vector<double> sizes = parts.sums(unit_weight);
     for (const auto &[dof, part] : parts.members)
       if (sizes[part] == 1)
@@ -52,12 +52,13 @@ namespace DoGIP::internal
   NullSpace::NullSpace(const DoFLayout       &layout,
                        const Weights<double> &weights,
                        std::vector<double>   &diagonal,
-                       const CellList        *elastic_cells)
+                       const NullModes        null_modes,
+                       const CellList        &cells)
     : communicator(layout.communicator())
     , dim(layout.basis->dim)
   {
-    if (elastic_cells != nullptr)
-      set_rigid_motions(layout, weights, *elastic_cells);
+    if (null_modes == NullModes::rigid_motions)
+      set_rigid_motions(layout, weights, cells);
     else if (const Parts parts = floating_parts(layout, weights, diagonal); parts.size() > 0)
       {
         for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
@@ -88,9 +89,15 @@ namespace DoGIP::internal
   {
     const std::vector<double> coordinates = coordinates_of_dofs(layout, cells);
     pieces.emplace(
-      layout, [&](const unsigned int cell) { return bond_of(weights, cell) != Parts::Bond::none; },
+      layout,
+      [&](const unsigned int cell) { return coupling_of(weights, cell) != Parts::Coupling::none; },
       coordinates);
-    free_motions                              = find_free_motions(layout, *pieces, coordinates);
+    std::vector<bool> is_held(layout.n_local, false);
+    for (unsigned int cell = 0; cell < layout.n_cells; ++cell)
+      if (coupling_of(weights, cell) == Parts::Coupling::holds)
+        for (unsigned int v = 0; v <= dim; ++v)
+          std::fill_n(is_held.begin() + layout.vertex_dof(cell, v), dim, true);
+    free_motions = find_free_motions(layout, *pieces, coordinates, is_held);
     const std::vector<std::uint32_t> piece_of = std::exchange(pieces->piece_of, {});
     if (free_motions.empty())
       return;

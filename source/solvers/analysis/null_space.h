@@ -5,6 +5,7 @@
 #include "solvers/analysis/linkage.h"
 #include "solvers/analysis/parts.h"
 #include "solvers/analysis/sparse_factors.h"
+#include "terms/null_modes.h"
 
 namespace DoGIP::internal
 {
@@ -32,12 +33,13 @@ namespace DoGIP::internal
   public:
     /**
      * @param diagonal It is changed as by floating_parts().
-     * @param elastic_cells The cells if the operator is a stiffness, and otherwise null.
+     * @param null_modes What the operator's terms give no energy.
      */
     NullSpace(const DoFLayout       &layout,
               const Weights<double> &weights,
               std::vector<double>   &diagonal,
-              const CellList        *elastic_cells);
+              NullModes              null_modes,
+              const CellList        &cells);
 
     /** The number of modes. */
     unsigned int

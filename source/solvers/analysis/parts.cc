@@ -9,20 +9,21 @@ namespace DoGIP::internal
     /** Join the indices that are equal in a piecewise constant function, or zero like zero_slot().
      */
     UnionFind
-    connect(const DoFLayout                                &layout,
-            const std::function<Parts::Bond(unsigned int)> &bond_of_cell,
-            std::vector<std::uint8_t>                      &is_used)
+    connect(const DoFLayout                                    &layout,
+            const std::function<Parts::Coupling(unsigned int)> &coupling_of_cell,
+            std::vector<std::uint8_t>                          &is_used)
     {
       const std::uint32_t ground = layout.zero_slot();
       UnionFind           sets(layout.n_indices());
       for (std::uint32_t zero = ground; zero < layout.n_indices(); ++zero)
         sets.unite(ground, zero);
       for (unsigned int cell = 0; cell < layout.n_cells; ++cell)
-        if (const Parts::Bond bond = bond_of_cell(cell); bond != Parts::Bond::none)
+        if (const Parts::Coupling coupling = coupling_of_cell(cell);
+            coupling != Parts::Coupling::none)
           for (unsigned int c = 0; c < layout.n_components; ++c)
             {
               const std::uint32_t first =
-                bond == Parts::Bond::holds ? ground : sets.find(layout.index(cell, 0, c));
+                coupling == Parts::Coupling::holds ? ground : sets.find(layout.index(cell, 0, c));
               for (unsigned int node = 0; node < layout.basis->size(); ++node)
                 {
                   const std::uint32_t index = layout.index(cell, node, c);
@@ -79,13 +80,13 @@ namespace DoGIP::internal
       labels[dof] = set_labels[sets.find(dof)];
   }
 
-  Parts::Parts(const DoFLayout                         &layout,
-               const std::function<Bond(unsigned int)> &bond_of_cell,
-               const std::vector<double>               &diagonal)
+  Parts::Parts(const DoFLayout                             &layout,
+               const std::function<Coupling(unsigned int)> &coupling_of_cell,
+               const std::vector<double>                   &diagonal)
     : communicator(layout.communicator())
   {
     std::vector<std::uint8_t> is_used(layout.n_indices(), 0);
-    UnionFind                 sets = connect(layout, bond_of_cell, is_used);
+    UnionFind                 sets = connect(layout, coupling_of_cell, is_used);
     std::vector<bool>         is_free(layout.n_local, true);
     for (std::size_t slot = 0; slot < layout.slot_dofs.size(); ++slot)
       is_free[layout.slot_dofs[slot]] = layout.aliases[slot];

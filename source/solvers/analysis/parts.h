@@ -6,6 +6,9 @@
 
 namespace DoGIP::internal
 {
+  // Connected sets are named by labels, which the ranks agree on by taking minima. A label is a
+  // double, since those are what deal.II's distributed vectors can exchange.
+
   /** The label of a set that has none. */
   constexpr double no_label = std::numeric_limits<double>::max();
 
@@ -16,6 +19,7 @@ namespace DoGIP::internal
     return std::ldexp(priority, 40) + dof;
   }
 
+  /** The DoF that a label names. */
   inline GlobalIndex
   labelled_dof(const double label)
   {
@@ -37,20 +41,23 @@ namespace DoGIP::internal
   class Parts
   {
   public:
-    /** What a cell does to its nodes. */
-    enum class Bond
+    /** What the matrix of a cell does to its nodes. */
+    enum class Coupling
     {
+      /** The cell is not part of the selection. */
       none,
+      /** Only equal values at all nodes have no energy. */
       joins,
+      /** Only zeros have no energy. */
       holds
     };
 
     static constexpr std::uint32_t no_part = std::numeric_limits<std::uint32_t>::max();
 
     /** Collective. The root of a part is one of its DoFs with about the largest @p diagonal. */
-    Parts(const DoFLayout                         &layout,
-          const std::function<Bond(unsigned int)> &bond_of_cell,
-          const std::vector<double>               &diagonal);
+    Parts(const DoFLayout                             &layout,
+          const std::function<Coupling(unsigned int)> &coupling_of_cell,
+          const std::vector<double>                   &diagonal);
 
     unsigned int
     size() const

@@ -1,17 +1,14 @@
 #include "solvers/analysis/stiff_islands.h"
 
+#include "solvers/policy/thresholds.h"
+
 namespace DoGIP::internal
 {
   namespace
   {
-    /** An island is held by less than this share of its own stiffness. */
-    constexpr double weak_hold = 1e-11;
 
     /** Cells are sorted into bands of stiffness that span this power of two. */
     constexpr int band_bits = 12;
-
-    /** No mesh has so many cells that a milder ratio could make a hold weak. */
-    constexpr double suspect_ratio = 1e6;
 
     /** Collective. See StiffIslands::Layer. */
     std::vector<double>
@@ -42,7 +39,7 @@ namespace DoGIP::internal
       // A part without any hold belongs to the null space.
       std::transform(holds.begin(), holds.end(), stiffnesses.begin(), holds.begin(),
                      [](const double hold, const double stiffness) {
-                       return hold > 0 && hold < weak_hold * stiffness ? 1 / hold : 0;
+                       return hold > 0 && hold < thresholds::weak_hold * stiffness ? 1 / hold : 0;
                      });
       return holds;
     }
@@ -52,8 +49,8 @@ namespace DoGIP::internal
                              const StiffnessRange       &range,
                              const std::vector<double>  &diagonal)
   {
-    if (range.highest * range.anisotropy <= suspect_ratio * range.lowest &&
-        !(range.has_reaction && range.reaction_share < 1 / suspect_ratio))
+    if (range.highest * range.anisotropy <= thresholds::island_contrast * range.lowest &&
+        !(range.has_reaction && range.reaction_share < 1 / thresholds::island_contrast))
       return;
 
     const DoFLayout          &layout = cell_operator.layout();
@@ -70,7 +67,7 @@ namespace DoGIP::internal
         Parts parts(
           layout,
           [&](const unsigned int cell) {
-            return bands[cell] <= band ? Parts::Bond::joins : Parts::Bond::none;
+            return bands[cell] <= band ? Parts::Coupling::joins : Parts::Coupling::none;
           },
           diagonal);
         if (parts.size() == 0)

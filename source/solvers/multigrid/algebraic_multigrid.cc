@@ -8,52 +8,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /**
-     * While it lives, std::rand() and std::srand() work on a state of their own. MueLu seeds them
-     * in each setup, which would make a caller's Monte Carlo loop repeat its samples.
-     */
-    class OwnRandomNumbers
-    {
-    public:
-      OwnRandomNumbers()
-        : callers_state(initstate(1, reinterpret_cast<char *>(state.data()), sizeof(state)))
-      {}
-
-      ~OwnRandomNumbers()
-      {
-        setstate(callers_state);
-      }
-
-    private:
-      std::array<std::int32_t, 32> state{};
-      char *const                  callers_state;
-    };
-
-    /** All but the modes. */
-    AggregationSettings
-    aggregation_settings(const DoFLayout &layout, const AlgebraicMultigrid::Options &options)
-    {
-      AggregationSettings settings{};
-      settings.n_cycles       = options.is_cautious ? 1 : options.n_cycles;
-      settings.is_anisotropic = options.is_anisotropic;
-      settings.is_cautious    = options.is_cautious;
-      // The threshold lets aggregates end at jumps. Between displacements that hurts: at a contrast
-      // of 1000 it doubles the iterations.
-      settings.threshold = layout.is_displacement    ? 0 :
-                           options.is_anisotropic    ? 0.03 :
-                           layout.basis->degree == 1 ? 0.01 :
-                                                       0.02;
-      // A factorisation of 1000 rows costs less than the messages of further levels. After three
-      // levels the aggregates no longer follow a stiff direction. So an anisotropic matrix is
-      // factorised by then, if that is cheap.
-      const GlobalIndex cheap_size  = layout.basis->dim == 2 ? 100000 : 5000,
-                        coarse_size = options.is_anisotropic ? layout.partitioner->size() / 20 : 0;
-      settings.coarse_size          = std::clamp<GlobalIndex>(coarse_size, 1000, cheap_size);
-      settings.n_components         = layout.n_components;
-      settings.n_modes =
-        layout.is_displacement ? n_symmetric(layout.n_components) : layout.n_components;
-      return settings;
-    }
 
     double &
     diagonal_entry(OwnedRows &rows, const GlobalIndex first_row, const std::size_t row)
@@ -66,17 +20,14 @@ namespace DoGIP::internal
 
     /** Collective. Raise a diagonal so that its matrix is regular. */
     void
-    hold_floating_parts(const CellOperator<double>        &cell_operator,
-                        const AlgebraicMultigrid::Options &options,
-                        std::vector<double>               &diagonal)
+    hold_floating_parts(const CellOperator<double> &cell_operator,
+                        const AmgPlan              &plan,
+                        std::vector<double>        &diagonal)
     {
       const DoFLayout &layout = cell_operator.layout();
-      if (layout.is_displacement)
+      if (plan.null_modes == NullModes::rigid_motions)
         {
-          // Springs at all nodes, far softer than a compact body's softest deformation.
-          const double spring = options.is_loose ? 1e-4 * std::pow(layout.partitioner->size(),
-                                                                   -2. / layout.basis->dim) :
-                                                   0;
+          const double spring = plan.spring_for(layout.partitioner->size(), layout.basis->dim);
           for (double &entry : diagonal)
             entry *= 1 + spring;
           return;
@@ -89,31 +40,32 @@ namespace DoGIP::internal
           diagonal[layout.partitioner->global_to_local(root)] *= 2;
     }
 
-    /** Collective. The vectors that coarse levels must keep, in turn and after the scaling: the
-     * constants, or the rigid motions. */
+    /** The constant in each component, after the scaling, one vector after the other. */
     std::vector<double>
-    smooth_modes(const DoFLayout           &layout,
-                 const CellList            *cells,
-                 const std::vector<double> &scales,
-                 const unsigned int         n_modes)
+    scaled_constants(const DoFLayout &layout, const std::vector<double> &scales)
     {
-      const unsigned int  dim = layout.basis->dim;
-      std::vector<double> modes(n_modes * scales.size() + 1, 0.), coordinates;
-      Interval            range;
-      if (layout.is_displacement)
-        {
-          coordinates = coordinates_of_dofs(layout, *cells);
-          range       = range_of(layout, [&](const std::uint32_t i) { return coordinates[i]; });
-        }
-      const double unit = power_of_two_near(range.magnitude());
+      std::vector<double> modes(layout.n_components * scales.size(), 0.);
+      for (std::size_t i = 0; i < scales.size(); ++i)
+        modes[i % layout.n_components * scales.size() + i] = scales[i];
+      return modes;
+    }
+
+    /** Collective. The rigid motions, after the scaling, one vector after the other. */
+    std::vector<double>
+    scaled_rigid_motions(const DoFLayout           &layout,
+                         const CellList            &cells,
+                         const std::vector<double> &scales)
+    {
+      const unsigned int        dim         = layout.basis->dim;
+      const std::vector<double> coordinates = coordinates_of_dofs(layout, cells);
+      const double              unit        = power_of_two_near(
+                            range_of(layout, [&](const std::uint32_t i) { return coordinates[i]; }).magnitude());
+      std::vector<double> modes(n_symmetric(dim) * scales.size());
       for (std::size_t i = 0; i < scales.size(); ++i)
         {
-          Motion values{};
-          values[i % layout.n_components] = 1;
-          if (layout.is_displacement)
-            values = rigid_motions(dim, shifted({}, position_of_dof(coordinates, dim, i), 1 / unit),
-                                   i % dim);
-          for (std::size_t j = 0; j < n_modes; ++j)
+          const Motion values = rigid_motions(
+            dim, shifted({}, position_of_dof(coordinates, dim, i), 1 / unit), i % dim);
+          for (std::size_t j = 0; j < n_symmetric(dim); ++j)
             modes[j * scales.size() + i] = scales[i] * values[j];
         }
       return modes;
@@ -122,21 +74,21 @@ namespace DoGIP::internal
 
   AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double> &cell_operator,
                                          const double                factor,
-                                         const Options              &options)
+                                         const AmgPlan              &plan,
+                                         const CellList             &cells)
     : scales(cell_operator.layout().n_owned)
     , scaled(scales.size())
   {
     const DoFLayout &layout = cell_operator.layout();
     if (layout.partitioner->size() == 0)
       return;
-    const double shift =
-      rounding_of_cell_matrices(layout.basis->degree) * (options.is_cautious ? 1e3 : 1);
+    const double shift = rounding_of_cell_matrices(layout.basis->degree) * plan.rounding_margin;
     const GlobalIndex first_row = layout.partitioner->local_range().first;
     OwnedRows         rows = sum_over_ranks(layout, assemble_local_rows(cell_operator, {}, shift));
     for (std::size_t i = 0; i < scales.size(); ++i)
       scaled[i] = diagonal_entry(rows, first_row, i);
 
-    hold_floating_parts(cell_operator, options, scaled);
+    hold_floating_parts(cell_operator, plan, scaled);
     // The rows of DoFs in holes are empty.
     std::replace(scaled.begin(), scaled.end(), 0., 1.);
     for (std::size_t i = 0; i < scales.size(); ++i)
@@ -150,10 +102,16 @@ namespace DoGIP::internal
       std::make_unique<TrilinosMatrix>(layout.communicator(), first_row, std::exchange(rows, {}));
     matrix->scale(scaled.data());
 
-    AggregationSettings settings = aggregation_settings(layout, options);
-    std::vector<double> modes    = smooth_modes(layout, options.cells, scales, settings.n_modes);
-    settings.modes               = modes.data();
-    const OwnRandomNumbers for_trilinos;
+    const bool          has_rotations = plan.null_modes == NullModes::rigid_motions;
+    std::vector<double> modes = has_rotations ? scaled_rigid_motions(layout, cells, scales) :
+                                                scaled_constants(layout, scales);
+    // ML refuses a null pointer, also on a rank without rows.
+    modes.reserve(1);
+    const AggregationSettings settings{
+      plan, int(plan.coarse_size_for(layout.partitioner->size(), layout.basis->dim)),
+      int(layout.n_components),
+      int(has_rotations ? n_symmetric(layout.n_components) : layout.n_components), modes.data()};
+
     matrix->build_multigrid(settings);
   }
 

@@ -11,22 +11,11 @@ namespace DoGIP::internal
   class AlgebraicMultigrid
   {
   public:
-    struct Options
-    {
-      unsigned int n_cycles;
-      /** Whether to follow stiff lines, which is slower. */
-      bool is_anisotropic;
-      /** Whether to use a slower cycle that depends on no estimate of eigenvalues. */
-      bool is_cautious;
-      /** For a displacement: the cells, and whether its matrix may have free rigid motions. */
-      const CellList *cells    = nullptr;
-      bool            is_loose = false;
-    };
-
-    /** Collective. The matrix is @p factor times the operator. */
+    /** Collective. The matrix is @p factor times the operator, on these @p cells. */
     AlgebraicMultigrid(const CellOperator<double> &cell_operator,
                        double                      factor,
-                       const Options              &options);
+                       const AmgPlan              &plan,
+                       const CellList             &cells);
 
     /** Approximate the inverse of the matrix. */
     void

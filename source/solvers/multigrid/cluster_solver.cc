@@ -138,7 +138,7 @@ namespace DoGIP::internal
   ClusterSolver::ClusterSolver(const CellOperator<double>      &cell_operator,
                                const std::vector<unsigned int> &cells,
                                const std::vector<DoFList>      &patches,
-                               const bool                       is_cautious)
+                               const double                     margin)
   {
     const DoFLayout        &layout = cell_operator.layout();
     std::vector<DoFList>    lists  = grow_cores(layout, cells);
@@ -148,8 +148,7 @@ namespace DoGIP::internal
       if (selected[dof])
         covered.push_back(dof);
 
-    // A cluster that floats is singular, and one with a thin sliver of a phase nearly so.
-    const double shift = rounding_of_cell_matrices(layout.basis->degree) * (is_cautious ? 1e4 : 10);
+    const double    shift = rounding_of_cell_matrices(layout.basis->degree) * margin;
     const OwnedRows matrix =
       sum_over_ranks(layout, assemble_local_rows(cell_operator, selected, shift));
     add_overlap(layout, matrix, lists);

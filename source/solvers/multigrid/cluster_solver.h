@@ -18,12 +18,12 @@ namespace DoGIP::internal
   public:
     /**
      * Collective. @p cells are this rank's cells that need clusters, and @p patches further sets of
-     * DoFs to solve on. With @p is_cautious the matrices are kept further from singular.
+     * DoFs to solve on. Their diagonals are raised by @p margin times the rounding error.
      */
     ClusterSolver(const CellOperator<double>      &cell_operator,
                   const std::vector<unsigned int> &cells,
                   const std::vector<DoFList>      &patches,
-                  bool                             is_cautious);
+                  double                           margin);
 
     /** Collective. Overwrite the entries of @p dst that lie in clusters, and leave the others. */
     void

@@ -123,13 +123,13 @@ namespace DoGIP::internal
       if (is_used[dof])
         ghosts.push_back(number_of(dof));
 
-    const auto coarse       = std::make_shared<DoFLayout>();
-    coarse->basis           = &LagrangeBasis::get(fine.basis->dim, degree, NodeFamily::recursive);
-    coarse->n_components    = fine.n_components;
-    coarse->is_displacement = fine.is_displacement;
-    coarse->n_cells         = fine.n_cells;
-    coarse->coupled_begin   = fine.coupled_begin;
-    coarse->coupled_end     = fine.coupled_end;
+    const auto coarse    = std::make_shared<DoFLayout>();
+    coarse->basis        = &LagrangeBasis::get(fine.basis->dim, degree, NodeFamily::recursive);
+    coarse->n_components = fine.n_components;
+
+    coarse->n_cells       = fine.n_cells;
+    coarse->coupled_begin = fine.coupled_begin;
+    coarse->coupled_end   = fine.coupled_end;
     coarse->set_partition(owned, std::move(ghosts), fine.communicator());
 
     // Where a node stays although some of its components are fixed, they are fixed here too.

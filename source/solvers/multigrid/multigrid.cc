@@ -10,6 +10,7 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** A level that is smoothed, with the transfer from the next coarser one. */
     template <typename Number>
     struct Level
     {
@@ -33,12 +34,13 @@ namespace DoGIP::internal
     class Multigrid
     {
     public:
-      Multigrid(const CellOperator<double> &matrix,
-                LevelLayouts                level_layouts,
-                const MultigridData        &data)
+      Multigrid(const MultigridMatrix &matrix,
+                LevelLayouts           level_layouts,
+                const Plan            &plan,
+                const StiffPatches    &patches)
         : layouts(std::move(level_layouts))
       {
-        const Weights<double> *weights = &matrix.weights;
+        const Weights<double> *weights = &matrix.state.cell_operator.weights;
         Weights<double>        derived;
         collectively(layouts[0]->communicator(), [&] {
           if (weights->form == Form::nodal)
@@ -49,28 +51,37 @@ namespace DoGIP::internal
           for (unsigned int l = 0; l + 1 < layouts.size(); ++l)
             {
               levels.push_back(std::make_unique<Level<Number>>(
-                layouts[l], *layouts[l + 1], scaled_weights<Number>(*weights, data.factor)));
+                layouts[l], *layouts[l + 1], scaled_weights<Number>(*weights, matrix.factor)));
               weights = &(derived = lower_degree(*weights, *layouts[l + 1]->basis));
             }
           coarse_values.resize(layouts.back()->n_owned);
         });
 
-        for (const auto &level : levels)
-          if (const DoFLayout &layout = level->matrix.layout(); layout.partitioner->size() > 0)
+        std::vector<unsigned int> cluster_cells;
+        for (const ContrastCell &cell : matrix.state.contrast_cells)
+          if (plan.has_clusters && cell.contrast > plan.cluster_contrast)
+            cluster_cells.push_back(cell.cell);
+        for (std::size_t l = 0; l < levels.size(); ++l)
+          if (layouts[l]->partitioner->size() > 0)
             {
-              std::vector<Number> diagonal(layout.n_owned);
-              if (level == levels.front())
-                std::copy(data.diagonal.begin(), data.diagonal.end(), diagonal.begin());
+              Level<Number>      &level = *levels[l];
+              std::vector<Number> diagonal(layouts[l]->n_owned);
+              if (l == 0)
+                std::copy(matrix.diagonal.begin(), matrix.diagonal.end(), diagonal.begin());
               else
-                level->matrix.compute_diagonal(diagonal.data());
-              level->smoother = std::make_unique<Smoother<Number>>(
-                level->matrix, diagonal, make_clusters(level->matrix, data), data.is_cautious);
+                level.matrix.compute_diagonal(diagonal.data());
+              std::unique_ptr<const ClusterSolver> clusters;
+              if constexpr (std::is_same_v<Number, double>)
+                if (plan.has_clusters || plan.patches != SolverPlan::Patches::none)
+                  clusters = std::make_unique<ClusterSolver>(level.matrix, cluster_cells,
+                                                             patches.dof_lists(*layouts[l]),
+                                                             plan.cluster_margin);
+              level.smoother = std::make_unique<Smoother<Number>>(
+                level.matrix, diagonal, std::move(clusters), plan.smoothers[l]);
             }
-        // With one cycle only, the iterations would creep up with the size of the mesh.
         coarse_solver = std::make_unique<AlgebraicMultigrid>(
-          CellOperator<double>(layouts.back(), std::move(derived)), data.factor,
-          AlgebraicMultigrid::Options{2, !data.patches.empty(), data.is_cautious, data.cells,
-                                      data.is_loose});
+          CellOperator<double>(layouts.back(), std::move(derived)), matrix.factor, plan.amg,
+          *matrix.state.discretization->cells);
       }
 
       void
@@ -83,17 +94,6 @@ namespace DoGIP::internal
       }
 
     private:
-      static std::unique_ptr<const ClusterSolver>
-      make_clusters(const CellOperator<Number> &matrix, const MultigridData &data)
-      {
-        if constexpr (std::is_same_v<Number, double>)
-          if (data.cluster_cells || !data.patches.empty())
-            return std::make_unique<ClusterSolver>(
-              matrix, data.cluster_cells.value_or(std::vector<unsigned int>()),
-              data.patches.dof_lists(matrix.layout()), data.is_cautious);
-        return nullptr;
-      }
-
       void
       cycle(const unsigned int l)
       {
@@ -132,25 +132,26 @@ namespace DoGIP::internal
   } // namespace
 
   LevelLayouts
-  make_level_layouts(const std::shared_ptr<const DoFLayout> &finest)
+  make_level_layouts(const std::shared_ptr<const DoFLayout> &finest,
+                     const std::vector<unsigned int>        &degrees)
   {
     LevelLayouts layouts = {finest};
-    do
-      layouts.push_back(coarsen(*layouts.back(), std::max(layouts.back()->basis->degree / 2, 1U)));
-    while (layouts.back()->basis->degree > 1);
+    while (layouts.size() < degrees.size())
+      layouts.push_back(coarsen(*layouts.back(), degrees[layouts.size()]));
     return layouts;
   }
 
   LinearMap
-  make_multigrid(const CellOperator<double> &matrix,
-                 const LevelLayouts         &layouts,
-                 const MultigridData        &data)
+  make_multigrid(const MultigridMatrix &matrix,
+                 const LevelLayouts    &layouts,
+                 const Plan            &plan,
+                 const StiffPatches    &patches)
   {
     const auto as_linear_map = [](const auto multigrid) -> LinearMap {
       return [multigrid](double *dst, const double *src) { multigrid->apply(dst, src); };
     };
-    return data.fits_float && !data.cluster_cells && data.patches.empty() ?
-             as_linear_map(std::make_shared<Multigrid<float>>(matrix, layouts, data)) :
-             as_linear_map(std::make_shared<Multigrid<double>>(matrix, layouts, data));
+    return plan.uses_float ?
+             as_linear_map(std::make_shared<Multigrid<float>>(matrix, layouts, plan, patches)) :
+             as_linear_map(std::make_shared<Multigrid<double>>(matrix, layouts, plan, patches));
   }
 } // namespace DoGIP::internal

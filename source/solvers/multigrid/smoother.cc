@@ -10,7 +10,7 @@ namespace DoGIP::internal
   Smoother<Number>::Smoother(const CellOperator<Number>          &matrix,
                              const std::vector<Number>           &diagonal,
                              std::unique_ptr<const ClusterSolver> cluster_solver,
-                             const bool                           is_cautious)
+                             const SmootherPlan                  &plan)
     : matrix(matrix)
     , clusters(std::move(cluster_solver))
   {
@@ -22,20 +22,12 @@ namespace DoGIP::internal
     std::transform(diagonal.begin(), diagonal.end(), inverse_diagonal.begin(),
                    [](const Number entry) { return entry > 0 ? 1 / entry : 0; });
 
-    // These steps and damped ranges gave the shortest solves. Modes above the bound would grow, and
-    // make the V-cycle indefinite, so it lies well above the estimate.
-    const bool         is_low  = matrix.layout().basis->degree <= 2 && !clusters;
-    const unsigned int n_steps = (is_low ? 2 : 3) + (matrix.layout().is_displacement ? 1 : 0);
-    const double       range   = (is_low   ? 6 :
-                                  clusters ? 15 :
-                                             12) *
-                         (matrix.layout().is_displacement ? 2 : 1);
-    const double bound = is_cautious ? 1.6 * largest_eigenvalue(25) : 1.2 * largest_eigenvalue(8);
+    const double bound = plan.margin * largest_eigenvalue(plan.n_lanczos_steps);
 
-    const double centre = (bound + bound / range) / 2, radius = bound - centre;
+    const double centre = (bound + bound / plan.range) / 2, radius = bound - centre;
     double       rho = radius / centre;
     steps.emplace_back(0, 1 / centre);
-    while (steps.size() < n_steps)
+    while (steps.size() < plan.n_steps)
       {
         const double previous = std::exchange(rho, 1 / (2 * centre / radius - rho));
         steps.emplace_back(rho * previous, 2 * rho / radius);

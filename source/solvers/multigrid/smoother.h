@@ -14,13 +14,12 @@ namespace DoGIP::internal
   {
   public:
     /**
-     * Collective. @p clusters may be null, and must be for `float`. With @p is_cautious the
-     * smoother looks longer for the largest eigenvalue, and keeps a wider margin above it.
+     * Collective. @p clusters may be null, and must be for `float`.
      */
     Smoother(const CellOperator<Number>          &matrix,
              const std::vector<Number>           &diagonal,
              std::unique_ptr<const ClusterSolver> clusters,
-             bool                                 is_cautious);
+             const SmootherPlan                  &plan);
 
     /** Collective. Improve @p solution, which with @p from_zero need not be set. */
     void
@@ -30,7 +29,7 @@ namespace DoGIP::internal
     void
     precondition(Number *dst, const Number *src) const;
 
-    /** Of the preconditioned matrix, from below. */
+    /** Estimate the largest eigenvalue of the preconditioned matrix from below. */
     double
     largest_eigenvalue(unsigned int n_iterations);
 

@@ -11,12 +11,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /**
-     * Factorising a patch that s DoFs cut in half takes about 10 s³ operations. These bounds on s
-     * allow some seconds for a region that could also be left to more iterations, and some minutes
-     * where nothing else helps.
-     */
-    constexpr double optional_cut = 1000, needed_cut = 2500;
 
     /** Numbers that belong to patches, by the patches' labels. */
     using PatchData = std::map<double, std::vector<GlobalIndex>>;
@@ -80,14 +74,10 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  StiffPatches::StiffPatches(const CellOperator<double> &cell_operator,
-                             const StiffnessRange       &range,
-                             const double                threshold)
+  StiffPatches::StiffPatches(const CellOperator<double> &cell_operator, const PatchSearch &search)
   {
-    if (range.anisotropy <= threshold)
-      return;
     const DoFLayout &layout = cell_operator.layout();
-    spare_bytes             = memory_per_rank(layout.communicator()) / 2;
+    spare_bytes = memory_per_rank(layout.communicator()) * thresholds::patch_memory_share;
     for (const GlobalIndex end : dealii::Utilities::MPI::all_gather(
            layout.communicator(),
            layout.n_owned > 0 ? layout.partitioner->local_range().second : GlobalIndex(0)))
@@ -96,21 +86,23 @@ namespace DoGIP::internal
 
     std::vector<VertexPair> aligned, others;
     for_each_stiffness(cell_operator, [&](const unsigned int cell, const CellStiffness &own) {
-      if (own.anisotropy() <= threshold)
+      if (own.anisotropy() <= search.anisotropy)
         return;
       const auto add = [&](std::vector<VertexPair> &list, const unsigned int i,
                            const unsigned int j) {
         list.emplace_back(std::minmax({layout.vertex_dof(cell, i), layout.vertex_dof(cell, j)}));
       };
-      const auto edges = threshold > 0 ? own.stiff_edges() : decltype(own.stiff_edges())();
+      const auto edges = search.anisotropy > 0 ? own.stiff_edges() : decltype(own.stiff_edges())();
       for (const auto &[i, j] : edges)
         add(aligned, i, j);
       for (unsigned int i = 1; i <= own.dim && edges.empty(); ++i)
         for (unsigned int j = 0; j < i; ++j)
           add(others, i, j);
     });
-    lacks_aligned_patches = !add_family(layout, std::move(aligned), needed_cut);
-    add_family(layout, std::move(others), threshold > 0 ? optional_cut : needed_cut);
+    findings.omits_aligned = !add_family(layout, std::move(aligned), thresholds::needed_cut);
+    findings.omits_any =
+      !add_family(layout, std::move(others), search.widest_cut) || findings.omits_aligned;
+    findings.has_patches = !vertex_labels.empty();
   }
 
   unsigned int

@@ -2,6 +2,7 @@
 #define dogip_internal_solvers_multigrid_stiff_patches_h
 
 #include "solvers/analysis/cell_stiffness.h"
+#include "solvers/policy/plan.h"
 
 namespace DoGIP::internal
 {
@@ -29,27 +30,18 @@ namespace DoGIP::internal
   class StiffPatches
   {
   public:
-    /**
-     * Collective. Cells count from the CellStiffness::anisotropy() @p threshold on. With zero, each
-     * connected part of the domain is one patch.
-     */
-    StiffPatches(const CellOperator<double> &cell_operator,
-                 const StiffnessRange       &range,
-                 double                      threshold);
+    /** No patches. */
+    StiffPatches() = default;
 
-    bool
-    empty() const
-    {
-      return vertex_labels.empty();
-    }
+    /** Collective. Find the patches among the cells of an operator. */
+    StiffPatches(const CellOperator<double> &cell_operator, const PatchSearch &search);
 
     /** Collective. The patches that this rank solves on, in a space of any degree on these cells.
      */
     std::vector<DoFList>
     dof_lists(const DoFLayout &level) const;
 
-    /** Whether a line or a plane was left out. */
-    bool lacks_aligned_patches = false;
+    PatchFindings findings;
 
   private:
     using VertexPair = std::pair<std::uint32_t, std::uint32_t>;

@@ -9,6 +9,7 @@
 
 #include "base/linear_map.h"
 #include "operators/sparse_rows.h"
+#include "solvers/policy/plan.h"
 
 // What the solver needs of Trilinos, on arrays of a rank's owned entries. Either epetra.cc or
 // tpetra.cc implements it. All functions that take a communicator or such arrays are collective.
@@ -16,23 +17,9 @@
 namespace DoGIP::internal
 {
 
-  /** For smoothed aggregation. */
-  struct AggregationSettings
+  /** The plan for smoothed aggregation, and what follows from it for one matrix. */
+  struct AggregationSettings : AmgPlan
   {
-    /** Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
-     */
-    static constexpr int    n_sweeps        = 3;
-    static constexpr double smoothing_range = 10;
-    /** Gauss-Seidel is damped, since it acts like Jacobi across ranks. */
-    static constexpr double damping = 0.8;
-
-    int n_cycles;
-    /** Whether the matrix has stiff lines. ML then aggregates across ranks, which MueLu cannot. */
-    bool is_anisotropic;
-    /** Whether to smooth with Gauss-Seidel, which needs no eigenvalues, and not with Chebyshev. */
-    bool is_cautious;
-    /** Couplings below this share of the diagonal do not join nodes. */
-    double threshold;
     /** A level with no more rows is factorised. */
     int coarse_size;
     /** The rows of a node follow each other. */
@@ -78,8 +65,8 @@ namespace DoGIP::internal
   using IterationMonitor = std::function<bool(const double *residual, const double *correction)>;
 
   /**
-   * Run Belos' CG from a zero guess, until @p monitor stops it or it meets a direction whose energy
-   * is not positive. The monitor is called before each iteration.
+   * Run Belos' CG from a zero guess, until @p monitor stops it or it finds that the matrix or the
+   * preconditioner is not positive definite. The monitor is called before each iteration.
    */
   void
   run_conjugate_gradients(MPI_Comm                communicator,
@@ -98,6 +85,7 @@ namespace DoGIP::internal
     static auto *const mutex = new std::recursive_mutex;
     return *mutex;
   }
+
 } // namespace DoGIP::internal
 
 #endif

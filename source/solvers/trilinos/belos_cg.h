@@ -2,7 +2,8 @@
 #define dogip_internal_solvers_trilinos_belos_cg_h
 
 #include <BelosLinearProblem.hpp>
-#include <BelosPseudoBlockCGSolMgr.hpp>
+#include <BelosPseudoBlockCGIter.hpp>
+#include <BelosStatusTest.hpp>
 
 #include "solvers/trilinos/back_end.h"
 
@@ -39,6 +40,61 @@ namespace Belos
 
 namespace DoGIP::internal
 {
+  /** A stopping test for Belos that passes when a function says so. */
+  template <typename Vector>
+  class FunctionStatusTest : public Belos::StatusTest<double, Vector, BelosMap<Vector>>
+  {
+  public:
+    explicit FunctionStatusTest(std::function<bool()> is_done)
+      : is_done(std::move(is_done))
+    {}
+
+    Belos::StatusType
+    checkStatus(Belos::Iteration<double, Vector, BelosMap<Vector>> * /*iteration*/) override
+    {
+      return status = is_done() ? Belos::Passed : Belos::Failed;
+    }
+
+    Belos::StatusType
+    getStatus() const override
+    {
+      return status;
+    }
+
+    void
+    reset() override
+    {
+      status = Belos::Undefined;
+    }
+
+    void
+    print(std::ostream &out, int /*indent*/) const override
+    {
+      this->printStatus(out, status);
+    }
+
+  private:
+    const std::function<bool()> is_done;
+    Belos::StatusType           status = Belos::Undefined;
+  };
+
+  /** Give Belos' CG its first residual. Older versions of Trilinos take it as a part of the state,
+   * and newer ones beside it. */
+  template <typename Iteration, typename Vector>
+  void
+  start_iteration(Iteration &iteration, const Teuchos::RCP<Vector> &residual)
+  {
+    auto state = iteration.getState();
+    if constexpr (std::is_invocable_v<decltype(&Iteration::initializeCG), Iteration &,
+                                      decltype(state) &>)
+      {
+        state.R = residual;
+        iteration.initializeCG(state);
+      }
+    else
+      iteration.initializeCG(state, residual);
+  }
+
   /**
    * run_conjugate_gradients() on Trilinos' vectors with one column. on_entries(map, dst, src) must
    * apply a LinearMap to two of them.
@@ -55,39 +111,38 @@ namespace DoGIP::internal
     using Teuchos::rcpFromRef;
     using Map = BelosMap<Vector>;
 
-    // Belos' CG takes no stopping test of ours. It has just updated the solution when it calls the
-    // preconditioner, so an exception from there ends it in a consistent state.
-    struct Stop
-    {};
-    const LinearMap monitored = [&](double *dst, const double *src) {
+    // Belos asks its status test right after it has preconditioned the residual.
+    const double   *residual = nullptr, *correction = nullptr;
+    const LinearMap watched = [&](double *dst, const double *src) {
       preconditioner(dst, src);
-      if (monitor(src, dst))
-        throw Stop();
+      residual   = src;
+      correction = dst;
     };
+    FunctionStatusTest<Vector> test([&] { return monitor(residual, correction); });
+
     const Map product = [&](Vector &dst, const Vector &src) { on_entries(matrix, dst, src); },
-              inverse = [&](Vector &dst, const Vector &src) { on_entries(monitored, dst, src); };
+              inverse = [&](Vector &dst, const Vector &src) { on_entries(watched, dst, src); };
     Belos::LinearProblem<double, Vector, Map> problem(rcpFromRef(product), rcpFromRef(solution),
                                                       rcpFromRef(rhs));
     problem.setRightPrec(rcpFromRef(inverse));
     // This spares a product with zero.
     problem.setInitResVec(rcpFromRef(rhs));
     problem.setProblem();
+    problem.setLSIndex({0});
 
-    Teuchos::ParameterList parameters;
-    parameters.set("Convergence Tolerance", 0.);
-    parameters.set("Maximum Iterations", std::numeric_limits<int>::max());
-    // Belos describes a breakdown on its stream before it throws.
-    std::ostringstream ignored;
-    parameters.set("Output Stream", Teuchos::RCP<std::ostream>(rcpFromRef(ignored)));
+    Belos::OutputManager<double>                  printer;
+    Teuchos::ParameterList                        defaults;
+    Belos::PseudoBlockCGIter<double, Vector, Map> iteration(
+      rcpFromRef(problem), rcpFromRef(printer), rcpFromRef(test), defaults);
+    start_iteration(iteration, Teuchos::rcp_const_cast<Vector>(rcpFromRef(rhs)));
     try
       {
-        Belos::PseudoBlockCGSolMgr<double, Vector, Map>(rcpFromRef(problem), rcpFromRef(parameters))
-          .solve();
+        iteration.iterate();
       }
-    catch (const Stop &)
-      {}
     catch (const Belos::BelosError &)
-      {}
+      {
+        // This is a breakdown, which the caller knows by the monitor not having stopped CG.
+      }
   }
 } // namespace DoGIP::internal
 

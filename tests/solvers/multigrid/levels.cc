@@ -57,7 +57,7 @@ namespace DoGIP::tests
     std::vector<double> diagonal(n), a = random_entries(n, 1), b = random_entries(n, 2), of_a(n),
                                      of_b(n);
     matrix.compute_diagonal(diagonal.data());
-    internal::Smoother<double> smoother(matrix, diagonal, nullptr, false);
+    internal::Smoother<double> smoother(matrix, diagonal, nullptr, {3, 12, 8, 1.2});
     smoother.smooth(of_a.data(), a.data(), true);
     smoother.smooth(of_b.data(), b.data(), true);
     EXPECT_NEAR(global_product(of_a, b), global_product(of_b, a), 1e-11);

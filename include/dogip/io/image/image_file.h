@@ -19,10 +19,10 @@ namespace DoGIP
     /** The sides of a voxel, in any one unit. They are equal unless the file says otherwise. */
     std::array<double, 3> voxel_size = {1, 1, 1};
 
-    /** How the file was understood. */
+    /** Messages for the user that say how the file was interpreted. */
     std::vector<std::string> notes = {};
 
-    /** What is doubtful about it. */
+    /** Messages for the user about anything in the file that is doubtful. */
     std::vector<std::string> warnings = {};
   };
 
@@ -34,7 +34,7 @@ namespace DoGIP
   Scan
   read_scan(const std::string &path, MPI_Comm communicator);
 
-  /** The image alone. */
+  /** Read an image as read_scan() does, and return only its grey values. Collective. */
   Image
   read_image(const std::string &path, MPI_Comm communicator);
 

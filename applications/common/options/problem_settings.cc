@@ -1,0 +1,113 @@
+#include "common/options/problem_settings.h"
+#include "common/options/load_mesh.h"
+#include "common/reports/inventory.h"
+
+namespace DoGIP::applications
+{
+  namespace
+  {
+    /** An image is stretched over the mesh, which only one that states its voxels' shape can mind.
+     */
+    template <int dim>
+    void
+    warn_if_distorted(const Scan &scan, const dealii::BoundingBox<dim> &box)
+    {
+      const auto stretch = [&](const unsigned int i) {
+        return box.side_length(i) / scan.image.size(i) / scan.voxel_size[i];
+      };
+      bool is_cubic = true, is_distorted = false;
+      for (unsigned int i = 1; i < dim; ++i)
+        {
+          is_cubic     = is_cubic && scan.voxel_size[i] == scan.voxel_size[0];
+          is_distorted = is_distorted || std::abs(stretch(i) / stretch(0) - 1) > 0.01;
+        }
+      if (!is_cubic && is_distorted)
+        warn("The image is stretched over the mesh's bounding box, which changes the shape of its "
+             "voxels. Use a mesh with the image's proportions.");
+    }
+  } // namespace
+
+  void
+  ProblemSettings::add_mesh_options(CommandLine &options)
+  {
+    options.add_path(
+      "mesh", mesh,
+      "A mesh file, square:N or cube:N (tags 0, 1 for x = 0, 1; 2, 3 for y; 4, 5 for z)");
+    options.add("material-array", material_array, "NAME",
+                "The cell array of a VTK file that holds the materials");
+    options.add("degree", degree, "The polynomial degree: up to 8 in 2D and 6 in 3D");
+  }
+
+  void
+  ProblemSettings::add_other_options(CommandLine &options)
+  {
+    options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
+    interface.add_to(options);
+    image.add_to(
+      options,
+      "A TIFF, PNG, .npy or folder of slices over the mesh's bounding box, seen by EXPR as 'grey'");
+    solver.add_to(options);
+    options.add_output_path("output", output, "A .vtu file for the solution");
+    options.add_flag("json", json, "Print one JSON object instead of the summary");
+    options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
+  }
+
+  void
+  ProblemSettings::print_info() const
+  {
+    print_inventory(mesh_for_inventory(mesh, material_array), image.read(), json);
+  }
+
+  Inputs
+  ProblemSettings::read_inputs(const std::vector<std::vector<std::string>> &conditions,
+                               const bool                                   has_vectors) const
+  {
+    Stopwatch watch;
+    DOGIP_REQUIRE(!mesh.empty(), "--mesh is required: a file, square:N or cube:N. See --help.");
+    check_degree(2, degree);
+    solver.check();
+    if (!output.empty())
+      check_output_path(output, MPI_COMM_WORLD);
+
+    const std::optional<Scan> scan = image.read();
+    std::vector<std::string>  entries;
+    for (const std::vector<std::string> &list : conditions)
+      entries.insert(entries.end(), list.begin(), list.end());
+    const FitOptions<3> fit = interface.options(degree, entries);
+    const AnyMesh loaded    = load_mesh(mesh, {degree, solver.preconditioner == "amg", has_vectors},
+                                        CellOrder::hilbert, fit, material_array);
+    std::visit(
+      [&](const auto &own) {
+        if (scan)
+          warn_if_distorted(*scan, own.bounding_box);
+        warn_if_unfitted(own, fit);
+      },
+      loaded);
+    return {loaded, scan ? std::optional(scan->image) : std::nullopt, watch.lap()};
+  }
+
+  template <int dim>
+  std::vector<dealii::Point<dim>>
+  ProblemSettings::read_probes() const
+  {
+    std::vector<dealii::Point<dim>> points;
+    for (const std::string &text : probes)
+      {
+        const std::vector<std::string> parts = split_components("probe", text, dim);
+        dealii::Point<dim>            &point = points.emplace_back();
+        for (unsigned int i = 0; i < dim; ++i)
+          {
+            const Expression coordinate(parts[i], "probe");
+            DOGIP_REQUIRE(!coordinate.uses_position && !coordinate.uses_grey, "--probe \"", text,
+                          "\" must consist of numbers.");
+            point[i] = coordinate(dealii::Point<dim>());
+          }
+      }
+    return points;
+  }
+
+  template std::vector<dealii::Point<2>>
+  ProblemSettings::read_probes() const;
+  template std::vector<dealii::Point<3>>
+  ProblemSettings::read_probes() const;
+} // namespace DoGIP::applications

@@ -1,0 +1,28 @@
+#ifndef dogip_drivers_steady_h
+#define dogip_drivers_steady_h
+
+#include <dogip/problems/elastic_problem.h>
+#include <dogip/problems/heat_problem.h>
+
+namespace DoGIP
+{
+  /**
+   * Solve for the steady temperature on a mesh of the body. Collective.
+   *
+   * @throws ExcInvalidInput if the problem does not fit the mesh, or has no solution.
+   * @throws ExcNoConvergence if CG fails.
+   */
+  template <int dim>
+  HeatResult<dim>
+  solve(const HeatProblem<dim> &problem, const Mesh<dim> &mesh, const ProblemOptions &options = {});
+
+  /** Solve for the displacement on a mesh of the body. Collective. It throws as the solve() of a
+   * HeatProblem does. */
+  template <int dim>
+  ElasticResult<dim>
+  solve(const ElasticProblem<dim> &problem,
+        const Mesh<dim>           &mesh,
+        const ProblemOptions      &options = {});
+} // namespace DoGIP
+
+#endif

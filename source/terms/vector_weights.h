@@ -1,0 +1,35 @@
+#ifndef dogip_internal_terms_vector_weights_h
+#define dogip_internal_terms_vector_weights_h
+
+#include <functional>
+
+#include "terms/cell_weights.h"
+
+// How the terms that couple the components of a vector fill their weights.
+
+namespace DoGIP::internal
+{
+  /** Set constant weights of Operand::strains or Operand::curls on a straight cell, with the
+   * parameters λ and μ of @p lame. */
+  void
+  assign_factors(const Cell &cell, const std::pair<double, double> &lame, CellWeights &weights);
+
+  /** Set weights of Operand::strains or Operand::curls whose λ and μ vary like the integrated
+   * field. @p lame holds where that is greatest. */
+  void
+  assign_isotropic(const Cell                      &cell,
+                   const CellIntegral              &integral,
+                   const std::pair<double, double> &lame,
+                   CellWeights                     &weights);
+
+  /** Appends a weight times the entries of the coefficient K at a point, as
+   * Operand::displacement_gradients defines it. */
+  using EntriesAt =
+    std::function<void(const Barycentric &point, double weight, std::vector<double> &entries)>;
+
+  /** Set weights of Operand::displacement_gradients with the rule of an integral. */
+  void
+  assign_general(const CellIntegral &integral, const EntriesAt &append, CellWeights &weights);
+} // namespace DoGIP::internal
+
+#endif
