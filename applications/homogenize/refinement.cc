@@ -6,8 +6,10 @@ namespace DoGIP::applications
 {
   namespace
   {
-    /** A higher degree pays once the mesh follows the phases. Otherwise more cells do, and best
-     * such as hold whole voxels. */
+    /**
+     * Choose the next finer space. A higher degree pays once the mesh follows the phases. Otherwise
+     * more cells pay, above all if their faces line up with those of the voxels.
+     */
     void
     refine(UnitCell &cell, const std::optional<Image> &image)
     {

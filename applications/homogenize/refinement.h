@@ -6,8 +6,9 @@
 namespace DoGIP::applications
 {
   /**
-   * Collective. compute_bounds() on ever finer spaces, until the gap is below the cell's, or the
-   * next space would exceed the memory. The result has the best bounds of all of them.
+   * Collective. Call compute_bounds() on ever finer spaces, until the gap between the bounds is at
+   * most UnitCell::gap, or the next space would exceed the memory. The result has the best bounds
+   * of all these spaces.
    */
   nlohmann::ordered_json
   refine_to_gap(UnitCell cell, const std::optional<Image> &image);

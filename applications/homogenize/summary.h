@@ -6,11 +6,14 @@
 
 namespace DoGIP::applications
 {
-  /** What to do about the gap of a result, or nothing if it is narrow. */
+  /**
+   * Advice on how to narrow the gap between the bounds of a result. It is empty if the gap is
+   * narrow.
+   */
   std::string
   advice_on_gap(const nlohmann::ordered_json &result);
 
-  /** A result in words and tables, the interval first. */
+  /** Describe a result in words and tables, beginning with the interval between the bounds. */
   std::string
   summary(const nlohmann::ordered_json &result);
 } // namespace DoGIP::applications

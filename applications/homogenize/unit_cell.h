@@ -22,11 +22,11 @@ namespace DoGIP::applications
     SolverSettings           settings;
     FitSettings              interface;
 
-    /** From the image's file. */
+    /** The edge lengths of a voxel, as the image's file gives them. */
     std::array<double, 3> voxel_size = {1, 1, 1};
   };
 
-  /** In the order of a Voigt matrix. */
+  /** The names of the strain components, in the order of a Voigt matrix. */
   inline std::vector<std::string>
   strain_names(const unsigned int dim)
   {
@@ -51,13 +51,17 @@ namespace DoGIP::applications
   double
   gap_of(const nlohmann::ordered_json &result);
 
-  /** The greatest of that and the relative gaps along the axes: a norm overlooks a weak direction.
+  /**
+   * The greatest of gap_of() and the relative gaps along the axes. The norm in gap_of() alone would
+   * overlook a weak direction.
    */
   double
   widest_gap(const nlohmann::ordered_json &result);
 
-  /** Compute its bounds on one mesh, write its output, and return the figures under their JSON
-   * keys. Collective. */
+  /**
+   * Compute the bounds of a unit cell on one mesh, write its output, and return the figures under
+   * their JSON keys. Collective.
+   */
   nlohmann::ordered_json
   compute_bounds(const UnitCell &cell, const std::optional<Image> &image);
 } // namespace DoGIP::applications

@@ -14,7 +14,7 @@ namespace DoGIP::internal
   class PeriodicCell
   {
   public:
-    /** Collective. The DoFHandler is a scalar one. */
+    /** Collective. Set up the periodic constraints. The DoFHandler is a scalar one. */
     PeriodicCell(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler);
 
     /** The constraints of potentials with this mean gradient. */
@@ -28,13 +28,17 @@ namespace DoGIP::internal
   private:
     const dealii::Mapping<dim>    &mapping;
     const dealii::DoFHandler<dim> &dof_handler;
-    /** Those of scalar potentials with the gradient e_i, which differ in their inhomogeneities
-     * only. */
+    /**
+     * For each axis i, the constraints of scalar potentials with the mean gradient e_i. These sets
+     * differ in their inhomogeneities only.
+     */
     std::array<std::vector<ConstraintLine>, dim> unit_lines;
   };
 
-  /** Potentials on a PeriodicCell that have given mean gradients, and the least energy. All
-   * functions are collective. */
+  /**
+   * The cell problems of homogenization: for each given mean gradient, find the potential of least
+   * energy on a PeriodicCell. All functions are collective.
+   */
   template <int dim>
   class CellProblems
   {
@@ -46,7 +50,10 @@ namespace DoGIP::internal
                  std::vector<MeanGradient>                    gradients,
                  const OperatorOptions                       &options);
 
-    /** Lower the energies. With @p may_stop_early, it is no error if CG does not converge. */
+    /**
+     * Minimise the energies of the potentials by CG. With @p may_stop_early, it is no error if CG
+     * does not converge.
+     */
     void
     solve(SolverOptions options, SolverReport &total, bool may_stop_early = false);
 
@@ -61,12 +68,12 @@ namespace DoGIP::internal
     const std::shared_ptr<const OperatorState<double>> state;
     const std::vector<MeanGradient>                    gradients;
     std::vector<DistributedVector<double>>             potentials;
-    /** Of the box. */
+    /** The volume of the periodic box. */
     double volume = 1;
 
   private:
     const PeriodicCell<dim> &cell;
-    /** Of the owned nodes, from the centre of the box. */
+    /** The positions of the owned nodes, relative to the centre of the box. */
     std::vector<Position> positions;
   };
 } // namespace DoGIP::internal

@@ -35,7 +35,7 @@ namespace DoGIP::internal
                                           Components{value[0] * std::abs(jacobian.determinant())};
     }
 
-    /** What messages call it. */
+    /** The name of the coefficient or load in messages. */
     const char *name;
     Kind        kind = Kind::of_values;
   };
@@ -94,8 +94,10 @@ namespace DoGIP::internal
     std::optional<Components> constant;
     /** Whether the field was found not to be smooth on the cell. */
     bool has_jump = false;
-    /** The mean size of the integrand over its greatest. Where a hole cuts the cell, that is about
-     * the share of the material. */
+    /**
+     * The ratio of the integrand's mean magnitude to its greatest. Where a hole cuts the cell, that
+     * is about the volume fraction of the material.
+     */
     double fullness = 0;
 
     /** The estimated mean error of the field and the size against which it counts. Both are

@@ -62,8 +62,10 @@ namespace DoGIP::internal
               const std::vector<ScalarFunction> &inner,
               bool                               is_inner_monotone);
 
-    /** The work on the collector's cell so far, over what it is allowed. From 1 on, no rule is
-     * refined any more. */
+    /**
+     * The work spent on the collector's cell so far, as a fraction of its budget. Once this reaches
+     * 1, no rule is refined any more.
+     */
     static double
     share_of_work(const MomentCollector &collector);
 
@@ -84,7 +86,10 @@ namespace DoGIP::internal
      */
     using Integrand = std::function<Probe(const Barycentric &point, double weight, bool keep)>;
 
-    /** The same for the line between two points. */
+    /**
+     * Integrates along the line between two points, times @p weight. The quadrature points are
+     * stored only if @p keep is set.
+     */
     using LineIntegral = std::function<
       Probe(const Barycentric &from, const Barycentric &to, double weight, bool keep)>;
 

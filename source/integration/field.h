@@ -114,7 +114,10 @@ namespace DoGIP::internal
       return std::nullopt;
     }
 
-    /** This field with each smooth piece replaced. By default it is one piece. */
+    /**
+     * Return a copy of this field in which @p map has replaced each smooth piece. By default the
+     * whole field is one piece.
+     */
     virtual FieldPointer
     with_pieces(PieceMap &map) const;
 
@@ -122,7 +125,9 @@ namespace DoGIP::internal
     const bool is_tensor, is_cellwise_constant;
   };
 
-  /** Rebuilds fields with other pieces between the same interfaces. What they share stays shared.
+  /**
+   * Rebuilds fields with the same interfaces, but with each smooth piece replaced by a rule. A
+   * piece that several fields share is replaced once, and so stays shared.
    */
   class PieceMap
   {

@@ -27,12 +27,14 @@ namespace DoGIP::internal
     straight
   };
 
-  /** Sums the pieces into which a Field divides one cell to a CellIntegral. It lives for that cell
-   * only. */
+  /**
+   * A Field divides a cell into smooth pieces, and this class sums their moments into a
+   * CellIntegral. An object serves one cell only.
+   */
   class MomentCollector
   {
   public:
-    /** What one cell leaves to the next. */
+    /** The buffers and hints that are kept from one cell to the next. */
     struct Workspace
     {
       /** Evaluations that cells with a narrow peak may share, beyond their own. */
@@ -48,7 +50,10 @@ namespace DoGIP::internal
       std::vector<Position> positions;
     };
 
-    /** Start on the @p result for a @p field. All arguments must outlive the collector. */
+    /**
+     * Begin to collect the integral of @p field over @p cell in @p result. All arguments must
+     * outlive the collector.
+     */
     MomentCollector(const IntegrationSettings &settings,
                     const Field               &field,
                     const Cell                &cell,
@@ -176,8 +181,10 @@ namespace DoGIP::internal
     void
     allow_for(const Value &value);
 
-    /** What stands in for scale() if the integrand is rough and has this mean size. A peak's height
-     * says little. */
+    /**
+     * The size against which errors are measured, in place of scale(), if the integrand is rough
+     * and has this mean size. The height of a narrow peak says little about its integral.
+     */
     double
     size_for_mean(const double mean) const
     {
@@ -211,7 +218,10 @@ namespace DoGIP::internal
       /** The pieces need not fill the cell, so one value does not make the weights constant. */
       bool has_custom_rule = false;
 
-      /** Whether the work has run out, and whether the cell is unknown despite its samples. */
+      /**
+       * Whether the budget of work is used up, and whether the samples have failed to resolve the
+       * integrand.
+       */
       bool is_exhausted = false, is_unresolved = false;
 
       /** The sum of the estimated mean errors of the integrand on its parts, times their fractions.

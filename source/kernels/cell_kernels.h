@@ -42,7 +42,7 @@ namespace DoGIP::internal
   template <typename Number>
   struct SplitVector
   {
-    /** The same vector, in which the index of a node finds this component. */
+    /** A view of this vector, shifted so that the index of a node finds its @p component. */
     SplitVector
     shifted(const unsigned int component) const
     {

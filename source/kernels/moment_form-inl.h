@@ -193,7 +193,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
                        DOGIP_INLINE_LAMBDA { test_gradient(first + i, y[i], c); });
     }
 
-    /** The same for all γ, in blocks that fit the registers. */
+    /** Call integrate_rows() for all γ, in blocks that fit the registers. */
     template <WeightKind kind>
     static HWY_INLINE void
     integrate_flux(const Number *weights,

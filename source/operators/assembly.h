@@ -6,7 +6,7 @@
 
 namespace DoGIP::internal
 {
-  /** Rows and columns by local DoFs. */
+  /** A sparse matrix whose rows and columns are numbered by local DoFs. */
   using SparseRows = CompressedRows<std::uint32_t>;
 
   /**

@@ -37,8 +37,11 @@ namespace DoGIP::internal
     void
     apply(Number *dst, const Number *src, bool overwrite = true) const;
 
-    /** Read the constrained entries of @p src as they are, and treat those of @p dst as told.
-     * Only the first @p n_summands count. */
+    /**
+     * dst = A src, with the constrained entries of @p src read as they are. @p dst_slots says
+     * whether the rows of constrained DoFs are added to their masters or kept. Only the first
+     * @p n_summands summands are applied.
+     */
     void
     apply_plain(Number       *dst,
                 const Number *src,
@@ -60,7 +63,7 @@ namespace DoGIP::internal
       return std::size_t(n_coupled) * dofs->basis->size();
     }
 
-    /** The row for a component of a node. */
+    /** The row of a cell's matrix that belongs to one component of a node. */
     std::size_t
     cell_row(const unsigned int node, const unsigned int component) const
     {
@@ -74,15 +77,21 @@ namespace DoGIP::internal
       return n_coupled > 1 || c == d;
     }
 
-    /** The entry (i, j) of a cell's matrix is at (j n_cell_rows() + i) batch_size + lane. */
+    /**
+     * Compute the matrices of the cells of a batch. The entry (i, j) of the cell in a SIMD lane is
+     * at (j n_cell_rows() + i) batch_size + lane.
+     */
     void
     compute_cell_matrices(unsigned int batch, LargeArray<Number> &matrices) const;
 
-    /** Their diagonals alone, at i batch_size + lane. */
+    /**
+     * Compute only the diagonals of the cell matrices of a batch. The entry i of the cell in a SIMD
+     * lane is at i batch_size + lane.
+     */
     void
     compute_cell_diagonals(unsigned int batch, LargeArray<Number> &diagonals) const;
 
-    /** All that apply() reads, less the vectors. */
+    /** The number of bytes that apply() reads, not counting the vectors. */
     std::size_t
     memory_consumption() const;
 

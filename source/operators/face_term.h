@@ -5,11 +5,17 @@
 
 namespace DoGIP::internal
 {
-  /** Sees a face with the moments of H on it. Inside the domain, the two sides share them. */
+  /**
+   * A callback that gets a face and the moments of the Robin coefficient H on it. The two sides of
+   * an interior face share the moments.
+   */
   using FaceMomentVisitor =
     std::function<void(const CellList::TaggedFace &, const std::vector<double> &)>;
 
-  /** Collective. Integrate H on this rank's faces that have one, as far as there is material. */
+  /**
+   * Collective. Integrate the Robin coefficient H over the material part of each of this rank's
+   * faces that has one, and pass the moments to @p visit.
+   */
   IntegrationReport
   for_each_robin_face(const Discretization     &discretization,
                       const Holes              &holes,

@@ -14,10 +14,10 @@ namespace DoGIP::internal
     all
   };
 
-  /** Where all coefficients of an operator vanish. */
+  /** The holes of an operator: the regions where all its coefficients vanish. */
   struct Holes
   {
-    /** There are none. */
+    /** Describe a domain without holes. */
     Holes() = default;
 
     /**
@@ -59,7 +59,9 @@ namespace DoGIP::internal
       return empty() || is_in_material[dof];
     }
 
-    /** One in the material, and zero in the holes. Null if no rank has any. */
+    /**
+     * A field that is one in the material and zero in the holes. It is null if no rank has a hole.
+     */
     FieldPointer material;
 
   private:

@@ -21,12 +21,16 @@ namespace DoGIP::internal
     const char *source_name = "source";
   };
 
-  /** Narrows integrate_load() down, as far as it is set. */
+  /**
+   * Optional callbacks that restrict integrate_load() to some cells, or divert its face integrals.
+   */
   struct LoadFilter
   {
     /** Whether the source counts on a cell. */
     std::function<bool(unsigned int cell)> takes_cell = {};
-    /** Takes the integrals over faces in place of the vector. */
+    /**
+     * If this is set, it receives the integrals over faces, which are then not added to the vector.
+     */
     std::function<void(unsigned int id, std::uint32_t index, double integral)> take_face = {};
   };
 

@@ -8,8 +8,10 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Collective. Not zero at the owned DoFs that also have cells on other ranks, or behind
-     * constraints. */
+    /**
+     * Collective. Return a vector that is non-zero at the owned DoFs that also have cells on other
+     * ranks, or that a constraint ties to other DoFs.
+     */
     std::vector<double>
     shared_marks(const DoFLayout &layout)
     {

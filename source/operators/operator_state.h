@@ -34,25 +34,30 @@ namespace DoGIP::internal
     IntegrationReport                     report;
     std::vector<ContrastCell>             contrast_cells;
     Holes                                 holes = {};
-    /** Only right-hand sides and results evaluate their coefficients again. */
+    /**
+     * The terms of the bilinear form. After the weights are integrated, only right-hand sides and
+     * results evaluate their coefficients again.
+     */
     Terms terms = {};
 
-    /** Filled by the first call of Operator::el(). */
+    /** The diagonal of the matrix, which the first call of Operator::el() computes. */
     mutable std::vector<Number> diagonal = {};
 
     /** The latest distributions of vectors that all ranks have found to fit the layout. */
     mutable std::vector<std::shared_ptr<const void>> known_distributions = {};
   };
 
-  /** Collective. Integrate the coefficients. */
+  /** Collective. Make the state of an operator by integrating the coefficients of its terms. */
   template <typename Number>
   std::shared_ptr<const OperatorState<Number>>
   make_state(const std::shared_ptr<const Discretization> &discretization,
              const Terms                                 &terms,
              const OperatorOptions                       &options);
 
-  /** Collective. b = Cᵀ(f - A g), where g is the function with the inhomogeneities and zeros
-   * elsewhere. */
+  /**
+   * Collective. Compute the right-hand side b = Cᵀ(f - A g). C resolves the constraints, f holds
+   * the loads, and g has the inhomogeneities at the constrained DoFs and zeros elsewhere.
+   */
   template <typename Number>
   IntegrationReport
   assemble_rhs(const OperatorState<Number>      &state,

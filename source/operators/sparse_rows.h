@@ -24,7 +24,7 @@ namespace DoGIP::internal
       return starts[row + 1] - starts[row];
     }
 
-    /** Append an entry to the row after the last. */
+    /** Append an entry to the row that is being built. */
     void
     add(const Index column, const double value)
     {
@@ -32,7 +32,7 @@ namespace DoGIP::internal
       values.push_back(value);
     }
 
-    /** Make the entries that were added a row. */
+    /** Finish the row that is being built, and start the next. */
     void
     end_row()
     {

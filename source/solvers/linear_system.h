@@ -58,12 +58,14 @@ namespace DoGIP::internal
     double
     offset_rounding() const;
 
-    /** A load like the one that the right-hand side has lost in rounding. Nothing if that is
-     * negligible. */
+    /**
+     * An estimate of the load that was lost to rounding when the right-hand side was added to the
+     * far larger effect of the Dirichlet values. Nothing if the loss is negligible.
+     */
     std::optional<LargeArray<double>>
     lost_load() const;
 
-    /** Write u. */
+    /** Write the solution u = offset + unit w, with its constrained entries, to @p solution. */
     void
     get_solution(double *solution) const;
 
@@ -71,7 +73,7 @@ namespace DoGIP::internal
     void
     distribute_constraints(double *solution) const;
 
-    /** a(u, u). */
+    /** The energy a(u, u), without the scaling of the matrix and of w. */
     double
     unscaled_energy() const
     {
@@ -80,7 +82,7 @@ namespace DoGIP::internal
 
     /** The present w, and its true residual. */
     LargeArray<double> w, residual;
-    /** ‖b - Ax‖/‖b‖ and ‖b‖. */
+    /** The relative residual ‖b - Ax‖/‖b‖, and the norm ‖b‖ of the right-hand side. */
     double relative_residual = 0, rhs_norm = 0;
     /** The range of w, and its energy with the scaled matrix. */
     Interval range;
@@ -93,7 +95,10 @@ namespace DoGIP::internal
     void
     remove_offset();
 
-    /** Make all else follow the unconstrained entries of w. */
+    /**
+     * Recompute the constrained entries of w, its range, its energy and the residual from its
+     * unconstrained entries.
+     */
     void
     update();
 

@@ -37,8 +37,10 @@ namespace DoGIP::applications
       return result;
     }
 
-    /** The same formula with square() for each power of two. muParser would call std::pow(), which
-     * takes most of the time of a typical level set. */
+    /**
+     * Rewrite a formula with square() for each power with the exponent 2. muParser would call
+     * std::pow(), which takes most of the time of a typical level set.
+     */
     std::string
     with_fast_squares(const SyntaxTree &tree)
     {

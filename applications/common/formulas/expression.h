@@ -21,7 +21,9 @@ namespace DoGIP::applications
     std::string prefix, expression;
   };
 
-  /** A colon after a question mark belongs to the expression. */
+  /**
+   * Split "[PREFIX:] EXPR" at its colon. A colon after a question mark belongs to the expression.
+   */
   Entry
   split_entry(const std::string &text);
 
@@ -29,7 +31,10 @@ namespace DoGIP::applications
   class Expression
   {
   public:
-    /** @p option names the origin in messages. @throws ExcInvalidInput if it does not parse. */
+    /**
+     * Parse a formula. Messages name @p option as its origin.
+     * @throws ExcInvalidInput if it does not parse.
+     */
     Expression(const std::string &text, const std::string &option);
 
     ~Expression();

@@ -30,17 +30,20 @@ namespace DoGIP::applications
   /** Formulas in x, y and z that locate the jumps, kinks and peaks of others. */
   struct FormulaFeatures
   {
-    /** Add those of one formula. */
+    /** Add the jumps, kinks and peaks of one formula. */
     void
     add(const std::string &formula);
 
     /** Jumps or kinks lie where one of these changes sign. */
     std::set<std::string> level_sets;
-    /** The same, for those that jump themselves, and are smooth only between the others. */
+    /**
+     * Level sets of jumps or kinks that have jumps themselves. They are smooth only between the
+     * zeros of the other level sets.
+     */
     std::set<std::string> inner_level_sets;
     /** Jumps lie where one of these is a whole number. */
     std::set<std::string> staircases;
-    /** For Coefficient::with_peaks(). */
+    /** The exponents of factors like exp(...), which locate peaks for Coefficient::with_peaks(). */
     std::set<std::string> exponents;
   };
 } // namespace DoGIP::applications

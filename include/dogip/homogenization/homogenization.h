@@ -19,16 +19,18 @@ namespace DoGIP
   template <int dim>
   struct Homogenization
   {
-    /** From the cell problems for the potential. */
+    /** The upper bound, from the cell problems for the potential. */
     dealii::SymmetricTensor<2, dim> upper;
 
-    /** From the dual cell problems, for the flux. Absent with Bounds::upper. */
+    /**
+     * The lower bound, from the dual cell problems for the flux. It is absent with Bounds::upper.
+     */
     std::optional<dealii::SymmetricTensor<2, dim>> lower;
 
-    /** The mean of the coefficient. */
+    /** Voigt's upper bound: the mean of the coefficient. */
     dealii::SymmetricTensor<2, dim> voigt;
 
-    /** The inverse of the mean of its inverse. */
+    /** Reuss's lower bound: the inverse of the mean of the inverse coefficient. */
     dealii::SymmetricTensor<2, dim> reuss;
 
     /** The periodic w_i with zero mean for which x_i + w_i solves the cell problem. */
@@ -70,21 +72,27 @@ namespace DoGIP
   template <int dim>
   struct EffectiveStiffness
   {
-    /** From the cell problems. */
+    /** The upper bound, from the cell problems. */
     VoigtMatrix<dim> upper;
-    /** The mean of the stiffness. */
+    /** Voigt's upper bound: the mean of the stiffness. */
     VoigtMatrix<dim> voigt;
-    /** The inverse of the mean of its inverse. It is zero with empty pores. */
+    /**
+     * Reuss's lower bound: the inverse of the mean of the inverse stiffness. It is zero with empty
+     * pores.
+     */
     VoigtMatrix<dim> reuss;
     /** The periodic displacements for each unit strain, as for OutputFields::vector_functions. */
     std::vector<typename Operator<dim>::VectorType> correctors;
     /** The iterations of all solves together, and the worst of their residuals and errors. */
     SolverReport solver_report;
-    /** Of the stiffness. */
+    /** The report on the integration of the stiffness. */
     IntegrationReport integration_report;
   };
 
-  /** homogenize() for elasticity. The DoFHandler is a scalar one here too. Collective. */
+  /**
+   * Bound the effective stiffness of a periodic medium, as homogenize() bounds its conductivity.
+   * The DoFHandler is a scalar one, although the unknowns are displacements. Collective.
+   */
   template <int dim>
   EffectiveStiffness<dim>
   homogenize_stiffness(const dealii::Mapping<dim>    &mapping,

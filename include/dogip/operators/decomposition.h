@@ -19,7 +19,7 @@ namespace DoGIP
     class NodalWeights;
   }
 
-  /** The paper's two problems. */
+  /** The two bilinear forms that the DoGIP paper treats, on elements of degree k. */
   enum class BilinearForm
   {
     /** ∫ c u v. The double grid has the degree 2k. */

@@ -5,12 +5,12 @@
 
 namespace DoGIP
 {
-  /** What a 2D model of an isotropic material leaves out. */
+  /** Which quantity a 2D model of an isotropic material takes to be zero. */
   enum class Plane
   {
-    /** The strain across the plane: a long body. */
+    /** Plane strain: there is no strain across the plane, as in a long body. */
     strain,
-    /** The stress across it: a thin sheet. */
+    /** Plane stress: there is no stress across the plane, as in a thin sheet. */
     stress
   };
 
@@ -18,14 +18,19 @@ namespace DoGIP
   template <int dim>
   struct ElasticMaterial
   {
-    /** E ≥ 0. */
+    /** Young's modulus E ≥ 0. */
     Coefficient<dim> young = {};
-    /** ν, between -1 and 0.5. If E has a level set too, give both the same Coefficient for it. */
+    /**
+     * Poisson's ratio ν, between -1 and 0.5. If both E and ν have a level set, give them the same
+     * Coefficient for it.
+     */
     Coefficient<dim> poisson = {};
-    /** For those two, in 2D. */
+    /** Whether `young` and `poisson` describe plane strain or plane stress, in 2D. */
     Plane plane = Plane::strain;
-    /** From Coefficient::from_stiffness(), for the parts where E is absent or zero. It must be zero
-     * on the others. */
+    /**
+     * A stiffness matrix from Coefficient::from_stiffness(), for the parts where `young` is absent
+     * or zero. It must be zero on the other parts.
+     */
     Coefficient<dim> stiffness = {};
     /** m ≥ 0 in -∇·σ + m u. With c times the density, the operator is K + c M. It counts only where
      * the stiffness is not zero. */
@@ -43,12 +48,14 @@ namespace DoGIP
   template <int dim>
   struct ElasticLoad
   {
-    /** Per volume. */
+    /** The body force per unit volume. */
     std::array<Coefficient<dim>, dim> force = {};
-    /** Per area, by boundary id. */
+    /** The surface force per unit area, by boundary id. */
     std::map<dealii::types::boundary_id, std::array<Coefficient<dim>, dim>> traction = {};
-    /** By boundary id. A positive pressure pushes on the body. A face with material on both sides
-     * takes none. */
+    /**
+     * The pressure, by boundary id. A positive pressure pushes on the body. It does not act on a
+     * face with material on both sides.
+     */
     std::map<dealii::types::boundary_id, Coefficient<dim>> pressure = {};
   };
 
@@ -68,7 +75,10 @@ namespace DoGIP
   class ElasticOperator : public Operator<dim, Number>
   {
   public:
-    /** See Operator::reinit(). The constraints may couple the components. */
+    /**
+     * Set up the operator for a material, as Operator::reinit() does for scalar coefficients. The
+     * constraints may couple the components.
+     */
     void
     reinit(const dealii::Mapping<dim>              &mapping,
            const dealii::DoFHandler<dim>           &dof_handler,
@@ -76,16 +86,22 @@ namespace DoGIP
            const ElasticMaterial<dim>              &material,
            const OperatorOptions                   &additional_data = {});
 
-    /** Compute new weights, and keep all else. */
+    /** Compute the weights for a new material, and keep the DoFs, constraints and options. */
     void
     update_coefficients(const ElasticMaterial<dim> &material);
 
-    /** See Operator::compute_rhs(). */
+    /**
+     * Compute the right-hand side for an elastic load, as Operator::compute_rhs() does for a scalar
+     * one.
+     */
     template <typename Vector>
     IntegrationReport
     compute_rhs(Vector &rhs, const ElasticLoad<dim> &load = {}) const;
 
-    /** The same for @p constraints that differ from those of reinit() in their inhomogeneities. */
+    /**
+     * Compute the right-hand side with the inhomogeneities of @p constraints, such as new
+     * prescribed displacements. In all else they must equal the constraints given to reinit().
+     */
     template <typename Vector>
     IntegrationReport
     compute_rhs(Vector                                  &rhs,

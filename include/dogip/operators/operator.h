@@ -32,10 +32,12 @@ namespace DoGIP
   /** The options of an Operator. */
   struct OperatorOptions
   {
-    /** Both forms give the same product, up to rounding. */
+    /**
+     * The form in which the weights are stored. Both forms give the same product, up to rounding.
+     */
     Form form = Form::moment;
 
-    /** For the weights, and for later right-hand sides. */
+    /** How the weights are integrated, and later the right-hand sides. */
     IntegrationControl integration = {};
   };
 
@@ -118,8 +120,11 @@ namespace DoGIP
     void
     reinit(const Operator &other, const Coefficients<dim> &coefficients);
 
-    /** Compute new weights, and keep all else. A Solver follows at its next solve().
-     * @throws ExcInvalidInput on an ElasticOperator, which takes an ElasticMaterial instead. */
+    /**
+     * Compute the weights for new coefficients, and keep the DoFs, constraints and options. A
+     * Solver uses the new weights from its next solve() on.
+     * @throws ExcInvalidInput on an ElasticOperator, which takes an ElasticMaterial instead.
+     */
     void
     update_coefficients(const Coefficients<dim> &coefficients);
 
@@ -150,7 +155,7 @@ namespace DoGIP
     void
     vmult_add(Vector &dst, const Vector &src) const;
 
-    /** The same as vmult(), since the matrix is symmetric. */
+    /** dst = Aᵀ src. This equals vmult(), since the matrix is symmetric. */
     template <typename Vector>
     void
     Tvmult(Vector &dst, const Vector &src) const
@@ -158,7 +163,7 @@ namespace DoGIP
       vmult(dst, src);
     }
 
-    /** The same as vmult_add(). */
+    /** dst += Aᵀ src. This equals vmult_add(), since the matrix is symmetric. */
     template <typename Vector>
     void
     Tvmult_add(Vector &dst, const Vector &src) const
@@ -189,7 +194,10 @@ namespace DoGIP
     IntegrationReport
     compute_rhs(Vector &rhs, const Load<dim> &load = {}) const;
 
-    /** The same for @p constraints that differ from those of reinit() in their inhomogeneities. */
+    /**
+     * Compute the right-hand side with the inhomogeneities of @p constraints, such as new Dirichlet
+     * values. In all else they must equal the constraints given to reinit().
+     */
     template <typename Vector>
     IntegrationReport
     compute_rhs(Vector                                  &rhs,
@@ -224,7 +232,10 @@ namespace DoGIP
     std::size_t
     memory_consumption() const;
 
-    /** The part of them that vmult() reads: weights, indices, constraints and buffers. */
+    /**
+     * The bytes of memory_consumption() that vmult() reads: weights, indices, constraints and
+     * buffers.
+     */
     std::size_t
     vmult_memory_consumption() const;
 

@@ -7,8 +7,8 @@
 namespace DoGIP::internal
 {
   /**
-   * What linear functions feel of the operator on one cell. It tells the preconditioners how stiff
-   * the cell is and in which directions, whether its shape or its coefficient is the cause.
+   * The operator on one cell, restricted to linear functions. It tells the preconditioners how
+   * stiff the cell is and in which directions, whether its shape or its coefficient is the cause.
    */
   struct CellStiffness
   {
@@ -47,7 +47,10 @@ namespace DoGIP::internal
   for_each_stiffness(const CellOperator<double>                                     &cell_operator,
                      const std::function<void(unsigned int, const CellStiffness &)> &visit);
 
-  /** The extremes over the cells of all ranks. Cells without diffusion do not count. */
+  /**
+   * The extremes of CellStiffness over the cells of all ranks. Cells without diffusion do not
+   * count.
+   */
   struct StiffnessRange
   {
     /** Collective. Look at all cells of an operator. */

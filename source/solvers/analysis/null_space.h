@@ -81,7 +81,7 @@ namespace DoGIP::internal
     using DoFs        = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
     using DoFFunction = std::function<double(std::uint32_t)>;
 
-    /** Make a part of each rigid piece that can move. */
+    /** Set up the modes of an elastic body, with one part for each rigid piece that can move. */
     void
     set_rigid_motions(const DoFLayout       &layout,
                       const Weights<double> &weights,
@@ -95,8 +95,10 @@ namespace DoGIP::internal
     Eigen::VectorXd
     works(const DoFs &dofs, const DoFFunction &value) const;
 
-    /** For each mode, a bound on those works: the sum of |value| times the size of the part's
-     * motion. */
+    /**
+     * For each mode, a bound on the result of works(): the sum of the magnitudes of @p value times
+     * the size of the part's motion.
+     */
     Eigen::VectorXd
     gross_works(const DoFs &dofs, const DoFFunction &value) const;
 
@@ -136,7 +138,10 @@ namespace DoGIP::internal
     std::vector<double> masses;
     SparseFactors       mass_factors;
 
-    /** Only an elastic body has these. They give the modes their names. */
+    /**
+     * The rigid pieces of an elastic body and their free motions, by which messages describe the
+     * modes. A scalar problem has neither.
+     */
     std::optional<RigidPieces> pieces;
     std::vector<PieceMotions>  free_motions;
   };

@@ -41,14 +41,17 @@ namespace DoGIP::internal
   class Parts
   {
   public:
-    /** What the matrix of a cell does to its nodes. */
+    /** How the matrix of a cell couples its nodes. */
     enum class Coupling
     {
       /** The cell is not part of the selection. */
       none,
-      /** Only equal values at all nodes have no energy. */
+      /** The cell joins its nodes: a function has no energy only if it is equal at all of them. */
       joins,
-      /** Only zeros have no energy. */
+      /**
+       * The cell holds its nodes in place: a function has no energy only if it is zero at all of
+       * them.
+       */
       holds
     };
 

@@ -14,7 +14,7 @@ namespace DoGIP::internal
   std::vector<double>
   coordinates_of_dofs(const DoFLayout &layout, const CellList &cells);
 
-  /** The position of a DoF's node, from those. */
+  /** The position of a DoF's node, given the result of coordinates_of_dofs(). */
   inline Position
   position_of_dof(const std::vector<double> &coordinates,
                   const unsigned int         dim,
@@ -54,12 +54,12 @@ namespace DoGIP::internal
     Position
     rotation(unsigned int dim, const Motion &motion) const;
 
-    /** Words for a motion, such as "a translation along x". */
+    /** Describe a motion in words, such as "a translation along x". */
     std::string
     describe(unsigned int dim, const Motion &motion) const;
 
     Position centre;
-    /** Zero for a single node, which cannot rotate. */
+    /** The radius is zero for a single node, which cannot rotate. */
     double radius;
   };
 } // namespace DoGIP::internal

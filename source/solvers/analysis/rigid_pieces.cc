@@ -100,7 +100,7 @@ namespace DoGIP::internal
     class LocalPieces
     {
     public:
-      /** Collective. */
+      /** Collective. Group this rank's cells with material into rigid pieces, and label them. */
       LocalPieces(const DoFLayout                         &layout,
                   const std::function<bool(unsigned int)> &has_material,
                   const std::vector<double>               &coordinates)

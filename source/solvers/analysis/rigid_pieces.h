@@ -35,7 +35,7 @@ namespace DoGIP::internal
                 const std::function<bool(unsigned int cell)> &has_material,
                 const std::vector<double>                    &coordinates);
 
-    /** For each piece. */
+    /** A ball around each piece, which defines its unit motions. */
     std::vector<Ball>  balls;
     std::vector<Joint> joints;
     /** For each local DoF one of the pieces that have its node, the same on all ranks. */

@@ -10,7 +10,10 @@ namespace DoGIP::internal
     /** Cells are sorted into bands of stiffness that span this power of two. */
     constexpr int band_bits = 12;
 
-    /** Collective. See StiffIslands::Layer. */
+    /**
+     * Collective. For each part, one over the energy of its constant, or zero if the part is no
+     * island.
+     */
     std::vector<double>
     island_compliances(const CellOperator<double> &cell_operator, const Parts &parts)
     {

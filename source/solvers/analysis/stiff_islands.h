@@ -17,7 +17,7 @@ namespace DoGIP::internal
   class StiffIslands
   {
   public:
-    /** Collective. */
+    /** Collective. Find the islands of an operator, and the energy of the constant on each. */
     StiffIslands(const CellOperator<double> &cell_operator,
                  const StiffnessRange       &range,
                  const std::vector<double>  &diagonal);

@@ -17,7 +17,7 @@ namespace DoGIP::internal
                        const AmgPlan              &plan,
                        const CellList             &cells);
 
-    /** Approximate the inverse of the matrix. */
+    /** Apply the AMG approximation of the inverse matrix to @p src. */
     void
     apply(double *dst, const double *src) const;
 
@@ -27,7 +27,10 @@ namespace DoGIP::internal
 
   private:
     std::unique_ptr<TrilinosMatrix> matrix;
-    /** Trilinos gets S⁻¹AS⁻¹, with the roots of the diagonal in S. That matrix has no units. */
+    /**
+     * The square roots of the diagonal, which form the diagonal matrix S. Trilinos gets S⁻¹AS⁻¹,
+     * which has no units.
+     */
     std::vector<double>         scales;
     mutable std::vector<double> scaled;
   };

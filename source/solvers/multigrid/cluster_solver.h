@@ -35,7 +35,10 @@ namespace DoGIP::internal
     std::vector<std::shared_ptr<const Cluster>> clusters;
     /** The owned DoFs that lie in any rank's clusters. */
     std::vector<std::uint32_t> covered;
-    /** Its ghosts are the DoFs of this rank's clusters, wherever they lie. */
+    /**
+     * A layout without cells, whose ghosts are the DoFs of this rank's clusters, whichever ranks
+     * own them.
+     */
     DoFLayout                     reach;
     std::unique_ptr<Halo<double>> src_halo, dst_halo;
   };

@@ -14,14 +14,18 @@ namespace DoGIP::internal
   {
   public:
     /**
-     * Collective. @p clusters may be null, and must be for `float`.
+     * Collective. Set up the Chebyshev iteration. @p clusters may be null, and must be null for
+     * `float`.
      */
     Smoother(const CellOperator<Number>          &matrix,
              const std::vector<Number>           &diagonal,
              std::unique_ptr<const ClusterSolver> clusters,
              const SmootherPlan                  &plan);
 
-    /** Collective. Improve @p solution, which with @p from_zero need not be set. */
+    /**
+     * Collective. Smooth the error of @p solution. With @p from_zero the iteration starts from
+     * zero, and @p solution need not be initialised.
+     */
     void
     smooth(Number *solution, const Number *rhs, bool from_zero);
 

@@ -30,7 +30,10 @@ namespace DoGIP::internal
     struct Group
     {
       unsigned int width = 0;
-      /** For each: the fine DoF, the start of its factors, and its coarse indices. */
+      /**
+       * For each fine DoF of the group: its index, the start of its factors, and its coarse
+       * indices.
+       */
       std::vector<std::uint32_t> records;
     };
 
