@@ -103,6 +103,7 @@ namespace DoGIP::applications
         return;
       if (settings.info)
         return settings.print_info();
+      settings.material.check();
       const Inputs inputs =
         settings.read_inputs({settings.displacement, settings.traction, settings.pressure}, true);
       const nlohmann::ordered_json result =

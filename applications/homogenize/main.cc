@@ -25,6 +25,8 @@ namespace DoGIP::applications
       DOGIP_REQUIRE(cell.gap == 0 || (cell.material.empty() && cell.bounds == "both"),
                     "--gap needs a lower bound, which a stiffness and --bounds upper do not have.");
 
+      if (!cell.material.empty())
+        cell.material.check();
       cell.settings.check();
       if (!cell.output.empty())
         check_output_path(cell.output, MPI_COMM_WORLD);

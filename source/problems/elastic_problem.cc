@@ -119,12 +119,12 @@ namespace DoGIP
            " does not tell the stress across the plane. The von Mises stress "
            "takes sigma_zz as 0 there, which is right in plane stress only.");
 
-    const GroupIds pulled  = find_boundary_ids(mesh, claims_of(problem.traction)),
-                   pressed = find_boundary_ids(mesh, claims_of(problem.pressure));
+    const GroupIds pulled  = find_boundary_ids(problem, mesh, claims_of(problem.traction)),
+                   pressed = find_boundary_ids(problem, mesh, claims_of(problem.pressure));
     load                   = {force_on(problem, mesh), on_boundary(problem.traction, pulled),
                               on_boundary(problem.pressure, pressed)};
-    group_ids =
-      find_boundary_ids(mesh, claims_of(problem.displacement), problem.displacement.entries.size());
+    group_ids              = find_boundary_ids(problem, mesh, claims_of(problem.displacement),
+                                               problem.displacement.entries.size());
     leave_out_loads(pulled, group_ids);
     leave_out_loads(pressed, group_ids);
     supports = on_boundary(problem.displacement, group_ids);

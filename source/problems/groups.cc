@@ -115,7 +115,8 @@ namespace DoGIP::internal
 
   template <int dim>
   GroupIds
-  find_boundary_ids(const Mesh<dim>          &mesh,
+  find_boundary_ids(const Problem<dim>       &problem,
+                    const Mesh<dim>          &mesh,
                     const std::vector<Claim> &claims,
                     const std::size_t         n_with_pins)
   {
@@ -125,7 +126,8 @@ namespace DoGIP::internal
       {
         const std::string &group = claims[number].group;
         DOGIP_REQUIRE(
-          group != "interface" || has_group(mesh.boundaries, group), quote(claims[number]),
+          group != "interface" || problem.inside.empty() || has_group(mesh.boundaries, group),
+          quote(claims[number]),
           " needs a mesh that is fitted to a level set (--fit), which gives its surface faces.");
         group_ids[group] = mesh.boundary_ids(is_whole_boundary(group) ? "all" : group);
         for (const dealii::types::boundary_id id : group_ids[group])

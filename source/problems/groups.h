@@ -102,7 +102,8 @@ namespace DoGIP::internal
    */
   template <int dim>
   GroupIds
-  find_boundary_ids(const Mesh<dim>          &mesh,
+  find_boundary_ids(const Problem<dim>       &problem,
+                    const Mesh<dim>          &mesh,
                     const std::vector<Claim> &claims,
                     std::size_t               n_with_pins = 0);
 

@@ -31,7 +31,7 @@ namespace DoGIP
                                    in_cells(problem.reaction, mesh, problem.inside)};
     load.source = in_cells(problem.source, mesh, problem.inside);
     group_ids =
-      find_boundary_ids(mesh, claims_of(problem.dirichlet, problem.neumann, problem.robin),
+      find_boundary_ids(problem, mesh, claims_of(problem.dirichlet, problem.neumann, problem.robin),
                         problem.dirichlet.entries.size());
     values       = on_boundary(problem.dirichlet, group_ids);
     load.neumann = on_boundary(problem.neumann, group_ids);

@@ -2,7 +2,7 @@
 #include "reference/quadrature.h"
 #include "results/boundary_flows.h"
 #include "results/extremes.h"
-#include "terms/reaction.h"
+
 #include <dogip/results/fluxes.h>
 
 namespace DoGIP
@@ -26,7 +26,7 @@ namespace DoGIP
 
     const Interval range = range_of_solution(state, solution);
     // Without a reaction the level of u does not count, and would only cost digits.
-    const double level  = state.terms.has<ReactionTerm>() || range.length() < 0 ? 0 : range.lowest;
+    const double level  = state.terms.has_term_of_values() || range.length() < 0 ? 0 : range.lowest;
     double       energy = 0;
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
       energy += product[i] * (entries[i] - level);

@@ -17,8 +17,9 @@ namespace DoGIP::internal
    * weights for the kernels. Products, diagonals, assembly and the multigrid work on those weights
    * alone, and know no term by name.
    *
-   * Each term is a class in a file of this folder, and a line in term_list.h. It must give all
-   * arguments of the constructor and both pure functions, so a missing part does not compile.
+   * Each term is a class in a file of this folder, and a line in term_list.h if users can give it.
+   * It must give all arguments of the constructor and both pure functions, so a missing part does
+   * not compile.
    */
   class Term
   {
@@ -94,6 +95,14 @@ namespace DoGIP::internal
     {
       return std::any_of(in_cells.begin(), in_cells.end(),
                          [](const auto &term) { return dynamic_cast<const Kind *>(term.get()); });
+    }
+
+    /** Whether a term in the cells gives a constant function some energy. */
+    bool
+    has_term_of_values() const
+    {
+      return std::any_of(in_cells.begin(), in_cells.end(),
+                         [](const auto &term) { return term->null_modes == NullModes::none; });
     }
 
     /** The largest set of functions to which one of the terms gives no energy. */

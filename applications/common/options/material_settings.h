@@ -30,6 +30,14 @@ namespace DoGIP::applications
       return young.empty() && poisson.empty() && stiffness.empty();
     }
 
+    /** Refuse an incomplete material before a large mesh is read. */
+    void
+    check() const
+    {
+      DOGIP_REQUIRE(young.empty() ? !stiffness.empty() : !poisson.empty(),
+                    "Give the material either by both --young and --poisson, or by --stiffness.");
+    }
+
     /** A body of this material, without supports and loads. */
     template <int dim>
     ElasticProblem<dim>

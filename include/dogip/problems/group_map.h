@@ -1,8 +1,8 @@
 #ifndef dogip_problems_group_map_h
 #define dogip_problems_group_map_h
 
+#include <deque>
 #include <string>
-#include <vector>
 
 namespace DoGIP
 {
@@ -62,8 +62,9 @@ namespace DoGIP
     /** What messages call the quantity. */
     std::string name;
 
-    /** The entries, in the order in which they were given. */
-    std::vector<Entry> entries;
+    /** The entries, in the order in which they were given. References to them survive further
+     * entries. */
+    std::deque<Entry> entries;
   };
 } // namespace DoGIP
 
