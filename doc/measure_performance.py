@@ -26,8 +26,8 @@ class Suite:
         self.programs, self.folder = programs, folder
         folder.mkdir(exist_ok=True)
 
-    def run(self, program: str, options: str, ranks: int = 1, repeat: int = 0) -> Report:
-        name = "".join(c if c.isalnum() else "_" for c in f"{program}{options}_{ranks}_{repeat}")
+    def run(self, program: str, options: str, ranks: int = 1) -> Report:
+        name = "".join(c if c.isalnum() else "_" for c in f"{program}{options}_{ranks}")
         path = self.folder / f"{name}.json"
         if not path.exists():
             launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
@@ -38,8 +38,8 @@ class Suite:
         report: Report = json.loads(path.read_text())
         return report
 
-    def bench(self, options: str, ranks: int = 1, repeat: int = 0) -> dict[str, Report]:
-        report = self.run("dogip-bench", options, ranks, repeat)
+    def bench(self, options: str, ranks: int = 1) -> dict[str, Report]:
+        report = self.run("dogip-bench", options, ranks)
         results = {result["method"]: result for result in report["results"]}
         # Without a wider copy, the installed MatrixFree is the peer.
         if PEER not in results and "matrixfree" in results:
@@ -49,9 +49,9 @@ class Suite:
     def smooth(self, degree: int) -> dict[str, Report]:
         return self.bench(f"--degree {degree} --solve --rounds 7")
 
-    def short(self, options: str, ranks: int = 1, repeat: int = 0) -> dict[str, Report]:
+    def short(self, options: str, ranks: int = 1, rounds: int = 7) -> dict[str, Report]:
         peer = PEER if list(self.programs.parent.glob("lib*/dogip/*peer*")) else "matrixfree"
-        return self.bench(f"--methods dogip,{peer} --rounds 7 {options}", ranks, repeat)
+        return self.bench(f"--methods dogip,{peer} --rounds {rounds} {options}", ranks)
 
 
 def speed(run: dict[str, Report], method: str) -> float:
@@ -69,21 +69,11 @@ def print_row(*cells: object) -> None:
 
 
 def print_ratios(suite: Suite) -> None:
-    """The median of three runs, and their range."""
+    runs = [suite.smooth(degree) for degree in DEGREES]
     for peer in (PEER, "csr"):
-        cells = []
-        for degree in DEGREES:
-            runs = [suite.smooth(degree)]
-            runs += [suite.short(f"--degree {degree}", repeat=repeat) for repeat in range(2)]
-            ratios = sorted(speed(run, "dogip") / speed(run, peer) for run in runs)
-            cells.append(f"{ratios[1]:.3g} ({ratios[0]:.3g} to {ratios[-1]:.3g})")
-        print_row(f"`{peer}`", *cells)
-
-
-def print_solves(suite: Suite) -> None:
-    for peer in (PEER, "csr"):
-        runs = [suite.smooth(degree) for degree in DEGREES]
         print_row(f"`{peer}`", *(seconds(run, peer) / seconds(run, "dogip") for run in runs))
+    for peer in (PEER, "csr"):
+        print_row(f"`{peer}`", *(speed(run, "dogip") / speed(run, peer) for run in runs))
 
 
 def print_methods(suite: Suite) -> None:
@@ -125,7 +115,7 @@ def print_cases(suite: Suite) -> None:
 
 def print_elasticity(suite: Suite) -> None:
     for degree in DEGREES:
-        run = suite.short(f"--problem elasticity --degree {degree} --solve")
+        run = suite.short(f"--problem elasticity --degree {degree} --dofs 300000 --solve", rounds=1)
         print_row(
             degree,
             speed(run, "dogip"),
@@ -185,7 +175,7 @@ def draw(suite: Suite, path: Path) -> None:
 
 def main() -> None:
     suite = Suite(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
-    sections = (print_solves, print_ratios, print_methods, print_cases, print_meshes_and_ranks)
+    sections = (print_ratios, print_methods, print_cases, print_meshes_and_ranks)
     for section in (*sections, print_sizes, print_elasticity):
         section(suite)
         print(flush=True)
