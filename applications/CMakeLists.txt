@@ -23,7 +23,8 @@ set_source_files_properties(common/formulas/array_functions.cc PROPERTIES SKIP_U
 
 # The tutorial is a project of its own. This target only shows its files to the linter.
 add_library(dogip_tutorial OBJECT EXCLUDE_FROM_ALL
-  tutorial/beam.cc tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc ../tests/packaging/manual.cc)
+  tutorial/adaptive.cc tutorial/beam.cc tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc
+  ../tests/packaging/manual.cc)
 target_link_libraries(dogip_tutorial PRIVATE DoGIP::dogip)
 dogip_configure_target(dogip_tutorial)
 set_target_properties(dogip_tutorial PROPERTIES UNITY_BUILD OFF)

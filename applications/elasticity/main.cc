@@ -1,8 +1,7 @@
-#include <dogip/drivers/steady.h>
-
 #include "common/options/material_settings.h"
 #include "common/options/problem_settings.h"
 #include "common/reports/run_report.h"
+#include "common/reports/summary.h"
 
 namespace DoGIP::applications
 {
@@ -24,6 +23,7 @@ namespace DoGIP::applications
       EntryParser<dim>    parser(mesh, settings.interface.level_set, image);
       ElasticProblem<dim> problem = settings.material.read(parser);
       problem.probes              = settings.read_probes<dim>();
+      problem.reports             = settings.reports;
       parser.read(problem.force, settings.force, Place::cells);
       parser.read(problem.displacement, settings.displacement, Place::boundary);
       parser.read(problem.traction, settings.traction, Place::boundary);
@@ -32,45 +32,81 @@ namespace DoGIP::applications
       return problem;
     }
 
-    /** Solve the problem, write its output, and return its figures under their JSON keys. */
+    /** The numbers of a result, or their errors, under their JSON keys. */
+    template <int dim>
+    nlohmann::ordered_json
+    figures_of(const ElasticProblem<dim> &problem, const ElasticResult<dim> &result)
+    {
+      nlohmann::ordered_json figures = integral_figures(result);
+      figures.update({{"max_von_mises", result.max_von_mises},
+                      {"reactions", nlohmann::ordered_json::object()},
+                      {"probes", nlohmann::ordered_json::array()},
+                      {"groups", nlohmann::ordered_json::object()}});
+      for (const auto &support : problem.displacement.entries)
+        figures["reactions"][support.group] = list_of(result.reactions.at(support.group));
+      for (const auto &probe : result.probes)
+        figures["probes"].push_back({{"displacement", list_of(probe.displacement)},
+                                     {"stress", probe.stress},
+                                     {"von_mises", probe.von_mises}});
+      for (const std::string &name : problem.reports)
+        {
+          const auto &group       = result.groups.at(name);
+          figures["groups"][name] = {{"measure", group.measure},
+                                     {"displacement", list_of(group.displacement)},
+                                     {"max_von_mises", group.max_von_mises}};
+        }
+      return figures;
+    }
+
+    /** Solve the problem, write its output, and return the JSON of the run. */
     template <int dim>
     nlohmann::ordered_json
     solve_on(const Mesh<dim> &mesh, const ElasticSettings &settings, const Inputs &inputs)
     {
       const ElasticProblem<dim> problem = read_problem(settings, mesh, inputs.image);
-      const ElasticResult<dim>  result  = solve(problem, mesh, settings.problem_options());
-      settings.write_output(result);
-
-      nlohmann::ordered_json figures = run_figures(result, problem.probes, inputs.seconds);
+      const auto                outcome = settings.run(problem, mesh);
+      nlohmann::ordered_json    report =
+        report_of(outcome, inputs.seconds,
+                  [&](const ElasticResult<dim> &result) { return figures_of(problem, result); });
       if (dim == 2)
-        figures["model"] = problem.young.entries.empty() ?
-                             "plane, as --stiffness says, with sigma_zz taken as 0" :
-                           result.plane == Plane::stress ? "plane stress" :
-                                                           "plane strain";
-      figures.update({{"max_von_mises", result.max_von_mises},
-                      {"max_von_mises_at", list_of(result.max_von_mises_at)},
-                      {"reactions", nlohmann::ordered_json::object()}});
-      for (const auto &support : problem.displacement.entries)
-        figures["reactions"][support.group] = list_of(result.reactions.at(support.group));
-      for (std::size_t p = 0; p < result.probes.size(); ++p)
-        figures["probes"][p].update({{"displacement", list_of(result.probes[p].displacement)},
-                                     {"stress", result.probes[p].stress},
-                                     {"von_mises", result.probes[p].von_mises}});
-      return figures;
+        report["model"] = problem.young.entries.empty() ?
+                            "plane, as --stiffness says, with sigma_zz taken as 0" :
+                          outcome.values.plane == Plane::stress ? "plane stress" :
+                                                                  "plane strain";
+      report["max_von_mises_at"] = list_of(outcome.values.max_von_mises_at);
+      for (std::size_t p = 0; p < problem.probes.size(); ++p)
+        report["probes"][p]["point"] = list_of(problem.probes[p]);
+      for (const auto &[name, group] : outcome.values.groups)
+        report["groups"][name]["max_von_mises_at"] = list_of(group.max_von_mises_at);
+      return report;
     }
 
-    std::string
-    summary(const nlohmann::ordered_json &result)
+    void
+    summarize(const nlohmann::ordered_json &result, Summary &summary)
     {
-      std::string text = describe_run(result) + table_row("Von Mises", result["max_von_mises"]) +
-                         " at most, at " + describe_point(result["max_von_mises_at"]);
-      text += result["reactions"].empty() ? "" : "\n\nReaction of";
-      for (const auto &[tag, force] : result["reactions"].items())
-        text += table_row("  " + tag, force);
-      for (const auto &probe : result["probes"])
-        text += "\n\nAt " + describe_point(probe["point"]) +
-                table_row("  u", probe["displacement"]) + table_row("  stress", probe["stress"]);
-      return text;
+      using Path = Summary::Path;
+      summary.add_row("Von Mises", Path("/max_von_mises"),
+                      " at most, at " + describe_point(result["max_von_mises_at"]));
+      if (!result["reactions"].empty())
+        summary.add_heading("Reaction of");
+      for (const auto &reaction : result["reactions"].items())
+        summary.add_row("  " + reaction.key(), Path("/reactions") / reaction.key());
+      for (std::size_t p = 0; p < result["probes"].size(); ++p)
+        {
+          summary.add_heading("At " + describe_point(result["probes"][p]["point"]));
+          summary.add_row("  u", Path("/probes") / p / "displacement");
+          summary.add_row("  stress", Path("/probes") / p / "stress");
+        }
+      for (const auto &group : result["groups"].items())
+        {
+          const Path path = Path("/groups") / group.key();
+          summary.add_heading("On " + group.key());
+          summary.add_row("  measure", path / "measure");
+          summary.add_row("  mean u", path / "displacement");
+          summary.add_row("Greatest von Mises stress on " + group.key() + "  ",
+                          path / "max_von_mises",
+                          ", at " + describe_point(group.value()["max_von_mises_at"]));
+        }
     }
 
     void
@@ -101,6 +137,7 @@ namespace DoGIP::applications
       settings.add_other_options(options);
       if (!options.parse(argc, argv))
         return;
+      settings.take_note_of(options);
       if (settings.info)
         return settings.print_info();
       settings.material.check();
@@ -108,7 +145,7 @@ namespace DoGIP::applications
         settings.read_inputs({settings.displacement, settings.traction, settings.pressure}, true);
       const nlohmann::ordered_json result =
         std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
-      print(settings.json ? json_text(result) : summary(result));
+      print_report(result, settings.json, summarize);
     }
   } // namespace
 } // namespace DoGIP::applications

@@ -3,6 +3,7 @@
 
 #include "common/options/fit_settings.h"
 #include "common/reports/run_report.h"
+#include "common/reports/summary.h"
 
 #include "common/options/image_settings.h"
 #include "common/options/material_settings.h"

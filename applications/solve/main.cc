@@ -1,7 +1,6 @@
-#include <dogip/drivers/steady.h>
-
 #include "common/options/problem_settings.h"
 #include "common/reports/run_report.h"
+#include "common/reports/summary.h"
 
 namespace DoGIP::applications
 {
@@ -21,8 +20,9 @@ namespace DoGIP::applications
     {
       EntryParser<dim> parser(mesh, settings.interface.level_set, image);
       HeatProblem<dim> problem;
-      problem.inside = parser.inside;
-      problem.probes = settings.read_probes<dim>();
+      problem.inside  = parser.inside;
+      problem.probes  = settings.read_probes<dim>();
+      problem.reports = settings.reports;
       parser.read(problem.diffusion, settings.diffusion, Place::cells);
       parser.read(problem.reaction, settings.reaction, Place::cells);
       parser.read(problem.source, settings.source, Place::cells);
@@ -33,20 +33,18 @@ namespace DoGIP::applications
       return problem;
     }
 
-    /** Solve the problem, write its output, and return its figures under their JSON keys. */
+    /** The numbers of a result, or their errors, under their JSON keys. */
     template <int dim>
     nlohmann::ordered_json
-    solve_on(const Mesh<dim> &mesh, const HeatSettings &settings, const Inputs &inputs)
+    figures_of(const HeatProblem<dim> &problem, const HeatResult<dim> &result)
     {
-      const HeatProblem<dim> problem = read_problem(settings, mesh, inputs.image);
-      const HeatResult<dim>  result  = solve(problem, mesh, settings.problem_options());
-      settings.write_output(result);
-
-      nlohmann::ordered_json figures = run_figures(result, problem.probes, inputs.seconds);
+      nlohmann::ordered_json figures = integral_figures(result);
       figures.update({{"u_min", result.u_min},
                       {"u_max", result.u_max},
                       {"fluxes", nlohmann::ordered_json::object()},
-                      {"net_flux", result.net_flux}});
+                      {"net_flux", result.net_flux},
+                      {"probes", nlohmann::ordered_json::array()},
+                      {"groups", nlohmann::ordered_json::object()}});
       const auto add_fluxes = [&](const auto &condition) {
         for (const auto &entry : condition.entries)
           figures["fluxes"][entry.group] = result.fluxes.at(entry.group);
@@ -54,28 +52,59 @@ namespace DoGIP::applications
       add_fluxes(problem.dirichlet);
       add_fluxes(problem.neumann);
       add_fluxes(problem.robin);
-      for (std::size_t p = 0; p < result.probes.size(); ++p)
-        figures["probes"][p].update(
-          {{"u", result.probes[p].u}, {"flux", list_of(result.probes[p].flux)}});
+      for (const auto &probe : result.probes)
+        figures["probes"].push_back({{"u", probe.u}, {"flux", list_of(probe.flux)}});
+      for (const std::string &name : problem.reports)
+        {
+          const auto &group       = result.groups.at(name);
+          figures["groups"][name] = {{"measure", group.measure},
+                                     {"u_mean", group.u_mean},
+                                     {"u_min", group.u_min},
+                                     {"u_max", group.u_max}};
+        }
       return figures;
     }
 
-    std::string
-    summary(const nlohmann::ordered_json &result)
+    /** Solve the problem, write its output, and return the JSON of the run. */
+    template <int dim>
+    nlohmann::ordered_json
+    solve_on(const Mesh<dim> &mesh, const HeatSettings &settings, const Inputs &inputs)
     {
-      std::string text = describe_run(result) + table_row("Least u", result["u_min"]) +
-                         table_row("Greatest u", result["u_max"]);
+      const HeatProblem<dim> problem = read_problem(settings, mesh, inputs.image);
+      nlohmann::ordered_json report =
+        report_of(settings.run(problem, mesh), inputs.seconds,
+                  [&](const HeatResult<dim> &result) { return figures_of(problem, result); });
+      for (std::size_t p = 0; p < problem.probes.size(); ++p)
+        report["probes"][p]["point"] = list_of(problem.probes[p]);
+      return report;
+    }
+
+    void
+    summarize(const nlohmann::ordered_json &result, Summary &summary)
+    {
+      using Path = Summary::Path;
+      summary.add_row("Least u", Path("/u_min"));
+      summary.add_row("Greatest u", Path("/u_max"));
       if (!result["fluxes"].empty())
         {
-          text += "\n\nInflow through";
-          for (const auto &[tag, flux] : result["fluxes"].items())
-            text += table_row("  " + tag, flux);
-          text += table_row("Net inflow", result["net_flux"]);
+          summary.add_heading("Inflow through");
+          for (const auto &flux : result["fluxes"].items())
+            summary.add_row("  " + flux.key(), Path("/fluxes") / flux.key());
+          summary.add_row("Net inflow", Path("/net_flux"));
         }
-      text += result["probes"].empty() ? "" : "\n\nu at";
-      for (const auto &probe : result["probes"])
-        text += table_row("  " + describe_point(probe["point"]), probe["u"]);
-      return text;
+      if (!result["probes"].empty())
+        summary.add_heading("u at");
+      for (std::size_t p = 0; p < result["probes"].size(); ++p)
+        summary.add_row("  " + describe_point(result["probes"][p]["point"]),
+                        Path("/probes") / p / "u");
+      for (const auto &group : result["groups"].items())
+        {
+          summary.add_heading("On " + group.key());
+          for (const auto &[title, key] :
+               {std::pair("  measure", "measure"), std::pair("  mean u", "u_mean"),
+                std::pair("  least u", "u_min"), std::pair("  greatest u", "u_max")})
+            summary.add_row(title, Path("/groups") / group.key() / key);
+        }
     }
 
     void
@@ -108,13 +137,14 @@ namespace DoGIP::applications
       if (!options.parse(argc, argv))
         return;
 
+      settings.take_note_of(options);
       if (settings.info)
         return settings.print_info();
       const Inputs inputs =
         settings.read_inputs({settings.dirichlet, settings.neumann, settings.robin}, false);
       const nlohmann::ordered_json result =
         std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
-      print(settings.json ? json_text(result) : summary(result));
+      print_report(result, settings.json, summarize);
     }
   } // namespace
 } // namespace DoGIP::applications

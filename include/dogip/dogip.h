@@ -4,6 +4,7 @@
 // All of DoGIP's public interface.
 
 #include <dogip/base/memory.h>
+#include <dogip/drivers/accuracy.h>
 #include <dogip/drivers/steady.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>

@@ -43,6 +43,10 @@ namespace DoGIP::internal
     virtual unsigned int
     active_index(unsigned int position) const = 0;
 
+    /** The Cell::vertex_order of a cell, without its geometry. */
+    virtual VertexOrder
+    vertex_order(unsigned int position) const = 0;
+
     /** Whether the mapping is known to give straight cells only. */
     virtual bool
     is_linear() const = 0;

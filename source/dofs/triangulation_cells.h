@@ -45,6 +45,12 @@ namespace DoGIP::internal
       return iterator(position)->active_cell_index();
     }
 
+    VertexOrder
+    vertex_order(const unsigned int position) const override
+    {
+      return entries[position].vertex_order;
+    }
+
     bool
     is_linear() const override
     {

@@ -35,11 +35,16 @@ namespace DoGIP::internal
       {
         for (const auto &[edge, normal] : normals)
           if (held.count(edge) == 0)
-            {
-              move(edge, way_to_interface(level_set, edge, normal));
-              for (const Edge &image : editor.images(edge))
-                held.insert(sorted(image));
-            }
+            move_and_hold(edge, way_to_interface(level_set, edge, normal));
+      }
+
+      /** Move the middle of an edge, which then no longer gives way to others. */
+      void
+      move_and_hold(const Edge &edge, const Position &way)
+      {
+        move(edge, way);
+        for (const Edge &image : editor.images(edge))
+          held.insert(sorted(image));
       }
 
       /** Widen the squeezed cells among the given @p cells and among those that have changed. */
@@ -177,6 +182,16 @@ namespace DoGIP::internal
     bending.make_room();
     bending.retreat();
     return bending.changes;
+  }
+
+  void
+  bend_by(const std::map<Edge, Position> &ways, EditableMesh &editor)
+  {
+    Bending bending(editor);
+    for (const auto &[edge, way] : ways)
+      bending.move_and_hold(edge, way);
+    bending.make_room();
+    bending.retreat();
   }
 
   std::map<Edge, Position>

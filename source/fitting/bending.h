@@ -20,6 +20,13 @@ namespace DoGIP::internal
             EditableMesh                   &editor);
 
   /**
+   * Move the middles of some edges along the given @p ways. As in bend_onto(), other edges give
+   * way, and these bend less where a cell would be squeezed.
+   */
+  void
+  bend_by(const std::map<Edge, Position> &ways, EditableMesh &editor);
+
+  /**
    * Widen some squeezed @p cells as far as their edges can give way, with the domain, its tags and
    * its materials staying as they are.
    *

@@ -185,27 +185,6 @@ namespace DoGIP::internal
         return is_good;
       }
 
-      /**
-       * Whether splitting an edge at @p t leaves all parts valid. On a curved edge, the new
-       * vertex can lie so far off the chord that a part is inverted.
-       */
-      bool
-      can_split(const Edge &edge, const double t) const
-      {
-        for (const std::uint32_t c : editor.cells_around(edge))
-          for (unsigned int v = 0; v <= mesh.dim; ++v)
-            if (const std::uint32_t end = mesh.cells[c].vertices[v];
-                end == edge.first || end == edge.second)
-              {
-                Cell part                      = mesh.geometry(c);
-                part.vertices[v]               = editor.point_on(edge, t);
-                constexpr double least_quality = 1e-9;
-                if (!(shape_quality(part) > least_quality))
-                  return false;
-              }
-        return true;
-      }
-
       void
       split(const Edge &edge, const double t)
       {
@@ -217,7 +196,7 @@ namespace DoGIP::internal
         std::vector<int> new_signs;
         for (const Edge &image : editor.images(edge))
           {
-            if (!can_split(image, t))
+            if (!editor.can_split(image, t))
               return;
             // Where the level set is not periodic, an image is split without need.
             new_signs.push_back(!is_crossed(image) ?

@@ -1,4 +1,5 @@
 #include "fitting/editable_mesh.h"
+#include "geometry/cell_quality.h"
 #include "geometry/point_lookup.h"
 #include "mesh/mesh_topology.h"
 #include "reference/simplex.h"
@@ -140,6 +141,23 @@ namespace DoGIP::internal
     if (!bends.empty())
       result.bend(edge_points(cell));
     return result;
+  }
+
+  bool
+  EditableMesh::can_split(const Edge &edge, const double t) const
+  {
+    constexpr double least_quality = 1e-9;
+    for (const std::uint32_t c : cells_around(edge))
+      for (unsigned int v = 0; v <= mesh.dim; ++v)
+        if (const std::uint32_t end = mesh.cells[c].vertices[v];
+            end == edge.first || end == edge.second)
+          {
+            Cell part        = mesh.geometry(c);
+            part.vertices[v] = point_on(edge, t);
+            if (!(shape_quality(part) > least_quality))
+              return false;
+          }
+    return true;
   }
 
   std::uint32_t

@@ -96,6 +96,13 @@ namespace DoGIP::internal
     Cell
     geometry(std::uint32_t cell) const;
 
+    /**
+     * Whether splitting an edge at @p t leaves all parts valid. On a curved edge, the new
+     * vertex can lie so far off the chord that a part is inverted.
+     */
+    bool
+    can_split(const Edge &edge, double t) const;
+
     /** Split all images of an edge and the cells around them. Returns the new vertex of each image.
      */
     std::vector<std::uint32_t>

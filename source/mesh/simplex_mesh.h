@@ -26,6 +26,10 @@ namespace DoGIP::internal
 
     /** In a fitted mesh: -1 inside, 1 outside, and 0 if the interface still crosses the cell. */
     std::int32_t side = 0;
+
+    /** A number that the parts of a cell inherit when it is split. RefinableMesh keeps the number
+     * of the unsplit cell in it. */
+    std::uint32_t origin = 0;
   };
 
   /** A checked mesh of triangles or tetrahedra in plain arrays, before deal.II gets it. */

@@ -84,14 +84,15 @@ namespace DoGIP::internal
   {
     src_halo.read(u, Slots::plain);
     dst_halo.read(v, Slots::plain);
-    const std::size_t   n_entries = dofs->basis->size() * batch_size;
+    const std::size_t   n_nodes = dofs->basis->size(), n_entries = n_cell_rows() * batch_size;
     std::vector<double> products(dofs->n_batches() * batch_size, 0.);
     LargeArray<Number>  in(n_entries), out(n_entries);
     for (unsigned int batch = 0; batch < dofs->n_batches(); ++batch)
-      for (unsigned int c = 0; c < dofs->n_components; ++c)
+      for (unsigned int c = 0; c < dofs->n_components; c += n_coupled)
         {
           const auto index = [&](const std::size_t i) {
-            return dofs->index(batch * batch_size + i % batch_size, i / batch_size, c);
+            return dofs->index(batch * batch_size + i % batch_size, i / batch_size % n_nodes,
+                               c + i / batch_size / n_nodes);
           };
           for (std::size_t i = 0; i < n_entries; ++i)
             in[i] = src_halo.at(u, index(i));

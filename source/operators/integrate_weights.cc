@@ -104,7 +104,7 @@ namespace DoGIP::internal
           cell.check_not_flat();
           IntegrationReport       report;
           double                  contrast = 1;
-          std::optional<Interval> barrier;
+          std::optional<Interval> jump;
           CellWeights            *own = lanes[c % batch_size].data();
           for (std::size_t t = 0; t < integrators.size(); ++t)
             {
@@ -117,14 +117,13 @@ namespace DoGIP::internal
               fills[c] = std::max(fills[c], fill_of(integral));
               shares[c] =
                 std::max<float>(shares[c], fill_of(integral) == Fill::all ? 1 : integral.fullness);
-              if (term.null_modes != NullModes::none &&
-                  contrast_of(integral) > ContrastCell::threshold)
-                barrier = integral.extremes;
+              if (term.null_modes != NullModes::none && contrast_of(integral) > 1)
+                jump = integral.extremes;
             }
           if (fills[c] == Fill::part)
             with_holes.push_back({c, {0, 1}});
-          else if (barrier)
-            with_contrast.push_back({c, *barrier});
+          else if (jump)
+            result.jump_cells.push_back({c, *jump});
           result.report.n_cells_with_holes += fills[c] == Fill::all ? 0 : 1;
           count_cell(report, result.report);
           if (contrast > ContrastCell::threshold)
@@ -138,6 +137,10 @@ namespace DoGIP::internal
     for (const Integrator &integrator : integrators)
       add_overall_error(integrator.get_totals(), control.tolerance, layout.communicator(),
                         result.report);
+    std::copy_if(result.jump_cells.begin(), result.jump_cells.end(),
+                 std::back_inserter(with_contrast), [](const TwoPhaseCell &cell) {
+                   return cell.extremes.highest > ContrastCell::threshold * cell.extremes.lowest;
+                 });
     result.holes = Holes(discretization, std::move(fills), shares, coefficients);
     if (!result.holes.empty())
       result.report.n_narrow_gaps =

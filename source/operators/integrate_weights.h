@@ -2,6 +2,7 @@
 #define dogip_internal_operators_integrate_weights_h
 
 #include "operators/holes.h"
+#include "operators/narrow_gaps.h"
 #include <dogip/integration/integration_control.h>
 
 #include "dofs/discretization.h"
@@ -28,6 +29,8 @@ namespace DoGIP::internal
     IntegrationReport         report;
     std::vector<ContrastCell> contrast_cells;
     Holes                     holes = {};
+    /** The cells inside which the coefficient of the derivatives jumps between two materials. */
+    std::vector<TwoPhaseCell> jump_cells = {};
   };
 
   /** Collective. Integrate the weights of all terms on all cells, in the moment form. */

@@ -274,7 +274,8 @@ namespace DoGIP
     return sizeof(*this) + vmult_memory_consumption() +
            state->discretization->cells->memory_consumption() +
            internal::bytes(state->discretization->inhomogeneities) +
-           internal::bytes(state->contrast_cells) + internal::bytes(state->diagonal);
+           internal::bytes(state->contrast_cells) + internal::bytes(state->jump_cells) +
+           internal::bytes(state->diagonal);
   }
 
   template <int dim, typename Number>

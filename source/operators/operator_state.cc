@@ -52,7 +52,8 @@ namespace DoGIP::internal
       integrated.report,
       std::move(integrated.contrast_cells),
       std::move(integrated.holes),
-      terms});
+      terms,
+      std::move(integrated.jump_cells)});
   }
 
   template <typename Number>

@@ -39,6 +39,8 @@ namespace DoGIP::internal
      * results evaluate their coefficients again.
      */
     Terms terms = {};
+    /** See IntegratedWeights. */
+    std::vector<TwoPhaseCell> jump_cells = {};
 
     /** The diagonal of the matrix, which the first call of Operator::el() computes. */
     mutable std::vector<Number> diagonal = {};

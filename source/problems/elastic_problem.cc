@@ -1,7 +1,11 @@
 #include <dogip/problems/elastic_problem.h>
 #include <dogip/results/stresses.h>
 
+#include "fe/supports.h"
+#include "geometry/points.h"
 #include "problems/groups.h"
+#include "results/extremes.h"
+#include "results/group_means.h"
 
 namespace DoGIP
 {
@@ -108,7 +112,7 @@ namespace DoGIP
   DiscreteElasticProblem<dim>::DiscreteElasticProblem(const ElasticProblem<dim> &problem,
                                                       const Mesh<dim>           &mesh,
                                                       const ProblemOptions      &options)
-    : DiscreteProblem<dim>(mesh, options)
+    : DiscreteProblem<dim>(problem, mesh, options)
     , points(problem.probes)
   {
     using namespace internal;
@@ -123,11 +127,13 @@ namespace DoGIP
                    pressed = find_boundary_ids(problem, mesh, claims_of(problem.pressure));
     load                   = {force_on(problem, mesh), on_boundary(problem.traction, pulled),
                               on_boundary(problem.pressure, pressed)};
-    group_ids              = find_boundary_ids(problem, mesh, claims_of(problem.displacement),
+    this->group_ids        = find_boundary_ids(problem, mesh, claims_of(problem.displacement),
                                                problem.displacement.entries.size());
-    leave_out_loads(pulled, group_ids);
-    leave_out_loads(pressed, group_ids);
-    supports = on_boundary(problem.displacement, group_ids);
+    leave_out_loads(pulled, this->group_ids);
+    leave_out_loads(pressed, this->group_ids);
+    supports = on_boundary(problem.displacement, this->group_ids);
+    for (unsigned int c = 0; c < dim; ++c)
+      this->fixed_values.push_back(values_of_component<dim>(supports, c));
 
     this->distribute_dofs(dim);
     matrix.reinit(*mesh.mapping, this->dof_handler,
@@ -150,7 +156,7 @@ namespace DoGIP
     result.max_von_mises_at      = stresses.place;
     result.plane                 = plane;
     result.reactions             = internal::sum_by_group(
-                  compute_reactions<dim>(matrix, solution, load, supports, this->mesh.pins), group_ids);
+                  compute_reactions<dim>(matrix, solution, load, supports, this->mesh.pins), this->group_ids);
 
     const auto displacements            = this->probes->values(solution),
                tensors                  = this->probes->fluxes(solution);
@@ -166,6 +172,15 @@ namespace DoGIP
             result.max_von_mises    = von_mises[p];
             result.max_von_mises_at = points[p];
           }
+      }
+
+    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
+    for (const auto &[name, group] : this->reported_groups)
+      {
+        const auto [measure, means] = internal::find_group_means(state, solution, group, name);
+        const auto [peak, place]    = internal::greatest_stress(state, solution, &group);
+        result.groups[name]         = {measure, internal::to_point<dim>(means), peak,
+                                       internal::to_point<dim>(place)};
       }
     return result;
   }

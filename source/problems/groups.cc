@@ -31,8 +31,20 @@ namespace DoGIP::internal
     bool
     has_group(const std::vector<MeshGroup> &groups, const std::string &name)
     {
-      return std::any_of(groups.begin(), groups.end(),
-                         [&](const MeshGroup &group) { return group.name == name; });
+      return std::any_of(groups.begin(), groups.end(), [&](const MeshGroup &group) {
+        return group.name == name || (group.number && concatenate(*group.number) == name);
+      });
+    }
+
+    /** The names of some groups, or else their numbers, with commas between. */
+    std::string
+    list_groups(const std::vector<MeshGroup> &groups)
+    {
+      std::string list;
+      for (const MeshGroup &group : groups)
+        list += (list.empty() ? "" : ", ") +
+                (group.name.empty() ? concatenate(group.number.value_or(0)) : group.name);
+      return list;
     }
   } // namespace
 
@@ -144,6 +156,38 @@ namespace DoGIP::internal
     return group_ids;
   }
 
+  template <int dim>
+  ResultGroup
+  find_result_group(const Mesh<dim> &mesh, const std::string &name)
+  {
+    std::string key         = name;
+    bool        is_of_cells = has_group(mesh.materials, name),
+         is_of_faces        = name == "all" || has_group(mesh.boundaries, name);
+    for (const std::string prefix : {"material ", "face "})
+      if (name.rfind(prefix, 0) == 0 && !is_of_cells && !is_of_faces)
+        {
+          key         = name.substr(prefix.size());
+          is_of_faces = prefix == "face ";
+          is_of_cells = !is_of_faces;
+        }
+    // With a single material, a name that could be either means the face.
+    DOGIP_REQUIRE(!is_of_cells || !is_of_faces || mesh.materials.size() == 1, "The group '", name,
+                  "' to report on is both a material and a face. Write \"material ", name,
+                  "\" or \"face ", name, "\".");
+    DOGIP_REQUIRE(is_of_cells || is_of_faces, "The mesh has no material and no face '", name,
+                  "' to report on. Its materials are ", list_groups(mesh.materials),
+                  ", and its faces ", list_groups(mesh.boundaries), '.');
+    if (!is_of_faces)
+      return {false, mesh.material_ids(key)};
+    ResultGroup group{true, mesh.boundary_ids(key)};
+    for (const unsigned int id : group.ids)
+      DOGIP_REQUIRE(mesh.pins.count(id) == 0, "The group '", name,
+                    "' to report on has points or lines. Use a probe there.");
+    return group;
+  }
+
+  template decltype(find_result_group<2>) find_result_group<2>;
+  template decltype(find_result_group<3>) find_result_group<3>;
   template class CellGroups<2>;
   template class CellGroups<3>;
   template decltype(find_boundary_ids<2>) find_boundary_ids<2>;

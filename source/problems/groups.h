@@ -107,6 +107,12 @@ namespace DoGIP::internal
                     const std::vector<Claim> &claims,
                     std::size_t               n_with_pins = 0);
 
+  /** The material or the faces that one of Problem::reports names. @throws ExcInvalidInput if that
+   * is none, or both. */
+  template <int dim>
+  ResultGroup
+  find_result_group(const Mesh<dim> &mesh, const std::string &name);
+
   /** The value of a quantity for each boundary id. */
   template <typename Value>
   std::map<dealii::types::boundary_id, Value>

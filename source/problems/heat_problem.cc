@@ -1,7 +1,10 @@
 #include <dogip/problems/heat_problem.h>
 #include <dogip/results/fluxes.h>
 
+#include "geometry/points.h"
 #include "problems/groups.h"
+#include "results/extremes.h"
+#include "results/group_means.h"
 
 namespace DoGIP
 {
@@ -24,18 +27,18 @@ namespace DoGIP
   DiscreteHeatProblem<dim>::DiscreteHeatProblem(const HeatProblem<dim> &problem,
                                                 const Mesh<dim>        &mesh,
                                                 const ProblemOptions   &options)
-    : DiscreteProblem<dim>(mesh, options)
+    : DiscreteProblem<dim>(problem, mesh, options)
   {
     using namespace internal;
     Coefficients<dim> coefficients{problem.diffusion_on(mesh, this->message_handler()),
                                    in_cells(problem.reaction, mesh, problem.inside)};
     load.source = in_cells(problem.source, mesh, problem.inside);
-    group_ids =
+    this->group_ids =
       find_boundary_ids(problem, mesh, claims_of(problem.dirichlet, problem.neumann, problem.robin),
                         problem.dirichlet.entries.size());
-    values       = on_boundary(problem.dirichlet, group_ids);
-    load.neumann = on_boundary(problem.neumann, group_ids);
-    for (const auto &[id, convection] : on_boundary(problem.robin, group_ids))
+    this->fixed_values = {on_boundary(problem.dirichlet, this->group_ids)};
+    load.neumann       = on_boundary(problem.neumann, this->group_ids);
+    for (const auto &[id, convection] : on_boundary(problem.robin, this->group_ids))
       {
         coefficients.transfer[id] = convection.transfer;
         load.ambient[id]          = convection.ambient;
@@ -44,7 +47,8 @@ namespace DoGIP
     this->distribute_dofs(1);
     const Coefficient<dim> material = coefficients.material();
     matrix.reinit(*mesh.mapping, this->dof_handler,
-                  make_constraints(*mesh.mapping, this->dof_handler, values, material, mesh.pins),
+                  make_constraints(*mesh.mapping, this->dof_handler, this->fixed_values[0],
+                                   material, mesh.pins),
                   coefficients, options.operator_options);
     this->finish_setup(material, problem.probes,
                        [&] { return matrix.compute_rhs(this->rhs, load); });
@@ -56,13 +60,14 @@ namespace DoGIP
   {
     HeatResult<dim> result;
     this->evaluate_integrals(solution, report, result);
-    const Balance balance = compute_balance(matrix, solution, load, values, this->mesh.pins);
+    const Balance balance =
+      compute_balance(matrix, solution, load, this->fixed_values[0], this->mesh.pins);
     // The solver's energy has more correct digits, but includes the term of convection.
     if (!load.ambient.empty())
       result.energy = balance.energy;
     result.u_min  = balance.lowest;
     result.u_max  = balance.highest;
-    result.fluxes = internal::sum_by_group(balance.fluxes, group_ids);
+    result.fluxes = internal::sum_by_group(balance.fluxes, this->group_ids);
     for (const auto &[id, flux] : balance.fluxes)
       result.net_flux += flux;
 
@@ -74,6 +79,21 @@ namespace DoGIP
         // The search for the extremes is a local one in each cell, so a probe may know better.
         result.u_min = std::min(result.u_min, u);
         result.u_max = std::max(result.u_max, u);
+      }
+
+    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
+    for (const auto &[name, group] : this->reported_groups)
+      {
+        const auto [measure, means] = internal::find_group_means(state, solution, group, name);
+        const auto pieces           = internal::pieces_of(state, &group);
+        const auto extreme          = [&](const double sign) {
+          const auto quantity = [sign](const internal::CellSolution &function,
+                                       const internal::Barycentric  &point) {
+            return sign * function.value(point)[0];
+          };
+          return sign * internal::greatest_on(state, solution, pieces, quantity).first;
+        };
+        result.groups[name] = {measure, means[0], extreme(-1), extreme(1)};
       }
     return result;
   }

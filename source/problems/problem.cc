@@ -3,7 +3,7 @@
 
 #include <deal.II/fe/fe_system.h>
 
-#include "problems/messages.h"
+#include "problems/groups.h"
 
 namespace DoGIP
 {
@@ -13,11 +13,13 @@ namespace DoGIP
   {
     DOGIP_REQUIRE(discrete != nullptr, "This result does not come from a driver such as solve(). "
                                        "Call DiscreteProblem::write_vtu() instead.");
-    discrete->write_vtu(path, solution);
+    discrete->write_vtu(path, solution, cell_errors);
   }
 
   template <int dim>
-  DiscreteProblem<dim>::DiscreteProblem(const Mesh<dim> &mesh, const ProblemOptions &options)
+  DiscreteProblem<dim>::DiscreteProblem(const Problem<dim>   &problem,
+                                        const Mesh<dim>      &mesh,
+                                        const ProblemOptions &options)
     : mesh(mesh)
     , options(options)
     , warnings(mesh.warnings)
@@ -26,6 +28,8 @@ namespace DoGIP
       mesh.triangulation && mesh.mapping,
       "The mesh needs a triangulation and a mapping. Take it from read_mesh() or make_box_mesh().");
     dof_handler.reinit(*mesh.triangulation);
+    for (const std::string &name : problem.reports)
+      reported_groups[name] = internal::find_result_group(mesh, name);
   }
 
   template <int dim>
@@ -124,10 +128,14 @@ namespace DoGIP
 
   template <int dim>
   void
-  DiscreteProblem<dim>::write_vtu(const std::string &path, const VectorType &solution) const
+  DiscreteProblem<dim>::write_vtu(const std::string           &path,
+                                  const VectorType            &solution,
+                                  const dealii::Vector<float> &cell_errors) const
   {
     OutputFields<dim> fields = output_fields(solution);
     fields.material          = solid;
+    if (cell_errors.size() > 0)
+      fields.cell_scalars["error"].assign(cell_errors.begin(), cell_errors.end());
     DoGIP::write_vtu<dim>(path, *mesh.mapping, dof_handler, fields);
   }
 

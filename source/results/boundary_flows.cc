@@ -1,6 +1,7 @@
 #include "results/boundary_flows.h"
 #include "coefficients/material.h"
 #include "operators/face_term.h"
+#include "results/face_flows.h"
 #include "solvers/analysis/cell_stiffness.h"
 
 namespace DoGIP::internal
@@ -52,7 +53,46 @@ namespace DoGIP::internal
           }
       });
       owners.compress(dealii::VectorOperation::min);
+      owners.update_ghost_values();
       return owners;
+    }
+
+    /**
+     * Collective. The residual at a DoF that two fixed ids share has gone to its owner. Give the
+     * other id the part that flows through its own faces. Without this, the flow through each would
+     * have an error of first order in the cell size.
+     */
+    void
+    share_out(const OperatorState<double>     &state,
+              const DistributedVector<double> &solution,
+              const unsigned int               component,
+              const DistributedVector<double> &owners,
+              std::map<unsigned int, double>  &reactions)
+    {
+      const DoFLayout &layout    = state.layout();
+      const auto       exponents = multi_indices(layout.basis->dim, layout.basis->degree);
+      CellSolution     function(state, solution);
+      collectively(layout.communicator(), [&] {
+        for (const CellList::TaggedFace &face : state.discretization->cells->tagged_faces())
+          {
+            std::vector<double> inflows;
+            for (unsigned int node = 0; node < exponents.size() && reactions.count(face.id) > 0 &&
+                                        state.holes.fill(face.cell) != Fill::none;
+                 ++node)
+              if (const double owner =
+                    owners.begin()[layout.dof(layout.index(face.cell, node, component))];
+                  exponents[node][face.opposite_vertex] == 0 && owner >= 0 && owner < face.id)
+                {
+                  if (inflows.empty())
+                    {
+                      function.reinit(face.cell);
+                      inflows = integrate_inflow(function, layout, face.opposite_vertex, component);
+                    }
+                  reactions[face.id] += inflows[node];
+                  reactions[owner] -= inflows[node];
+                }
+          }
+      });
     }
 
     /** What the faces of one id put into one index, and the integral of H over those on which H
@@ -127,19 +167,19 @@ namespace DoGIP::internal
   } // namespace
 
   BoundaryFlows
-  find_boundary_flows(const OperatorState<double> &state,
-                      const double                *solution,
-                      std::vector<double>          volume_product,
-                      const unsigned int           component,
-                      const ComponentLoad         &load,
-                      const FieldsById            &fixed_ids,
-                      const PinLookup             &pins)
+  find_boundary_flows(const OperatorState<double>     &state,
+                      const DistributedVector<double> &solution,
+                      std::vector<double>              volume_product,
+                      const unsigned int               component,
+                      const ComponentLoad             &load,
+                      const FieldsById                &fixed_ids,
+                      const PinLookup                 &pins)
   {
     const DoFLayout &layout    = state.layout();
     const bool       has_robin = !state.terms.transfer.empty();
     FaceInflows      inflows;
     if (has_robin)
-      add_robin_outflows(state, solution, inflows);
+      add_robin_outflows(state, entries_of(state, solution), inflows);
 
     const std::vector<double> is_inlet  = mark_inlets(layout, inflows);
     const auto                has_inlet = [&](const unsigned int cell) {
@@ -191,6 +231,9 @@ namespace DoGIP::internal
              flows.reactions[std::fmod(owners.local_element(dof) + pin_offset, pin_offset)]) +=
             share * std::exchange(rest[dof], 0);
         }
+
+    if (fixed_ids.size() > 1)
+      share_out(state, solution, component, owners, flows.reactions);
 
     if (has_robin)
       {

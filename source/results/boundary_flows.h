@@ -31,13 +31,13 @@ namespace DoGIP::internal
    * @param fixed_ids The ids with Dirichlet values. Their fields are not read.
    */
   BoundaryFlows
-  find_boundary_flows(const OperatorState<double> &state,
-                      const double                *solution,
-                      std::vector<double>          volume_product,
-                      unsigned int                 component,
-                      const ComponentLoad         &load,
-                      const FieldsById            &fixed_ids,
-                      const PinLookup             &pins);
+  find_boundary_flows(const OperatorState<double>     &state,
+                      const DistributedVector<double> &solution,
+                      std::vector<double>              volume_product,
+                      unsigned int                     component,
+                      const ComponentLoad             &load,
+                      const FieldsById                &fixed_ids,
+                      const PinLookup                 &pins);
 } // namespace DoGIP::internal
 
 #endif

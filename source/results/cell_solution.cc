@@ -1,21 +1,10 @@
 #include "results/cell_solution.h"
 
+#include "reference/monomial_value.h"
 #include "reference/monomials.h"
 
 namespace DoGIP::internal
 {
-  namespace
-  {
-    double
-    monomial(const MultiIndex &alpha, const Barycentric &point)
-    {
-      double value = 1;
-      for (unsigned int v = 0; v < point.size(); ++v)
-        for (unsigned int power = 0; power < alpha[v]; ++power)
-          value *= point[v];
-      return value;
-    }
-  } // namespace
 
   CellSolution::CellSolution(const OperatorState<double>     &state,
                              const DistributedVector<double> &solution)
@@ -76,6 +65,28 @@ namespace DoGIP::internal
       for (unsigned int r = 0; r < basis.dim; ++r)
         result[c] = shifted(result[c], inverse[r], partials[r + 1][c] - partials[0][c]);
     return result;
+  }
+
+  double
+  CellSolution::energy_density(const Barycentric &point) const
+  {
+    const Components own    = flux(point);
+    const Gradient   slopes = gradient(point);
+    if (state.layout().n_components == 1)
+      return -dot({own[0], own[1], own[2]}, slopes[0]);
+    double total = 0;
+    for (unsigned int p = 0; p < 9; ++p)
+      total += own[voigt_index(p / 3, p % 3)] * slopes[p / 3][p % 3];
+    return total;
+  }
+
+  void
+  CellSolution::set_to_basis_function(const unsigned int node, const unsigned int component)
+  {
+    offset = {};
+    coefficients.assign(basis.size(), {});
+    for (std::size_t a = 0; a < basis.size(); ++a)
+      coefficients[a][component] = to_monomials[a * basis.size() + node];
   }
 
   Interval

@@ -51,6 +51,15 @@ namespace DoGIP::internal
     Components
     flux(const Barycentric &point, const Barycentric &material_point) const;
 
+    /** The density of the energy of the derivatives at a point: M∇u·∇u, or σ:ε. */
+    double
+    energy_density(const Barycentric &point) const;
+
+    /** Become the basis function of a node and a component on the present cell, in place of the
+     * solution. */
+    void
+    set_to_basis_function(unsigned int node, unsigned int component);
+
     /** The range of the first component at the nodes of a cell. It needs no reinit(). */
     Interval
     range_at_nodes(unsigned int position);

@@ -1,7 +1,5 @@
 #include "results/extremes.h"
 
-#include "coefficients/material.h"
-
 namespace DoGIP::internal
 {
   namespace
@@ -27,17 +25,15 @@ namespace DoGIP::internal
                  const DistributedVector<double> &solution,
                  const unsigned int               lattice_degree)
         : function(state, solution)
-        , holes(state.holes)
-        , probe(holes.material, state.layout().basis->dim)
-        , lattice(lagrange_nodes(state.layout().basis->dim, lattice_degree, NodeFamily::equispaced))
+        , sampler(state, lattice_degree)
         , first_step(0.5 / lattice_degree)
       {}
 
       void
-      reinit(const unsigned int position)
+      reinit(const MeshPiece &next)
       {
-        function.reinit(position);
-        is_cut = holes.fill(position) == Fill::part;
+        piece = next;
+        function.reinit(piece.cell);
       }
 
       /** The best point of the lattice, and the range of the values on it. */
@@ -46,8 +42,7 @@ namespace DoGIP::internal
       {
         Sample   best;
         Interval range;
-        for (const Barycentric &point :
-             is_cut ? probe.pull_into_material(function.cell, lattice) : lattice)
+        for (const Barycentric &point : sampler.points_on(piece, function.cell))
           {
             const double value = value_at(point);
             range.include(value);
@@ -85,12 +80,13 @@ namespace DoGIP::internal
         bool has_moved = false;
         for (unsigned int from = 0; from <= function.cell.dim; ++from)
           for (unsigned int to = 0; to <= function.cell.dim; ++to)
-            if (const double length = std::min(step, best.point[from]); from != to && length > 0)
+            if (const double length = std::min(step, best.point[from]);
+                from != to && to != piece.opposite_vertex && length > 0)
               {
                 Barycentric point = best.point;
                 point[from] -= length;
                 point[to] += length;
-                if (is_cut && !probe.is_at(function.cell, point))
+                if (!sampler.has_material_at(piece, function.cell, point))
                   continue;
                 if (const double value = value_at(point); value > best.value + noise)
                   {
@@ -101,11 +97,9 @@ namespace DoGIP::internal
         return has_moved;
       }
 
-      const Holes                   &holes;
-      MaterialProbe                  probe;
-      const std::vector<Barycentric> lattice;
-      const double                   first_step;
-      bool                           is_cut = false;
+      PieceSampler sampler;
+      const double first_step;
+      MeshPiece    piece{};
     };
 
     /** About the most that a polynomial can reach on a cell, from the range of its values at the
@@ -140,7 +134,7 @@ namespace DoGIP::internal
           const Interval likely = widened(search.function.range_at_nodes(c));
           if (state.holes.fill(c) == Fill::none || !(exceeds(likely, 1) || exceeds(likely, -1)))
             continue;
-          search.reinit(c);
+          search.reinit({c});
           for (const double sign : {1., -1.})
             if (exceeds(search.function.bounds(), sign))
               {
@@ -158,16 +152,29 @@ namespace DoGIP::internal
     return over_all_ranks(range, layout.communicator());
   }
 
+  std::vector<MeshPiece>
+  without_slivers(const Holes &holes, std::vector<MeshPiece> pieces)
+  {
+    pieces.erase(
+      std::remove_if(pieces.begin(), pieces.end(),
+                     [&](const MeshPiece &piece) { return holes.is_sliver(piece.cell); }),
+      pieces.end());
+    return pieces;
+  }
+
   std::pair<double, Position>
-  greatest_stress(const OperatorState<double> &state, const DistributedVector<double> &solution)
+  greatest_on(const OperatorState<double>     &state,
+              const DistributedVector<double> &solution,
+              const std::vector<MeshPiece>    &pieces,
+              const Quantity                  &quantity)
   {
     namespace MPI           = dealii::Utilities::MPI;
     const DoFLayout &layout = state.layout();
     CellSearch       search(state, solution, layout.basis->degree);
     const auto       value_at = [&](const Barycentric &point) {
-      return von_mises(search.function.flux(point));
+      return quantity(search.function, point);
     };
-    std::pair<double, Position> greatest = {-1, {}};
+    std::pair<double, Position> greatest = {-HUGE_VAL, {}};
     const auto                  take     = [&](const Sample &sample) {
       if (sample.value > greatest.first)
         greatest = {sample.value, search.function.cell.position(sample.point)};
@@ -175,29 +182,28 @@ namespace DoGIP::internal
 
     struct Candidate
     {
-      unsigned int cell;
-      Sample       start;
-      double       bound;
+      MeshPiece piece;
+      Sample    start;
+      double    bound;
     };
     std::vector<Candidate> candidates;
     collectively(layout.communicator(), [&] {
-      for (unsigned int c = 0; c < layout.n_cells; ++c)
-        if (state.holes.fill(c) != Fill::none && !state.holes.is_sliver(c))
-          {
-            search.reinit(c);
-            const auto [best, range] = search.sample(value_at);
-            take(best);
-            if (widened(range).highest > greatest.first)
-              candidates.push_back({c, best, widened(range).highest});
-          }
+      for (const MeshPiece &piece : pieces)
+        {
+          search.reinit(piece);
+          const auto [best, range] = search.sample(value_at);
+          take(best);
+          if (widened(range).highest > greatest.first)
+            candidates.push_back({piece, best, widened(range).highest});
+        }
     });
     const double at_nodes = MPI::max(greatest.first, layout.communicator());
     collectively(layout.communicator(), [&] {
       for (const Candidate &candidate : candidates)
-        if (candidate.bound > (1 + least_gain) * at_nodes)
+        if (candidate.bound > at_nodes + least_gain * std::abs(at_nodes))
           {
-            search.reinit(candidate.cell);
-            take(search.climb(value_at, candidate.start, least_gain * at_nodes));
+            search.reinit(candidate.piece);
+            take(search.climb(value_at, candidate.start, least_gain * std::abs(at_nodes)));
           }
     });
 

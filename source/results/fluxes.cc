@@ -32,7 +32,7 @@ namespace DoGIP
       energy += product[i] * (entries[i] - level);
 
     const BoundaryFlows flows =
-      find_boundary_flows(state, entries, std::move(product), 0, fields_of(load, state)[0],
+      find_boundary_flows(state, solution, std::move(product), 0, fields_of(load, state)[0],
                           fields_of(values), {pins, values});
     Balance balance{flows.loads, flows.other,
                     dealii::Utilities::MPI::sum(energy, layout.communicator()), range.lowest,

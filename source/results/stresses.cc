@@ -134,7 +134,7 @@ namespace DoGIP
       if (const FieldsById values = fields_of(values_of_component<dim>(supports, c));
           !values.empty())
         for (const auto &[id, force] :
-             find_boundary_flows(state, entries, product, c, loads[c], values, {pins, values})
+             find_boundary_flows(state, solution, product, c, loads[c], values, {pins, values})
                .reactions)
           reactions[id][c] = force;
     return reactions;

@@ -35,7 +35,7 @@ namespace DoGIP
           , fields(fields)
           , probe(CoefficientAccess::field_or_null(fields.material), dim)
           , piecewise(fields.piecewise ? *fields.piecewise : none)
-          , cell_values(fields.cell_vectors.size())
+
         {
           active_nodes = nodes_of_dofs(dealii::DoFTools::extract_locally_active_dofs(dof_handler),
                                        element.n_components);
@@ -49,9 +49,13 @@ namespace DoGIP
           for (const auto &[name, vector] : fields.vector_functions)
             add_function(dof_handler, name, vector, dim);
           collectively(communicator_of(dof_handler), [&] {
-            for (const auto &[name, vectors] : fields.cell_vectors)
-              if (vectors.size() != dof_handler.get_triangulation().n_active_cells())
-                fail("The field '", name, "' needs one entry per active cell.");
+            const auto check_sizes = [&](const auto &cell_fields) {
+              for (const auto &[name, values] : cell_fields)
+                if (values.size() != dof_handler.get_triangulation().n_active_cells())
+                  fail("The field '", name, "' needs one entry per active cell.");
+            };
+            check_sizes(fields.cell_vectors);
+            check_sizes(fields.cell_scalars);
             if (fields.piecewise &&
                 piecewise.points_of_cells.size() !=
                   dof_handler.get_triangulation().n_active_cells() * nodes.size())
@@ -114,10 +118,7 @@ namespace DoGIP
             }
           offsets.push_back(connectivity.size());
           materials.push_back(cell->material_id());
-          auto values = cell_values.begin();
-          for (const auto &field : fields.cell_vectors)
-            (values++)->push_back(
-              to_position(dealii::Point<dim>(field.second[cell->active_cell_index()])));
+          active_indices.push_back(cell->active_cell_index());
         }
 
         /** Collective. Number the points of all ranks as one piece. Of those that have a point, the
@@ -214,9 +215,20 @@ namespace DoGIP
           array("material", "UInt32", 1, materials);
           array("rank", "UInt32", 1,
                 std::vector<std::uint32_t>(offsets.size(), MPI::this_mpi_process(communicator)));
-          auto vectors = cell_values.begin();
-          for (const auto &field : fields.cell_vectors)
-            array(field.first, "Float64", 3, *vectors++);
+          for (const auto &[name, vectors] : fields.cell_vectors)
+            {
+              std::vector<Position> values;
+              for (const unsigned int index : active_indices)
+                values.push_back(to_position(dealii::Point<dim>(vectors[index])));
+              array(name, "Float64", 3, values);
+            }
+          for (const auto &[name, scalars] : fields.cell_scalars)
+            {
+              std::vector<double> values;
+              for (const unsigned int index : active_indices)
+                values.push_back(scalars[index]);
+              array(name, "Float64", 1, values);
+            }
           text("</CellData>\n</Piece>\n");
         }
 
@@ -276,7 +288,7 @@ namespace DoGIP
         std::vector<std::uint8_t>                    is_solid;
         std::vector<std::int64_t>                    point_of, connectivity, offsets;
         std::vector<std::uint32_t>                   materials;
-        std::vector<std::vector<Position>>           cell_values;
+        std::vector<unsigned int>                    active_indices;
       };
 
       std::unique_ptr<AtomicFile>

@@ -381,11 +381,16 @@ namespace DoGIP::internal
   solve_system(PlannedPreconditioner &preconditioner,
                double                *solution,
                const double          *rhs,
-               const SolverOptions   &options)
+               SolverOptions          options,
+               const double           least_reduction)
   {
     const ScaledMatrix &matrix = preconditioner.matrix;
     LinearSystem        system(matrix, rhs, options.max_imbalance);
     system.try_guess(solution);
+    if (least_reduction < 1)
+      options.tolerance =
+        std::min(options.tolerance,
+                 std::max(least_reduction * system.relative_residual, thresholds::least_error));
     const auto [report, failure] = Iteration(preconditioner, system, options).run();
     system.get_solution(solution);
     if (matrix.facts.is_singular)

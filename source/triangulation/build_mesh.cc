@@ -146,7 +146,8 @@ namespace DoGIP::internal
       mesh.all_boundary_ids =
         dealii::Utilities::MPI::compute_set_union(mesh.all_boundary_ids, communicator);
 
-      if (dealii::Utilities::MPI::max(part.mesh.edge_points.size(), communicator) > 0)
+      mesh.is_curved = dealii::Utilities::MPI::max(part.mesh.edge_points.size(), communicator) > 0;
+      if (mesh.is_curved)
         mesh.mapping = std::make_shared<NodalMapping<dim>>(std::move(part.mesh.edge_points));
       else
         mesh.mapping = std::make_shared<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(1));

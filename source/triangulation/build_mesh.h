@@ -3,10 +3,18 @@
 
 #include <dogip/triangulation/mesh.h>
 
-#include "mesh/simplex_mesh.h"
+#include "fitting/fit.h"
 
 namespace DoGIP::internal
 {
+  /** What a fitted mesh was made from. */
+  struct FitSource
+  {
+    FitRequest request;
+    /** The mesh before its fit, on rank 0. It is empty on the others. */
+    SimplexMesh unfitted;
+  };
+
   /** A change to a whole mesh, on plain arrays. It must leave the cells oriented and connected. */
   using MeshStep = std::function<void(SimplexMesh &)>;
 

@@ -41,7 +41,11 @@ namespace DoGIP
                                    return function(to_point<dim>(point));
                                  },
                                  fit.periodic_axes, fit.is_curved, fit.has_conditions};
-        steps.insert(steps.begin(), [&](SimplexMesh &mesh) { fit_mesh(request, mesh); });
+        const auto       source = std::make_shared<FitSource>(FitSource{request, {}});
+        steps.insert(steps.begin(), [&](SimplexMesh &mesh) {
+          source->unfitted = mesh;
+          fit_mesh(request, mesh);
+        });
         AnyMesh            result = build_mesh(create, steps, communicator);
         const FieldPointer field =
           make_function_field([function = request.level_set](
@@ -49,6 +53,7 @@ namespace DoGIP
                               false);
         std::visit(
           [&](auto &mesh) {
+            mesh.fit_source = source;
             mesh.level_set =
               CoefficientAccess::wrap<std::decay_t<decltype(*mesh.triangulation)>::dimension>(
                 field);

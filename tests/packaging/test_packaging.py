@@ -56,15 +56,19 @@ class Installed(unittest.TestCase):
         # The default linker takes up to a minute per program. The manual's code below tries it.
         linker = ["-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold"] if shutil.which("mold") else []
         self.build("applications/tutorial", build, "-DCMAKE_BUILD_TYPE=Release", *linker)
-        poisson, heat, inclusion, beam = (
+        poisson, heat, inclusion, beam, adaptive = (
             run(os.environ["MPIEXEC"], "-n", 2, build / step, cwd=build)
-            for step in ("poisson", "heat", "inclusion", "beam")
+            for step in ("poisson", "heat", "inclusion", "beam", "adaptive")
         )
         self.assertAlmostEqual(numbers(poisson)[-1], 5, delta=0.2)
         self.assertLess(numbers(heat)[-1], 2e-5)
         support, sag, theory = numbers(beam)
         self.assertAlmostEqual(support, 192.5, delta=1e-3)
         self.assertAlmostEqual(sag / theory, 1, delta=0.01)
+        for line in adaptive.splitlines():
+            energy, error = numbers(line)
+            self.assertAlmostEqual(energy, 0.39796885, delta=error)
+        self.assertLess(error, 3e-4 * energy)
         lines = inclusion.splitlines()
         self.assertEqual(len(lines), 4)
         for line in lines[:3]:

@@ -55,11 +55,11 @@ class Convection(ProgramTest):
             shutil.copy(path, self.folder)
         command = ["gmsh", "-3", "-v", "1", "-clscale", "2", "heat_sink.geo"]
         subprocess.run(command, cwd=self.folder, check=True)
-        summary = self.run_program("heat_sink.prm", "--degree=2").stdout
+        summary = self.run_program("heat_sink.prm").stdout
         chip, air = (float(re.search(rf"\n  {tag} +(\S+)", summary)[1]) for tag in ("chip", "air"))
         self.assert_close(chip, 60, 1e-3)
         self.assert_close(air, -chip)
-        self.assertRegex(summary, r"\(0.025, 0.02, 0\) +[789]\d\.")
+        self.assertRegex(summary, r"\(0.025, 0.02, 0\) +8[45]\.\d+ ± 0\.\d+\n$")
 
     def test_mistakes(self):
         square = ["--mesh=square:4"]
@@ -85,10 +85,10 @@ class Fluxes(ProgramTest):
             flows = [*result["fluxes"].values(), 3, -2 * result["integral"]]
             self.assertLess(abs(sum(flows)), 1e-8 * sum(map(abs, flows)), options)
 
-    def test_a_shared_dof_counts_for_the_lower_tag(self):
-        sides = ["--dirichlet=0: x", "--dirichlet=all: x", "--mesh=square:2", "--degree=1"]
-        fluxes = self.result(*sides, ranks=2)["fluxes"]
-        numpy.testing.assert_allclose([fluxes["0"], fluxes["all"]], [-1, 1])
+    def test_a_shared_dof_is_shared_out(self):
+        sides = [f"--dirichlet={tag}: x + 3*y" for tag in (0, 2, "all")]
+        fluxes = self.result(*sides, "--mesh=square:2", "--degree=1", ranks=2)["fluxes"]
+        numpy.testing.assert_allclose([fluxes["0"], fluxes["2"], fluxes["all"]], [-1, -3, 4])
 
     def test_large_transfer_coefficients_give_the_fluxes_of_fixed_values(self):
         u, e, c = "exp(x)*sin(y + 1)", math.e, math.cos

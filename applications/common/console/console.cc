@@ -71,6 +71,11 @@ namespace DoGIP::applications
         print_diagnostic("Error: The solver did not converge. " + error.cause);
         return 3;
       }
+    catch (const Shortfall &shortfall)
+      {
+        print_diagnostic("Error: " + shortfall.message);
+        return 3;
+      }
     catch (const std::bad_alloc &)
       {
         return end_all("Out of memory. Use fewer cells, a lower degree or more machines.", 2,

@@ -18,6 +18,13 @@ namespace DoGIP::applications
   int
   run_program(const std::function<void()> &program);
 
+  /** The results are printed, but fall short of what was asked. run_program() ends with the message
+   * and the status 3. */
+  struct Shortfall
+  {
+    std::string message;
+  };
+
   /** Write to standard output, from rank 0 only. */
   void
   print(const std::string &text);

@@ -25,6 +25,18 @@ namespace DoGIP::applications
         warn("The image is stretched over the mesh's bounding box, which changes the shape of its "
              "voxels. Use a mesh with the image's proportions.");
     }
+
+    /** The errors of a first-order mesh are those of the polyhedron that it shows, which is rarely
+     * meant where that looks curved. */
+    template <int dim>
+    void
+    warn_if_faceted(const Mesh<dim> &mesh)
+    {
+      constexpr double least_error = 1e-6;
+      if (mesh.geometry_error > least_error && mesh.level_set.empty() && !mesh.is_curved)
+        warn("The mesh has flat faces where the part looks curved, and the errors are against that "
+             "faceted body. Give the CAD file with --geometry, or a mesh of second order.");
+    }
   } // namespace
 
   void
@@ -42,6 +54,17 @@ namespace DoGIP::applications
   ProblemSettings::add_other_options(CommandLine &options)
   {
     options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
+    options.add("report", reports, "GROUP",
+                "A material or a tagged face on which to report the solution");
+    options.add_flag("estimate", wants_estimate,
+                     "Give each result its error against the exact solution");
+    options.add("accuracy", goal.accuracy,
+                "Refine the mesh until those relative errors are below this");
+    options.add("max-dofs", goal.max_dofs,
+                "Where --accuracy gives up (default: what the memory allows)");
+    options.add_path(
+      "geometry", geometry,
+      "The part's true shape as STEP, IGES or BREP, which the cells are curved to follow");
     interface.add_to(options);
     image.add_to(
       options,
@@ -50,6 +73,21 @@ namespace DoGIP::applications
     options.add_output_path("output", output, "A .vtu file for the solution");
     options.add_flag("json", json, "Print one JSON object instead of the summary");
     options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
+  }
+
+  void
+  ProblemSettings::take_note_of(const CommandLine &options)
+  {
+    goal.keeps_degree = options.was_given("degree");
+    DOGIP_REQUIRE((goal.accuracy > 0 && goal.accuracy < 1) || !options.was_given("accuracy"),
+                  "--accuracy must lie between 0 and 1, but is ", goal.accuracy, '.');
+    DOGIP_REQUIRE(goal.max_dofs >= 1 || !options.was_given("max-dofs"),
+                  "--max-dofs must be at least 1, but is ", goal.max_dofs, '.');
+    DOGIP_REQUIRE(goal.accuracy > 0 || !options.was_given("max-dofs"),
+                  "--max-dofs needs an --accuracy.");
+    for (const char *name : {"tolerance", "integration-tolerance"})
+      if (goal.accuracy > 0 && options.was_given(name))
+        note(concatenate("--", name, " has no effect, since it follows from --accuracy."));
   }
 
   void
@@ -73,14 +111,19 @@ namespace DoGIP::applications
     std::vector<std::string>  entries;
     for (const std::vector<std::string> &list : conditions)
       entries.insert(entries.end(), list.begin(), list.end());
-    const FitOptions<3> fit = interface.options(degree, entries);
-    const AnyMesh loaded    = load_mesh(mesh, {degree, solver.preconditioner == "amg", has_vectors},
-                                        CellOrder::hilbert, fit, material_array);
+    const FitOptions<3> fit =
+      interface.options(has_errors() ? std::max(degree, 2U) : degree, entries);
+    const AnyMesh loaded = load_mesh(mesh, {degree, solver.preconditioner == "amg", has_vectors},
+                                     CellOrder::hilbert, fit, material_array);
     std::visit(
       [&](const auto &own) {
         if (scan)
           warn_if_distorted(*scan, own.bounding_box);
-        warn_if_unfitted(own, fit);
+        // Refinement fits the mesh anew, and the errors cover what is left.
+        if (goal.accuracy == 0)
+          warn_if_unfitted(own, fit);
+        if (has_errors() && geometry.empty())
+          warn_if_faceted(own);
       },
       loaded);
     return {loaded, scan ? std::optional(scan->image) : std::nullopt, watch.lap()};

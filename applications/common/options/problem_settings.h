@@ -1,6 +1,9 @@
 #ifndef dogip_applications_common_options_problem_settings_h
 #define dogip_applications_common_options_problem_settings_h
 
+#include <dogip/drivers/accuracy.h>
+#include <dogip/drivers/steady.h>
+
 #include "common/formulas/entry_parser.h"
 #include "common/options/fit_settings.h"
 #include "common/options/image_settings.h"
@@ -53,6 +56,37 @@ namespace DoGIP::applications
       return {degree, solver.operator_options(), solver.solver_options(), show_message};
     }
 
+    /** Check what only the command line knows: which options were given. */
+    void
+    take_note_of(const CommandLine &options);
+
+    /** Whether the figures get errors. */
+    bool
+    has_errors() const
+    {
+      return wants_estimate || goal.accuracy > 0;
+    }
+
+    /** Solve a problem as the options ask, and write its output. Without has_errors(), only the
+     * values of the outcome are set. Collective. */
+    template <typename Stated, int dim>
+    auto
+    run(const Stated &problem, const Mesh<dim> &given) const
+    {
+      std::optional<AdaptiveMesh<dim>> adaptive;
+      if (has_errors() || !geometry.empty())
+        adaptive.emplace(given, geometry);
+      decltype(estimate(problem, *adaptive)) outcome;
+      if (goal.accuracy > 0)
+        outcome = solve_to_accuracy(problem, *adaptive, goal, problem_options());
+      else if (wants_estimate)
+        outcome = estimate(problem, *adaptive, problem_options());
+      else
+        outcome.values = solve(problem, adaptive ? adaptive->get_mesh() : given, problem_options());
+      write_output(outcome.values);
+      return outcome;
+    }
+
     /** Write the file of --output, if there is to be one. Collective. */
     template <int dim>
     void
@@ -64,13 +98,15 @@ namespace DoGIP::applications
       result.write_vtu(output);
     }
 
-    std::string              mesh, material_array, output;
+    std::string              mesh, material_array, geometry, output;
     ImageSettings            image;
     unsigned int             degree = 2;
-    std::vector<std::string> probes;
-    SolverSettings           solver;
-    FitSettings              interface;
-    bool                     json = false, info = false;
+    std::vector<std::string> probes, reports;
+    /** An accuracy of zero is none. */
+    AccuracyOptions goal = {0};
+    SolverSettings  solver;
+    FitSettings     interface;
+    bool            wants_estimate = false, json = false, info = false;
   };
 } // namespace DoGIP::applications
 

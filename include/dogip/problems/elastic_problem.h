@@ -71,6 +71,22 @@ namespace DoGIP
       double von_mises;
     };
 
+    /** The solution on one of Problem::reports. */
+    struct Group
+    {
+      /** The volume or the area of its material. */
+      double measure;
+
+      /** The mean displacement on it. */
+      dealii::Tensor<1, dim> displacement;
+
+      /** The greatest von Mises stress on it. */
+      double max_von_mises;
+
+      /** The place of that stress. */
+      dealii::Point<dim> max_von_mises_at;
+    };
+
     /** The greatest von Mises stress in the material, also between the nodes. */
     double max_von_mises = 0;
 
@@ -85,6 +101,9 @@ namespace DoGIP
 
     /** The model that the isotropic materials of a 2D body were solved in. */
     Plane plane = Plane::strain;
+
+    /** The solution on each reported group. */
+    std::map<std::string, Group> groups;
   };
 
   /** An ElasticProblem on one mesh. It keeps what it needs of its arguments. */
@@ -94,6 +113,9 @@ namespace DoGIP
   public:
     /** The usual vector. */
     using VectorType = typename DiscreteProblem<dim>::VectorType;
+
+    /** The type of its figures. */
+    using ResultType = ElasticResult<dim>;
 
     /** Number the DoFs, and compute the operator and the right-hand side. */
     DiscreteElasticProblem(const ElasticProblem<dim> &problem,
@@ -122,8 +144,6 @@ namespace DoGIP
     ElasticLoad<dim>                load;
     Supports<dim>                   supports;
     std::vector<dealii::Point<dim>> points;
-    /** The ids on which the support of each group acts. */
-    std::map<std::string, std::set<dealii::types::boundary_id>> group_ids;
   };
 } // namespace DoGIP
 

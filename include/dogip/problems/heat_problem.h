@@ -69,6 +69,16 @@ namespace DoGIP
       dealii::Tensor<1, dim> flux;
     };
 
+    /** The solution on one of Problem::reports. */
+    struct Group
+    {
+      /** The volume or the area of its material. */
+      double measure;
+
+      /** The mean, the least and the greatest value on it. */
+      double u_mean, u_min, u_max;
+    };
+
     /** The least and the greatest value in the material, also between the nodes. */
     double u_min = 0, u_max = 0;
 
@@ -80,6 +90,9 @@ namespace DoGIP
 
     /** The solution at each probe. */
     std::vector<Probe> probes;
+
+    /** The solution on each reported group. */
+    std::map<std::string, Group> groups;
   };
 
   /** A HeatProblem on one mesh. It keeps what it needs of its arguments. */
@@ -89,6 +102,9 @@ namespace DoGIP
   public:
     /** The usual vector. */
     using VectorType = typename DiscreteProblem<dim>::VectorType;
+
+    /** The type of its figures. */
+    using ResultType = HeatResult<dim>;
 
     /** Number the DoFs, and compute the operator and the right-hand side. */
     DiscreteHeatProblem(const HeatProblem<dim> &problem,
@@ -113,10 +129,7 @@ namespace DoGIP
     OutputFields<dim>
     output_fields(const VectorType &solution) const override;
 
-    Load<dim>           load;
-    BoundaryValues<dim> values;
-    /** The ids on which the condition of each group acts. */
-    std::map<std::string, std::set<dealii::types::boundary_id>> group_ids;
+    Load<dim> load;
   };
 } // namespace DoGIP
 

@@ -2,11 +2,15 @@
 #define dogip_problems_problem_h
 
 #include <dogip/coefficients/region.h>
+#include <dogip/fe/boundary_values.h>
 #include <dogip/problems/group_map.h>
+#include <dogip/results/groups.h>
 #include <dogip/results/probes.h>
 #include <dogip/results/vtu_output.h>
 #include <dogip/solvers/solver.h>
 #include <dogip/triangulation/mesh.h>
+
+#include <deal.II/lac/vector.h>
 
 // What HeatProblem and ElasticProblem have in common: in their statement, on one mesh, and in their
 // results.
@@ -23,6 +27,10 @@ namespace DoGIP
 
     /** The points at which the solution is reported. */
     std::vector<dealii::Point<dim>> probes = {};
+
+    /** The materials and groups of faces on which results are reported. Where a material and a face
+     * share a name or a number, write "material 1" or "face 1". */
+    std::vector<std::string> reports = {};
   };
 
   /** The kinds of messages that arise while a problem is solved. */
@@ -30,7 +38,8 @@ namespace DoGIP
   {
     /** The step that begins now. */
     progress,
-    /** How the input was understood where it left a choice. */
+    /** How the input was understood where it left a choice, or how a cycle of refinement has ended.
+     */
     note,
     /** The answer is in doubt, or the problem may not be the one that was meant. */
     warning
@@ -95,6 +104,12 @@ namespace DoGIP
 
     /** What makes the answer doubtful. A run whose answer is right has none. */
     std::vector<std::string> warnings;
+
+    /**
+     * The estimated error of each locally owned cell in the energy norm, by active_cell_index(), if
+     * the result comes from estimate() or solve_to_accuracy(). write_vtu() writes it as `error`.
+     */
+    dealii::Vector<float> cell_errors;
   };
 
   /**
@@ -117,7 +132,9 @@ namespace DoGIP
 
     /** Write a solution with its fluxes or stresses for ParaView. */
     void
-    write_vtu(const std::string &path, const VectorType &solution) const;
+    write_vtu(const std::string           &path,
+              const VectorType            &solution,
+              const dealii::Vector<float> &cell_errors = {}) const;
 
     /** The mesh, whose data this copy shares. */
     const Mesh<dim> mesh;
@@ -134,12 +151,23 @@ namespace DoGIP
     /** The worse of the integrations of the coefficients and of the loads. */
     IntegrationReport integration_report;
 
+    /** The Dirichlet values of each component. */
+    std::vector<BoundaryValues<dim>> fixed_values;
+
+    /** The ids on which the condition or the support of each group acts. */
+    std::map<std::string, std::set<dealii::types::boundary_id>> group_ids;
+
+    /** The ids of each of Problem::reports. */
+    std::map<std::string, ResultGroup> reported_groups;
+
     /** What the setup has found doubtful. */
     std::vector<std::string> warnings;
 
   protected:
     /** Start without DoFs. */
-    DiscreteProblem(const Mesh<dim> &mesh, const ProblemOptions &options);
+    DiscreteProblem(const Problem<dim>   &problem,
+                    const Mesh<dim>      &mesh,
+                    const ProblemOptions &options);
 
     /** A handler that passes messages on to the user's, and keeps the warnings. */
     MessageHandler

@@ -46,6 +46,9 @@ namespace DoGIP
 
     /** Where these jump, the file has a point for each side. They must stem from the same DoFs. */
     PiecewiseFields piecewise = {};
+
+    /** A number per cell, by active_cell_index(). Only those of locally owned cells are read. */
+    std::map<std::string, std::vector<double>> cell_scalars = {};
   };
 
   /**

@@ -18,6 +18,11 @@
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    struct FitSource;
+  }
+
   /**
    * How to make a mesh follow an interface, which gives the element's full order where a
    * coefficient jumps. Vertices near the interface move onto it, crossed cells are split, and edges
@@ -141,6 +146,12 @@ namespace DoGIP
 
     /** What the file's triangles stand for. It is up to the caller to solve that model. */
     PlaneModel plane_model = PlaneModel::unspecified;
+
+    /** Whether the mapping is quadratic. */
+    bool is_curved = false;
+
+    /** What a fitted mesh was made from, so that an AdaptiveMesh can fit it anew. */
+    std::shared_ptr<const internal::FitSource> fit_source = {};
   };
 
   /** A mesh whose dimension only its file knows. */

@@ -1,0 +1,116 @@
+#include "common/reports/summary.h"
+
+#include <iomanip>
+
+#include "common/console/console.h"
+
+namespace DoGIP::applications
+{
+  std::string
+  fit_summary(const nlohmann::ordered_json &result)
+  {
+    if (!result.contains("n_unfitted_cells"))
+      return "";
+    return concatenate(std::setprecision(2), "Fit          ", result["n_unfitted_cells"],
+                       " cells not fitted, worst cell quality ",
+                       result["worst_cell_quality"].get<double>(), '\n');
+  }
+
+  std::string
+  with_error(const double value, const double error)
+  {
+    if (std::isinf(error))
+      return concatenate(std::setprecision(4), "infinite (", value, " on this mesh)");
+    if (!(error > 0))
+      return concatenate(std::setprecision(12), value, " ± 0");
+    // An error that begins with 1 or 2 gets a second digit.
+    constexpr double leading    = 3;
+    const int        last_place = std::floor(std::log10(error / leading));
+    const double unit = std::pow(10., last_place), rounded = std::round(value / unit) * unit + 0.,
+                 bound    = std::ceil((error + std::abs(rounded - value)) / unit) * unit;
+    const int first_place = std::floor(std::log10(std::max(std::abs(rounded), bound)) + 1e-9);
+    if (last_place <= 0 && first_place >= -3 && last_place >= -12)
+      return concatenate(std::fixed, std::setprecision(-last_place), rounded, " ± ", bound);
+    const double power = std::pow(10., first_place);
+    return concatenate(std::fixed, std::setprecision(first_place - last_place), '(',
+                       rounded / power, " ± ", bound / power, ")e", first_place);
+  }
+
+  Summary::Summary(const nlohmann::ordered_json &result)
+    : result(result)
+  {
+    const auto number = [&](const char *key) {
+      return result[key].is_number() ? result[key].get<double>() : INFINITY;
+    };
+    const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
+    text               = concatenate(
+                    std::setprecision(3), "Mesh         ", result["n_cells"],
+      result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
+      result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
+      result.contains("model") ? "Model        " + result["model"].get<std::string>() +
+                                   "; forces and energy are per unit of thickness\n" :
+                                               "",
+                    "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n", "Operator     ",
+                    number("operator_bytes") / 1e6, " MB, ", result["simd"].get<std::string>(), '\n',
+                    "Integration  ", result["n_cut_cells"], " cut cells, estimated error ",
+                    number("integration_error"), '\n', "Plan         ",
+                    result["plan"]["description"].get<std::string>(), '\n', "Solver       ", result["iterations"],
+                    " iterations, residual ", number("residual"), ", estimated error ", number("solver_error"),
+                    '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"), ", solve ",
+                    seconds("solve"), '\n');
+    for (const auto &[title, key] :
+         {std::pair("Volume", "volume"), std::pair("Energy", "energy"),
+          std::pair("Integral", "integral"), std::pair("L2 norm", "l2_norm")})
+      add_row(title, Path() / key);
+  }
+
+  void
+  Summary::add_row(const std::string &title, const Path &path, const std::string &remark)
+  {
+    const nlohmann::ordered_json &values = result.at(path);
+    std::string                   row    = concatenate('\n', std::left, std::setw(12), title);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      {
+        const auto entry_of = [&](const nlohmann::ordered_json &numbers) {
+          const nlohmann::ordered_json &entry = numbers.is_array() ? numbers[i] : numbers;
+          return entry.is_number() ? entry.get<double>() : INFINITY;
+        };
+        if (result.contains("errors"))
+          row += (i == 0 ? " " : ",  ") +
+                 with_error(entry_of(values), entry_of(result["errors"].at(path)));
+        else
+          row += concatenate(' ', std::left, std::setprecision(values.is_array() ? 7 : 12),
+                             std::setw(values.is_array() ? 14 : 0), entry_of(values));
+      }
+    text += row.erase(row.find_last_not_of(' ') + 1) + remark;
+  }
+
+  std::string
+  Summary::finish() const
+  {
+    if (!result.contains("errors"))
+      return text + "\n\nThe mesh's error is not known: --estimate gives it, and --accuracy "
+                    "refines the mesh to meet one.";
+    std::string words;
+    for (const std::string sentence : result["singularities"])
+      words += '\n' + sentence;
+    return words.empty() ? text : text + '\n' + words;
+  }
+
+  void
+  print_report(const nlohmann::ordered_json                                         &result,
+               const bool                                                            as_json,
+               const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures)
+  {
+    if (as_json)
+      print(json_text(result));
+    else
+      {
+        Summary summary(result);
+        add_figures(result, summary);
+        print(summary.finish());
+      }
+    if (result.contains("shortfall"))
+      throw Shortfall{result["shortfall"]};
+  }
+} // namespace DoGIP::applications

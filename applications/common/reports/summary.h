@@ -1,0 +1,56 @@
+#ifndef dogip_applications_common_reports_summary_h
+#define dogip_applications_common_reports_summary_h
+
+#include "common/reports/json_values.h"
+
+namespace DoGIP::applications
+{
+  /** The line of a summary for the fit_figures() in a result, or nothing. */
+  std::string
+  fit_summary(const nlohmann::ordered_json &result);
+
+  /** A value with its error, such as "139.2 ± 0.1", in as many digits as the error leaves. The
+   * error is rounded up, and covers the rounding of the value. */
+  std::string
+  with_error(double value, double error);
+
+  /** The text that a program prints for the JSON of its run. */
+  class Summary
+  {
+  public:
+    /** The place of a number or a list in the JSON, and that of its error below the key `errors`.
+     */
+    using Path = nlohmann::ordered_json::json_pointer;
+
+    /** Start with how the run went, and with the integrals. The JSON must outlive the summary. */
+    explicit Summary(const nlohmann::ordered_json &result);
+
+    /** Add an empty line and a heading. */
+    void
+    add_heading(const std::string &heading)
+    {
+      text += "\n\n" + heading;
+    }
+
+    /** Add a line with a title, a number or a list of them, and some more words. */
+    void
+    add_row(const std::string &title, const Path &path, const std::string &remark = {});
+
+    /** The text, with a word on the figures that are infinite, or on errors that are not known. */
+    std::string
+    finish() const;
+
+  private:
+    const nlohmann::ordered_json &result;
+    std::string                   text;
+  };
+
+  /** Print the JSON of a run, or else its summary. @throws Shortfall afterwards, if the run has
+   * one. */
+  void
+  print_report(const nlohmann::ordered_json                                         &result,
+               bool                                                                  as_json,
+               const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures);
+} // namespace DoGIP::applications
+
+#endif

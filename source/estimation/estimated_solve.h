@@ -1,0 +1,187 @@
+#ifndef dogip_internal_estimation_estimated_solve_h
+#define dogip_internal_estimation_estimated_solve_h
+
+#include <dogip/drivers/accuracy.h>
+
+#include "coefficients/coefficient_access.h"
+#include "estimation/refinement_plan.h"
+#include "geometry/points.h"
+#include "triangulation/adaptive_state.h"
+
+namespace DoGIP::internal
+{
+  /** The estimate compares this many successive degrees, so the highest is at least this one. */
+  constexpr unsigned int n_degrees = 3;
+
+  /**
+   * A problem on one mesh, solved at three degrees, with the errors of its figures. @p Discrete is
+   * the class of the discrete problem. All functions are collective.
+   */
+  template <typename Discrete, int dim>
+  class EstimatedSolve
+  {
+  public:
+    using ResultType = typename Discrete::ResultType;
+
+    /** The result has the degree of the @p options. The @p mesh must stay as it is while this
+     * object is used. */
+    template <typename Stated>
+    EstimatedSolve(const Stated &problem, const AdaptiveState<dim> &mesh, ProblemOptions options)
+    {
+      DOGIP_REQUIRE(options.degree >= 1 && options.degree <= max_degree(dim),
+                    "The degree must be 1 to ", max_degree(dim), " in ", dim, "D, but is ",
+                    options.degree, '.');
+      const unsigned int top = std::max(options.degree, n_degrees);
+      reported               = options.degree + n_degrees - 1 - top;
+      std::vector<ResultType> results;
+      const MessageHandler    on_message = std::exchange(options.on_message, {});
+      for (options.degree = top + 1 - n_degrees; options.degree <= top; ++options.degree)
+        {
+          options.on_message = results.size() == reported ? on_message : MessageHandler();
+          results.push_back(solve_next(problem, mesh.mesh, options));
+          // A lower degree is needed for its figures only.
+          if (results.size() != reported + 1 && results.size() < n_degrees)
+            results.back().discrete.reset();
+        }
+
+      const DiscreteProblem<dim> &discrete = *results.back().discrete;
+      solver_options                       = discrete.options.solver_options;
+      std::vector<FieldsById> fixed_values;
+      for (const BoundaryValues<dim> &values : discrete.fixed_values)
+        fixed_values.push_back(fields_of(values));
+      cells.emplace(series, *mesh.whole, global_numbers(mesh.mesh), fixed_values, reported,
+                    fixed_values.size() > 1 || !problem.probes.empty(), results.back().energy);
+      estimate_figures(results, context_of(discrete, problem.probes, results.back().solver_report));
+      set_cell_errors();
+    }
+
+    /** The result with its errors. It has no cycles. */
+    Estimate<ResultType> outcome;
+
+    /** The figures of the errors in `outcome`, with the scales of its values, and for each its
+     * error and its places on this rank. */
+    std::vector<Figure>               figures;
+    std::vector<FigureError>          errors;
+    std::vector<std::vector<Hotspot>> hotspots;
+
+    DegreeSeries                series;
+    std::optional<MeshEstimate> cells;
+    SolverOptions               solver_options;
+
+  private:
+    /** Solve at the next degree. */
+    template <typename Stated>
+    ResultType
+    solve_next(const Stated &problem, const Mesh<dim> &mesh, const ProblemOptions &options)
+    {
+      const double       start    = MPI_Wtime();
+      const auto         discrete = std::make_shared<const Discrete>(problem, mesh, options);
+      const double       set_up   = MPI_Wtime();
+      const SolverReport report = series.add(OperatorAccess::state(discrete->matrix), discrete->rhs,
+                                             discrete->options.solver_options);
+      setup_seconds += set_up - start;
+      solve_seconds += MPI_Wtime() - set_up;
+      ResultType result = discrete->evaluate(series.solutions.back(), report);
+      result.discrete   = discrete;
+      return result;
+    }
+
+    /** The global number of each locally owned cell, by active_cell_index(). */
+    static std::vector<std::uint32_t>
+    global_numbers(const Mesh<dim> &mesh)
+    {
+      std::vector<std::uint32_t> numbers(mesh.triangulation->n_active_cells());
+      for (const auto &cell : mesh.triangulation->active_cell_iterators())
+        if (cell->is_locally_owned())
+          numbers[cell->active_cell_index()] = global_number(cell);
+      return numbers;
+    }
+
+    static FigureContext
+    context_of(const DiscreteProblem<dim>            &discrete,
+               const std::vector<dealii::Point<dim>> &probes,
+               const SolverReport                    &report)
+    {
+      const Mesh<dim>         &mesh           = discrete.mesh;
+      const IntegrationReport &integration    = discrete.integration_report;
+      const double             of_integration = std::min(
+                    integration.estimated_error, discrete.options.operator_options.integration.tolerance);
+      FigureContext context{discrete.group_ids,
+                            discrete.reported_groups,
+                            {},
+                            mesh.geometry_error > 0 || !mesh.level_set.empty(),
+                            {},
+                            std::max(report.solution_error, report.energy_error) + of_integration,
+                            integration.n_inaccurate_cells > 0 ? integration.estimated_error : 0,
+                            report.imbalance};
+      for (const dealii::Point<dim> &probe : probes)
+        context.probes.push_back(to_position(probe));
+      for (const auto &[id, pins] : mesh.pins)
+        for (const auto &ends : pins)
+          for (const dealii::Point<dim> &end : ends)
+            context.pins[id].push_back(to_position(end));
+      return context;
+    }
+
+    /** Fill the outcome from the @p results of the three degrees. */
+    void
+    estimate_figures(std::vector<ResultType> &results, FigureContext context)
+    {
+      std::vector<std::vector<Figure>> lists;
+      lists.reserve(results.size());
+      for (ResultType &result : results)
+        lists.push_back(figures_of(result));
+      FigureErrors estimator(*cells, std::move(context));
+      estimator.prepare(lists.back());
+
+      outcome.values = results[reported];
+      outcome.values.setup_seconds =
+        dealii::Utilities::MPI::max(setup_seconds, series.top().layout().communicator());
+      outcome.values.solve_seconds =
+        dealii::Utilities::MPI::max(solve_seconds, series.top().layout().communicator());
+      outcome.errors = results[reported];
+      outcome.errors.discrete.reset();
+      outcome.errors.solution.reinit(0);
+      figures = figures_of(outcome.errors);
+      for (std::size_t f = 0; f < figures.size(); ++f)
+        {
+          const auto   value = [&](const std::size_t degree) { return *lists[degree][f].value; };
+          FigureError &error = errors.emplace_back(estimator.error_of(
+            lists.back()[f], value(2) - value(1), value(1) - value(0), hotspots.emplace_back()));
+          error.of_solution += std::abs(value(2) - value(reported));
+          *figures[f].value        = error.total();
+          figures[f].scale         = lists.back()[f].scale;
+          figures[f].scale_of_body = lists.back()[f].scale_of_body;
+          // Where the Dirichlet values jump, the polynomials overshoot them on any mesh.
+          if (estimator.infinite_energy &&
+              (figures[f].kind == Figure::Kind::lowest || figures[f].kind == Figure::Kind::highest))
+            figures[f].is_governed = false;
+          if (error.singularity &&
+              (f == 0 || !errors[f - 1].singularity || figures[f - 1].name != figures[f].name))
+            outcome.singularities.push_back(
+              estimator.has_loaded_pin() ?
+                concatenate("No mesh can give ", figures[f].name, ", since the point or line at ",
+                            to_string(*error.singularity, dim), " carries a load.") :
+                concatenate("In the exact solution ", figures[f].name, " is infinite, at ",
+                            to_string(*error.singularity, dim), '.'));
+        }
+    }
+
+    void
+    set_cell_errors()
+    {
+      const Discretization &discretization = *series.top().discretization;
+      outcome.values.cell_errors.reinit(discretization.cells->n_active_cells());
+      for (unsigned int c = 0; c < discretization.layout->n_cells; ++c)
+        outcome.values.cell_errors[discretization.cells->active_index(c)] =
+          std::sqrt(cells->errors[cells->number_of(c)].square +
+                    cells->records[cells->number_of(c)].to_reported);
+    }
+
+    /** Which of the three degrees the result has. */
+    std::size_t reported;
+    double      setup_seconds = 0, solve_seconds = 0;
+  };
+} // namespace DoGIP::internal
+
+#endif
