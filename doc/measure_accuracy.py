@@ -40,9 +40,11 @@ def solve(build: Path, cell_size: float, *options: str) -> tuple[float, float]:
 
 def draw_errors(build: Path, peer: list[str]) -> None:
     lines = {
-        "--accuracy 1e-2 to 1e-5": [solve(build, 0.7, f"--accuracy=1e-{n}") for n in range(2, 6)],
+        "--accuracy 1e-2 to 3e-5": [
+            solve(build, 0.7, f"--accuracy={a}") for a in (1e-2, 1e-3, 3e-4, 1e-4, 3e-5)
+        ],
         "Uniform meshes, degree 4": [
-            solve(build, size, "--degree=4", "--tolerance=1e-6") for size in (0.7, 0.2, 0.1, 0.06)
+            solve(build, size, "--degree=4", "--tolerance=1e-6") for size in (0.7, 0.2, 0.1, 0.07)
         ],
     }
     if peer:

@@ -120,8 +120,7 @@ namespace DoGIP
                         " and less than 1, but is ", goal.accuracy, '.');
           DOGIP_REQUIRE(goal.max_dofs >= 0, "The most DoFs must not be negative, but are ",
                         goal.max_dofs, '.');
-          options.solver_options.tolerance = options.operator_options.integration.tolerance =
-            std::clamp(tolerance_share * goal.accuracy, finest_tolerance, loosest_tolerance);
+          set_tolerances(tolerance_share * goal.accuracy);
           if (!goal.keeps_degree)
             options.degree = choose_degree(dim, goal.accuracy);
           // Only the warnings of the last mesh hold for the result, and the notes are the same on
@@ -180,6 +179,14 @@ namespace DoGIP
         }
 
       private:
+        /** Give the solver and the integration a tolerance, as far as it is within the limits. */
+        void
+        set_tolerances(const double tolerance)
+        {
+          options.solver_options.tolerance = options.operator_options.integration.tolerance =
+            std::clamp(tolerance, finest_tolerance, loosest_tolerance);
+        }
+
         /** Solve on the present mesh, and choose the next refinement. If there is to be none,
          * returns why, which is empty for success. */
         std::optional<std::string>
@@ -202,8 +209,7 @@ namespace DoGIP
           const bool can_solve_closer =
             tolerance < options.solver_options.tolerance / 2 && verdict.worst > goal.accuracy;
           if (can_solve_closer)
-            options.solver_options.tolerance = options.operator_options.integration.tolerance =
-              tolerance;
+            set_tolerances(tolerance);
           else if (!verdict.can_gain)
             return verdict.obstacle;
 

@@ -11,7 +11,7 @@ namespace DoGIP::internal
     constexpr double global_safety = 1.3, least_global_factor = 0.4;
 
     /** The changes at a probe are sampled in its cell, shrunk towards it by this factor. */
-    constexpr double probe_reach = 0.35;
+    constexpr double probe_reach = 0.5;
 
     /** With an infinite energy its remainder means nothing. The error of any other figure is then
      * this multiple of its last change. */
@@ -19,7 +19,7 @@ namespace DoGIP::internal
 
     /** A local error is at least this multiple of the last change in its cell, and the changes are
      * taken to fall at least by the second factor. */
-    constexpr double least_local_factor = 0.2, slowest_local_decay = 0.5;
+    constexpr double least_local_factor = 0.35, slowest_local_decay = 0.5;
 
     /** The search for a peak finds the places where the stress overshoots most, so there the least
      * multiple is larger. */

@@ -53,8 +53,9 @@ namespace DoGIP::internal
       {
         local_shape = std::max(local_shape, hotspot.of_shape);
         if (const double budget = budget_of(hotspot, allowed);
-            hotspot.of_solution + hotspot.of_shape > budget &&
-            hotspot.of_shape > minor_share * budget)
+            hotspot.of_shape > minor_share * allowed + hotspot.slack ||
+            (hotspot.of_solution + hotspot.of_shape > budget &&
+             hotspot.of_shape > minor_share * budget))
           mark_faces(hotspot, minor_share * budget / figure.scale);
       }
     local_shape = dealii::Utilities::MPI::max(local_shape, estimate.state.layout().communicator());
@@ -67,9 +68,12 @@ namespace DoGIP::internal
     double &goal = figure.kind == Kind::energy                            ? for_energy :
                    figure.kind == Kind::flow || figure.kind == Kind::mean ? for_means :
                                                                             for_points;
-    if (error.from_afar > (hotspots.empty() ? minor_share : 1 - minor_share) * allowed)
-      goal = std::min(goal,
-                      hotspots.empty() ? reduction : (1 - minor_share) * allowed / error.from_afar);
+    // At a point, the hotspots' own cells come first. The dual problem is for the error from afar
+    // only.
+    if (&goal != &for_points)
+      goal = std::min(goal, reduction);
+    else if (const double limit = (1 - 2 * minor_share) * allowed; error.from_afar > limit)
+      goal = std::min(goal, limit / error.from_afar);
     const CellList &cells = *estimate.state.discretization->cells;
     for (const Hotspot &hotspot : hotspots)
       {

@@ -82,7 +82,7 @@ class Heat(AccuracyTest):
     def test_infinite_figures_are_named_and_hold_up_nothing(self):
         # By symmetry, u is the mean of the two walls on the diagonal.
         walls = ["--mesh=square:3", "--dirichlet=0: 0", "--dirichlet=2: 1", "--probe=0.1; 0.1"]
-        result = self.result(*walls, "--accuracy=1e-5")
+        result = self.result(*walls, "--accuracy=1e-5", ranks=2)
         self.assertIsNone(result["errors"]["energy"])
         self.assertIsNone(result["errors"]["fluxes"]["0"])
         self.assertIn("(0, 0)", result["singularities"][0])
@@ -135,7 +135,7 @@ class Elasticity(AccuracyTest):
         # Lamé's stresses at the bore are -1 and 10/8.
         exact = (1 + 1.25 + 1.25**2) ** 0.5
         for result, accuracy in (
-            (self.result(*ring, self.geometry(RING, "ring.brep")), 1e-4),
+            (self.result(*ring, self.geometry(RING, "ring.brep"), ranks=2), 1e-4),
             (self.shortfall("--geometry", *ring), 0.05),
         ):
             bore = result["groups"]["bore"] | {"errors": result["errors"]["groups"]["bore"]}

@@ -10,15 +10,20 @@ namespace DoGIP
   /** One round of solving and estimating. */
   struct Cycle
   {
-    /** The size of its mesh and of its space. */
-    std::uint64_t n_cells, n_dofs;
+    /** The cells of its mesh. */
+    std::uint64_t n_cells;
+
+    /** The DoFs of its result. */
+    std::uint64_t n_dofs;
 
     /** The degree of its result. */
     unsigned int degree;
 
-    /** The energy of its result, and the time that it took together with the refinement before it.
-     */
-    double energy, seconds;
+    /** The energy of its result. */
+    double energy;
+
+    /** The time that it took, with the refinement before it. */
+    double seconds;
   };
 
   /** A HeatResult or an ElasticResult with the errors of its figures against the exact solution.

@@ -75,12 +75,21 @@ namespace DoGIP
       /** The volume or the area of its material. */
       double measure;
 
-      /** The mean, the least and the greatest value on it. */
-      double u_mean, u_min, u_max;
+      /** The mean value on it. */
+      double u_mean;
+
+      /** The least value on it. */
+      double u_min;
+
+      /** The greatest value on it. */
+      double u_max;
     };
 
-    /** The least and the greatest value in the material, also between the nodes. */
-    double u_min = 0, u_max = 0;
+    /** The least value in the material, also between the nodes. */
+    double u_min = 0;
+
+    /** The greatest such value. */
+    double u_max = 0;
 
     /** The inflow through each group that has a condition. */
     std::map<std::string, double> fluxes;

@@ -98,9 +98,12 @@ namespace DoGIP
     /** How the solve went. */
     SolverReport solver_report;
 
-    /** The seconds that the slowest rank took to set the problem and the solver up, and to run CG.
-     * A driver sets them. */
-    double setup_seconds = 0, solve_seconds = 0;
+    /** The seconds that the slowest rank took to set the problem and the solver up. A driver sets
+     * them. */
+    double setup_seconds = 0;
+
+    /** Those that it took to run CG. */
+    double solve_seconds = 0;
 
     /** What makes the answer doubtful. A run whose answer is right has none. */
     std::vector<std::string> warnings;
