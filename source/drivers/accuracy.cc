@@ -21,6 +21,9 @@ namespace DoGIP
        * cells come near. */
       constexpr double bytes_per_dof = 2500;
 
+      /** A cycle has gained little if it leaves more than this share of the error. */
+      constexpr double least_gain = 0.7;
+
       /** The cycles after which an error that does not fall is given up. */
       constexpr std::size_t patience = 12;
 
@@ -193,10 +196,12 @@ namespace DoGIP
         solve_and_mark()
         {
           const EstimatedSolve<Discrete, dim> solve(problem, mesh, options);
-          RefinementPlan                      plan(solve.series, *solve.cells);
-          options.on_message = {};
-          latest             = solve.outcome;
-          verdict = solve.cells->is_at_rest ? Verdict() : judge(solve, goal.accuracy, plan);
+          RefinementPlan                      plan(solve.series, *solve.cells, is_stalled);
+          options.on_message        = {};
+          latest                    = solve.outcome;
+          const double error_before = cycles.empty() ? HUGE_VAL : verdict.worst;
+          verdict    = solve.cells->is_at_rest ? Verdict() : judge(solve, goal.accuracy, plan);
+          is_stalled = verdict.worst > least_gain * error_before;
           const Cycle &cycle =
             cycles.emplace_back(cycle_of(latest.values, std::exchange(start, MPI_Wtime())));
           send(on_message, MessageKind::note, std::setprecision(2), "Cycle ", cycles.size(), ": ",
@@ -253,6 +258,8 @@ namespace DoGIP
         /** The least error so far, and the number of the cycle that had it. */
         double      least_error = HUGE_VAL;
         std::size_t last_gain   = 0;
+        /** Whether the last cycle has gained little. */
+        bool is_stalled = false;
       };
 
       template <typename Discrete, typename Stated, int dim>

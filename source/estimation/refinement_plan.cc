@@ -10,6 +10,9 @@ namespace DoGIP::internal
     /** A cause of an error is left alone while it is below this share of what is allowed. */
     constexpr double minor_share = 0.3;
 
+    /** An error is near its goal if it must fall by no more than this factor. */
+    constexpr double near_goal = 0.2;
+
     /** The misplaced volume of quadratic faces falls with the fourth power of their size, and their
      * slope with the third. */
     constexpr double order_of_volumes = 4, order_of_slopes = 3;
@@ -53,9 +56,8 @@ namespace DoGIP::internal
       {
         local_shape = std::max(local_shape, hotspot.of_shape);
         if (const double budget = budget_of(hotspot, allowed);
-            hotspot.of_shape > minor_share * allowed + hotspot.slack ||
-            (hotspot.of_solution + hotspot.of_shape > budget &&
-             hotspot.of_shape > minor_share * budget))
+            hotspot.of_solution + hotspot.of_shape > budget &&
+            hotspot.of_shape > minor_share * budget)
           mark_faces(hotspot, minor_share * budget / figure.scale);
       }
     local_shape = dealii::Utilities::MPI::max(local_shape, estimate.state.layout().communicator());
@@ -68,11 +70,11 @@ namespace DoGIP::internal
     double &goal = figure.kind == Kind::energy                            ? for_energy :
                    figure.kind == Kind::flow || figure.kind == Kind::mean ? for_means :
                                                                             for_points;
-    // At a point, the hotspots' own cells come first. The dual problem is for the error from afar
-    // only.
-    if (&goal != &for_points)
+    // At a point, refining the hotspots' own cells is cheapest. The dual problem is for the error
+    // from afar, and for a last error that the coarser cells around them keep from falling.
+    if (&goal != &for_points || (is_stalled && reduction > near_goal))
       goal = std::min(goal, reduction);
-    else if (const double limit = (1 - 2 * minor_share) * allowed; error.from_afar > limit)
+    else if (const double limit = (1 - minor_share) * allowed; error.from_afar > limit)
       goal = std::min(goal, limit / error.from_afar);
     const CellList &cells = *estimate.state.discretization->cells;
     for (const Hotspot &hotspot : hotspots)

@@ -13,9 +13,11 @@ namespace DoGIP::internal
   class RefinementPlan
   {
   public:
-    RefinementPlan(const DegreeSeries &series, const MeshEstimate &estimate)
+    /** @p is_stalled says that the last cycle has gained little. */
+    RefinementPlan(const DegreeSeries &series, const MeshEstimate &estimate, const bool is_stalled)
       : series(series)
       , estimate(estimate)
+      , is_stalled(is_stalled)
       , n_bisections(estimate.records.size(), 0)
       , allowed_slopes(estimate.whole.current.vertices.size(), HUGE_VAL)
     {}
@@ -58,6 +60,7 @@ namespace DoGIP::internal
 
     const DegreeSeries       &series;
     const MeshEstimate       &estimate;
+    const bool                is_stalled;
     std::vector<unsigned int> n_bisections;
     /** For each vertex, the slope to which the shape's error near it must fall. */
     std::vector<double>    allowed_slopes;
