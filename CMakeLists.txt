@@ -29,6 +29,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/DoGIPDealII.cmake)
+include(cmake/DoGIPFactors.cmake)
 
 find_package(hwy 1.0 QUIET)
 # Eigen 5 refuses a request for an older major version.

@@ -16,7 +16,7 @@ dogip_configure_target(dogip_common)
 target_include_directories(dogip_common PUBLIC .)
 target_compile_definitions(dogip_common PRIVATE DOGIP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dogip_common PUBLIC DoGIP::dogip nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER} hwy::hwy)
+  PRIVATE CLI11::CLI11 ${DOGIP_MUPARSER} hwy::hwy ${CMAKE_DL_LIBS})
 # Highway includes this file once per instruction set.
 set_source_files_properties(common/formulas/array_functions.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_DEFINITIONS "${DOGIP_SIMD_TARGETS}")

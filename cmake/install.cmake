@@ -10,7 +10,7 @@ configure_package_config_file(cmake/DoGIPConfig.cmake.in DoGIPConfig.cmake
   INSTALL_DESTINATION ${config_directory})
 # Later releases keep the interface of earlier ones.
 write_basic_package_version_file(DoGIPConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/DoGIPDealII.cmake ${PROJECT_BINARY_DIR}/DoGIPConfig.cmake
+install(FILES cmake/DoGIPDealII.cmake cmake/DoGIPFactors.cmake ${PROJECT_BINARY_DIR}/DoGIPConfig.cmake
   ${PROJECT_BINARY_DIR}/DoGIPConfigVersion.cmake DESTINATION ${config_directory})
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -21,7 +21,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   # The library is static, so its users link to what it needs.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libhwy-dev, zlib1g-dev, libmuparser-dev")
+    "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libmumps-dev, libmetis-dev, libhwy-dev, zlib1g-dev, libmuparser-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0-serial | libopenblas0")
   if(TIFF_FOUND)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libtiff-dev")
   endif()

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # The scripts that source this file use the lists.
 build_packages=(g++ cmake make ninja-build ccache mold libdeal.ii-dev openmpi-bin libhwy-dev
   libeigen3-dev zlib1g-dev libtiff-dev libpng-dev libcli11-dev nlohmann-json3-dev
-  libmuparser-dev gmsh)
+  libmuparser-dev libmumps-dev libmetis-dev libopenblas0-serial gmsh)
 # shellcheck disable=SC2034
 test_packages=(libgtest-dev python3 python3-meshio python3-pil python3-tifffile)
 

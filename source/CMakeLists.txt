@@ -3,7 +3,7 @@ add_library(DoGIP::dogip ALIAS dogip)
 target_include_directories(dogip PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE hwy::hwy ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_link_libraries(dogip PUBLIC DoGIP::deal.II PRIVATE DoGIP::factors hwy::hwy ZLIB::ZLIB ${CMAKE_DL_LIBS})
 dogip_configure_target(dogip)
 set_target_properties(dogip PROPERTIES UNITY_BUILD_MODE GROUP)
 
@@ -49,6 +49,7 @@ dogip_add_folder(dofs operators)
 dogip_add_folder(operators operators)
 dogip_add_folder(solvers/policy solvers)
 dogip_add_folder(solvers/analysis solvers)
+dogip_add_folder(solvers/factors solvers)
 add_subdirectory(solvers/trilinos)
 dogip_add_folder(solvers/multigrid solvers)
 dogip_add_folder(solvers solvers)

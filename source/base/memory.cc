@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <fstream>
+
 #include "base/collective.h"
 
 namespace DoGIP
@@ -12,8 +14,13 @@ namespace DoGIP
     internal::check_mpi_is_running();
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    const double share = 1. * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) /
-                         dealii::Utilities::MPI::n_mpi_processes(machine);
+    double total = 1. * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+    // A container sees its own limit at the root of its control groups, in either version of those.
+    for (const char *path :
+         {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+      if (double limit = 0; std::ifstream(path) >> limit && limit > 0)
+        total = std::min(total, limit);
+    const double share = total / dealii::Utilities::MPI::n_mpi_processes(machine);
     MPI_Comm_free(&machine);
     return share;
   }

@@ -248,11 +248,7 @@ namespace DoGIP
   void
   Coefficient<dim>::set_scalar_function(std::function<double(const dealii::Point<dim> &)> function)
   {
-    field = internal::make_function_field(
-      [function = std::move(function)](const internal::Position &position) {
-        return internal::Value::scalar(function(internal::to_point<dim>(position)));
-      },
-      false);
+    field = std::make_shared<internal::CallableField<dim>>(std::move(function));
   }
 
   template <int dim>

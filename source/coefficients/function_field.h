@@ -7,6 +7,36 @@
 
 namespace DoGIP::internal
 {
+  /** A field that wraps a scalar function of a point. */
+  template <int dim>
+  class CallableField : public Field
+  {
+  public:
+    explicit CallableField(std::function<double(const dealii::Point<dim> &)> function)
+      : Field(false)
+      , function(std::move(function))
+    {}
+
+    Value
+    value(const Cell & /*cell*/, const Position &point) const override
+    {
+      return Value::scalar(function(to_point<dim>(point)));
+    }
+
+    void
+    scalar_values(const Cell & /*cell*/,
+                  const Position   *positions,
+                  const std::size_t n,
+                  double           *values) const override
+    {
+      std::transform(positions, positions + n, values,
+                     [&](const Position &position) { return function(to_point<dim>(position)); });
+    }
+
+  private:
+    const std::function<double(const dealii::Point<dim> &)> function;
+  };
+
   /** A field that wraps a scalar deal.II Function, and asks it for many values at once. */
   template <int dim>
   class ScalarFunctionField : public Field

@@ -84,6 +84,8 @@ namespace DoGIP::internal
      * These slots come first; see DoFLayout.
      */
     std::vector<double> inhomogeneities;
+    /** The number of curved cells on this rank. */
+    std::size_t n_curved_cells = 0;
   };
 } // namespace DoGIP::internal
 

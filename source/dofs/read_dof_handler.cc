@@ -210,6 +210,8 @@ namespace DoGIP::internal
 
     const auto result =
       std::make_shared<Discretization>(Discretization{layout, std::move(cell_list), {}});
+    result->n_curved_cells = std::count_if(traits.begin(), traits.end(),
+                                           [](const CellTraits &cell) { return cell.is_curved; });
     collectively(communicator,
                  [&] { result->inhomogeneities = result->inhomogeneities_of(constraints); });
     return result;

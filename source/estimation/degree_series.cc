@@ -93,8 +93,7 @@ namespace DoGIP::internal
       raise_degree(*top().discretization, *state->discretization, solutions);
     if (solvers.size() == 2)
       solvers.erase(solvers.begin());
-    solvers.push_back(std::make_unique<PlannedPreconditioner>(
-      state, PlanRequest{options.preconditioner, options.cluster_contrast, /*allows_float*/ true}));
+    solvers.push_back(std::make_unique<PlannedPreconditioner>(state, request_of(options)));
     solutions.push_back(solutions.empty() ? Vector(state->layout().partitioner) : solutions.back());
     // The change from the degree before is the estimate, so it must be resolved however small it
     // is.

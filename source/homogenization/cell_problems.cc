@@ -5,6 +5,21 @@
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /** Collective. The state of the cell problems' operator. No effective tensor depends on the
+     * means of their solutions. */
+    std::shared_ptr<const OperatorState<double>>
+    make_periodic_state(const std::shared_ptr<const Discretization> &discretization,
+                        const Terms                                 &terms,
+                        const OperatorOptions                       &options)
+    {
+      const auto state         = make_state<double>(discretization, terms, options);
+      state->needs_exact_means = false;
+      return state;
+    }
+  } // namespace
+
   template <int dim>
   PeriodicCell<dim>::PeriodicCell(const dealii::Mapping<dim>    &mapping,
                                   const dealii::DoFHandler<dim> &dof_handler)
@@ -52,7 +67,7 @@ namespace DoGIP::internal
                                   const Terms                                 &terms,
                                   std::vector<MeanGradient>                    mean_gradients,
                                   const OperatorOptions                       &options)
-    : state(make_state<double>(discretization, terms, options))
+    : state(make_periodic_state(discretization, terms, options))
     , gradients(std::move(mean_gradients))
     , cell(cell)
     , positions(state->layout().n_owned / state->layout().n_components)

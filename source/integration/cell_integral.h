@@ -65,6 +65,9 @@ namespace DoGIP::internal
     std::vector<Simplex> simplices;
     /** Other regions on which it is constant, each by a point in it and by its moments. */
     std::vector<std::pair<Barycentric, std::vector<double>>> regions;
+    /** If the field is a smooth scalar on a quadratic cell: the moments that the points give the
+     * density of its QuadraticMap. */
+    std::vector<double> density_moments;
   };
 
   /**

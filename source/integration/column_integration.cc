@@ -252,7 +252,13 @@ namespace DoGIP::internal
                                       const bool         keep)
   {
     column_breaks.assign({0, 1});
-    append_roots(level_set, from, to, is_monotone, noise, column_breaks);
+    const auto ends = append_roots(level_set, from, to, is_monotone, noise, column_breaks);
+    // Where a monotone level set has a clear sign at both ends, each side of its root has that of
+    // its end.
+    const bool has_clear_ends = ends && std::abs((*ends)[0]) > noise &&
+                                std::abs((*ends)[1]) > noise &&
+                                (column_breaks.size() > 2 || ((*ends)[0] < 0) == ((*ends)[1] < 0));
+    const double root = column_breaks.back();
     for (const ScalarFunction &function : inner_level_sets)
       append_roots(function, from, to, has_monotone_inner, noise, column_breaks);
     std::sort(column_breaks.begin(), column_breaks.end());
@@ -260,13 +266,14 @@ namespace DoGIP::internal
     Probe total{};
     for (std::size_t i = 0; i + 1 < column_breaks.size(); ++i)
       {
-        const double               a = column_breaks[i], b = column_breaks[i + 1];
-        const Barycentric          middle = between(from, to, (a + b) / 2);
-        const unsigned int         side   = level_set(middle) < 0 ? 0 : 1;
-        const Cell                &cell   = collector.cell;
-        const Field               &field  = simple_sides[side] != nullptr ?
-                                              *simple_sides[side] :
-                                              sides[side]->around(cell, cell.position(middle));
+        const double       a = column_breaks[i], b = column_breaks[i + 1];
+        const Barycentric  middle = between(from, to, (a + b) / 2);
+        const double       level  = has_clear_ends ? (*ends)[b <= root ? 0 : 1] : level_set(middle);
+        const unsigned int side   = level < 0 ? 0 : 1;
+        const Cell        &cell   = collector.cell;
+        const Field       &field  = simple_sides[side] != nullptr ?
+                                      *simple_sides[side] :
+                                      sides[side]->around(cell, cell.position(middle));
         const std::optional<Value> constant =
           field.is_cellwise_constant ? std::optional(field.value(cell, {})) : std::nullopt;
         // On a curved cell the integrand of a constant varies with the Jacobian, unless it is that

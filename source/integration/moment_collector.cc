@@ -78,6 +78,7 @@ namespace DoGIP::internal
     result.rule.points.clear();
     result.rule.simplices.clear();
     result.rule.regions.clear();
+    result.rule.density_moments.clear();
     result.extremes = {0, 0};
   }
 
@@ -189,12 +190,14 @@ namespace DoGIP::internal
       }
 
     // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
-    std::size_t            least = 0, most = 0;
+
     std::vector<Position> &positions = workspace.positions;
     positions.resize(n_points);
-    const std::array<Position, 4> corners = {
-      cell.position(part.vertices[0]), cell.position(part.vertices[1]),
-      cell.position(part.vertices[2]), cell.position(part.vertices[3])};
+    const std::array<Position, 4> corners =
+      part.is_whole() ?
+        cell.vertices :
+        std::array{cell.position(part.vertices[0]), cell.position(part.vertices[1]),
+                   cell.position(part.vertices[2]), cell.position(part.vertices[3])};
     for (std::size_t q = 0; q < n_points; ++q)
       {
         const Barycentric &own = local_points[q];
@@ -203,12 +206,22 @@ namespace DoGIP::internal
                     corners[3], own[3]);
       }
     field.scalar_values(cell, positions.data(), n_points, values);
-    double lowest = values[0], highest = lowest;
-    for (std::size_t q = 1; q < n_points && !std::isnan(lowest); ++q)
-      if (!(values[q] >= lowest))
-        lowest = values[least = q];
-      else if (values[q] > highest)
-        highest = values[most = q];
+    // This loop has no branches, which could not be predicted. A value that is not finite spoils
+    // the sum.
+    std::size_t least = 0, most = 0;
+    double      lowest = values[0], highest = lowest, zero = 0;
+    for (std::size_t q = 0; q < n_points; ++q)
+      {
+        least   = values[q] < lowest ? q : least;
+        most    = values[q] > highest ? q : most;
+        lowest  = std::min(lowest, values[q]);
+        highest = std::max(highest, values[q]);
+        zero += 0 * values[q];
+      }
+    if (zero != 0)
+      least = std::find_if_not(values, values + n_points,
+                               [](const double value) { return std::isfinite(value); }) -
+              values;
     integrand(Value::scalar(values[least]), point(least));
     integrand(Value::scalar(values[most]), point(most));
     n_evaluations += n_points - 2;
@@ -301,8 +314,9 @@ namespace DoGIP::internal
   }
 
   void
-  MomentCollector::add_rule(const SimplexRule &rule)
+  MomentCollector::add_rule(const SimplexRule &rule, std::vector<double> density_moments)
   {
+    result.rule.density_moments = std::move(density_moments);
     for (std::size_t q = 0; q < rule.points.size() && request.wants_rule; ++q)
       result.rule.points.emplace_back(rule.points[q], rule.weights[q]);
   }

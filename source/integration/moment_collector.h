@@ -48,6 +48,8 @@ namespace DoGIP::internal
       std::vector<double>                     point_weights, simplex_weights;
       /** Room for the positions of samples. */
       std::vector<Position> positions;
+      /** Room for the values at the points of a Gauss rule. */
+      std::vector<double> gauss_values;
     };
 
     /**
@@ -148,9 +150,10 @@ namespace DoGIP::internal
     void
     add_moments(unsigned int component, const double *moments);
 
-    /** Name the rule of the whole cell that gave those moments, in case a rule was requested. */
+    /** Name the rule of the whole cell that gave those moments, in case a rule was requested. See
+     * CellRule::density_moments. */
     void
-    add_rule(const SimplexRule &rule);
+    add_rule(const SimplexRule &rule, std::vector<double> density_moments);
 
     /** Gives the value that stands in for a field's value at a point. */
     using ValueMap = std::function<Value(const Value &, const Barycentric &)>;

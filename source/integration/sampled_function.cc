@@ -61,16 +61,60 @@ namespace DoGIP::internal
       {
         if ((at_a < 0) == (at_b < 0))
           return;
-        // A multiple root or a jump takes as many halvings as a double has bits.
-        std::uintmax_t max_steps = 300;
-        const auto     is_tight  = [](const double left, const double right) {
-          return right - left < root_tolerance;
-        };
-        const auto [left, right] =
-          boost::math::tools::toms748_solve(at, a, b, at_a, at_b, is_tight, max_steps);
-        if (const double root = (left + right) / 2;
+        const std::optional<double> quick = find_simple_root({a, at_a}, {b, at_b});
+        if (const double root = quick ? *quick : enclose_root({a, at_a}, {b, at_b});
             root > root_tolerance && root < 1 - root_tolerance)
           roots.push_back(root);
+      }
+
+      struct Sample
+      {
+        double place, value;
+      };
+
+      /**
+       * Inverse quadratic interpolation, which finds a simple root of a smooth function with half
+       * the values that it takes to enclose one. Nothing if the function does not behave like that.
+       */
+      std::optional<double>
+      find_simple_root(const Sample &left, const Sample &right) const
+      {
+        constexpr unsigned int max_steps = 7;
+        const auto             slope     = [](const Sample &p, const Sample &q) {
+          return (q.place - p.place) / (q.value - p.value);
+        };
+        const bool is_left_nearer = std::abs(left.value) < std::abs(right.value);
+        Sample     older = is_left_nearer ? right : left, last = is_left_nearer ? left : right;
+        double     place = last.place - last.value * slope(older, last);
+        for (unsigned int step = 0; step < max_steps && place > left.place && place < right.place;
+             ++step)
+          {
+            const Sample next{place, at(place)};
+            const double gain = std::abs(next.value / last.value);
+            if (!(gain < 0.5))
+              break;
+            const double bend =
+              (slope(last, next) - slope(older, last)) / (next.value - older.value);
+            place -= next.value * (slope(last, next) - last.value * bend);
+            // The next step would gain at least as much as this one.
+            if (std::abs(place - next.place) * gain < root_tolerance)
+              return place;
+            older = std::exchange(last, next);
+          }
+        return std::nullopt;
+      }
+
+      /** Narrow an interval with a change of sign down to a point, whatever the function is like.
+       */
+      double
+      enclose_root(const Sample &left, const Sample &right) const
+      {
+        // A multiple root or a jump takes as many halvings as a double has bits.
+        std::uintmax_t max_steps = 300;
+        const auto is_tight = [](const double a, const double b) { return b - a < root_tolerance; };
+        const auto [a, b]   = boost::math::tools::toms748_solve(
+            at, left.place, right.place, left.value, right.value, is_tight, max_steps);
+        return (a + b) / 2;
       }
 
       /** Find all roots, by halving until the function is monotone or has one sign. */
@@ -236,7 +280,7 @@ namespace DoGIP::internal
     return balance_divisor * std::min(n_negative, n - n_negative) >= n;
   }
 
-  void
+  std::optional<std::array<double, 2>>
   append_roots(const ScalarFunction &function,
                const Barycentric    &from,
                const Barycentric    &to,
@@ -246,9 +290,13 @@ namespace DoGIP::internal
   {
     const auto at = [&](const double t) { return function(between(from, to, t)); };
     const RootSearch<decltype(at)> search{at, roots};
-    if (is_monotone)
-      search.bracket(0, 1, at(0), at(1));
-    else
-      search.isolate(Simplex(1), noise);
+    if (!is_monotone)
+      {
+        search.isolate(Simplex(1), noise);
+        return std::nullopt;
+      }
+    const std::array<double, 2> ends = {at(0), at(1)};
+    search.bracket(0, 1, ends[0], ends[1]);
+    return ends;
   }
 } // namespace DoGIP::internal

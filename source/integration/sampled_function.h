@@ -138,8 +138,9 @@ namespace DoGIP::internal
    * @param is_monotone Whether there is at most one root, so that the two ends tell if it exists.
    * @param noise Values up to this size count as zero in the search for several roots.
    * @param roots The parameters of the roots, in (0, 1), are appended to this, unsorted.
+   * @return The values at the two ends, if the function is monotone.
    */
-  void
+  std::optional<std::array<double, 2>>
   append_roots(const ScalarFunction &function,
                const Barycentric    &from,
                const Barycentric    &to,

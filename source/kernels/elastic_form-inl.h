@@ -36,6 +36,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
           case Operand::strains:
             return {nullptr, apply<isotropic<Law, constant>>, apply<isotropic<Law, scaled>>,
                     nullptr};
+          case Operand::bent_strains:
+            return {nullptr, apply<isotropic<Law, constant, Operand::bent_strains>>, nullptr,
+                    nullptr};
           case Operand::displacement_gradients:
             return {nullptr, apply<anisotropic_constant>, nullptr, apply<anisotropic_general>};
           case Operand::curls:
@@ -117,21 +120,23 @@ namespace DoGIP::internal::HWY_NAMESPACE
         });
     }
 
-    template <typename Rule, WeightKind kind>
+    template <typename Rule, WeightKind kind, Operand operand = Operand::strains>
     static HWY_INLINE void
     isotropic(const Number *weights, const Number *upcoming, Polynomial *g)
     {
-      static constexpr WeightShape shape = {Operand::strains, dim, degree};
-      constexpr unsigned int       n     = Rule::n_stresses;
-      Polynomial                   stresses[n], integrals[kind == WeightKind::scaled ? n : 1];
-      for_each_monomial<n_parts, n>(g, stresses,
-                                    [&](unsigned int /*b*/, const P *in, P *out)
-                                      DOGIP_INLINE_LAMBDA { Rule::stress(weights, in, out); });
+      static constexpr WeightShape shape = {operand, dim, degree};
+      // The distance between the inverse Jacobians of two monomials.
+      constexpr std::size_t  stride = operand == Operand::bent_strains ? n_parts * batch_size : 0;
+      constexpr unsigned int n      = Rule::n_stresses;
+      Polynomial             stresses[n], integrals[kind == WeightKind::scaled ? n : 1];
+      for_each_monomial<n_parts, n>(
+        g, stresses, [&](const unsigned int b, const P *in, P *out) DOGIP_INLINE_LAMBDA {
+          if constexpr (kind == WeightKind::constant)
+            fetch_weights<shape.n_entries, n_gradients>(upcoming, b);
+          Rule::stress(weights + b * stride, weights + shape.n_unscaled * batch_size, in, out);
+        });
       if constexpr (kind == WeightKind::constant)
-        {
-          fetch_weights<shape.n_entries>(upcoming);
-          apply_unit_moments(stresses, n);
-        }
+        apply_unit_moments(stresses, n);
       else
         integrate<n, shape.n_rows(kind)>(
           weights + shape.n_entries * batch_size, upcoming, stresses, integrals,
@@ -139,9 +144,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
             repeat<n>([&](const unsigned int i)
                         DOGIP_INLINE_LAMBDA { y[i] = hn::MulAdd(load_row(row, 0), h[i], y[i]); });
           });
-      for_each_monomial<n, n_parts>(kind == WeightKind::constant ? stresses : integrals, g,
-                                    [&](unsigned int /*b*/, const P *in, P *out)
-                                      DOGIP_INLINE_LAMBDA { Rule::test(weights, in, out); });
+      for_each_monomial<n, n_parts>(
+        kind == WeightKind::constant ? stresses : integrals, g,
+        [&](const unsigned int b, const P *in, P *out)
+          DOGIP_INLINE_LAMBDA { Rule::test(weights + b * stride, in, out); });
     }
 
     static HWY_INLINE void

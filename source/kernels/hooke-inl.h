@@ -18,9 +18,10 @@ namespace DoGIP::internal::HWY_NAMESPACE
     using P                               = Pack<Number>;
     static constexpr unsigned int n_parts = dim * dim, n_stresses = n_symmetric(dim);
 
-    /** The isotropic stress, in the order of symmetric(). */
+    /** The isotropic stress, in the order of symmetric(). @p factors are the rows of J⁻¹, and @p
+     * moduli those of λ and μ. */
     static HWY_INLINE void
-    stress(const Number *factors, const P *g, P *stresses)
+    stress(const Number *factors, const Number *moduli, const P *g, P *stresses)
     {
       repeat<n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
         const unsigned int c = p / dim, a = p % dim;
@@ -35,8 +36,8 @@ namespace DoGIP::internal::HWY_NAMESPACE
       repeat<dim - 1>([&](const unsigned int c) DOGIP_INLINE_LAMBDA {
         pressure = pressure + stresses[symmetric(c + 1, c + 1)];
       });
-      pressure   = pressure * load_row(factors, n_parts);
-      const P mu = load_row(factors, n_parts + 1);
+      pressure   = pressure * load_row(moduli, 0);
+      const P mu = load_row(moduli, 1);
       repeat<n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
         P &entry = stresses[symmetric(p / dim, p % dim)];
         if (p / dim >= p % dim)
@@ -82,7 +83,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static constexpr unsigned int n_stresses = 3;
 
     static HWY_INLINE void
-    stress(const Number *factors, const P *g, P *curl)
+    stress(const Number *factors, const Number *moduli, const P *g, P *curl)
     {
       repeat<3>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
         const unsigned int a = (i + 1) % 3, c = (i + 2) % 3;
@@ -91,7 +92,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
           total = hn::NegMulAdd(load_row(factors, r * 3 + c), g[a * 3 + r],
                                 hn::MulAdd(load_row(factors, r * 3 + a), g[c * 3 + r], total));
         });
-        curl[i] = load_row(factors, 10) * total;
+        curl[i] = load_row(moduli, 1) * total;
       });
     }
 

@@ -96,6 +96,30 @@ namespace DoGIP::internal::HWY_NAMESPACE
       LargeArray<double> sums;
     };
 
+    /** The rows of multiply() that fill @p n_sums registers. One sum alone would wait for itself.
+     */
+    template <std::size_t n_sums>
+    HWY_INLINE void
+    multiply_block(const double     *matrix,
+                   const std::size_t m,
+                   const std::size_t n,
+                   const double     *vector,
+                   double           *result)
+    {
+      Doubles sums[n_sums];
+#pragma GCC unroll 4
+      for (Doubles &total : sums)
+        total = hn::Zero(Tag());
+      for (std::size_t j = 0; j < n; ++j)
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < n_sums; ++k)
+          sums[k] = hn::MulAdd(hn::LoadU(Tag(), matrix + j * m + k * width),
+                               hn::Set(Tag(), vector[j]), sums[k]);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < n_sums; ++k)
+        hn::StoreU(sums[k], Tag(), result + k * width);
+    }
+
     void
     multiply(const double      *matrix,
              const unsigned int m,
@@ -103,14 +127,13 @@ namespace DoGIP::internal::HWY_NAMESPACE
              const double      *vector,
              double            *result)
     {
-      for (std::size_t i = 0; i < m; i += width)
-        {
-          Doubles total = hn::Zero(Tag());
-          for (std::size_t j = 0; j < n; ++j)
-            total =
-              hn::MulAdd(hn::LoadU(Tag(), matrix + j * m + i), hn::Set(Tag(), vector[j]), total);
-          hn::StoreU(total, Tag(), result + i);
-        }
+      std::size_t i = 0;
+      for (; i + 3 * width < m; i += 4 * std::size_t(width))
+        multiply_block<4>(matrix + i, m, n, vector, result + i);
+      for (; i + width < m; i += 2 * std::size_t(width))
+        multiply_block<2>(matrix + i, m, n, vector, result + i);
+      if (i < m)
+        multiply_block<1>(matrix + i, m, n, vector, result + i);
     }
 
     void

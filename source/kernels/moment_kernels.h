@@ -19,7 +19,8 @@ namespace DoGIP::internal
     return (length + column_padding - 1) / column_padding * column_padding;
   }
 
-  /** result = matrix vector, for a matrix with @p m rows, padding included, stored by columns. */
+  /** result = matrix vector, for a matrix with @p m rows that is stored by columns. It writes
+   * padded(m) entries, and reads as many of each column. */
   void
   multiply_by_columns(const double *matrix,
                       unsigned int  m,

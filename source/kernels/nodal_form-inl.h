@@ -35,6 +35,9 @@ namespace DoGIP::internal::HWY_NAMESPACE
           case Operand::curls:
             return {nullptr, elastic<Operand::curls, constant>, elastic<Operand::curls, scaled>,
                     nullptr};
+          case Operand::bent_strains:
+            // Only the levels of the multigrid have them, which are in the moment form.
+            break;
         }
       return {};
     }
@@ -163,7 +166,7 @@ namespace DoGIP::internal::HWY_NAMESPACE
             {
               using Rule =
                 std::conditional_t<operand == Operand::curls && dim == 3, Curl<Number>, Law>;
-              Rule::stress(weights, g, stresses);
+              Rule::stress(weights, weights + Law::n_parts * batch_size, g, stresses);
               Rule::test(weights, stresses, y);
             }
           else if constexpr (kind == WeightKind::constant)

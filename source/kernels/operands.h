@@ -27,7 +27,12 @@ namespace DoGIP::internal
     displacement_gradients,
     /** The summand is ∫ μ curl u · curl v on a straight tetrahedron. Its entries are J⁻¹ by rows, a
        zero and μ. */
-    curls
+    curls,
+    /** The summand approximates that of the strains on a quadratic cell, for a preconditioner. Each
+       monomial β of the gradient has its own J⁻¹ by rows, and λ and μ follow them all. If those
+       are the inverses at the points β/|β|, rigid motions have no strain, since the Jacobian's
+       Bernstein coefficients are its values there. */
+    bent_strains
   };
 
   /** The most summands that an operator can have. */
@@ -77,6 +82,11 @@ namespace DoGIP::internal
             n_unscaled = dim * dim;
             n_entries  = n_unscaled + 2;
             break;
+          case Operand::bent_strains:
+            n_coupled  = dim;
+            n_unscaled = dim * dim * n_monomials(dim, element_degree - 1);
+            n_entries  = n_unscaled + 2;
+            break;
         }
       // Products of two polynomials of degree k have the degree 2k, and those of gradients 2k - 2.
       degree   = has_gradients ? 2 * element_degree - 2 : 2 * element_degree;
@@ -87,6 +97,8 @@ namespace DoGIP::internal
     constexpr bool
     can_have(const WeightKind kind) const
     {
+      if (operand == Operand::bent_strains)
+        return kind <= WeightKind::constant;
       return kind == WeightKind::scaled ? operand == Operand::gradients || n_unscaled > 0 :
                                           kind != WeightKind::general || n_unscaled == 0;
     }
@@ -113,26 +125,35 @@ namespace DoGIP::internal
     /**
      * The coefficient between the parts p and q of the operand, where the weights are stored as
      * factors and row(i) gives the factor i. The part c dim + r is the derivative of the component
-     * c along the reference axis r.
+     * c along the reference axis r. Only with bent strains does it depend on the monomials @p beta
+     * and @p gamma that the two parts multiply.
      */
     template <typename Row>
     double
-    factor(const unsigned int p, const unsigned int q, const Row &row) const
+    factor(const unsigned int p,
+           const unsigned int q,
+           const Row         &row,
+           const unsigned int beta  = 0,
+           const unsigned int gamma = 0) const
     {
-      const auto isotropic = [&](const double sign_of_transpose) {
-        const unsigned int c = p / dim, r = p % dim, d = q / dim, s = q % dim;
-        double             shear = sign_of_transpose * row(r * dim + d) * row(s * dim + c);
+      const auto isotropic = [&](const double sign_of_transpose, const unsigned int first,
+                                 const unsigned int second) {
+        const unsigned int c = p / dim, r = first + p % dim * dim, d = q / dim,
+                           s = second + q % dim * dim;
+        double shear         = sign_of_transpose * row(r + d) * row(s + c);
         for (unsigned int a = 0; a < dim && c == d; ++a)
-          shear += row(r * dim + a) * row(s * dim + a);
-        return row(n_unscaled + 1) * shear;
+          shear += row(r + a) * row(s + a);
+        return row(n_unscaled + 1) * shear +
+               (sign_of_transpose > 0 ? row(n_unscaled) * row(r + c) * row(s + d) : 0);
       };
       switch (operand)
         {
           case Operand::strains:
-            return isotropic(1) +
-                   row(n_unscaled) * row(p % dim * dim + p / dim) * row(q % dim * dim + q / dim);
+            return isotropic(1, 0, 0);
+          case Operand::bent_strains:
+            return isotropic(1, beta * dim * dim, gamma * dim * dim);
           case Operand::curls:
-            return isotropic(-1);
+            return isotropic(-1, 0, 0);
           case Operand::values:
           case Operand::gradients:
           case Operand::displacement_gradients:

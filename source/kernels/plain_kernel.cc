@@ -15,26 +15,29 @@ namespace DoGIP::internal
   {
     const unsigned int dim = basis.dim, n = basis.size();
 
-    // The coefficient between the parts p and q of the operand, where it is stored as factors.
-    const auto factor = [&](const unsigned int p, const unsigned int q) {
-      return shape.factor(p, q, [&](const unsigned int i) { return weights[i]; });
-    };
+    // The operand is a list of polynomials: u itself, or the derivatives of each component along
+    // the reference axes. These are the exponents of their monomials.
+    const std::vector<MultiIndex> exponents = multi_indices(dim, shape.degree / 2);
 
-    // Its moment μ_α, however this kind stores it.
-    const auto moment = [&](const unsigned int p, const unsigned int q,
-                            const MultiIndex &alpha) -> double {
-      const unsigned int a = position(dim, alpha);
+    // The moment μ_{γ+δ} of the coefficient between the parts p and q, however this kind stores it.
+    const auto moment = [&](const unsigned int p, const unsigned int q, const unsigned int gamma,
+                            const unsigned int delta) -> double {
+      const MultiIndex   alpha  = sum(exponents[gamma], exponents[delta]);
+      const unsigned int a      = position(dim, alpha);
+      const auto         factor = [&] {
+        return shape.factor(
+                  p, q, [&](const unsigned int i) { return weights[i]; }, gamma, delta);
+      };
       if (kind == WeightKind::constant)
-        return factor(p, q) * monomial_integral(dim, alpha);
+        return factor() * monomial_integral(dim, alpha);
       if (kind == WeightKind::scaled)
-        return factor(p, q) * weights[shape.n_entries + a];
+        return factor() * weights[shape.n_entries + a];
       return kind == WeightKind::general ? weights[symmetric(p, q) * shape.set_size + a] : 0;
     };
 
-    // The operand is a list of polynomials: u itself, or the derivatives of each component along
-    // the reference axes. Each is a matrix that takes the monomial coefficients of u to its own.
-    const bool                    has_gradients = shape.has_gradients;
-    const std::vector<MultiIndex> exponents     = multi_indices(dim, shape.degree / 2);
+    // Each polynomial of the operand has a matrix that takes the monomial coefficients of u to its
+    // own.
+    const bool          has_gradients = shape.has_gradients;
     const unsigned int  n_parts = has_gradients ? shape.n_coupled * dim : 1, m = exponents.size();
     std::vector<Matrix> derivatives;
     for (unsigned int r = 0; r < dim && has_gradients; ++r)
@@ -62,7 +65,7 @@ namespace DoGIP::internal
       for (unsigned int gamma = 0; gamma < m; ++gamma)
         for (unsigned int s = 0; s < n_parts; ++s)
           for (unsigned int delta = 0; delta < m; ++delta)
-            y[r][gamma] += moment(r, s, sum(exponents[gamma], exponents[delta])) * g[s][delta];
+            y[r][gamma] += moment(r, s, gamma, delta) * g[s][delta];
 
     // 5. The transposes of the steps 2 and 1.
     std::vector<double> tested(u.size(), 0.), result(u.size(), 0.);

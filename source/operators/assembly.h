@@ -9,6 +9,13 @@ namespace DoGIP::internal
   /** A sparse matrix whose rows and columns are numbered by local DoFs. */
   using SparseRows = CompressedRows<std::uint32_t>;
 
+  /** Which entries of a symmetric matrix to assemble. */
+  enum class Triangles
+  {
+    both,
+    lower
+  };
+
   /**
    * Collective. The sum of this rank's cell matrices, over the local DoFs, with the constraints
    * resolved. The rows of constrained DoFs are empty. If @p selected is not empty, so are the rows
@@ -19,8 +26,9 @@ namespace DoGIP::internal
    */
   SparseRows
   assemble_local_rows(const CellOperator<double> &cell_operator,
-                      const std::vector<bool>    &selected = {},
-                      double                      shift    = 0);
+                      const std::vector<bool>    &selected  = {},
+                      double                      shift     = 0,
+                      Triangles                   triangles = Triangles::both);
 } // namespace DoGIP::internal
 
 #endif

@@ -126,7 +126,9 @@ namespace DoGIP::internal
   CellOperator<Number>::compute_cell_diagonals(const unsigned int  batch,
                                                LargeArray<Number> &diagonals) const
   {
-    if (weights.form == Form::moment)
+    // The shortcut needs one coefficient for all monomials.
+    if (weights.form == Form::moment &&
+        std::count(weights.operands.begin(), weights.operands.end(), Operand::bent_strains) == 0)
       return diagonals_from_moments(weights, batch, n_coupled, diagonals);
     compute_cell_matrices(batch, diagonals);
     const std::size_t n = n_cell_rows();

@@ -87,14 +87,20 @@ namespace DoGIP::internal
     std::vector<TwoPhaseCell> with_holes, with_contrast;
 
     collectively(layout.communicator(), [&] {
-      std::size_t n_rows = 0;
+      std::size_t n_rows = 0, n_curved_rows = 0;
       for (const auto &term : terms.in_cells)
         {
           const WeightShape shape(term->operands[0], layout.basis->dim, layout.basis->degree);
           integrators.emplace_back(term->integrand, shape.dim, shape.degree, control);
           n_rows += usual_rows(*term, shape);
+          n_curved_rows += WeightShape(term->operands.back(), shape.dim, layout.basis->degree)
+                             .n_rows(WeightKind::general);
         }
-      weights.rows.reserve(n_rows * batch_size * layout.n_batches());
+      // Growing would copy the weights. Room that is never written takes no memory. Curved cells
+      // stay together, but for a few batches at the ends of their ranges.
+      constexpr std::size_t n_mixed_cells = 6 * std::size_t(batch_size);
+      weights.rows.reserve(n_rows * batch_size * layout.n_batches() +
+                           n_curved_rows * (discretization.n_curved_cells + n_mixed_cells));
       Lanes lanes;
       lanes.fill(std::vector<CellWeights>(weights.shapes.begin(), weights.shapes.end()));
       Cell cell;
@@ -131,7 +137,6 @@ namespace DoGIP::internal
           if ((c + 1) % batch_size == 0 || c + 1 == layout.n_cells)
             append_batch(lanes, weights);
         }
-      weights.rows.shrink_to_fit();
     });
 
     for (const Integrator &integrator : integrators)

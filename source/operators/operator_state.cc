@@ -35,7 +35,7 @@ namespace DoGIP::internal
   } // namespace
 
   template <typename Number>
-  std::shared_ptr<const OperatorState<Number>>
+  std::shared_ptr<OperatorState<Number>>
   make_state(const std::shared_ptr<const Discretization> &discretization,
              const Terms                                 &terms,
              const OperatorOptions                       &options)

@@ -42,6 +42,13 @@ namespace DoGIP::internal
     /** See IntegratedWeights. */
     std::vector<TwoPhaseCell> jump_cells = {};
 
+    /**
+     * Whether a floating part's solution must have an integral of zero. If not, and if there are
+     * holes, its mean at the nodes is made zero, which spares a second integration of the cut
+     * cells.
+     */
+    bool needs_exact_means = true;
+
     /** The diagonal of the matrix, which the first call of Operator::el() computes. */
     mutable std::vector<Number> diagonal = {};
 
@@ -51,7 +58,7 @@ namespace DoGIP::internal
 
   /** Collective. Make the state of an operator by integrating the coefficients of its terms. */
   template <typename Number>
-  std::shared_ptr<const OperatorState<Number>>
+  std::shared_ptr<OperatorState<Number>>
   make_state(const std::shared_ptr<const Discretization> &discretization,
              const Terms                                 &terms,
              const OperatorOptions                       &options);
@@ -71,7 +78,7 @@ namespace DoGIP::internal
   {
     template <int dim, typename Number>
     static void
-    set_state(Operator<dim, Number> &op, std::shared_ptr<const OperatorState<Number>> state)
+    set_state(Operator<dim, Number> &op, decltype(Operator<dim, Number>::state) state)
     {
       op.state = std::move(state);
     }

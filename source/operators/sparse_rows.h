@@ -4,7 +4,8 @@
 #include <deal.II/base/types.h>
 
 #include <cstdint>
-#include <vector>
+
+#include "base/large_array.h"
 
 namespace DoGIP::internal
 {
@@ -40,8 +41,8 @@ namespace DoGIP::internal
     }
 
     std::vector<std::size_t> starts = {0};
-    std::vector<Index>       columns;
-    std::vector<double>      values;
+    LargeArray<Index>        columns;
+    LargeArray<double>       values;
   };
 
   /** The rows of a rank's owned DoFs, with global columns. */

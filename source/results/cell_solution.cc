@@ -20,6 +20,13 @@ namespace DoGIP::internal
     halo.read(entries, Slots::plain);
     for (const MultiIndex &alpha : exponents)
       multinomials.push_back(multinomial(alpha));
+    for (const MultiIndex &beta : lower_exponents)
+      {
+        MultiIndex &places = raised_places.emplace_back();
+        for (unsigned int v = 0; v <= basis.dim; ++v)
+          places[v] = position(basis.dim, raised(beta, v));
+      }
+    slopes.resize(lower_exponents.size());
   }
 
   void
@@ -33,9 +40,24 @@ namespace DoGIP::internal
         for (unsigned int c = 0; c < state.layout().n_components; ++c)
           own[c] = halo.at(entries, state.layout().index(position, node, c));
         offset = node == 0 ? own : offset;
+        // A monomial depends only on the nodes in the closure of its entity.
         for (std::size_t a = 0; a < basis.size(); ++a)
-          coefficients[a] = shifted(coefficients[a], difference(own, offset),
-                                    to_monomials[a * basis.size() + node]);
+          if (const double factor = to_monomials[a * basis.size() + node]; factor != 0)
+            coefficients[a] = shifted(coefficients[a], difference(own, offset), factor);
+      }
+    straight_inverse = cell.affine_jacobian().inverse();
+    differentiate();
+  }
+
+  void
+  CellSolution::differentiate()
+  {
+    for (std::size_t b = 0; b < slopes.size(); ++b)
+      {
+        const MultiIndex &beta = lower_exponents[b], &up = raised_places[b];
+        const Position    common = shifted({}, coefficients[up[0]], -(beta[0] + 1.));
+        for (unsigned int r = 0; r < basis.dim; ++r)
+          slopes[b][r] = shifted(common, coefficients[up[r + 1]], beta[r + 1] + 1);
       }
   }
 
@@ -51,32 +73,33 @@ namespace DoGIP::internal
   Gradient
   CellSolution::gradient(const Barycentric &point) const
   {
-    std::array<Position, 4> partials{};
-    for (const MultiIndex &beta : lower_exponents)
-      {
-        const double factor = monomial(beta, point);
-        for (unsigned int v = 0; v <= basis.dim; ++v)
-          partials[v] = shifted(partials[v], coefficients[position(basis.dim, raised(beta, v))],
-                                (beta[v] + 1) * factor);
-      }
-    const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
-    Gradient                      result{};
-    for (unsigned int c = 0; c < 3; ++c)
-      for (unsigned int r = 0; r < basis.dim; ++r)
-        result[c] = shifted(result[c], inverse[r], partials[r + 1][c] - partials[0][c]);
-    return result;
+    std::array<Position, 3> along_axes{};
+    for (std::size_t b = 0; b < slopes.size(); ++b)
+      // At the nodes on the boundary of a cell, most monomials vanish.
+      if (const double factor = monomial(lower_exponents[b], point); factor != 0)
+        along_axes = {shifted(along_axes[0], slopes[b][0], factor),
+                      shifted(along_axes[1], slopes[b][1], factor),
+                      shifted(along_axes[2], slopes[b][2], factor)};
+    const std::array<Position, 3> inverse =
+      cell.is_curved() ? cell.unchecked_jacobian(point).inverse() : straight_inverse;
+    const auto of_component = [&](const unsigned int c) {
+      return shifted(
+        shifted(shifted({}, inverse[0], along_axes[0][c]), inverse[1], along_axes[1][c]),
+        inverse[2], along_axes[2][c]);
+    };
+    return {of_component(0), of_component(1), of_component(2)};
   }
 
   double
   CellSolution::energy_density(const Barycentric &point) const
   {
-    const Components own    = flux(point);
-    const Gradient   slopes = gradient(point);
+    const Components own = flux(point);
+    const Gradient   du  = gradient(point);
     if (state.layout().n_components == 1)
-      return -dot({own[0], own[1], own[2]}, slopes[0]);
+      return -dot({own[0], own[1], own[2]}, du[0]);
     double total = 0;
     for (unsigned int p = 0; p < 9; ++p)
-      total += own[voigt_index(p / 3, p % 3)] * slopes[p / 3][p % 3];
+      total += own[voigt_index(p / 3, p % 3)] * du[p / 3][p % 3];
     return total;
   }
 
@@ -87,6 +110,7 @@ namespace DoGIP::internal
     coefficients.assign(basis.size(), {});
     for (std::size_t a = 0; a < basis.size(); ++a)
       coefficients[a][component] = to_monomials[a * basis.size() + node];
+    differentiate();
   }
 
   Interval
@@ -110,12 +134,12 @@ namespace DoGIP::internal
   Components
   CellSolution::flux(const Barycentric &point, const Barycentric &material_point) const
   {
-    const Position place  = cell.inner_position(material_point);
-    const Gradient slopes = gradient(point);
+    const Position place = cell.inner_position(material_point);
+    const Gradient du    = gradient(point);
     Components     total{};
     for (const auto &term : state.terms.in_cells)
       {
-        const Components own = term->flux(cell, place, slopes);
+        const Components own = term->flux(cell, place, du);
         std::transform(own.begin(), own.end(), total.begin(), total.begin(), std::plus<>());
       }
     return total;

@@ -71,6 +71,10 @@ namespace DoGIP::internal
     Cell cell;
 
   private:
+    /** Compute the slopes from the coefficients. */
+    void
+    differentiate();
+
     Gradient
     gradient(const Barycentric &point) const;
 
@@ -80,10 +84,16 @@ namespace DoGIP::internal
     Halo<double>                  halo;
     const std::vector<MultiIndex> exponents, lower_exponents;
     std::vector<double>           to_monomials, multinomials;
+    /** For each of the lower_exponents β and each vertex v, the place of β + e_v. */
+    std::vector<MultiIndex> raised_places;
     /** The monomial coefficients of the function, less its value at the first vertex, and that
      * value. */
     std::vector<Position> coefficients;
     Position              offset{};
+    /** The monomial coefficients of its derivatives along the reference axes. */
+    std::vector<std::array<Position, 3>> slopes;
+    /** J⁻¹, if the cell is straight. */
+    std::array<Position, 3> straight_inverse{};
   };
 } // namespace DoGIP::internal
 

@@ -40,6 +40,8 @@ namespace DoGIP::internal
       /** Whether only the residual is too large, and may be at its floor. Such a pass is kept
        * short. */
       bool is_polish = false;
+      /** LinearSystem::least_residual(), once the solution is about known. */
+      std::optional<double> least_residual = {};
       /** r·z before each iteration. */
       std::vector<double> products = {};
       LanczosRecord       record   = {};
@@ -223,9 +225,13 @@ namespace DoGIP::internal
         if (!std::isfinite(inner_product(layout, step.data(), system.residual.data())))
           std::fill(step.begin(), step.end(), 0.);
         system.advance(step.data(), pass.size);
+        // No pass is spent on a residual that cannot be met.
+        if (pass.least_residual > options.tolerance)
+          tolerances.residual = system.residual_floor();
         // Where no error can hide, a true residual within the tolerance confirms CG's own.
         errors = {};
-        if (pass.end == PassEnd::done && matrix.facts.is_uniform())
+        if (pass.end == PassEnd::done && matrix.facts.is_uniform() &&
+            system.relative_residual <= options.tolerance)
           errors = {system.relative_residual, pass.errors.solution,
                     pass.size / least_eigenvalue * pass.products.back() * pass.size /
                       system.energy_scale()};
@@ -263,6 +269,10 @@ namespace DoGIP::internal
 
         const bool is_spent = product <= thresholds::spent_reduction * pass.products.front() ||
                               (pass.is_polish && pass.products.size() > thresholds::max_polish);
+        if (!pass.least_residual &&
+            product <= thresholds::settled_reduction * pass.products.front())
+          pass.least_residual = system.least_residual(step.data(), pass.size);
+        pass.targets.residual = std::max(pass.targets.residual, pass.least_residual.value_or(0));
         if (relative <= pass.targets.residual || is_spent)
           {
             const Interval range = matrix.range_in_material(
@@ -364,7 +374,8 @@ namespace DoGIP::internal
       const Plan          &plan;
       LinearSystem        &system;
       const SolverOptions &options;
-      const Errors         tolerances;
+      /** The residual's is raised if rounding puts it out of reach. */
+      Errors tolerances;
 
       LargeArray<double> step;
       /** The errors of the present solution. */

@@ -176,6 +176,17 @@ namespace DoGIP::internal
   }
 
   double
+  LinearSystem::least_residual(const double *correction, const double factor) const
+  {
+    // The root mean square of a rounding error is about this share of epsilon.
+    constexpr double mean_rounding = 0.2;
+    const auto       term          = [&](const std::uint32_t i) {
+      return matrix.diagonal[i] * (w[i] + factor * correction[i]);
+    };
+    return mean_rounding * epsilon * norm_of(layout, term) / rhs_norm;
+  }
+
+  double
   LinearSystem::weight_rounding() const
   {
     if (!(energy_scale() > 0))

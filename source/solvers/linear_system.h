@@ -40,6 +40,11 @@ namespace DoGIP::internal
     double
     residual_floor() const;
 
+    /** The relative residual that the rounding of w + @p factor @p correction causes by itself, and
+     * no iteration removes. */
+    double
+    least_residual(const double *correction, double factor) const;
+
     /**
      * The relative error of the energy, and about that of w, from the rounding of the weights. It
      * is of order one if w is mostly a motion without energy, as when the matrix is singular.

@@ -1,28 +1,65 @@
 #include "solvers/planned_preconditioner.h"
 
+#include <dogip/base/memory.h>
+
 #include "solvers/multigrid/algebraic_multigrid.h"
+#include "solvers/multigrid/factorized_level.h"
 
 namespace DoGIP::internal
 {
   PlannedPreconditioner::PlannedPreconditioner(std::shared_ptr<const OperatorState<double>> state,
                                                const PlanRequest           &plan_request,
                                                const PlannedPreconditioner *earlier)
-    : matrix(std::move(state))
+    : matrix(std::move(state), plan_request.cluster_contrast)
     , request(plan_request)
   {
     request.cluster_contrast = std::max(request.cluster_contrast, ContrastCell::threshold);
+    DOGIP_REQUIRE(request.factor_memory.value_or(0) >= 0,
+                  "The memory for factors must not be negative, but is ", *request.factor_memory,
+                  '.');
+    MPI_Comm communicator = matrix.layout.communicator();
+    request.factor_memory =
+      dealii::Utilities::MPI::min(request.factor_memory.value_or(thresholds::factor_memory_share *
+                                                                 memory_per_rank(communicator)),
+                                  communicator);
     if (earlier != nullptr && &earlier->matrix.layout == &matrix.layout)
-      layouts = earlier->layouts;
+      {
+        layouts    = earlier->layouts;
+        dissection = earlier->dissection;
+      }
     build(first_stage(request));
+  }
+
+  LastLevel
+  PlannedPreconditioner::find_last_level(const Stage stage)
+  {
+    const MatrixFacts          &facts      = matrix.facts;
+    const std::optional<double> iterations = iterations_to_beat(facts, stage);
+    if (!iterations || request.factor_memory == 0)
+      return {};
+    if (!dissection)
+      dissection = std::make_shared<Dissection>(matrix.layout);
+    const auto best_with = [&](const VertexFactor &factor) {
+      return choose_last_level(facts, dissection->counts, factor,
+                               {*request.factor_memory * facts.n_ranks, *iterations});
+    };
+    // A large solid is not even dissected.
+    if (best_with(VertexFactor::low_guess(dissection->counts, facts.dim)).factorized_degree == 0)
+      return {};
+    return best_with(dissection->dissect());
   }
 
   bool
   PlannedPreconditioner::build(const Stage stage)
   {
-    const std::optional<PatchSearch> search = patches_to_seek(matrix.facts, stage);
-    const StiffPatches               patches =
-      search ? StiffPatches(matrix.cell_operator, *search) : StiffPatches();
-    const std::optional<Plan> chosen = choose_plan(matrix.facts, request, stage, patches.findings);
+    const LastLevel             last       = find_last_level(stage);
+    const std::optional<double> anisotropy = patches_to_seek(matrix.facts, stage);
+    const StiffPatches          patches =
+      anisotropy && last.factorized_degree < matrix.facts.degree ?
+                 StiffPatches(matrix.cell_operator, *anisotropy, *request.factor_memory) :
+                 StiffPatches();
+    const std::optional<Plan> chosen =
+      choose_plan(matrix.facts, request, stage, patches.findings, last, plan.factorized_degree);
     if (!chosen)
       return false;
 
@@ -36,17 +73,19 @@ namespace DoGIP::internal
     if (plan.preconditioner == Preconditioner::amg)
       {
         const auto amg = std::make_shared<AlgebraicMultigrid>(
-          matrix.cell_operator, matrix.factor, plan.amg, *matrix.state->discretization->cells);
+          matrix.cell_operator, matrix.factor, plan, *matrix.state->discretization->cells);
         cycle = [amg](double *dst, const double *src) { amg->apply(dst, src); };
         if (plan.multiplies_by_matrix)
           assembled_product = [amg](double *dst, const double *src) { amg->multiply(dst, src); };
       }
+    else if (plan.is_direct())
+      cycle =
+        factorize_level(matrix.cell_operator, matrix.factor, plan.regularization, *dissection);
     else if (plan.preconditioner == Preconditioner::multigrid)
       {
-        if (layouts.empty())
-          layouts = make_level_layouts(matrix.cell_operator.dofs, plan.degrees);
-        cycle =
-          make_multigrid({*matrix.state, matrix.factor, matrix.diagonal}, layouts, plan, patches);
+        layouts = make_level_layouts(matrix.cell_operator.dofs, plan.degrees, layouts);
+        cycle   = make_multigrid({*matrix.state, matrix.factor, matrix.diagonal, dissection.get()},
+                                 layouts, plan, patches);
       }
     return true;
   }
@@ -54,7 +93,7 @@ namespace DoGIP::internal
   bool
   PlannedPreconditioner::fall_back()
   {
-    for (const Stage next : {Stage::standard, Stage::more_patches, Stage::cautious, Stage::direct})
+    for (const Stage next : {Stage::standard, Stage::more_factors, Stage::cautious, Stage::direct})
       if (next > plan.stage && build(next))
         return true;
     return false;

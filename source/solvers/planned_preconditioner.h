@@ -1,11 +1,21 @@
 #ifndef dogip_internal_solvers_planned_preconditioner_h
 #define dogip_internal_solvers_planned_preconditioner_h
 
+#include <dogip/solvers/solver.h>
+
 #include "solvers/multigrid/multigrid.h"
 #include "solvers/scaled_matrix.h"
 
 namespace DoGIP::internal
 {
+  /** What the options of a Solver ask of its preconditioner. */
+  inline PlanRequest
+  request_of(const SolverOptions &options)
+  {
+    return {options.preconditioner, options.cluster_contrast, /*allows_float*/ true,
+            options.factor_memory};
+  }
+
   /**
    * What PreconditionMultigrid and Solver build for one state of an operator: the facts about its
    * matrix, the plan that follows from them, and the cycle that carries the plan out. All functions
@@ -14,8 +24,8 @@ namespace DoGIP::internal
   class PlannedPreconditioner
   {
   public:
-    /** The DoFs of the levels are taken from an @p earlier preconditioner, if there is one and they
-     * still fit. */
+    /** The DoFs of the levels and their order are taken from an @p earlier preconditioner, if there
+     * is one and they still fit. */
     PlannedPreconditioner(std::shared_ptr<const OperatorState<double>> state,
                           const PlanRequest                           &request,
                           const PlannedPreconditioner                 *earlier = nullptr);
@@ -47,10 +57,16 @@ namespace DoGIP::internal
     bool
     build(Stage stage);
 
-    PlanRequest  request;
-    Plan         plan;
-    LevelLayouts layouts;
-    LinearMap    cycle;
+    /** The level that a stage should factorise, if any. */
+    LastLevel
+    find_last_level(Stage stage);
+
+    PlanRequest request;
+    Plan        plan;
+    /** Made when a stage first thinks of factors. */
+    std::shared_ptr<Dissection> dissection;
+    LevelLayouts                layouts;
+    LinearMap                   cycle;
     /** The product with the assembled matrix, if the plan multiplies by that. */
     LinearMap assembled_product;
   };

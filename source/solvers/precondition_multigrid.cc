@@ -44,7 +44,7 @@ namespace DoGIP
     const auto        &operator_state = OperatorAccess::state(new_matrix);
     const TrilinosTurn turn(operator_state->layout().communicator());
     const PlanRequest  request{Preconditioner::multigrid, additional_data.cluster_contrast,
-                              additional_data.allows_float};
+                              additional_data.allows_float, additional_data.factor_memory};
     state  = std::make_shared<PlannedPreconditioner>(operator_state, request, state.get());
     matrix = new_matrix;
   }

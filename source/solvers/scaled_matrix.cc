@@ -81,9 +81,17 @@ namespace DoGIP::internal
     basis_integrals_of(const OperatorState<double> &state)
     {
       std::vector<double> integrals(state.layout().n_owned);
-      for (unsigned int c = 0; c < state.layout().n_components; ++c)
-        integrate_load(*state.discretization, state.holes, {make_constant_field(Value::scalar(1))},
-                       state.control, Slots::plain, integrals.data(), c);
+      if (!state.needs_exact_means && !state.holes.empty())
+        {
+          for (std::size_t i = 0; i < integrals.size(); ++i)
+            integrals[i] = state.holes.has_material_at(i) ? 1 : 0;
+          return integrals;
+        }
+      integrate_load(*state.discretization, state.holes, {make_constant_field(Value::scalar(1))},
+                     state.control, Slots::plain, integrals.data(), 0);
+      // The components of a node share their basis function.
+      for (std::size_t i = 0; i < integrals.size(); ++i)
+        integrals[i] = integrals[i - i % state.layout().n_components];
       return integrals;
     }
 
@@ -104,7 +112,8 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  ScaledMatrix::ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state)
+  ScaledMatrix::ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state,
+                             const double                                 cluster_contrast)
     : state(std::move(operator_state))
     , layout(state->layout())
     , cell_operator(state->cell_operator)
@@ -114,7 +123,13 @@ namespace DoGIP::internal
     cell_operator.compute_diagonal(diagonal.data());
     double contrast = 1;
     for (const ContrastCell &cell : state->contrast_cells)
-      contrast = std::max(contrast, cell.contrast);
+      {
+        contrast = std::max(contrast, cell.contrast);
+        if (cell.contrast > cluster_contrast && layout.basis->degree > 1)
+          ++facts.n_cluster_cells;
+      }
+    facts.n_cluster_cells =
+      dealii::Utilities::MPI::sum(facts.n_cluster_cells, layout.communicator());
     contrast        = dealii::Utilities::MPI::max(contrast, layout.communicator());
     least_stiffness = least_stiffness_of(*state, stiffness, contrast);
     if (contrast > thresholds::drowning_contrast)
@@ -129,10 +144,13 @@ namespace DoGIP::internal
     if (null_space->size() > 0)
       basis_integrals = basis_integrals_of(*state);
 
-    facts.dim         = layout.basis->dim;
-    facts.degree      = layout.basis->degree;
-    facts.null_modes  = state->terms.null_modes();
-    facts.is_singular = null_space->size() > 0;
+    facts.dim          = layout.basis->dim;
+    facts.degree       = layout.basis->degree;
+    facts.n_components = layout.n_components;
+    facts.n_ranks      = layout.partitioner->n_mpi_processes();
+    facts.n_cells      = dealii::Utilities::MPI::sum(1. * layout.n_cells, layout.communicator());
+    facts.null_modes   = state->terms.null_modes();
+    facts.is_singular  = null_space->size() > 0;
     facts.has_ties =
       dealii::Utilities::MPI::max(layout.has_masters() ? 1 : 0, layout.communicator()) == 1;
     facts.has_holes              = !state->holes.empty();
@@ -141,6 +159,7 @@ namespace DoGIP::internal
     facts.contrast_within_cells  = contrast;
     facts.anisotropy             = stiffness.anisotropy;
     facts.has_mild_anisotropy    = stiffness.has_mild_anisotropy;
+    facts.mean_aspect            = stiffness.mean_aspect;
   }
 
   void

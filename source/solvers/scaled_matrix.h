@@ -15,8 +15,11 @@ namespace DoGIP::internal
    */
   struct ScaledMatrix
   {
-    /** Collective. @throws ExcInvalidInput if the matrix vanishes or overflows. */
-    explicit ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state);
+    /** Collective. Cells with a greater contrast than @p cluster_contrast inside them count as in
+     * need of clusters.
+     * @throws ExcInvalidInput if the matrix vanishes or overflows. */
+    ScaledMatrix(std::shared_ptr<const OperatorState<double>> operator_state,
+                 double                                       cluster_contrast);
 
     /** Collective. The product on the unconstrained DoFs, with the stiffening, orthogonal to the
      * null space. */

@@ -29,12 +29,11 @@ namespace DoGIP
                   additional_data.tolerance, '.');
     const auto                  &operator_state = internal::OperatorAccess::state(new_matrix);
     const internal::TrilinosTurn turn(operator_state->layout().communicator());
-    const internal::PlanRequest  request{additional_data.preconditioner,
-                                        additional_data.cluster_contrast, /*allows_float*/ true};
-    preconditioner = std::make_shared<internal::PlannedPreconditioner>(operator_state, request,
-                                                                       preconditioner.get());
-    matrix         = &new_matrix;
-    options        = additional_data;
+
+    preconditioner = std::make_shared<internal::PlannedPreconditioner>(
+      operator_state, internal::request_of(additional_data), preconditioner.get());
+    matrix  = &new_matrix;
+    options = additional_data;
   }
 
   template <int dim>

@@ -33,8 +33,9 @@ namespace DoGIP::internal
         // The factors carry the units, so that a change of scale or precision touches only them.
         kind = WeightKind::scaled;
         set_factors(Value::scalar(integral.extremes.highest).components);
-        for (const double moment : moments)
-          rows.push_back(moment / integral.extremes.highest);
+        rows.resize(shape.n_entries + moments.size());
+        std::transform(moments.begin(), moments.end(), rows.begin() + shape.n_entries,
+                       [&](const double moment) { return moment / integral.extremes.highest; });
       }
     else
       {

@@ -1,6 +1,8 @@
 #ifndef dogip_internal_terms_elastic_stiffness_h
 #define dogip_internal_terms_elastic_stiffness_h
 
+#include <numeric>
+
 #include "coefficients/stiffness.h"
 #include "terms/term.h"
 #include "terms/vector_weights.h"
@@ -32,11 +34,13 @@ namespace DoGIP::internal
       const CellIntegral &integral   = integrator.integrate(*coefficient, cell, {needs_rule});
       if (integral.vanishes())
         return integral;
+      const auto lame_for = [&](const double size) {
+        return stiffness.lame(cell, cell.position(centroid(cell.dim)), size);
+      };
       if (!needs_rule || (integral.constant && stiffness.is_isotropic(cell)))
-        assign_isotropic(
-          cell, integral,
-          stiffness.lame(cell, cell.position(centroid(cell.dim)), integral.extremes.highest),
-          isotropic);
+        assign_isotropic(cell, integral, lame_for(integral.extremes.highest), isotropic);
+      else if (!integral.rule.density_moments.empty() && stiffness.is_proportional(cell))
+        assign_curved_isotropic(cell, integral, lame_for(integral.extremes.highest), general);
       else
         assign_general(
           integral,
@@ -49,14 +53,29 @@ namespace DoGIP::internal
       return integral;
     }
 
+    bool
+    approximate(const Cell &cell, CellWeights &weights) const override
+    {
+      const std::optional<Value> size = coefficient->on_cell(cell).constant_value();
+      return size && stiffness.is_proportional(cell) &&
+             assign_bent(
+               cell, stiffness.lame(cell, cell.position(centroid(cell.dim)), size->components[0]),
+               weights);
+    }
+
     Components
     flux(const Cell &cell, const Position &point, const Gradient &gradient) const override
     {
-      const Voigt matrix = stiffness.at(cell, point);
-      Components  stress{};
+      const Voigt      matrix = stiffness.at(cell, point);
+      const Components strain = {gradient[0][0],
+                                 gradient[1][1],
+                                 gradient[2][2],
+                                 gradient[1][2] + gradient[2][1],
+                                 gradient[0][2] + gradient[2][0],
+                                 gradient[0][1] + gradient[1][0]};
+      Components       stress{};
       for (unsigned int i = 0; i < stress.size(); ++i)
-        for (unsigned int p = 0; p < 9; ++p)
-          stress[i] += matrix[i][voigt_index(p / 3, p % 3)] * gradient[p / 3][p % 3];
+        stress[i] = std::inner_product(strain.begin(), strain.end(), matrix[i].begin(), 0.);
       return stress;
     }
 

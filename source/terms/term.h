@@ -44,6 +44,14 @@ namespace DoGIP::internal
     virtual const CellIntegral &
     integrate(const Cell &cell, Integrator &integrator, CellWeights *weights) const = 0;
 
+    /** Set @p weights of Operand::bent_strains that can stand in for the term's on a curved cell,
+     * in a preconditioner. Returns whether there are any. */
+    virtual bool
+    approximate(const Cell & /*cell*/, CellWeights & /*weights*/) const
+    {
+      return false;
+    }
+
     /** The term's share of the flux at a point, where the solution has this gradient: -M∇u, or a
      * stress in the order of Voigt. */
     virtual Components

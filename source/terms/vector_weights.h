@@ -22,6 +22,19 @@ namespace DoGIP::internal
                    const std::pair<double, double> &lame,
                    CellWeights                     &weights);
 
+  /** The same on a quadratic cell, from the integral's CellRule::density_moments. The weights are
+   * those of Operand::displacement_gradients. */
+  void
+  assign_curved_isotropic(const Cell                      &cell,
+                          const CellIntegral              &integral,
+                          const std::pair<double, double> &lame,
+                          CellWeights                     &weights);
+
+  /** Set weights of Operand::bent_strains, unless the cell is too distorted for them. Returns
+   * whether it has done so. */
+  bool
+  assign_bent(const Cell &cell, const std::pair<double, double> &lame, CellWeights &weights);
+
   /** Appends a weight times the entries of the coefficient K at a point, as
    * Operand::displacement_gradients defines it. */
   using EntriesAt =

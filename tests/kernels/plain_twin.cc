@@ -66,8 +66,9 @@ namespace DoGIP::tests
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
       for (const unsigned int dim : {2, 3})
         for (unsigned int degree = 1; degree <= max_degree(dim); ++degree)
-          for (const Operand operand : {Operand::values, Operand::gradients, Operand::strains,
-                                        Operand::displacement_gradients, Operand::curls})
+          for (const Operand operand :
+               {Operand::values, Operand::gradients, Operand::strains,
+                Operand::displacement_gradients, Operand::curls, Operand::bent_strains})
             for (const WeightKind kind :
                  {WeightKind::constant, WeightKind::scaled, WeightKind::general})
               {

@@ -16,6 +16,7 @@ UNIT = ["--young=1", "--poisson=0.3"]
 ROLLERS = ["--displacement=0: 0; free", "--displacement=2: free; 0"]
 CLAMPED = ["--displacement=0: 0; 0; 0", "--traction=1: 0; 0; -1"]
 DEMO = Path(__file__).resolve().parents[2] / "applications/demo"
+PARTS = Path(__file__).resolve().parents[2] / "doc/parts"
 
 
 class ElasticTest(ProgramTest):
@@ -104,7 +105,38 @@ class Solver(ElasticTest):
     def test_iterations_stay_few(self):
         for n, degree, ranks in [(12, 1, 1), (4, 2, 1), (16, 2, 3), (8, 3, 2), (6, 4, 1)]:
             options = [f"--mesh=cube:{n}", f"--degree={degree}", *UNIT, *CLAMPED]
-            self.assertLessEqual(self.result(*options, ranks=ranks)["iterations"], 30, options)
+            result = self.result(*options, "--factor-memory=0", ranks=ranks)
+            self.assertEqual(result["plan"]["factorized_degree"], 0)
+            self.assertLessEqual(result["iterations"], 30, options)
+
+    def test_thin_parts_take_few_iterations(self):
+        for part, size in [("plate", 5), ("bracket", 6), ("pipe", 10)]:
+            numbers = ["-setnumber", "size", str(size)]
+            options = [self.mesh((PARTS / f"{part}.geo").read_text(), "-3", *numbers), *UNIT]
+            options += ["--displacement=held: 0; 0; 0", "--traction=loaded: 1; 0; 1"]
+            results = [self.result(*options, ranks=ranks) for ranks in (1, 3)]
+            for result in results:
+                self.assertLessEqual(result["iterations"], 30, part)
+                force = result["reactions"]["held"]
+                assert_allclose(force, [force[0], 0, force[0]], atol=1e-6 * abs(force[0]))
+            self.assert_close(results[1]["energy"], results[0]["energy"], 1e-9)
+
+    def test_a_thin_strip_bends_as_a_beam(self):
+        script = (PARTS / "plate.geo").read_text()
+        sizes = ["-setnumber", "size", "10", "-setnumber", "thickness", "0.1"]
+        strip = [self.mesh(script, "-3", *sizes), "--young=1e6", "--poisson=0", "--degree=3"]
+        strip += ["--displacement=held: 0; 0; 0", "--traction=loaded: 0; 0; 1e-3"]
+        result = self.result(*strip, "--probe=100; 50; 0.05")
+        self.assertLessEqual(result["iterations"], 10)
+        # The tip moves by 4 t L³ / (E h²) under the traction t.
+        self.assert_close(result["probes"][0]["displacement"][2], 4e-3 * 100**3 / 1e4, 1e-3)
+
+    def test_a_solid_is_left_to_amg_and_rubber_is_not(self):
+        solid = ["--mesh=cube:20", "--young=1", *CLAMPED]
+        self.assertEqual(self.result(*solid, "--poisson=0.3")["plan"]["factorized_degree"], 0)
+        rubber = self.result("--mesh=cube:10", "--young=1", "--poisson=0.499", *CLAMPED)
+        self.assertLessEqual(rubber["iterations"], 120)
+        self.assert_refused(["--factor-memory"], *solid, "--poisson=0.3", "--factor-memory=-1")
 
     def test_a_slender_beam(self):
         script = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 40, 1, 1}; Mesh.MeshSizeMax = 0.4;'

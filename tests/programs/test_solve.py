@@ -1,6 +1,7 @@
 """The command line of dogip-solve, its output, and its answers to mistakes."""
 
 import math
+import re
 import unittest
 
 import meshio
@@ -217,6 +218,26 @@ class Mistakes(ProgramTest):
         self.program = "dogip-elasticity"
         body = ["--mesh=cube:170", "--degree=6", "--young=1", "--poisson=0.3"]
         self.assert_refused(["DoFs"], *body)
+
+
+class Start(ProgramTest):
+    def loaded_components(self, **settings):
+        """The components of Open MPI that a run without a launcher has opened."""
+        environment = {name: value for name, value in os.environ.items() if "_MCA_" not in name}
+        environment |= {"HOME": str(self.folder), "OMPI_MCA_btl_base_verbose": "100"} | settings
+        command = [Path(os.environ["DOGIP_BIN"]) / self.program, "--version"]
+        run = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+        return set(re.findall(r"found loaded component (\w+)", run.stderr))
+
+    def test_no_network_is_probed_unless_the_user_has_chosen_one(self):
+        chosen = self.loaded_components(OMPI_MCA_btl="self,tcp")
+        if not chosen:
+            self.skipTest("This MPI is not Open MPI.")
+        self.assertEqual(chosen, {"self", "tcp"})
+        self.assertEqual(self.loaded_components(), {"self"})
+        (self.folder / ".openmpi").mkdir()
+        self.write(".openmpi/mca-params.conf", "btl = self,tcp\n")
+        self.assertEqual(self.loaded_components(), chosen)
 
 
 if __name__ == "__main__":

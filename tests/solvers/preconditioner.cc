@@ -27,10 +27,12 @@ namespace DoGIP::tests
      */
     template <int dim>
     void
-    expect_good_preconditioner(const Operator<dim> &matrix, const unsigned int max_iterations)
+    expect_good_preconditioner(const Operator<dim>    &matrix,
+                               const unsigned int      max_iterations,
+                               const MultigridOptions &options = {})
     {
       PreconditionMultigrid<dim> multigrid;
-      multigrid.initialize(matrix);
+      multigrid.initialize(matrix, options);
       const DistributedVector u = random_vector(matrix, 1), v = random_vector(matrix, 2);
       DistributedVector       of_u(u), of_v(u), sum(u), of_sum(u);
       sum.sadd(3, -0.7, v);
@@ -67,7 +69,9 @@ namespace DoGIP::tests
         const Space<2> space(distributed_box<2>(degree == 1 ? 40 : 12), degree);
         expect_good_preconditioner(space.make_operator({1e3}, {{0, 1.}}), 25);
         expect_good_preconditioner(space.make_operator({1.}), 25);
-        expect_good_preconditioner(space.make_operator({ball_in_box<2>(1e3, 1.)}, {{0, 1.}}), 40);
+        for (const double factor_memory : {0., 1e9})
+          expect_good_preconditioner(space.make_operator({ball_in_box<2>(1e3, 1.)}, {{0, 1.}}), 40,
+                                     {150, false, factor_memory});
       }
     const Space<2> refined(locally_refined_square(6), 2);
     expect_good_preconditioner(refined.make_operator({1., 1.}), 25);
@@ -76,12 +80,17 @@ namespace DoGIP::tests
   TEST(solvers_preconditioner, ServesElasticBodiesThatAreHeldOrFree)
   {
     ElasticProblem<3> body;
-    body.young         = 100.;
-    body.poisson       = 0.3;
-    const Mesh<3> mesh = make_box_mesh<3>(3, MPI_COMM_WORLD, 0.1);
-    expect_good_preconditioner(DiscreteElasticProblem<3>(body, mesh, {3}).matrix, 35);
+    body.young                                 = 100.;
+    body.poisson                               = 0.3;
+    const Mesh<3> mesh                         = make_box_mesh<3>(3, MPI_COMM_WORLD, 0.1);
+    const auto    expect_good_with_any_factors = [&] {
+      const DiscreteElasticProblem<3> discrete(body, mesh, {3});
+      for (const double factor_memory : {0., 1e5, 1e9})
+        expect_good_preconditioner(discrete.matrix, 35, {150, false, factor_memory});
+    };
+    expect_good_with_any_factors();
     body.displacement["0"] = {0., 0., 0.};
-    expect_good_preconditioner(DiscreteElasticProblem<3>(body, mesh, {3}).matrix, 35);
+    expect_good_with_any_factors();
   }
 
   TEST(solvers_preconditioner, IsALinearOperatorAndABlock)

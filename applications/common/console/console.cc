@@ -4,6 +4,8 @@
 
 #include <iostream>
 
+#include "common/console/environment.h"
+
 namespace DoGIP::applications
 {
   namespace
@@ -47,6 +49,8 @@ namespace DoGIP::applications
   int
   run_program(const std::function<void()> &program)
   {
+    spare_mpi_a_network();
+    limit_blas_threads();
     // The real arguments stay hidden from deal.II, which would let PETSc interpret them.
     std::string                                          name      = "dogip";
     std::array<char *, 2>                                arguments = {name.data(), nullptr};

@@ -60,7 +60,7 @@ namespace DoGIP::applications
       };
       app.add_option_function<std::string>("--" + name, assign, help)
         ->type_name(std::is_integral_v<Number> ? "N" : "X")
-        ->default_str(value == 0 ? "" : concatenate(value));
+        ->default_str(value > 0 ? concatenate(value) : "");
     }
   } // namespace
 

@@ -20,6 +20,9 @@ namespace DoGIP::applications
       command_line.add("integration-tolerance", integration_tolerance,
                        "The relative error of the weights");
       command_line.add("max-iterations", max_iterations, "The most iterations of CG");
+      command_line.add("factor-memory", factor_memory,
+                       "The GB that sparse factors may take on each rank; 0 forbids them (default: "
+                       "half of its share)");
     }
 
     void
@@ -30,6 +33,8 @@ namespace DoGIP::applications
       DOGIP_REQUIRE(integration_tolerance > 0 && integration_tolerance < 1,
                     "--integration-tolerance must lie between 0 and 1, but is ",
                     integration_tolerance, '.');
+      DOGIP_REQUIRE(!(factor_memory < 0), "--factor-memory must not be negative, but is ",
+                    factor_memory, '.');
     }
 
     OperatorOptions
@@ -45,17 +50,22 @@ namespace DoGIP::applications
     SolverOptions
     solver_options() const
     {
-      return {tolerance, max_iterations,
-              preconditioner == "jacobi" ? Preconditioner::jacobi :
-              preconditioner == "amg"    ? Preconditioner::amg :
-                                           Preconditioner::multigrid,
-              show_solver_progress};
+      SolverOptions options{tolerance, max_iterations,
+                            preconditioner == "jacobi" ? Preconditioner::jacobi :
+                            preconditioner == "amg"    ? Preconditioner::amg :
+                                                         Preconditioner::multigrid,
+                            show_solver_progress};
+      if (!std::isnan(factor_memory))
+        options.factor_memory = 1e9 * factor_memory;
+      return options;
     }
 
     std::string kernel = "moment", preconditioner = "multigrid";
     double      tolerance        = SolverOptions().tolerance,
            integration_tolerance = IntegrationControl().tolerance;
     unsigned int max_iterations  = 5000;
+    /** Not a number unless it is given. */
+    double factor_memory = NAN;
   };
 } // namespace DoGIP::applications
 

@@ -21,7 +21,8 @@ namespace DoGIP::applications
               {"has_clusters", plan.has_clusters},
               {"patches", patches.at(int(plan.patches))},
               {"omits_patches", plan.omits_patches},
-              {"is_cautious", plan.is_cautious}};
+              {"is_cautious", plan.is_cautious},
+              {"factorized_degree", plan.factorized_degree}};
     }
   } // namespace
 

@@ -6,8 +6,8 @@
 namespace DoGIP
 {
   /**
-   * Return this rank's share of its machine's physical memory, in bytes: the total, divided by the
-   * number of ranks of @p communicator on that machine. Collective.
+   * Return this rank's share of its machine's physical memory, in bytes: the total or a container's
+   * limit, divided by the number of ranks of @p communicator on that machine. Collective.
    */
   double
   memory_per_rank(MPI_Comm communicator);

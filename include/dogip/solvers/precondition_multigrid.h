@@ -4,6 +4,8 @@
 #include <dogip/operators/operator.h>
 #include <dogip/solvers/solver_plan.h>
 
+#include <optional>
+
 namespace DoGIP
 {
   namespace internal
@@ -23,12 +25,15 @@ namespace DoGIP
      * the true residual of GMRES.
      */
     bool allows_float = false;
+
+    /** See SolverOptions::factor_memory. */
+    std::optional<double> factor_memory = {};
   };
 
   /**
    * The multigrid of Solver, as a preconditioner for deal.II's solvers: one V-cycle over the
-   * degrees k, k/2, ..., 1, with Trilinos' AMG at degree 1. It is linear, symmetric and positive
-   * definite.
+   * degrees k, k/2, ..., with Trilinos' AMG at degree 1 or with factors of the last level. It is
+   * linear, symmetric and positive definite.
    *
    * @code
    * DoGIP::PreconditionMultigrid<3> multigrid;
@@ -39,8 +44,8 @@ namespace DoGIP
    *
    * Like the operator, it is the identity on constrained DoFs. It is zero on DoFs in holes, and on
    * the constants or rigid motions that a singular operator leaves free. It takes the vectors that
-   * Operator takes. All functions that compute are collective, and the note on threads at Solver
-   * applies.
+   * Operator takes. All functions that compute or release the levels are collective, and the note
+   * on threads at Solver applies.
    */
   template <int dim>
   class PreconditionMultigrid : public internal::EnableObserverPointer

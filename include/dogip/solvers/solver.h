@@ -46,6 +46,12 @@ namespace DoGIP
      * the integration or of the geometry, and removed. See also Mesh::geometry_error.
      */
     double max_imbalance = 1e-7;
+
+    /**
+     * The bytes that the factors of a level, or of anisotropic cells, may take on each rank. By
+     * default that is half of memory_per_rank(). With 0, no level is factorised.
+     */
+    std::optional<double> factor_memory = {};
   };
 
   /** How a solve went. */
@@ -119,7 +125,7 @@ namespace DoGIP
    * @endcode
    * Where a connected part of the domain has neither a Dirichlet condition nor a reaction, the
    * solution gets zero mean on it. An elastic body likewise loses the rigid motions that its
-   * supports allow. All functions are collective.
+   * supports allow. All functions are collective, the destructor too.
    *
    * Trilinos has global state, so solvers in several threads take turns. Ranks could wait for each
    * other forever that way, so a solver on several ranks throws ExcInvalidInput instead of waiting.

@@ -9,7 +9,8 @@ namespace DoGIP
   /** The preconditioners of a Solver. */
   enum class Preconditioner
   {
-    /** A V-cycle over the degree. Only degree 1 is assembled, and given to Trilinos' AMG. */
+    /** A V-cycle over the degree. Its last level is factorised where that pays, and gets Trilinos'
+       AMG otherwise. */
     multigrid,
     /** The inverse diagonal: enough for projections and short time steps. */
     jacobi,
@@ -27,7 +28,7 @@ namespace DoGIP
       none,
       strongly_anisotropic,
       mildly_anisotropic,
-      /** Each connected body is factorised as a whole. */
+      /** The whole matrix is factorised, and there is no smoother. */
       whole_bodies
     };
 
@@ -51,13 +52,16 @@ namespace DoGIP
     /** Where else the smoother solves exactly. */
     Patches patches = Patches::none;
 
-    /** Whether a patch was left out, since its factors would take too long or more than half of
-     * this machine's memory. */
+    /** Whether a patch was left out, since its factors would take too long or more than
+     * SolverOptions::factor_memory. */
     bool omits_patches = false;
 
     /** Whether speed is given up for wider margins against rounding and poor estimates of
      * eigenvalues. */
     bool is_cautious = false;
+
+    /** The degree of the last level if that is factorised, or 0 if it gets AMG. */
+    unsigned int factorized_degree = 0;
   };
 } // namespace DoGIP
 

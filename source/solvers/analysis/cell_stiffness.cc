@@ -195,6 +195,7 @@ namespace DoGIP::internal
 
   StiffnessRange::StiffnessRange(const CellOperator<double> &cell_operator)
   {
+    double count_and_aspects[2] = {0, 0};
     for_each_stiffness(cell_operator, [&](unsigned int /*cell*/, const CellStiffness &stiffness) {
       has_reaction = has_reaction || stiffness.reaction > 0;
       if (const double trace = stiffness.trace(); trace > 0)
@@ -203,11 +204,17 @@ namespace DoGIP::internal
           highest          = std::max(highest, trace);
           const double own = stiffness.anisotropy();
           anisotropy       = std::max(anisotropy, own);
+          count_and_aspects[0] += 1;
+          count_and_aspects[1] += std::sqrt(own);
           has_mild_anisotropy |=
             own > thresholds::mild_anisotropy && own <= thresholds::strong_anisotropy;
           reaction_share = std::min(reaction_share, stiffness.reaction / trace);
         }
     });
+    dealii::Utilities::MPI::sum(count_and_aspects, cell_operator.layout().communicator(),
+                                count_and_aspects);
+    if (count_and_aspects[0] > 0)
+      mean_aspect = count_and_aspects[1] / count_and_aspects[0];
     std::vector<double> all = {-lowest,         highest,           anisotropy,
                                -reaction_share, 1. * has_reaction, 1. * has_mild_anisotropy};
     dealii::Utilities::MPI::max(all, cell_operator.layout().communicator(), all);

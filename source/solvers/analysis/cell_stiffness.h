@@ -58,8 +58,8 @@ namespace DoGIP::internal
 
     /** The least and the greatest CellStiffness::trace(). */
     double lowest = HUGE_VAL, highest = 0;
-    /** The greatest CellStiffness::anisotropy(). */
-    double anisotropy = 1;
+    /** The greatest CellStiffness::anisotropy(), and the mean of its root. */
+    double anisotropy = 1, mean_aspect = 1;
     /** The least ratio of reaction to trace. */
     double reaction_share = HUGE_VAL;
     /** Whether any cell has a reaction, and whether any has an anisotropy that is only mild. */

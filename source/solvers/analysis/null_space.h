@@ -4,11 +4,16 @@
 #include "operators/weights.h"
 #include "solvers/analysis/linkage.h"
 #include "solvers/analysis/parts.h"
-#include "solvers/analysis/sparse_factors.h"
+
 #include "terms/null_modes.h"
+
+#include <Eigen/SparseCholesky>
 
 namespace DoGIP::internal
 {
+  /** The factors of a matrix with a row for each null mode, which all ranks hold. */
+  using GramFactors = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>;
+
   /**
    * Collective. The parts of the domain on which a constant has no energy, since no Dirichlet
    * condition and no term of values holds them in place.
@@ -136,7 +141,7 @@ namespace DoGIP::internal
     Eigen::SparseMatrix<double> modes;
     /** The diagonal, and the factors of gram_matrix() with it. */
     std::vector<double> masses;
-    SparseFactors       mass_factors;
+    GramFactors         mass_factors;
 
     /**
      * The rigid pieces of an elastic body and their free motions, by which messages describe the

@@ -1,8 +1,8 @@
 #include "solvers/multigrid/algebraic_multigrid.h"
 
 #include "operators/distributed_rows.h"
-#include "solvers/analysis/null_space.h"
 #include "solvers/analysis/vector_operations.h"
+#include "solvers/multigrid/regularization.h"
 
 namespace DoGIP::internal
 {
@@ -16,28 +16,6 @@ namespace DoGIP::internal
       return rows.values[std::lower_bound(columns + rows.starts[row],
                                           columns + rows.starts[row + 1], first_row + row) -
                          columns];
-    }
-
-    /** Collective. Raise a diagonal so that its matrix is regular. */
-    void
-    hold_floating_parts(const CellOperator<double> &cell_operator,
-                        const AmgPlan              &plan,
-                        std::vector<double>        &diagonal)
-    {
-      const DoFLayout &layout = cell_operator.layout();
-      if (plan.null_modes == NullModes::rigid_motions)
-        {
-          const double spring = plan.spring_for(layout.partitioner->size(), layout.basis->dim);
-          for (double &entry : diagonal)
-            entry *= 1 + spring;
-          return;
-        }
-      // Doubling one entry of each part leaves the solution for a compatible right-hand side a
-      // solution.
-      const Parts parts = floating_parts(layout, cell_operator.weights, diagonal);
-      for (const GlobalIndex root : parts.roots)
-        if (layout.partitioner->in_local_range(root))
-          diagonal[layout.partitioner->global_to_local(root)] *= 2;
     }
 
     /** The constant in each component, after the scaling, one vector after the other. */
@@ -72,25 +50,27 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double> &cell_operator,
-                                         const double                factor,
-                                         const AmgPlan              &plan,
-                                         const CellList             &cells)
+  AlgebraicMultigrid::AlgebraicMultigrid(const CellOperator<double>  &cell_operator,
+                                         const double                 factor,
+                                         const Plan                  &plan,
+                                         const CellList              &cells,
+                                         const std::function<void()> &release_operator)
     : scales(cell_operator.layout().n_owned)
     , scaled(scales.size())
   {
     const DoFLayout &layout = cell_operator.layout();
     if (layout.partitioner->size() == 0)
       return;
-    const double shift = rounding_of_cell_matrices(layout.basis->degree) * plan.rounding_margin;
+    const double shift =
+      rounding_of_cell_matrices(layout.basis->degree) * plan.regularization.rounding_margin;
     const GlobalIndex first_row = layout.partitioner->local_range().first;
     OwnedRows         rows = sum_over_ranks(layout, assemble_local_rows(cell_operator, {}, shift));
     for (std::size_t i = 0; i < scales.size(); ++i)
       scaled[i] = diagonal_entry(rows, first_row, i);
 
-    hold_floating_parts(cell_operator, plan, scaled);
-    // The rows of DoFs in holes are empty.
-    std::replace(scaled.begin(), scaled.end(), 0., 1.);
+    regularize(cell_operator, plan.regularization, scaled);
+    if (release_operator)
+      release_operator();
     for (std::size_t i = 0; i < scales.size(); ++i)
       {
         diagonal_entry(rows, first_row, i) = scaled[i];
@@ -102,13 +82,13 @@ namespace DoGIP::internal
       std::make_unique<TrilinosMatrix>(layout.communicator(), first_row, std::exchange(rows, {}));
     matrix->scale(scaled.data());
 
-    const bool          has_rotations = plan.null_modes == NullModes::rigid_motions;
+    const bool          has_rotations = plan.regularization.null_modes == NullModes::rigid_motions;
     std::vector<double> modes = has_rotations ? scaled_rigid_motions(layout, cells, scales) :
                                                 scaled_constants(layout, scales);
     // ML refuses a null pointer, also on a rank without rows.
     modes.reserve(1);
     const AggregationSettings settings{
-      plan, int(plan.coarse_size_for(layout.partitioner->size(), layout.basis->dim)),
+      plan.amg, int(plan.amg.coarse_size_for(layout.partitioner->size(), layout.basis->dim)),
       int(layout.n_components),
       int(has_rotations ? n_symmetric(layout.n_components) : layout.n_components), modes.data()};
 

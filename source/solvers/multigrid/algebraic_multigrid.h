@@ -11,11 +11,13 @@ namespace DoGIP::internal
   class AlgebraicMultigrid
   {
   public:
-    /** Collective. The matrix is @p factor times the operator, on these @p cells. */
-    AlgebraicMultigrid(const CellOperator<double> &cell_operator,
-                       double                      factor,
-                       const AmgPlan              &plan,
-                       const CellList             &cells);
+    /** Collective. The matrix is @p factor times the operator, on these @p cells. Once it is
+     * assembled, @p release_operator is called, if it is set. */
+    AlgebraicMultigrid(const CellOperator<double>  &cell_operator,
+                       double                       factor,
+                       const Plan                  &plan,
+                       const CellList              &cells,
+                       const std::function<void()> &release_operator = {});
 
     /** Apply the AMG approximation of the inverse matrix to @p src. */
     void

@@ -5,7 +5,7 @@
 
 #include "base/collective.h"
 #include "operators/distributed_rows.h"
-#include "solvers/analysis/sparse_factors.h"
+#include "solvers/factors/sparse_factors.h"
 
 namespace DoGIP::internal
 {
@@ -104,35 +104,47 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  struct ClusterSolver::Cluster
+  /** Several clusters, as the diagonal blocks of one matrix. A call of MUMPS costs more than a
+   * small cluster does. */
+  struct ClusterSolver::Group
   {
-    Cluster(const DoFList &list, const ImportedRows &rows, const Partitioner &reach)
+    /** Take lists from the back of @p lists, until there are none or the group is large enough. */
+    Group(std::vector<DoFList> &lists, const ImportedRows &rows, const Partitioner &reach)
     {
-      Eigen::SparseMatrix<double> block(list.size(), list.size());
-      {
-        std::vector<Eigen::Triplet<double>> lower_triangle;
-        for (auto row = list.begin(); row != list.end(); ++row)
-          {
-            dofs.push_back(reach.global_to_local(*row));
-            rows.for_each_entry(*row, [&](const GlobalIndex column, const double value) {
-              if (const auto found =
-                    column <= *row ? std::lower_bound(list.begin(), row, column) : row;
-                  *found == column)
-                // The row of a DoF in a hole is empty.
-                lower_triangle.emplace_back(row - list.begin(), found - list.begin(),
-                                            column == *row && value == 0 ? 1 : value);
-            });
-          }
-        block.setFromTriplets(lower_triangle.begin(), lower_triangle.end());
-      }
-      if (!factorize_definite(block, factors))
-        fail(
-          "The matrix is not positive definite on a group of cut cells. Give each phase a positive "
-          "coefficient, and any quadrature of your own positive weights.");
+      constexpr std::size_t target_size = 20000;
+      SymmetricEntries      entries;
+      for (; !lists.empty() && dofs.size() < target_size; lists.pop_back())
+        add_block(lists.back(), rows, reach, entries);
+      factors.emplace(MPI_COMM_SELF, SparseFactors::Rows{0, int(dofs.size())}, std::move(entries));
     }
 
-    std::vector<std::uint32_t> dofs;
-    SparseFactors              factors;
+    void
+    add_block(const DoFList      &list,
+              const ImportedRows &rows,
+              const Partitioner  &reach,
+              SymmetricEntries   &entries)
+    {
+      const int first = dofs.size();
+      for (auto row = list.begin(); row != list.end(); ++row)
+        {
+          dofs.push_back(reach.global_to_local(*row));
+          // The columns of a row ascend, as the list does.
+          auto found = list.begin();
+          rows.for_each_entry(*row, [&](const GlobalIndex column, const double value) {
+            if (column <= *row && *found < column)
+              found = std::lower_bound(found, row, column);
+            // The row of a DoF in a hole is empty.
+            if (*found == column)
+              entries.add(dofs.size() - 1, first + (found - list.begin()),
+                          column == *row && value == 0 ? 1 : value);
+            if (*found == column && found != row)
+              ++found;
+          });
+        }
+    }
+
+    std::vector<std::uint32_t>   dofs;
+    std::optional<SparseFactors> factors;
   };
 
   ClusterSolver::ClusterSolver(const CellOperator<double>      &cell_operator,
@@ -160,8 +172,8 @@ namespace DoGIP::internal
     src_halo = std::make_unique<Halo<double>>(reach);
     dst_halo = std::make_unique<Halo<double>>(reach);
     collectively(layout.communicator(), [&] {
-      for (const DoFList &list : lists)
-        clusters.push_back(std::make_shared<Cluster>(list, rows, *reach.partitioner));
+      while (!lists.empty())
+        groups.push_back(std::make_shared<Group>(lists, rows, *reach.partitioner));
     });
   }
 
@@ -172,15 +184,15 @@ namespace DoGIP::internal
     dst_halo->clear();
     for (const std::uint32_t dof : covered)
       dst[dof] = 0;
-    Eigen::VectorXd rhs, solution;
-    for (const auto &cluster : clusters)
+    std::vector<double> values;
+    for (const auto &group : groups)
       {
-        rhs.resize(cluster->dofs.size());
-        std::transform(cluster->dofs.begin(), cluster->dofs.end(), rhs.data(),
+        values.resize(group->dofs.size());
+        std::transform(group->dofs.begin(), group->dofs.end(), values.begin(),
                        [&](const std::uint32_t dof) { return src_halo->at(src, dof); });
-        solution = cluster->factors.solve(rhs);
-        for (std::size_t i = 0; i < cluster->dofs.size(); ++i)
-          dst_halo->at(dst, cluster->dofs[i]) += solution[i];
+        group->factors->solve(values.data(), values.data());
+        for (std::size_t i = 0; i < values.size(); ++i)
+          dst_halo->at(dst, group->dofs[i]) += values[i];
       }
     dst_halo->add(dst, Slots::resolved);
   }

@@ -30,9 +30,9 @@ namespace DoGIP::internal
     apply(double *dst, const double *src) const;
 
   private:
-    struct Cluster;
+    struct Group;
 
-    std::vector<std::shared_ptr<const Cluster>> clusters;
+    std::vector<std::shared_ptr<const Group>> groups;
     /** The owned DoFs that lie in any rank's clusters. */
     std::vector<std::uint32_t> covered;
     /**

@@ -2,7 +2,9 @@
 
 #include "base/collective.h"
 #include "solvers/multigrid/algebraic_multigrid.h"
+#include "solvers/multigrid/bent_weights.h"
 #include "solvers/multigrid/coarsening.h"
+#include "solvers/multigrid/factorized_level.h"
 #include "solvers/multigrid/smoother.h"
 #include "solvers/multigrid/transfer.h"
 
@@ -39,23 +41,30 @@ namespace DoGIP::internal
                 const Plan            &plan,
                 const StiffPatches    &patches)
         : layouts(std::move(level_layouts))
+        , repeats_cycle(plan.repeats_cycle)
       {
         const Weights<double> *weights = &matrix.state.cell_operator.weights;
         Weights<double>        derived;
         collectively(layouts[0]->communicator(), [&] {
           if (weights->form == Form::nodal)
             weights = &(derived = change_form(*weights));
-          // Below degree 3 the product waits for the vectors rather than for the weights.
-          if (std::is_same_v<Number, float> && weights->basis->degree > 2)
+          if (std::is_same_v<Number, float>)
             weights = &(derived = averaged_weights(*weights));
           for (unsigned int l = 0; l + 1 < layouts.size(); ++l)
             {
+              const std::optional<Weights<double>> bent =
+                plan.bends_cells ? bent_weights(matrix.state, *weights) : std::nullopt;
               levels.push_back(std::make_unique<Level<Number>>(
-                layouts[l], *layouts[l + 1], scaled_weights<Number>(*weights, matrix.factor)));
+                layouts[l], *layouts[l + 1],
+                scaled_weights<Number>(bent ? *bent : *weights, matrix.factor)));
               weights = &(derived = lower_degree(*weights, *layouts[l + 1]->basis));
             }
           coarse_values.resize(layouts.back()->n_owned);
         });
+
+        // The last level takes the most memory to set up, so it comes before the smoothers'
+        // vectors.
+        make_coarse_solver(matrix, plan, std::move(derived));
 
         std::vector<unsigned int> cluster_cells;
         for (const ContrastCell &cell : matrix.state.contrast_cells)
@@ -79,9 +88,6 @@ namespace DoGIP::internal
               level.smoother = std::make_unique<Smoother<Number>>(
                 level.matrix, diagonal, std::move(clusters), plan.smoothers[l]);
             }
-        coarse_solver = std::make_unique<AlgebraicMultigrid>(
-          CellOperator<double>(layouts.back(), std::move(derived)), matrix.factor, plan.amg,
-          *matrix.state.discretization->cells);
       }
 
       void
@@ -91,9 +97,37 @@ namespace DoGIP::internal
         std::copy_n(src, finest.residual.size(), finest.rhs.begin());
         cycle(0);
         std::copy(finest.solution.begin(), finest.solution.end(), dst);
+        if (!repeats_cycle)
+          return;
+        // With the cycle B, this gives (B - BAB/c) src. It folds the spectrum of BA, which ends
+        // near 1, about half of c, the fold, and so nearly halves CG's iterations. It is definite
+        // up to c.
+        constexpr double fold = 1.2;
+        finest.matrix.apply(finest.rhs.data(), finest.solution.data());
+        cycle(0);
+        // The factor brings the greatest eigenvalue back to 1.
+        std::transform(finest.solution.begin(), finest.solution.end(), dst, dst,
+                       [&](const double second, const double first) {
+                         return 4 / fold * (first - second / fold);
+                       });
       }
 
     private:
+      void
+      make_coarse_solver(const MultigridMatrix &matrix, const Plan &plan, Weights<double> weights)
+      {
+        auto last = std::make_unique<CellOperator<double>>(layouts.back(), std::move(weights));
+        if (plan.factorized_degree > 0)
+          {
+            coarse_solver =
+              factorize_level(*last, matrix.factor, plan.regularization, *matrix.dissection);
+            return;
+          }
+        const auto amg = std::make_shared<AlgebraicMultigrid>(
+          *last, matrix.factor, plan, *matrix.state.discretization->cells, [&] { last.reset(); });
+        coarse_solver = [amg](double *dst, const double *src) { amg->apply(dst, src); };
+      }
+
       void
       cycle(const unsigned int l)
       {
@@ -119,13 +153,14 @@ namespace DoGIP::internal
       {
         const std::vector<double> rhs(coarse_values.begin(), coarse_values.end());
         std::vector<double>       solution(rhs.size());
-        coarse_solver->apply(solution.data(), rhs.data());
+        coarse_solver(solution.data(), rhs.data());
         std::copy(solution.begin(), solution.end(), coarse_values.begin());
       }
 
       const LevelLayouts                          layouts;
+      const bool                                  repeats_cycle;
       std::vector<std::unique_ptr<Level<Number>>> levels;
-      std::unique_ptr<AlgebraicMultigrid>         coarse_solver;
+      LinearMap                                   coarse_solver;
       std::vector<Number>                         coarse_values;
     };
 
@@ -133,11 +168,16 @@ namespace DoGIP::internal
 
   LevelLayouts
   make_level_layouts(const std::shared_ptr<const DoFLayout> &finest,
-                     const std::vector<unsigned int>        &degrees)
+                     const std::vector<unsigned int>        &degrees,
+                     const LevelLayouts                     &earlier)
   {
     LevelLayouts layouts = {finest};
-    while (layouts.size() < degrees.size())
-      layouts.push_back(coarsen(*layouts.back(), degrees[layouts.size()]));
+    for (std::size_t l = 1; l < degrees.size(); ++l)
+      {
+        const bool fits = l < earlier.size() && earlier[l - 1] == layouts.back() &&
+                          earlier[l]->basis->degree == degrees[l];
+        layouts.push_back(fits ? earlier[l] : coarsen(*layouts.back(), degrees[l]));
+      }
     return layouts;
   }
 

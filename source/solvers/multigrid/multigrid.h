@@ -3,6 +3,7 @@
 
 #include "operators/operator_state.h"
 #include "solvers/analysis/vector_operations.h"
+#include "solvers/factors/dissection.h"
 #include "solvers/multigrid/stiff_patches.h"
 
 namespace DoGIP::internal
@@ -11,10 +12,11 @@ namespace DoGIP::internal
   using LevelLayouts = std::vector<std::shared_ptr<const DoFLayout>>;
 
   /** Collective. Number the DoFs of the levels with these @p degrees, the first of which is that of
-   * @p finest. */
+   * @p finest. They are taken from the @p earlier levels as far as those fit. */
   LevelLayouts
   make_level_layouts(const std::shared_ptr<const DoFLayout> &finest,
-                     const std::vector<unsigned int>        &degrees);
+                     const std::vector<unsigned int>        &degrees,
+                     const LevelLayouts                     &earlier = {});
 
   /** The matrix whose inverse a V-cycle approximates: an operator times a factor. */
   struct MultigridMatrix
@@ -23,10 +25,12 @@ namespace DoGIP::internal
     double                       factor;
     /** The diagonal, with the factor. */
     const std::vector<double> &diagonal;
+    /** The order of elimination, if the last level is factorised. */
+    const Dissection *dissection;
   };
 
-  /** Collective. Carry out a plan: a V-cycle over the degree, with Chebyshev smoothing and AMG at
-   * degree 1. */
+  /** Collective. Carry out a plan: a V-cycle over the degree, with Chebyshev smoothing and AMG or
+   * factors on the last level. */
   LinearMap
   make_multigrid(const MultigridMatrix &matrix,
                  const LevelLayouts    &layouts,

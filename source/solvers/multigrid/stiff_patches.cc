@@ -1,7 +1,5 @@
 #include "solvers/multigrid/stiff_patches.h"
 
-#include <dogip/base/memory.h>
-
 #include <unordered_map>
 
 #include "base/collective.h"
@@ -74,10 +72,13 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  StiffPatches::StiffPatches(const CellOperator<double> &cell_operator, const PatchSearch &search)
+  StiffPatches::StiffPatches(const CellOperator<double> &cell_operator,
+                             const double                least_anisotropy,
+                             const double                max_bytes)
+    : spare_bytes(max_bytes)
   {
     const DoFLayout &layout = cell_operator.layout();
-    spare_bytes = memory_per_rank(layout.communicator()) * thresholds::patch_memory_share;
+
     for (const GlobalIndex end : dealii::Utilities::MPI::all_gather(
            layout.communicator(),
            layout.n_owned > 0 ? layout.partitioner->local_range().second : GlobalIndex(0)))
@@ -86,13 +87,13 @@ namespace DoGIP::internal
 
     std::vector<VertexPair> aligned, others;
     for_each_stiffness(cell_operator, [&](const unsigned int cell, const CellStiffness &own) {
-      if (own.anisotropy() <= search.anisotropy)
+      if (own.anisotropy() <= least_anisotropy)
         return;
       const auto add = [&](std::vector<VertexPair> &list, const unsigned int i,
                            const unsigned int j) {
         list.emplace_back(std::minmax({layout.vertex_dof(cell, i), layout.vertex_dof(cell, j)}));
       };
-      const auto edges = search.anisotropy > 0 ? own.stiff_edges() : decltype(own.stiff_edges())();
+      const auto edges = own.stiff_edges();
       for (const auto &[i, j] : edges)
         add(aligned, i, j);
       for (unsigned int i = 1; i <= own.dim && edges.empty(); ++i)
@@ -101,7 +102,7 @@ namespace DoGIP::internal
     });
     findings.omits_aligned = !add_family(layout, std::move(aligned), thresholds::needed_cut);
     findings.omits_any =
-      !add_family(layout, std::move(others), search.widest_cut) || findings.omits_aligned;
+      !add_family(layout, std::move(others), thresholds::optional_cut) || findings.omits_aligned;
     findings.has_patches = !vertex_labels.empty();
   }
 

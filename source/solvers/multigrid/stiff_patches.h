@@ -1,6 +1,7 @@
 #ifndef dogip_internal_solvers_multigrid_stiff_patches_h
 #define dogip_internal_solvers_multigrid_stiff_patches_h
 
+#include "base/unique_list.h"
 #include "solvers/analysis/cell_stiffness.h"
 #include "solvers/policy/plan.h"
 
@@ -8,15 +9,6 @@ namespace DoGIP::internal
 {
   /** Global DoFs in ascending order. */
   using DoFList = std::vector<GlobalIndex>;
-
-  /** Sort a list, and remove what repeats. */
-  template <typename Item>
-  void
-  make_unique_list(std::vector<Item> &list)
-  {
-    std::sort(list.begin(), list.end());
-    list.erase(std::unique(list.begin(), list.end()), list.end());
-  }
 
   /**
    * The patches on which a smoother must solve exactly where cells are anisotropic.
@@ -33,8 +25,11 @@ namespace DoGIP::internal
     /** No patches. */
     StiffPatches() = default;
 
-    /** Collective. Find the patches among the cells of an operator. */
-    StiffPatches(const CellOperator<double> &cell_operator, const PatchSearch &search);
+    /** Collective. Find the patches among the cells of an operator whose anisotropy is above a
+     * bound. Their factors may take @p max_bytes on each rank. */
+    StiffPatches(const CellOperator<double> &cell_operator,
+                 double                      least_anisotropy,
+                 double                      max_bytes);
 
     /** Collective. The patches that this rank solves on, in a space of any degree on these cells.
      */

@@ -6,8 +6,8 @@
 namespace DoGIP::internal
 {
   /**
-   * The interpolation from a lower degree and its transpose. Each owned fine DoF is computed once,
-   * from the coarse nodes on the closure of its entity.
+   * The interpolation from a lower degree and its transpose. It works on a batch of cells at a
+   * time, and each owned fine DoF belongs to the first cell that has it.
    */
   template <typename Number>
   class Transfer
@@ -25,22 +25,30 @@ namespace DoGIP::internal
     restrict_to(Number *coarse, const Number *fine) const;
 
   private:
-    /** The fine DoFs on entities of one dimension, which all depend on equally many coarse nodes.
-     */
-    struct Group
+    /** An entry of the interpolation on a cell. A fine node depends only on the coarse nodes in the
+     * closure of its entity. */
+    struct Entry
     {
-      unsigned int width = 0;
-      /**
-       * For each fine DoF of the group: its index, the start of its factors, and its coarse
-       * indices.
-       */
-      std::vector<std::uint32_t> records;
+      std::uint32_t fine_node, coarse_node;
+      Number        factor;
     };
 
-    const DoFLayout     &coarse_layout;
-    std::array<Group, 4> groups;
-    std::vector<Number>  factors;
-    mutable Halo<Number> halo;
+    /** Call visit(index, place) for each coarse node of each cell of a batch, with its index in the
+     * layout and its place in the batch's rows. */
+    template <typename Visitor>
+    void
+    for_each_coarse_node(unsigned int batch, const Visitor &visit) const;
+
+    const DoFLayout   &coarse_layout;
+    const unsigned int n_fine_nodes;
+    std::vector<Entry> entries;
+    /** For each batch and component, the range of the fine DoFs that belong to it in the next two
+     * lists. */
+    std::vector<std::uint32_t> starts = {0};
+    /** These DoFs, and their places in the rows of their batch. */
+    LargeArray<std::uint32_t> fine_dofs;
+    LargeArray<std::uint16_t> fine_places;
+    mutable Halo<Number>      halo;
     /** The owned entries and the halo in one array, which spares the inner loops a branch. */
     mutable std::vector<Number> coarse_values;
   };

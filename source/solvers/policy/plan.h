@@ -5,45 +5,13 @@
 
 #include <optional>
 
-#include "solvers/policy/thresholds.h"
-#include "terms/null_modes.h"
+#include "solvers/policy/factor_costs.h"
 
 // What is known of a matrix leads to a plan for its preconditioner. Both are plain data, and the
 // same on all ranks. The folder multigrid/ only carries plans out.
 
 namespace DoGIP::internal
 {
-  /** What the choice of a preconditioner depends on. ScaledMatrix finds it. */
-  struct MatrixFacts
-  {
-    /** Whether all DoFs and all directions are about equally stiff, so that no error can hide. */
-    bool
-    is_uniform() const;
-
-    /** Whether some errors can be so much softer than others that Jacobi or AMG overlook them. */
-    bool
-    can_hide_errors() const;
-
-    unsigned int dim = 3, degree = 2;
-    /** The functions that would have no energy without constraints, which coarse levels must keep.
-     */
-    NullModes null_modes = NullModes::constants;
-    /** Whether the constraints leave some of those functions free. */
-    bool is_singular = false;
-    /** Whether any constraint ties a DoF to others. Coarse levels drop some of these ties. */
-    bool has_ties = false;
-    /** Whether the domain has holes, and whether it has StiffIslands. */
-    bool has_holes = false, has_islands = false;
-
-    /** The greatest diagonal entry of an unconstrained DoF over the least. */
-    double diagonal_contrast = 1;
-    /** The ratio of the stiffest cell to the softest, and the greatest jump inside a cell. */
-    double contrast_between_cells = 1, contrast_within_cells = 1;
-    /** The greatest CellStiffness::anisotropy(), and whether that of any cell is mild but not
-     * strong. */
-    double anisotropy          = 1;
-    bool   has_mild_anisotropy = false;
-  };
 
   /** What the user has asked for. See SolverOptions and MultigridOptions. */
   struct PlanRequest
@@ -51,6 +19,8 @@ namespace DoGIP::internal
     Preconditioner preconditioner;
     double         cluster_contrast;
     bool           allows_float;
+    /** The memory that factors may take on each rank, in bytes. */
+    std::optional<double> factor_memory = {};
   };
 
   /** The stages through which a solver goes, each when the one before it is too slow or breaks
@@ -59,27 +29,19 @@ namespace DoGIP::internal
   {
     /** Jacobi or AMG, if the user has asked for one. */
     requested,
-    /** The multigrid, with patches where cells are strongly anisotropic. */
+    /** The multigrid, with factors of the level where they pay, and patches where cells are
+     * strongly anisotropic. */
     standard,
-    /** Patches also where they are mildly so. */
-    more_patches,
+    /** Factors that pay only if CG is slow, or else patches also where cells are mildly
+     * anisotropic. */
+    more_factors,
     /** A cycle in double, with wide margins. */
     cautious,
-    /** A factorisation of the whole matrix, if it is small enough. */
+    /** Factors of the whole matrix, if they fit. */
     direct
   };
 
-  /** Which StiffPatches to look for. */
-  struct PatchSearch
-  {
-    /** Cells count if their anisotropy is above this. With zero, each connected body is one patch.
-     */
-    double anisotropy;
-    /** The widest cut through a patch whose stiff directions do not follow edges. */
-    double widest_cut;
-  };
-
-  /** What that search has found. */
+  /** What a search for StiffPatches has found. */
   struct PatchFindings
   {
     bool has_patches = false;
@@ -98,7 +60,22 @@ namespace DoGIP::internal
     double       margin;
   };
 
-  /** The settings of smoothed aggregation on the assembled level. */
+  /** How the matrix of the last level is made regular. */
+  struct Regularization
+  {
+    /** The share by which springs at all nodes raise the diagonal of a matrix of this size. */
+    double
+    spring_for(double n_rows, unsigned int dim) const;
+
+    /** The diagonal of each cell is raised by this multiple of its rounding error. */
+    double rounding_margin = 1;
+    /** The functions that may have no energy. */
+    NullModes null_modes = NullModes::constants;
+    /** Whether springs must hold rigid motions that may be free. */
+    bool has_springs = false;
+  };
+
+  /** The settings of smoothed aggregation on the last level. */
   struct AmgPlan
   {
     /** Three sweeps damp the upper nine tenths of the spectrum, which aggregates cannot represent.
@@ -112,10 +89,6 @@ namespace DoGIP::internal
     double
     coarse_size_for(double n_rows, unsigned int dim) const;
 
-    /** The share by which springs at all nodes raise the diagonal of a matrix of this size. */
-    double
-    spring_for(double n_rows, unsigned int dim) const;
-
     int n_cycles = 1;
     /** Whether the matrix has stiff lines. ML then aggregates across ranks, which MueLu cannot. */
     bool is_anisotropic = false;
@@ -123,21 +96,27 @@ namespace DoGIP::internal
     bool is_cautious = false;
     /** Couplings below this share of the diagonal do not join nodes. */
     double threshold = 0;
-    /** The diagonal of each cell is raised by this multiple of its rounding error. */
-    double rounding_margin = 1;
-    /** The functions that the aggregates must keep. */
-    NullModes null_modes = NullModes::constants;
-    /** Whether springs must hold rigid motions that may be free. */
-    bool has_springs = false;
   };
 
   /** A SolverPlan with all the numbers that are needed to carry it out. */
   struct Plan : SolverPlan
   {
+    /** Whether the whole matrix is factorised, so that there are no levels above the last. */
+    bool
+    is_direct() const
+    {
+      return patches == Patches::whole_bodies;
+    }
+
     Stage stage = Stage::requested;
     /** A smoother for each of the degrees but the last. */
     std::vector<SmootherPlan> smoothers;
+    Regularization            regularization;
     AmgPlan                   amg;
+    /** Whether the smoothed levels approximate curved elastic cells by Operand::bent_strains. */
+    bool bends_cells = false;
+    /** Whether each iteration takes two cycles. */
+    bool repeats_cycle = false;
     /** Cells with a greater contrast inside them get clusters. */
     double cluster_contrast = 0;
     /** The diagonal of clusters and patches is raised by this multiple of the rounding error. */
@@ -159,17 +138,27 @@ namespace DoGIP::internal
   Stage
   first_stage(const PlanRequest &request);
 
-  /** The patches that a stage needs to know of before choose_plan(). Nothing if it has no use for
-   * any. */
-  std::optional<PatchSearch>
+  /** The iterations that a stage expects at least, without factors of the whole matrix. Nothing if
+   * it has no use for factors. */
+  std::optional<double>
+  iterations_to_beat(const MatrixFacts &facts, Stage stage);
+
+  /** The anisotropy above which cells get patches in a stage. Nothing if it has no use for any. */
+  std::optional<double>
   patches_to_seek(const MatrixFacts &facts, Stage stage);
 
-  /** The plan for a stage. Nothing if that would add nothing to the stage before it. */
+  /**
+   * The plan for a stage, given the patches that were @p found and choose_last_level().
+   * Nothing if that would add nothing to the stage before it, in which @p earlier_degree was
+   * factorised.
+   */
   std::optional<Plan>
   choose_plan(const MatrixFacts   &facts,
               const PlanRequest   &request,
               Stage                stage,
-              const PatchFindings &found = {});
+              const PatchFindings &found          = {},
+              const LastLevel     &last           = {},
+              unsigned int         earlier_degree = 0);
 } // namespace DoGIP::internal
 
 #endif

@@ -42,13 +42,19 @@ namespace DoGIP::internal::thresholds
 
   /**
    * Factorising a patch that s DoFs cut in half takes about 10 s³ operations. These bounds on s
-   * allow some seconds for a region that could also be left to more iterations, and some minutes
-   * where nothing else helps.
+   * allow a second for a region that could also be left to more iterations, and a minute for a
+   * line or a plane of stiff edges.
    */
-  constexpr double optional_cut = 1000, needed_cut = 2500;
+  constexpr double optional_cut = 1500, needed_cut = 5000;
 
-  /** The factors of patches may take this share of the machine's memory. */
-  constexpr double patch_memory_share = 0.5;
+  /** The factors of a level may take so many operations on each rank, which is some minutes. */
+  constexpr double max_operations = 1e13;
+
+  /** A mesh of more cells is not dissected, so none of its levels is factorised. */
+  constexpr double max_dissected_cells = 1e6;
+
+  /** Unless the user says otherwise, factors may take this share of the memory. */
+  constexpr double factor_memory_share = 0.5;
 
   /**
    * CG is too slow if r·z has not fallen by this factor within a window of iterations. Ten digits
@@ -57,6 +63,12 @@ namespace DoGIP::internal::thresholds
    */
   constexpr double      slow_reduction = 1e-5;
   constexpr std::size_t short_window = 12, long_window = 100;
+
+  /** If more iterations than these are expected, each takes two cycles. */
+  constexpr double many_iterations = 30;
+
+  /** Once it has been too slow, CG is expected to need at least so many iterations. */
+  constexpr double slow_iterations = 100;
 
   /** @} */
   /** @name Stopping CG */
@@ -83,6 +95,10 @@ namespace DoGIP::internal::thresholds
 
   /** A run of CG that only polishes a residual near its floor takes at most so many iterations. */
   constexpr std::size_t max_polish = 8;
+
+  /** Once r·z has fallen by this factor, the size of the solution is known, and with it the
+   * rounding of its residual. */
+  constexpr double settled_reduction = 1e-8;
 
   /** CG's own residual means nothing once r·z has fallen by this factor, the square of the
    * precision. */
