@@ -190,7 +190,6 @@ namespace DoGIP::internal
       }
 
     // The usual case. Only its extremes, or a value that is not a number, need the bookkeeping.
-
     std::vector<Position> &positions = workspace.positions;
     positions.resize(n_points);
     const std::array<Position, 4> corners =

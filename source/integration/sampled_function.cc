@@ -96,9 +96,9 @@ namespace DoGIP::internal
             const double bend =
               (slope(last, next) - slope(older, last)) / (next.value - older.value);
             place -= next.value * (slope(last, next) - last.value * bend);
-            // The next step would gain at least as much as this one.
-            if (std::abs(place - next.place) * gain < root_tolerance)
-              return place;
+            // The next step would gain at least as much as this one, unless this was a lucky first.
+            if (gain == 0 || (step > 0 && std::abs(place - next.place) * gain < root_tolerance))
+              return std::clamp(place, left.place, right.place);
             older = std::exchange(last, next);
           }
         return std::nullopt;

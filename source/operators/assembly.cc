@@ -72,7 +72,8 @@ namespace DoGIP::internal
         double        weight;
       };
 
-      /** Call visit(CellDoF) for the DoFs of a cell that are selected, or for all if none is. */
+      /** Call visit(CellDoF) for the DoFs of a cell that are selected, or for all if the selection
+       * is empty. */
       template <typename Visitor>
       void
       for_selected(const unsigned int cell, const Visitor &visit) const

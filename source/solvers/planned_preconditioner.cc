@@ -31,7 +31,7 @@ namespace DoGIP::internal
   }
 
   LastLevel
-  PlannedPreconditioner::find_last_level(const Stage stage)
+  PlannedPreconditioner::find_last_level(const Stage stage, const unsigned int earlier_degree)
   {
     const MatrixFacts          &facts      = matrix.facts;
     const std::optional<double> iterations = iterations_to_beat(facts, stage);
@@ -40,8 +40,9 @@ namespace DoGIP::internal
     if (!dissection)
       dissection = std::make_shared<Dissection>(matrix.layout);
     const auto best_with = [&](const VertexFactor &factor) {
-      return choose_last_level(facts, dissection->counts, factor,
-                               {*request.factor_memory * facts.n_ranks, *iterations});
+      return choose_last_level(
+        facts, dissection->counts, factor,
+        {*request.factor_memory * facts.n_ranks, *iterations, earlier_degree});
     };
     // A large solid is not even dissected.
     if (best_with(VertexFactor::low_guess(dissection->counts, facts.dim)).factorized_degree == 0)
@@ -52,7 +53,10 @@ namespace DoGIP::internal
   bool
   PlannedPreconditioner::build(const Stage stage)
   {
-    const LastLevel             last       = find_last_level(stage);
+    LastLevel last = find_last_level(stage, plan.factorized_degree);
+    last.can_rise  = stage == Stage::standard && iterations_to_beat(matrix.facts, stage) &&
+                    find_last_level(Stage::more_factors, last.factorized_degree).factorized_degree >
+                      last.factorized_degree;
     const std::optional<double> anisotropy = patches_to_seek(matrix.facts, stage);
     const StiffPatches          patches =
       anisotropy && last.factorized_degree < matrix.facts.degree ?

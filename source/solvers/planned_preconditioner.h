@@ -57,9 +57,9 @@ namespace DoGIP::internal
     bool
     build(Stage stage);
 
-    /** The level that a stage should factorise, if any. */
+    /** The level that a stage should factorise, if any, once @p earlier_degree has been. */
     LastLevel
-    find_last_level(Stage stage);
+    find_last_level(Stage stage, unsigned int earlier_degree);
 
     PlanRequest request;
     Plan        plan;

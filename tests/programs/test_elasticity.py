@@ -134,8 +134,8 @@ class Solver(ElasticTest):
     def test_a_solid_is_left_to_amg_and_rubber_is_not(self):
         solid = ["--mesh=cube:20", "--young=1", *CLAMPED]
         self.assertEqual(self.result(*solid, "--poisson=0.3")["plan"]["factorized_degree"], 0)
-        rubber = self.result("--mesh=cube:10", "--young=1", "--poisson=0.499", *CLAMPED)
-        self.assertLessEqual(rubber["iterations"], 120)
+        rubber = self.result("--mesh=cube:7", "--young=1", "--poisson=0.499", *CLAMPED)
+        self.assertLessEqual(rubber["iterations"], 30)
         self.assert_refused(["--factor-memory"], *solid, "--poisson=0.3", "--factor-memory=-1")
 
     def test_a_slender_beam(self):

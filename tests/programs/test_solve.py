@@ -1,8 +1,11 @@
 """The command line of dogip-solve, its output, and its answers to mistakes."""
 
 import math
+import os
 import re
+import subprocess
 import unittest
+from pathlib import Path
 
 import meshio
 import numpy

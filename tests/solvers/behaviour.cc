@@ -176,9 +176,12 @@ namespace DoGIP::tests
   {
     const auto check = [](const auto &space) {
       constexpr int dim = std::decay_t<decltype(*space.triangulation)>::dimension;
+      // Factors of the whole matrix would leave the clusters untested.
+      SolverOptions options{1e-8};
+      options.factor_memory = 0;
       for (const double inside : {1e4, 1e-4})
         EXPECT_LE(solve<dim>(space.make_operator({ball_in_box<dim>(inside, 1.)}, {{0, 0.}}, 1e-6),
-                             {1.}, {1e-8})
+                             {1.}, options)
                     .report.n_iterations,
                   40U)
           << dim << "D, " << inside;

@@ -13,12 +13,14 @@ namespace DoGIP::tests
     void
     expect_independent_components(const Space<dim>                             &space,
                                   const Coefficient<dim>                       &diffusion,
-                                  const std::vector<AffineConstraints<double>> &constraints)
+                                  const std::vector<AffineConstraints<double>> &constraints,
+                                  const SolverOptions                          &options = {})
     {
       const unsigned int n = constraints.size(), n_nodes = space.dof_handler.n_locally_owned_dofs();
       std::vector<double> rhs(n * n_nodes), expected(rhs.size()), expected_diagonal(rhs.size());
       std::vector<internal::ConstraintLine> lines;
       unsigned int                          most_iterations = 0;
+
       for (unsigned int c = 0; c < n; ++c)
         {
           Operator<dim> scalar;
@@ -27,8 +29,9 @@ namespace DoGIP::tests
           scalar.compute_rhs(own_rhs,
                              {[&](const Point<dim> &p) { return (c + 1) * (p[1] - 0.5); }});
           scalar.compute_diagonal(own_diagonal);
-          most_iterations = std::max(most_iterations,
-                                     Solver<dim>(scalar).solve(own_solution, own_rhs).n_iterations);
+          most_iterations =
+            std::max(most_iterations,
+                     Solver<dim>(scalar, options).solve(own_solution, own_rhs).n_iterations);
           for (unsigned int i = 0; i < n_nodes; ++i)
             std::tie(rhs[i * n + c], expected[i * n + c], expected_diagonal[i * n + c]) =
               std::tuple(own_rhs.local_element(i), own_solution.local_element(i),
@@ -54,7 +57,7 @@ namespace DoGIP::tests
       DistributedVector all_rhs, all_solution;
       copies.initialize_dof_vector(all_rhs);
       std::copy(rhs.begin(), rhs.end(), all_rhs.begin());
-      const SolverReport  report   = Solver<dim>(copies).solve(all_solution, all_rhs);
+      const SolverReport  report   = Solver<dim>(copies, options).solve(all_solution, all_rhs);
       const double *const solution = all_solution.begin();
       EXPECT_LE(report.n_iterations, most_iterations + 5);
       double error = 0, diagonal_error = 0;
@@ -79,9 +82,12 @@ namespace DoGIP::tests
                                          {space.constraints({{0, 1.}}),
                                           space.constraints({{0, 2.}, {3, -1.}}),
                                           space.constraints()});
+        // The iterations can be compared only if neither solver factorises its whole matrix.
+        SolverOptions options;
+        options.factor_memory = 0;
         expect_independent_components<2>(
           space, ball_in_box<2>(1e3, 1.),
-          {space.constraints({{0, 1.}}), space.constraints({{0, 2.}, {3, -1.}})});
+          {space.constraints({{0, 1.}}), space.constraints({{0, 2.}, {3, -1.}})}, options);
       }
     const Space<2> refined(locally_refined_square(6), 2);
     expect_independent_components<2>(

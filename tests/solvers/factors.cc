@@ -144,15 +144,15 @@ namespace DoGIP::tests
   {
     for (const bool is_held : {true, false})
       {
-        const Shell    shell(3, 3, 0.3, is_held);
-        ElasticLoad<3> stretch;
-        stretch.force[1] = [](const Point<3> &p) { return p[1] - 0.5; };
+        const Shell    shell(3, 3, 0.1, is_held);
+        ElasticLoad<3> squeeze;
+        squeeze.pressure = on_all_sides<3>(1e6);
         std::set<unsigned int> degrees;
-        const double           energy = shell.solve_for(stretch, 0).report.energy;
+        const double           energy = shell.solve_for(squeeze, 0).report.energy;
         for (const double memory : {3e5, 3e6, 1e9})
           {
             const SolverReport report =
-              shell.solve_for(stretch, memory / Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD))
+              shell.solve_for(squeeze, memory / Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD))
                 .report;
             degrees.insert(report.plan.factorized_degree);
             EXPECT_NEAR(report.energy / energy, 1, 1e-9) << report.plan.describe();

@@ -160,6 +160,8 @@ namespace DoGIP::tests
     EXPECT_EQ(last_level_of_box({60, 60, 1}, 4, {1e8, 0}).factorized_degree, 1U);
     EXPECT_EQ(last_level_of_box({60, 60, 1}, 4, {1e6, HUGE_VAL}).factorized_degree, 0U);
     EXPECT_EQ(last_level_of_box({8, 8, 8}, 1.3, {1e10, HUGE_VAL}).factorized_degree, 2U);
+    // A slow solve keeps the factors that it has, if no larger ones fit.
+    EXPECT_EQ(last_level_of_box({20, 20, 20}, 1.3, {1e9, HUGE_VAL, 1}).factorized_degree, 1U);
   }
 
   TEST(solvers_policy, TheLevelsEndWhereTheyAreFactorised)

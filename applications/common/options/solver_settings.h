@@ -21,8 +21,8 @@ namespace DoGIP::applications
                        "The relative error of the weights");
       command_line.add("max-iterations", max_iterations, "The most iterations of CG");
       command_line.add("factor-memory", factor_memory,
-                       "The GB that sparse factors may take on each rank; 0 forbids them (default: "
-                       "half of its share)");
+                       "The GB on each rank for factorising a level or thin cells; with 0 the last "
+                       "level gets AMG (default: a third of the memory)");
     }
 
     void

@@ -49,7 +49,7 @@ namespace DoGIP
 
     /**
      * The bytes that the factors of a level, or of anisotropic cells, may take on each rank. By
-     * default that is half of memory_per_rank(). With 0, no level is factorised.
+     * default that is a third of memory_per_rank(). With 0, no level is factorised.
      */
     std::optional<double> factor_memory = {};
   };

@@ -27,18 +27,6 @@ namespace DoGIP::internal
       dealii::Utilities::MPI::sum(dealii::ArrayView<const double>(entries), communicator, entries);
     }
 
-    /** Factorise a Gram matrix. Should rounding leave a pivot that is not positive, raise the
-     * diagonal. */
-    void
-    factorize_definite(const Eigen::SparseMatrix<double> &matrix, GramFactors &factors)
-    {
-      factors.analyzePattern(matrix);
-      for (const double shift : {0., 1e-13, 1e-11, 1e-8, 1e-4, 1.})
-        if (factors.setShift(0, 1 + shift).factorize(matrix);
-            factors.info() == Eigen::Success && factors.vectorD().minCoeff() > 0)
-          return;
-    }
-
     /** The weight of a sum without weights. */
     double
     unit_weight(std::uint32_t /*dof*/)
@@ -222,7 +210,7 @@ namespace DoGIP::internal
     const Eigen::VectorXd       shifts = (gross > 0).select(shift * gross, 1.);
     Eigen::SparseMatrix<double> gram   = gram_matrix(dofs, weight);
     gram += shifts.asDiagonal();
-    GramFactors factors;
+    SmallFactors factors;
     factorize_definite(gram, factors);
     return factors.solve(works);
   }

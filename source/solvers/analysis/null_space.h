@@ -4,16 +4,11 @@
 #include "operators/weights.h"
 #include "solvers/analysis/linkage.h"
 #include "solvers/analysis/parts.h"
-
+#include "solvers/analysis/small_factors.h"
 #include "terms/null_modes.h"
-
-#include <Eigen/SparseCholesky>
 
 namespace DoGIP::internal
 {
-  /** The factors of a matrix with a row for each null mode, which all ranks hold. */
-  using GramFactors = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>;
-
   /**
    * Collective. The parts of the domain on which a constant has no energy, since no Dirichlet
    * condition and no term of values holds them in place.
@@ -141,7 +136,7 @@ namespace DoGIP::internal
     Eigen::SparseMatrix<double> modes;
     /** The diagonal, and the factors of gram_matrix() with it. */
     std::vector<double> masses;
-    GramFactors         mass_factors;
+    SmallFactors        mass_factors;
 
     /**
      * The rigid pieces of an elastic body and their free motions, by which messages describe the

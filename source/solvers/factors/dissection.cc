@@ -133,7 +133,7 @@ namespace DoGIP::internal
       factor = count_factor(graph, order, steps);
       std::copy(steps.begin(), steps.end(), vertex_steps.begin());
     });
-    edges = {};
+    edges = std::vector<Edge>();
     MPI_Bcast(vertex_steps.data(), vertex_steps.size(), MPI_INT, 0, communicator);
     MPI_Bcast(&factor, sizeof(factor), MPI_BYTE, 0, communicator);
     return factor;

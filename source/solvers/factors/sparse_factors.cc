@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "base/collective.h"
+#include "solvers/analysis/small_factors.h"
 
 namespace DoGIP::internal
 {
@@ -130,7 +131,7 @@ namespace DoGIP::internal
       const double     n_millions = std::ceil(multiple * std::max(estimate / million, -estimate));
       data.lwk_user               = estimate < 0 || multiple > 1 ? -n_millions : estimate;
       collectively(communicator, [&] {
-        workspace = {};
+        workspace = LargeArray<double>();
         workspace.reserve(data.lwk_user < 0 ? n_millions * million : estimate);
       });
       data.wk_user = workspace.data();
@@ -186,7 +187,7 @@ namespace DoGIP::internal
     mumps->analyze(n_rows, entries, steps);
     if (mumps->factorize())
       return;
-    for (const double shift : {1e-13, 1e-11, 1e-8, 1e-4, 1.})
+    for (const double shift : pivot_shifts)
       {
         for (std::size_t i = 0; i < entries.values.size(); ++i)
           if (entries.rows[i] == entries.columns[i])
@@ -194,11 +195,17 @@ namespace DoGIP::internal
         if (mumps->factorize())
           return;
       }
-    DOGIP_REQUIRE(false, "The matrix is not positive definite. Give each phase a positive "
-                         "coefficient, and any quadrature of your own positive weights.");
+    throw_indefinite();
   }
 
   SparseFactors::~SparseFactors() = default;
+
+  void
+  throw_indefinite()
+  {
+    throw ExcInvalidInput("The matrix is not positive definite. Give each phase a positive "
+                          "coefficient, and any quadrature of your own positive weights.");
+  }
 
   void
   SparseFactors::solve(double *dst, const double *src) const

@@ -76,6 +76,10 @@ namespace DoGIP::internal
     std::vector<int>            firsts, counts;
     mutable std::vector<double> whole_vector;
   };
+
+  /** Refuse a matrix that cannot be factorised. */
+  [[noreturn]] void
+  throw_indefinite();
 } // namespace DoGIP::internal
 
 #endif

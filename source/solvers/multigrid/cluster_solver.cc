@@ -5,6 +5,7 @@
 
 #include "base/collective.h"
 #include "operators/distributed_rows.h"
+#include "solvers/analysis/small_factors.h"
 #include "solvers/factors/sparse_factors.h"
 
 namespace DoGIP::internal
@@ -102,50 +103,49 @@ namespace DoGIP::internal
           std::sort(list.begin(), list.end());
         }
     }
-  } // namespace
 
-  /** Several clusters, as the diagonal blocks of one matrix. A call of MUMPS costs more than a
-   * small cluster does. */
-  struct ClusterSolver::Group
-  {
-    /** Take lists from the back of @p lists, until there are none or the group is large enough. */
-    Group(std::vector<DoFList> &lists, const ImportedRows &rows, const Partitioner &reach)
+    /** The lower triangle of a matrix on a list of its DoFs. */
+    SymmetricEntries
+    extract_block(const DoFList &list, const ImportedRows &rows)
     {
-      constexpr std::size_t target_size = 20000;
-      SymmetricEntries      entries;
-      for (; !lists.empty() && dofs.size() < target_size; lists.pop_back())
-        add_block(lists.back(), rows, reach, entries);
-      factors.emplace(MPI_COMM_SELF, SparseFactors::Rows{0, int(dofs.size())}, std::move(entries));
-    }
-
-    void
-    add_block(const DoFList      &list,
-              const ImportedRows &rows,
-              const Partitioner  &reach,
-              SymmetricEntries   &entries)
-    {
-      const int first = dofs.size();
+      SymmetricEntries entries;
       for (auto row = list.begin(); row != list.end(); ++row)
-        {
-          dofs.push_back(reach.global_to_local(*row));
-          // The columns of a row ascend, as the list does.
-          auto found = list.begin();
-          rows.for_each_entry(*row, [&](const GlobalIndex column, const double value) {
-            if (column <= *row && *found < column)
-              found = std::lower_bound(found, row, column);
+        rows.for_each_entry(*row, [&](const GlobalIndex column, const double value) {
+          if (const auto found = column <= *row ? std::lower_bound(list.begin(), row, column) : row;
+              *found == column)
             // The row of a DoF in a hole is empty.
-            if (*found == column)
-              entries.add(dofs.size() - 1, first + (found - list.begin()),
-                          column == *row && value == 0 ? 1 : value);
-            if (*found == column && found != row)
-              ++found;
-          });
-        }
+            entries.add(row - list.begin(), found - list.begin(),
+                        column == *row && value == 0 ? 1 : value);
+        });
+      return entries;
     }
 
-    std::vector<std::uint32_t>   dofs;
-    std::optional<SparseFactors> factors;
-  };
+    /** The inverse of a block with @p n rows, by the factors that are the faster at its size. */
+    LinearMap
+    invert_block(SymmetricEntries entries, const int n)
+    {
+      // From here on the supernodes save more in the setup than they cost in a hundred solves.
+      constexpr int large_size = 6000;
+      if (n >= large_size)
+        return [factors = std::make_shared<SparseFactors>(MPI_COMM_SELF, SparseFactors::Rows{0, n},
+                                                          std::move(entries))](
+                 double *dst, const double *src) { factors->solve(dst, src); };
+
+      std::vector<Eigen::Triplet<double>> triplets;
+      triplets.reserve(entries.values.size());
+      for (std::size_t i = 0; i < entries.values.size(); ++i)
+        triplets.emplace_back(entries.rows[i], entries.columns[i], entries.values[i]);
+      Eigen::SparseMatrix<double> block(n, n);
+      block.setFromTriplets(triplets.begin(), triplets.end());
+      const auto factors = std::make_shared<SmallFactors>();
+      if (!factorize_definite(block, *factors))
+        throw_indefinite();
+      return [factors, n](double *dst, const double *src) {
+        Eigen::Map<Eigen::VectorXd>(dst, n) =
+          factors->solve(Eigen::Map<const Eigen::VectorXd>(src, n));
+      };
+    }
+  } // namespace
 
   ClusterSolver::ClusterSolver(const CellOperator<double>      &cell_operator,
                                const std::vector<unsigned int> &cells,
@@ -172,8 +172,13 @@ namespace DoGIP::internal
     src_halo = std::make_unique<Halo<double>>(reach);
     dst_halo = std::make_unique<Halo<double>>(reach);
     collectively(layout.communicator(), [&] {
-      while (!lists.empty())
-        groups.push_back(std::make_shared<Group>(lists, rows, *reach.partitioner));
+      for (const DoFList &list : lists)
+        {
+          Cluster &cluster = clusters.emplace_back(
+            Cluster{{}, invert_block(extract_block(list, rows), list.size())});
+          for (const GlobalIndex dof : list)
+            cluster.dofs.push_back(reach.partitioner->global_to_local(dof));
+        }
     });
   }
 
@@ -184,15 +189,16 @@ namespace DoGIP::internal
     dst_halo->clear();
     for (const std::uint32_t dof : covered)
       dst[dof] = 0;
-    std::vector<double> values;
-    for (const auto &group : groups)
+    std::vector<double> rhs, solution;
+    for (const Cluster &cluster : clusters)
       {
-        values.resize(group->dofs.size());
-        std::transform(group->dofs.begin(), group->dofs.end(), values.begin(),
+        rhs.resize(cluster.dofs.size());
+        solution.resize(rhs.size());
+        std::transform(cluster.dofs.begin(), cluster.dofs.end(), rhs.begin(),
                        [&](const std::uint32_t dof) { return src_halo->at(src, dof); });
-        group->factors->solve(values.data(), values.data());
-        for (std::size_t i = 0; i < values.size(); ++i)
-          dst_halo->at(dst, group->dofs[i]) += values[i];
+        cluster.inverse(solution.data(), rhs.data());
+        for (std::size_t i = 0; i < solution.size(); ++i)
+          dst_halo->at(dst, cluster.dofs[i]) += solution[i];
       }
     dst_halo->add(dst, Slots::resolved);
   }

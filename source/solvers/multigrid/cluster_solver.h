@@ -1,6 +1,7 @@
 #ifndef dogip_internal_solvers_multigrid_cluster_solver_h
 #define dogip_internal_solvers_multigrid_cluster_solver_h
 
+#include "base/linear_map.h"
 #include "solvers/multigrid/stiff_patches.h"
 
 namespace DoGIP::internal
@@ -30,9 +31,13 @@ namespace DoGIP::internal
     apply(double *dst, const double *src) const;
 
   private:
-    struct Group;
+    struct Cluster
+    {
+      std::vector<std::uint32_t> dofs;
+      LinearMap                  inverse;
+    };
 
-    std::vector<std::shared_ptr<const Group>> groups;
+    std::vector<Cluster> clusters;
     /** The owned DoFs that lie in any rank's clusters. */
     std::vector<std::uint32_t> covered;
     /**

@@ -99,9 +99,9 @@ namespace DoGIP::internal
         std::copy(finest.solution.begin(), finest.solution.end(), dst);
         if (!repeats_cycle)
           return;
-        // With the cycle B, this gives (B - BAB/c) src. It folds the spectrum of BA, which ends
-        // near 1, about half of c, the fold, and so nearly halves CG's iterations. It is definite
-        // up to c.
+        // With the cycle B, this gives (B - BAB/fold) src. An eigenvalue λ of BA, which is hardly
+        // above 1, becomes λ(1 - λ/fold). That quarters the condition number, and halves CG's
+        // iterations.
         constexpr double fold = 1.2;
         finest.matrix.apply(finest.rhs.data(), finest.solution.data());
         cycle(0);

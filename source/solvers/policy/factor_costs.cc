@@ -13,17 +13,19 @@ namespace DoGIP::internal
     /** The times of the steps in nanoseconds, on one core with AVX2. Only their ratios matter. */
     namespace time_for
     {
-      /** Per DoF: one iteration of CG with the levels above the last. */
+      /** Per DoF in 3D, and half of it in 2D: one iteration of CG with the levels above the last.
+       */
       constexpr double cycle = 200;
-      /** Per DoF of degree 1: the setup of the AMG, and its part in an iteration. */
-      constexpr double amg_setup = 8000, amg_cycle = 600;
+      /** Per entry of the matrix of degree 1: the setup of the AMG, and its part in an iteration.
+       */
+      constexpr double amg_setup = 190, amg_cycle = 14;
       /** Per entry of a cell's matrix: its assembly, and in a cluster its factors and their part in
        * an iteration. */
       constexpr double assembly = 15, cluster_setup = 100, cluster_cycle = 30;
-      /** The factorisation: per operation, per entry of the factor, and per row. */
-      constexpr double operation = 0.03, factor_entry = 12, factor_row = 1000;
-      /** One solve with the factors: per entry, and per row. */
-      constexpr double solve_entry = 2.2, solve_row = 100;
+      /** The factorisation: per operation, per entry of the factor, and per node. */
+      constexpr double operation = 0.03, factor_entry = 12, factor_node = 3500;
+      /** One solve with the factors: per entry, and per node. */
+      constexpr double solve_entry = 2.2, solve_node = 300;
     } // namespace time_for
 
     /** The size of the matrix of one degree, and of its factor. */
@@ -88,24 +90,30 @@ namespace DoGIP::internal
                     const VertexFactor &factor,
                     const FactorBudget &budget)
   {
-    const LevelSize finest(facts, mesh, factor, facts.degree), linear(facts, mesh, factor, 1);
-    const double    cluster_entries = facts.n_cluster_cells * finest.n_cell_entries;
+    const LevelSize finest(facts, mesh, factor, facts.degree);
+    const double    linear_entries =
+      (mesh.n_vertices + 2 * mesh.n_edges) * facts.n_components * facts.n_components;
+    const double cluster_entries = facts.n_cluster_cells * finest.n_cell_entries;
+    // Whatever has slowed CG down will do so with any last level.
+    const double setback = std::max(1., budget.least_iterations /
+                                          expected_iterations(facts, mesh, budget.earlier_degree));
     // The time with smoothed levels above a last one, which takes the given time in each iteration.
     const auto with_levels = [&](const unsigned int last_degree, const double on_last_level) {
       return cluster_entries * time_for::cluster_setup +
-             std::max(expected_iterations(facts, mesh, last_degree), budget.least_iterations) *
-               (finest.n_rows * time_for::cycle + cluster_entries * time_for::cluster_cycle +
-                on_last_level);
+             setback * expected_iterations(facts, mesh, last_degree) *
+               (finest.n_rows * time_for::cycle * (facts.dim == 3 ? 1 : 0.5) +
+                cluster_entries * time_for::cluster_cycle + on_last_level);
     };
 
-    unsigned int best = 0;
-    double       best_time =
-      linear.n_rows * time_for::amg_setup + with_levels(0, linear.n_rows * time_for::amg_cycle);
+    unsigned int best      = budget.earlier_degree;
+    double       best_time = best > 0 ? HUGE_VAL :
+                                        linear_entries * time_for::amg_setup +
+                                    with_levels(0, linear_entries * time_for::amg_cycle);
     for (const unsigned int degree : {1U, std::min(2U, facts.degree), facts.degree})
       {
         const LevelSize level(facts, mesh, factor, degree);
         // The fronts, and three copies of the matrix, take about as much as half of the factor.
-        if (12 * level.n_entries > budget.max_bytes ||
+        if (degree < budget.earlier_degree || 12 * level.n_entries > budget.max_bytes ||
             level.n_operations > thresholds::max_operations * facts.n_ranks)
           continue;
         // Further ranks speed the factors up less than they do the iterations.
@@ -113,13 +121,14 @@ namespace DoGIP::internal
         const double setup    = mesh.n_cells * level.n_cell_entries * time_for::assembly +
                              slowdown * (level.n_operations * time_for::operation +
                                          level.n_entries * time_for::factor_entry +
-                                         level.n_rows * time_for::factor_row),
+                                         level.n_rows / facts.n_components * time_for::factor_node),
                      solve               = slowdown * (level.n_entries * time_for::solve_entry +
-                                         level.n_rows * time_for::solve_row);
+                                         level.n_rows / facts.n_components * time_for::solve_node);
         constexpr double n_direct_solves = 3;
         const double     time =
           setup + (degree == facts.degree ? n_direct_solves * solve : with_levels(degree, solve));
-        if (time < best_time)
+        // Among endless times, the higher level has the better chance.
+        if (time <= best_time)
           std::tie(best, best_time) = std::pair(degree, time);
       }
     return {best, expected_iterations(facts, mesh, best)};

@@ -33,8 +33,10 @@ namespace DoGIP::internal
   {
     /** The memory on all ranks together. */
     double max_bytes;
-    /** Without factors of the whole matrix, CG is known to need at least so many iterations. */
-    double least_iterations;
+    /** CG is known to need at least so many iterations with the degree that has been factorised so
+     * far, where 0 stands for AMG. No lower one is chosen. */
+    double       least_iterations;
+    unsigned int earlier_degree = 0;
   };
 
   /** How the multigrid ends, and the iterations that are expected with that. */
@@ -43,6 +45,8 @@ namespace DoGIP::internal
     /** 0 stands for AMG. */
     unsigned int factorized_degree = 0;
     double       n_iterations      = 0;
+    /** Whether a higher level would be factorised if CG turned out slow. */
+    bool can_rise = false;
   };
 
   /** The last level that promises the shortest solve. */

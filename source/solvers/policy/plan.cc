@@ -100,9 +100,9 @@ namespace DoGIP::internal
 
     /** See Plan::window. */
     std::size_t
-    choose_window(const MatrixFacts &facts, const Stage stage)
+    choose_window(const MatrixFacts &facts, const Stage stage, const LastLevel &last)
     {
-      if (stage == Stage::standard && facts.has_mild_anisotropy)
+      if (stage == Stage::standard && (facts.has_mild_anisotropy || last.can_rise))
         return thresholds::short_window;
       // The user's choice is given up for slowness only at holes, where nothing but clusters copes
       // with the cells that are nearly empty.
@@ -179,7 +179,7 @@ namespace DoGIP::internal
     plan.omits_patches     = found.omits_any;
     plan.small_eigenvalue  = found.omits_aligned ? 1 / facts.anisotropy : 1;
     plan.sees_all_errors   = stage != Stage::requested || !facts.can_hide_errors();
-    plan.window            = choose_window(facts, stage);
+    plan.window            = choose_window(facts, stage, last);
     if (stage == Stage::requested)
       plan.preconditioner = request.preconditioner;
     else if (last.factorized_degree == facts.degree)

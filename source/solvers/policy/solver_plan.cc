@@ -19,7 +19,6 @@ namespace DoGIP
       {has_clusters, "exact on clusters of cut cells"},
       {patches == Patches::strongly_anisotropic, "exact on strongly anisotropic cells"},
       {patches == Patches::mildly_anisotropic, "exact on anisotropic cells"},
-
       {omits_patches, "without the patches that are too large"},
       {is_cautious, "with wide margins"}};
     for (const auto &[applies, words] : traits)

@@ -53,8 +53,9 @@ namespace DoGIP::internal::thresholds
   /** A mesh of more cells is not dissected, so none of its levels is factorised. */
   constexpr double max_dissected_cells = 1e6;
 
-  /** Unless the user says otherwise, factors may take this share of the memory. */
-  constexpr double factor_memory_share = 0.5;
+  /** Unless the user says otherwise, factors may take this share of the memory. Old factors live on
+   * while new ones are computed. */
+  constexpr double factor_memory_share = 1. / 3;
 
   /**
    * CG is too slow if r·z has not fallen by this factor within a window of iterations. Ten digits

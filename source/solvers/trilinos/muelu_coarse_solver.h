@@ -36,7 +36,8 @@ namespace DoGIP::internal
           const Global row = row_map.getGlobalElement(n_owned);
           for (int j = 0; j < columns.size(); ++j)
             if (const Global column = column_map.getGlobalElement(columns[j]); column <= row)
-              entries.add(row, column, values[j]);
+              // An aggregate with fewer DoFs than modes has empty rows.
+              entries.add(row, column, column == row && values[j] == 0 ? 1 : values[j]);
         }
       const int first = n_owned > 0 ? row_map.getGlobalElement(0) : 0;
       factors.emplace(communicator, SparseFactors::Rows{first, n_owned}, std::move(entries));
