@@ -1,4 +1,4 @@
-"""Time whole runs on real parts against CalculiX, and print the first table of doc/performance.md.
+"""Time whole runs on real parts against CalculiX, and print their table for the manual.
 
     /usr/bin/python3 doc/measure_parts.py build/bin WORK_FOLDER [BIN_OF_AN_EARLIER_RELEASE]
 
@@ -8,21 +8,17 @@ meanwhile.
 
 import json
 import math
-import os
-import statistics
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import meshio
 import numpy as np
 
+from timed_runs import in_turns
+
 YOUNG, POISSON = 210000, 0.3
-N_TURNS = 3
-# A program that takes longer is not given another turn.
-PATIENCE = 30
 
 
 @dataclass
@@ -42,31 +38,6 @@ PARTS = [
     Part("Plate, 1:500", "plate", {"size": 1.8, "thickness": 0.2}, (0, 0, 0.01)),
     Part("Plate, 1:100, coarse", "plate", {"size": 10}, (0, 0, 0.1), degree=4),
 ]
-
-
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def timed(command: list[str], folder: Path) -> Run:
-    start = time.perf_counter()
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        env=os.environ | {"OMP_NUM_THREADS": "1"},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    ) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise RuntimeError(f"{' '.join(command)} failed.")
-    return Run(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output)
 
 
 def make_mesh(part: Part, path: Path) -> None:
@@ -114,20 +85,9 @@ def check_agreement(part: Part, folder: Path, energy: float) -> None:
     work = 0.0
     for line in forces.splitlines():
         node, axis, force = line.split(",")
-        work += float(force) * float(displacements[int(node)][12 * int(axis) - 12:][:12])
+        work += float(force) * float(displacements[int(node)][12 * int(axis) - 12 :][:12])
     if not math.isclose(work, energy, rel_tol=5e-3):
         raise RuntimeError(f"{part.title}: the energy is {energy}, but CalculiX's is {work}.")
-
-
-def in_turns(commands: dict[str, list[str]], folder: Path) -> dict[str, Run]:
-    """For each command the run of the median time."""
-    runs: dict[str, list[Run]] = {name: [] for name in commands}
-    for _ in range(N_TURNS):
-        for name, command in commands.items():
-            if all(run.seconds < PATIENCE for run in runs[name]):
-                runs[name].append(timed(command, folder))
-    medians = {name: statistics.median_low(r.seconds for r in own) for name, own in runs.items()}
-    return {name: next(r for r in runs[name] if r.seconds == medians[name]) for name in runs}
 
 
 def measure(part: Part, programs: dict[str, Path], folder: Path) -> None:
@@ -149,7 +109,8 @@ def measure(part: Part, programs: dict[str, Path], folder: Path) -> None:
     cells = [part.title, part.degree, f"{result['n_dofs']:,}", result["plan"]["factorized_degree"]]
     cells += [result["iterations"], f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}"]
     for name, run in runs.items():
-        cells.append(f"{name}: {run.seconds / ours.seconds:.2f}×, {run.megabytes:.0f} MB")
+        ratio = f"{'' if run.output else 'over '}{run.seconds / ours.seconds:.2f}×"
+        cells.append(f"{name}: {ratio}, {run.megabytes:.0f} MB")
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 

@@ -54,7 +54,9 @@ namespace DoGIP::internal
   PlannedPreconditioner::build(const Stage stage)
   {
     LastLevel last = find_last_level(stage, plan.factorized_degree);
-    last.can_rise  = stage == Stage::standard && iterations_to_beat(matrix.facts, stage) &&
+    // A nearly incompressible material is slow, which none of the facts tells.
+    last.can_rise = stage == Stage::standard &&
+                    matrix.facts.null_modes == NullModes::rigid_motions &&
                     find_last_level(Stage::more_factors, last.factorized_degree).factorized_degree >
                       last.factorized_degree;
     const std::optional<double> anisotropy = patches_to_seek(matrix.facts, stage);

@@ -22,8 +22,9 @@ namespace DoGIP::internal
       /** Per entry of a cell's matrix: its assembly, and in a cluster its factors and their part in
        * an iteration. */
       constexpr double assembly = 15, cluster_setup = 100, cluster_cycle = 30;
-      /** The factorisation: per operation, per entry of the factor, and per node. */
-      constexpr double operation = 0.03, factor_entry = 12, factor_node = 3500;
+      /** The factorisation: per vertex for its order, per operation, per entry of the factor, and
+       * per node. */
+      constexpr double dissection = 6000, operation = 0.03, factor_entry = 12, factor_node = 3500;
       /** One solve with the factors: per entry, and per node. */
       constexpr double solve_entry = 2.2, solve_node = 300;
     } // namespace time_for
@@ -81,7 +82,7 @@ namespace DoGIP::internal
     // A square plate that s vertices cut in half takes about 20 s³ operations. A rod takes less.
     const double layers = mesh.n_layers(dim),
                  cut    = dim == 2 ? layers : std::sqrt(mesh.n_vertices * layers);
-    return {10 * cut * cut, 4 * cut * cut * cut};
+    return {10 * std::max(cut * cut, mesh.n_vertices), 4 * cut * cut * cut};
   }
 
   LastLevel
@@ -118,7 +119,8 @@ namespace DoGIP::internal
           continue;
         // Further ranks speed the factors up less than they do the iterations.
         const double slowdown = std::sqrt(facts.n_ranks);
-        const double setup    = mesh.n_cells * level.n_cell_entries * time_for::assembly +
+        const double setup    = mesh.n_vertices * time_for::dissection +
+                             mesh.n_cells * level.n_cell_entries * time_for::assembly +
                              slowdown * (level.n_operations * time_for::operation +
                                          level.n_entries * time_for::factor_entry +
                                          level.n_rows / facts.n_components * time_for::factor_node),
