@@ -95,8 +95,9 @@ namespace DoGIP::internal
     std::size_t
     memory_consumption() const;
 
-    const std::shared_ptr<const DoFLayout> dofs;
-    const Weights<Number>                  weights;
+    /** Neither changes. They are not const, so that moving an operator does not copy them. */
+    std::shared_ptr<const DoFLayout> dofs;
+    Weights<Number>                  weights;
 
   private:
     Batches<Number>
