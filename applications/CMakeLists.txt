@@ -23,7 +23,8 @@ set_source_files_properties(common/formulas/array_functions.cc PROPERTIES SKIP_U
 
 # The tutorial is a project of its own. This target only shows its files to the linter.
 add_library(dogip_tutorial OBJECT EXCLUDE_FROM_ALL
-  tutorial/adaptive.cc tutorial/beam.cc tutorial/heat.cc tutorial/inclusion.cc tutorial/poisson.cc
+  tutorial/adaptive.cc tutorial/beam.cc tutorial/heat.cc tutorial/inclusion.cc tutorial/newton.cc
+  tutorial/poisson.cc tutorial/topology.cc
   ../tests/packaging/manual.cc)
 target_link_libraries(dogip_tutorial PRIVATE DoGIP::dogip)
 dogip_configure_target(dogip_tutorial)
@@ -45,6 +46,7 @@ dogip_add_program(dogip-bench
   bench/benchmark.cc
   bench/machine_probes.cc
   bench/main.cc
+  bench/many_solves.cc
   ${peer_sources}
   bench/methods.cc
   bench/paper_tables.cc

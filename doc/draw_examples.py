@@ -128,6 +128,14 @@ def draw_spheres(build: Path) -> None:
     figure.savefig(DOC / "spheres.png", dpi=90)
 
 
+def draw_topology(build: Path) -> None:
+    """It needs the file that the tutorial's `topology 8` writes, in the build's folder."""
+    mesh = meshio.read(build / "topology.vtu")
+    cells = mesh.cells[0].data[mesh.cell_data["density"][0].ravel() > 1 / 3, :4]
+    sag = -mesh.point_data["displacement"][:, 2]
+    draw_surface(mesh.points, cells, sag, "Displacement", (18, -65), "topology")
+
+
 def draw_interfaces(build: Path) -> None:
     """Nothing else should run on the machine meanwhile."""
     ball = ["--level-set=(x-0.5)^2 + (y-0.5)^2 + (z-0.5)^2 - 0.09", "--json"]
@@ -155,3 +163,4 @@ def draw_interfaces(build: Path) -> None:
 if __name__ == "__main__":
     for draw in (draw_heat_sink, draw_thick_plate, draw_disc, draw_spheres, draw_interfaces):
         draw(Path(sys.argv[1]))
+    draw_topology(Path(sys.argv[1]))

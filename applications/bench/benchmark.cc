@@ -6,6 +6,7 @@
 
 #include "base/dealii_versions.h"
 #include "bench/coefficients.h"
+#include "bench/many_solves.h"
 #include "bench/methods.h"
 #include "bench/simplex_rules.h"
 #include "bench/solves.h"
@@ -257,6 +258,11 @@ namespace DoGIP::applications
       IntegrationControl control;
       control.tolerance = settings.integration_tolerance;
       control.progress  = show_integration_progress;
+      if (settings.many_solves)
+        {
+          report.update(measure_many_solves(workload, control, std::min(settings.n_rounds, 3U)));
+          return report;
+        }
       measure_products(workload, settings, control, report);
       if (settings.solve)
         measure_solves(workload, control, std::min(settings.n_rounds, 3U), report);
@@ -295,6 +301,10 @@ namespace DoGIP::applications
                   "--dofs and --rounds must be positive.");
     DOGIP_REQUIRE(settings.problem == "diffusion" || settings.coefficient != "tensor",
                   "This problem has a scalar weight, so --coefficient cannot be 'tensor'.");
+    DOGIP_REQUIRE(
+      !settings.many_solves ||
+        (settings.problem == "diffusion" && settings.coefficient == "constant" && !settings.solve),
+      "--many-solves has a problem of its own, and takes no --problem, --coefficient or --solve.");
     method_names(settings.methods);
     const auto run = [&](const auto &mesh) { return run_on(mesh, settings); };
     if (!settings.mesh.empty())

@@ -14,7 +14,7 @@ namespace DoGIP::applications
     std::string  mesh, problem = "diffusion", coefficient, order = "hilbert";
     std::string  methods               = "dogip,dogip-nodal,matrixfree,matrixfree-simd,csr";
     double       integration_tolerance = IntegrationControl().tolerance;
-    bool         solve                 = false;
+    bool         solve = false, many_solves = false;
   };
 
   /** Check and time the methods, and return the figures under their JSON keys. Collective. */

@@ -86,6 +86,24 @@ namespace DoGIP::applications
       return text;
     }
 
+    std::string
+    describe_many_solves(const nlohmann::ordered_json &report)
+    {
+      nlohmann::ordered_json steps;
+      const auto            &times = report["seconds"];
+      for (const auto &entry : times.items())
+        steps.push_back(
+          {{"step", entry.key()},
+           {"seconds", entry.value()},
+           {"products", entry.value().get<double>() / times["product"].get<double>()}});
+      return table(steps, {{"", "step", 22},
+                           {"seconds", "seconds", 10, 1, -3},
+                           {"products", "products", 10, 1, 1}}) +
+             "\n\n" +
+             table(report["picard"], {{"Picard's iteration", "method", 22},
+                                      {"s per step", "seconds_per_step", 12, 1, -3}});
+    }
+
     void
     run(const int argc, const char *const *argv)
     {
@@ -113,6 +131,8 @@ namespace DoGIP::applications
       options.add("methods", settings.methods, "LIST", "The methods to run; csr always does");
       options.add("rounds", settings.n_rounds, "Report the median of this many turns");
       options.add_flag("solve", settings.solve, "Also time a whole solve to 1e-8, with its setup");
+      options.add_flag("many-solves", settings.many_solves,
+                       "Time new coefficients and Picard's iteration instead");
       options.add_flag("paper-tables", paper_tables, "Compute the tables of the paper instead");
       options.add_flag("json", json, "Print one JSON object instead of the table");
       options.add_flag("info", info, "Print what the mesh holds, and stop");
@@ -122,12 +142,14 @@ namespace DoGIP::applications
         return print_inventory(mesh_for_inventory(settings.mesh, ""), std::nullopt, json);
 
       if (settings.coefficient.empty())
-        settings.coefficient = settings.problem == "elasticity" ? "constant" : "smooth";
+        settings.coefficient =
+          settings.problem == "elasticity" || settings.many_solves ? "constant" : "smooth";
       const nlohmann::ordered_json report =
         paper_tables ? compute_paper_tables() : run_benchmark(settings);
-      print(json         ? report.dump(2) :
-            paper_tables ? describe_tables(report) :
-                           describe_benchmark(report, settings.solve));
+      print(json                 ? report.dump(2) :
+            paper_tables         ? describe_tables(report) :
+            settings.many_solves ? describe_many_solves(report) :
+                                   describe_benchmark(report, settings.solve));
     }
   } // namespace
 } // namespace DoGIP::applications

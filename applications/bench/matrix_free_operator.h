@@ -73,6 +73,24 @@ namespace DoGIP::applications
         dst.local_element(dof) = src.local_element(dof);
     }
 
+    /** Tabulate PicardRun::conductivity() of a function, which is zero on the boundary. */
+    void
+    update_conductivity(const VectorType &u)
+    {
+      scalars.resize_fast(std::size_t(data.n_cell_batches()) * n_points);
+      u.update_ghost_values();
+      Evaluator cell(data, space, space);
+      for (std::size_t batch = 0; batch < data.n_cell_batches(); ++batch)
+        {
+          cell.reinit(batch);
+          cell.read_dof_values(u);
+          cell.evaluate(dealii::EvaluationFlags::values);
+          for (unsigned int q = 0; q < n_points; ++q)
+            scalars[batch * n_points + q] = PicardRun::conductivity(cell.get_value(q));
+        }
+      u.zero_out_ghost_values();
+    }
+
     /** The load of the source 1 in each component. */
     void
     compute_rhs(VectorType &rhs) const

@@ -92,16 +92,45 @@ namespace DoGIP::applications
       return check_solve(*method.matrix, solution, rhs, control.last_step());
     }
 
+    template <int dim>
+    PicardRun
+    iterate_with_multigrid(const Workload<dim> &workload, const dealii::Quadrature<dim> &rule)
+    {
+      MatrixFreeMethod<dim, 1> method(workload, rule);
+      Vector                  &rhs = method.result, &solution = method.argument;
+      method.matrix->compute_rhs(rhs);
+      const PeerPreconditioner multigrid = make_matrix_free_multigrid(workload);
+      dealii::SolverControl    control(20000, CheckedSolve::tolerance * rhs.l2_norm());
+      dealii::SolverCG<Vector> solver(control);
+      solver.solve(*method.matrix, solution, rhs, multigrid);
+
+      PicardRun run;
+      while (run.seconds.size() < PicardRun::n_steps)
+        {
+          const double start = MPI_Wtime();
+          method.matrix->update_conductivity(solution);
+          solver.solve(*method.matrix, solution, rhs, multigrid);
+          run.seconds.push_back(MPI_Wtime() - start);
+          run.iterations.push_back(control.last_step());
+        }
+      run.energy = rhs * solution;
+      return run;
+    }
+
     template <int dim, int n_components>
     Candidate
     make_candidate(const Workload<dim> &workload, const dealii::Quadrature<dim> &rule)
     {
-      return {[&workload, rule] {
-                return std::make_unique<MatrixFreeMethod<dim, n_components>>(workload, rule);
-              },
-              [&workload, rule](const auto &stop_clock) {
-                return solve_with_multigrid<dim, n_components>(workload, rule, stop_clock);
-              }};
+      Candidate candidate{
+        [&workload, rule] {
+          return std::make_unique<MatrixFreeMethod<dim, n_components>>(workload, rule);
+        },
+        [&workload, rule](const auto &stop_clock) {
+          return solve_with_multigrid<dim, n_components>(workload, rule, stop_clock);
+        }};
+      if constexpr (n_components == 1)
+        candidate.picard = [&workload, rule] { return iterate_with_multigrid(workload, rule); };
+      return candidate;
     }
 
   } // namespace

@@ -93,6 +93,29 @@ namespace DoGIP::applications
   }
 
   /**
+   * Picard's iteration for -∇·(k(u) ∇u) = 1, from the solution for k = 1. Each method keeps its
+   * preconditioner, and starts CG from the last solution.
+   */
+  struct PicardRun
+  {
+    static constexpr unsigned int n_steps = 3;
+
+    template <typename Number>
+    static Number
+    conductivity(const Number &u)
+    {
+      return 1. + 300. * u * u;
+    }
+
+    /** For each step, the time of the new coefficient and the solve together, and CG's iterations.
+     */
+    std::vector<double>       seconds;
+    std::vector<unsigned int> iterations;
+    /** b·u after the last step. */
+    double energy = 0;
+  };
+
+  /**
    * A method's product and solve for one workload, or in `obstacle` the reason why it cannot run.
    * The workload must outlive this object.
    */
@@ -105,6 +128,8 @@ namespace DoGIP::applications
      */
     std::function<CheckedSolve(const std::function<void()> &stop_clock)> solve;
     std::string                                                          obstacle = {};
+    /** Empty unless the method is a MatrixFree on a scalar problem. */
+    std::function<PicardRun()> picard = {};
   };
 } // namespace DoGIP::applications
 

@@ -13,7 +13,7 @@ else()
   find_package(DoGIP REQUIRED)
 endif()
 
-foreach(step poisson heat inclusion beam adaptive)
+foreach(step poisson heat inclusion beam adaptive newton topology)
   add_executable(${step} ${step}.cc)
   target_link_libraries(${step} DoGIP::dogip)
 endforeach()

@@ -27,13 +27,10 @@ namespace DoGIP::internal
         return constant;
       }
 
-      void
-      integrate(MomentCollector &collector, const Simplex &part) const override
+      Value
+      value_at(const Cell & /*cell*/, const Barycentric & /*point*/) const override
       {
-        if (collector.cell.is_curved())
-          Field::integrate(collector, part);
-        else
-          collector.add_simplex(part, collector.integrand(constant, part.map(centroid(part.dim))));
+        return constant;
       }
 
       std::optional<Value>

@@ -1,7 +1,11 @@
 #include "coefficients/material.h"
 #include <dogip/coefficients/coefficient.h>
 
+#include <deal.II/grid/grid_tools.h>
+
 #include "base/collective.h"
+#include "base/dealii_versions.h"
+#include "coefficients/cell_values_field.h"
 #include "coefficients/coefficient_access.h"
 #include "coefficients/custom_rule_field.h"
 #include "coefficients/function_field.h"
@@ -9,6 +13,7 @@
 #include "coefficients/level_set_field.h"
 #include "coefficients/peaked_field.h"
 #include "coefficients/stiffness.h"
+#include "coefficients/symmetric_value.h"
 
 namespace DoGIP
 {
@@ -16,32 +21,6 @@ namespace DoGIP
   {
     namespace
     {
-      /** The asymmetry of a tensor, relative to its diagonal, that passes for rounding. */
-      constexpr double symmetry_tolerance = 1e-12;
-
-      /**
-       * Check that a user's tensor is symmetric, and convert it to a Value.
-       *
-       * @param place The point to name in the error message, or null for a constant.
-       */
-      template <int dim>
-      Value
-      symmetric_value(const dealii::Tensor<2, dim> &tensor, const Position *place)
-      {
-        Value value{{}, true};
-        for (unsigned int r = 0; r < dim; ++r)
-          for (unsigned int s = 0; s <= r; ++s)
-            {
-              const double scale = std::abs(tensor[r][r]) + std::abs(tensor[s][s]);
-              DOGIP_REQUIRE(!(std::abs(tensor[r][s] - tensor[s][r]) > symmetry_tolerance * scale),
-                            "A tensor coefficient is not symmetric",
-                            place ? " at " + to_string(*place, dim) : "", ": its entry (", s + 1,
-                            ", ", r + 1, ") is ", tensor[s][r], ", but (", r + 1, ", ", s + 1,
-                            ") is ", tensor[r][s], '.');
-              value.components[symmetric(r, s)] = (tensor[r][s] + tensor[s][r]) / 2;
-            }
-        return value;
-      }
 
       template <int dim>
       Coefficient<dim>
@@ -134,6 +113,28 @@ namespace DoGIP
                                  const Coefficient                                       &rest)
   {
     return internal::from_materials(materials, internal::CoefficientAccess::field(rest));
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  Coefficient<dim>::per_cell(const dealii::Triangulation<dim> &triangulation,
+                             const dealii::Vector<double>     &values)
+  {
+    using namespace internal;
+    collectively(communicator_of(triangulation), [&] {
+      if (values.size() != triangulation.n_active_cells())
+        fail("A coefficient per cell needs a value for each of the ",
+             triangulation.n_active_cells(), " active cells, but the vector has ", values.size(),
+             '.');
+    });
+    std::vector<double> copy(values.begin(), values.end());
+    // A face between two ranks asks both its cells whether they are holes.
+    if (dealii::Utilities::MPI::n_mpi_processes(communicator_of(triangulation)) > 1)
+      dealii::GridTools::exchange_cell_data_to_ghosts<double>(
+        triangulation, [&](const auto &cell) { return copy[cell->active_cell_index()]; },
+        [&](const auto &cell, const double value) { copy[cell->active_cell_index()] = value; });
+    return CoefficientAccess::wrap<dim>(
+      std::make_shared<CellValuesField<dim>>(triangulation, std::move(copy)));
   }
 
   template <int dim>

@@ -14,7 +14,7 @@ namespace DoGIP::internal
                     FieldPointer right,
                     Combination  combination,
                     const bool   is_tensor)
-        : Field(is_tensor)
+        : Field(is_tensor, left->is_cellwise_constant && right->is_cellwise_constant)
         , left(std::move(left))
         , right(std::move(right))
         , combination(std::move(combination))
@@ -24,6 +24,12 @@ namespace DoGIP::internal
       value(const Cell &cell, const Position &point) const override
       {
         return combination(left->value(cell, point), right->value(cell, point));
+      }
+
+      Value
+      value_at(const Cell &cell, const Barycentric &point) const override
+      {
+        return combination(left->value_at(cell, point), right->value_at(cell, point));
       }
 
     private:

@@ -24,12 +24,9 @@ namespace DoGIP::internal
     }
 
     void
-    scalar_values(const Cell & /*cell*/,
-                  const Position   *positions,
-                  const std::size_t n,
-                  double           *values) const override
+    scalar_values(const Cell & /*cell*/, const Samples &samples, double *values) const override
     {
-      std::transform(positions, positions + n, values,
+      std::transform(samples.positions.begin(), samples.positions.end(), values,
                      [&](const Position &position) { return function(to_point<dim>(position)); });
     }
 
@@ -54,16 +51,14 @@ namespace DoGIP::internal
     }
 
     void
-    scalar_values(const Cell & /*cell*/,
-                  const Position   *positions,
-                  const std::size_t n,
-                  double           *values) const override
+    scalar_values(const Cell & /*cell*/, const Samples &samples, double *values) const override
     {
+      const std::size_t                            n = samples.positions.size();
       thread_local std::vector<dealii::Point<dim>> points;
       thread_local std::vector<double>             results;
       points.resize(n);
       results.resize(n);
-      std::transform(positions, positions + n, points.begin(),
+      std::transform(samples.positions.begin(), samples.positions.end(), points.begin(),
                      [](const Position &position) { return to_point<dim>(position); });
       function->value_list(points, results);
       std::copy_n(results.begin(), n, values);

@@ -5,6 +5,28 @@
 
 namespace DoGIP::internal
 {
+  namespace
+  {
+    /** Whether two lists have the same cells, as far as the nodes of a layout show. */
+    bool
+    have_same_shapes(const CellList &first, const CellList &second, const DoFLayout &layout)
+    {
+      Cell one, other;
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        {
+          first.get(c, one);
+          second.get(c, other);
+          if (one.vertices != other.vertices || one.is_curved() != other.is_curved())
+            return false;
+          if (one.is_curved())
+            for (const Barycentric &node : layout.basis->nodes)
+              if (one.position(node) != other.position(node))
+                return false;
+        }
+      return true;
+    }
+  } // namespace
+
   std::vector<double>
   Discretization::inhomogeneities_of(const std::vector<ConstraintLine> &lines) const
   {
@@ -56,5 +78,33 @@ namespace DoGIP::internal
       ids.insert(face.id);
     check_boundary_ids(fields, condition, ids, layout->communicator());
     return faces;
+  }
+
+  std::vector<unsigned int>
+  Discretization::positions_of_active_cells() const
+  {
+    std::vector<unsigned int> positions(cells->n_active_cells(), layout->n_cells);
+    for (unsigned int c = 0; c < layout->n_cells; ++c)
+      positions[cells->active_index(c)] = c;
+    return positions;
+  }
+
+  bool
+  Discretization::has_dofs_of(const Discretization &other) const
+  {
+    const auto traits = [](const DoFLayout &own) {
+      return std::tie(own.basis, own.n_components, own.n_cells, own.n_owned, own.n_local,
+                      own.indices, own.slot_dofs, own.aliases);
+    };
+    const auto is_same = [](const DoFLayout::Link &a, const DoFLayout::Link &b) {
+      return a.slot == b.slot && a.master == b.master && a.weight == b.weight;
+    };
+    const DoFLayout &first = *layout, &second = *other.layout;
+    return layout == other.layout ||
+           (traits(first) == traits(second) &&
+            first.partitioner->ghost_indices() == second.partitioner->ghost_indices() &&
+            std::equal(first.links.begin(), first.links.end(), second.links.begin(),
+                       second.links.end(), is_same) &&
+            have_same_shapes(*cells, *other.cells, first));
   }
 } // namespace DoGIP::internal

@@ -77,6 +77,17 @@ namespace DoGIP::internal
     std::vector<CellList::TaggedFace>
     faces_for(const FieldsById &fields, const char *condition) const;
 
+    /** The position in the list of each active cell. For those of other ranks it is past the end.
+     */
+    std::vector<unsigned int>
+    positions_of_active_cells() const;
+
+    /** Whether both have the same cells, which find their nodes at the same indices, under the same
+     * constraints.
+     */
+    bool
+    has_dofs_of(const Discretization &other) const;
+
     std::shared_ptr<const DoFLayout> layout;
     std::unique_ptr<const CellList>  cells;
     /**

@@ -100,6 +100,14 @@ namespace DoGIP::internal
       return index >= n_local && index < zero_slot() && aliases[index - n_local];
     }
 
+    /** Whether a local DoF is constrained. */
+    bool
+    is_constrained(const std::uint32_t dof) const
+    {
+      const auto slot = std::lower_bound(slot_dofs.begin(), slot_dofs.end(), dof);
+      return slot != slot_dofs.end() && *slot == dof && !aliases[slot - slot_dofs.begin()];
+    }
+
     /** Whether any constraint on this rank ties a DoF to others. */
     bool
     has_masters() const

@@ -3,6 +3,7 @@
 
 #include <boost/signals2/connection.hpp>
 
+#include "base/collective.h"
 #include "dofs/discretization.h"
 #include "fe/boundary_faces.h"
 #include "fe/geometry_sampler.h"
@@ -88,6 +89,14 @@ namespace DoGIP::internal
       return bytes(entries);
     }
 
+    /** @throws if it has changed since the list was made. */
+    const dealii::Triangulation<dim> &
+    get_triangulation() const
+    {
+      DOGIP_REQUIRE(!is_stale, stale_message);
+      return triangulation;
+    }
+
     bool
     is_curved(const Iterator &iterator) const
     {
@@ -105,6 +114,9 @@ namespace DoGIP::internal
     }
 
   private:
+    static constexpr const char *stale_message =
+      "The triangulation has changed or is gone. Call reinit() on the operator again.";
+
     struct Entry
     {
       int         level, index;
@@ -115,7 +127,7 @@ namespace DoGIP::internal
     iterator(const unsigned int position) const
     {
       if (is_stale)
-        fail("The triangulation has changed or is gone. Call reinit() on the operator again.");
+        fail(stale_message);
       return {&triangulation, entries[position].level, entries[position].index};
     }
 

@@ -29,7 +29,7 @@ namespace DoGIP::internal
                  std::vector<DistributedVector<double>> &functions)
     {
       const DoFLayout                           &low = *from.layout, &high = *to.layout;
-      const std::vector<unsigned int>            positions = positions_of_cells(from);
+      const std::vector<unsigned int>            positions = from.positions_of_active_cells();
       std::map<VertexOrder, std::vector<double>> matrices;
       std::vector<DistributedVector<double>>     raised(functions.size(),
                                                         DistributedVector<double>(high.partitioner));
@@ -73,15 +73,6 @@ namespace DoGIP::internal
       functions.swap(raised);
     }
   } // namespace
-
-  std::vector<unsigned int>
-  positions_of_cells(const Discretization &discretization)
-  {
-    std::vector<unsigned int> positions(discretization.cells->n_active_cells());
-    for (unsigned int c = 0; c < discretization.layout->n_cells; ++c)
-      positions[discretization.cells->active_index(c)] = c;
-    return positions;
-  }
 
   SolverReport
   DegreeSeries::add(const std::shared_ptr<const OperatorState<double>> &state,

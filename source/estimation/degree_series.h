@@ -13,10 +13,6 @@ namespace DoGIP::internal
     Barycentric  point;
   };
 
-  /** The position in an operator's layout of each locally owned cell, by active_cell_index(). */
-  std::vector<unsigned int>
-  positions_of_cells(const Discretization &discretization);
-
   /**
    * One problem on one mesh, solved at successive degrees. The spaces are nested, so each solution
    * is also a function of the highest degree, and is the first guess for the next. All functions

@@ -119,7 +119,7 @@ namespace DoGIP::internal
   RefinementPlan::add_point_loads(const OperatorState<double> &state, double *rhs) const
   {
     const DoFLayout                &layout    = state.layout();
-    const std::vector<unsigned int> positions = positions_of_cells(*state.discretization);
+    const std::vector<unsigned int> positions = state.discretization->positions_of_active_cells();
     const DistributedVector<double> zero(layout.partitioner);
     CellSolution                    function(state, zero);
     Halo<double>                    halo(layout);

@@ -39,6 +39,31 @@ namespace DoGIP::internal
     std::array<Position, 3> rows{};
   };
 
+  /** The coordinates of a point in or a little beyond a cell, by Newton's method from a @p point
+   * near it. */
+  inline Barycentric
+  refine_coordinates(const Cell &cell, Barycentric point, const Position &target)
+  {
+    constexpr unsigned int max_steps = 12;
+    for (unsigned int step = 0; step < max_steps; ++step)
+      {
+        const Position                miss    = difference(target, cell.position(point));
+        const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
+        double                        change  = 0;
+        for (unsigned int r = 0; r < cell.dim; ++r)
+          {
+            const double own = dot(inverse[r], miss);
+            point[r + 1] += own;
+            point[0] -= own;
+            change += std::abs(own);
+          }
+        // The next change would be about the square of this one.
+        if (change < 1e-8)
+          break;
+      }
+    return point;
+  }
+
 } // namespace DoGIP::internal
 
 #endif

@@ -295,7 +295,10 @@ namespace DoGIP::internal
   void
   Field::integrate(MomentCollector &collector, const Simplex &part) const
   {
-    AdaptiveIntegration(*this, collector).run(part);
+    if (is_cellwise_constant && !collector.cell.is_curved())
+      collector.add_simplex(part, collector.sample(*this, part.map(centroid(part.dim))));
+    else
+      AdaptiveIntegration(*this, collector).run(part);
   }
 
   void

@@ -51,8 +51,7 @@ namespace DoGIP::internal
       Components
       value_at(const Barycentric &point)
       {
-        return constant ? *constant :
-                          collector.admit(field.value(cell, cell.position(point)), point);
+        return constant ? *constant : collector.admit(field.value_at(cell, point), point);
       }
 
       std::vector<double>

@@ -89,15 +89,29 @@ namespace DoGIP::internal
     virtual Value
     value(const Cell &cell, const Position &point) const = 0;
 
-    /** The values of a scalar field at @p n points. */
-    virtual void
-    scalar_values(const Cell       &cell,
-                  const Position   *points,
-                  const std::size_t n,
-                  double           *values) const
+    /** The value at a point of a cell, for fields that would otherwise have to find its coordinates
+     * again. */
+    virtual Value
+    value_at(const Cell &cell, const Barycentric &point) const
     {
-      for (std::size_t q = 0; q < n; ++q)
-        values[q] = value(cell, points[q]).components[0];
+      return value(cell, cell.position(point));
+    }
+
+    /** Some points of a straight cell. */
+    struct Samples
+    {
+      const std::vector<Position> &positions;
+      /** Their coordinates if they are those of a rule on the whole cell, which lives as long as
+       * the program does. Otherwise null. */
+      const std::vector<Barycentric> *rule;
+    };
+
+    /** The values of a scalar field at many points. */
+    virtual void
+    scalar_values(const Cell &cell, const Samples &samples, double *values) const
+    {
+      for (const Position &point : samples.positions)
+        *values++ = value(cell, point).components[0];
     }
 
     /**

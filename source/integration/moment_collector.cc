@@ -204,7 +204,7 @@ namespace DoGIP::internal
                     shifted(shifted(shifted({}, corners[0], own[0]), corners[1], own[1]), corners[2], own[2]),
                     corners[3], own[3]);
       }
-    field.scalar_values(cell, positions.data(), n_points, values);
+    field.scalar_values(cell, {positions, part.is_whole() ? &local_points : nullptr}, values);
     // This loop has no branches, which could not be predicted. A value that is not finite spoils
     // the sum.
     std::size_t least = 0, most = 0;

@@ -94,11 +94,11 @@ namespace DoGIP::internal
            const Barycentric &point,
            const Jacobians    jacobians = Jacobians::exact)
     {
-      return integrand(field.value(cell, cell.position(point)), point, jacobians);
+      return integrand(field.value_at(cell, point), point, jacobians);
     }
 
-    /** Sample at many points of a part. The component c at the point q goes to values[c stride +
-     * q]. */
+    /** Sample on a part at the points of a rule that lives as long as the program does. The
+     * component c at the point q goes to values[c stride + q]. */
     void
     sample_all(const Field                    &field,
                const std::vector<Barycentric> &local_points,

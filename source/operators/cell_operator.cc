@@ -41,7 +41,10 @@ namespace DoGIP::internal
 
   template <typename Number>
   void
-  CellOperator<Number>::apply(Number *dst, const Number *src, const bool overwrite) const
+  CellOperator<Number>::apply(Number       *dst,
+                              const Number *src,
+                              const bool    overwrite,
+                              const Number  constrained_diagonal) const
   {
     // The cell loop clears the result as it goes, if there is one.
     if (overwrite && dofs->n_cells == 0)
@@ -58,7 +61,8 @@ namespace DoGIP::internal
     dst_halo.add_start(dst, Slots::resolved);
     run(dofs->coupled_end, dofs->n_batches());
     dst_halo.add_finish(dst);
-    dofs->for_owned_constrained([&](const std::uint32_t dof) { dst[dof] += src[dof]; });
+    dofs->for_owned_constrained(
+      [&](const std::uint32_t dof) { dst[dof] += constrained_diagonal * src[dof]; });
   }
 
   template <typename Number>
@@ -90,15 +94,21 @@ namespace DoGIP::internal
     for (unsigned int batch = 0; batch < dofs->n_batches(); ++batch)
       for (unsigned int c = 0; c < dofs->n_components; c += n_coupled)
         {
-          const auto index = [&](const std::size_t i) {
-            return dofs->index(batch * batch_size + i % batch_size, i / batch_size % n_nodes,
-                               c + i / batch_size / n_nodes);
+          const auto for_each_entry = [&](const auto &visit) {
+            std::size_t i = 0;
+            for (unsigned int d = c; d < c + n_coupled; ++d)
+              for (unsigned int node = 0; node < n_nodes; ++node)
+                for (unsigned int cell = batch * batch_size; cell < (batch + 1) * batch_size;
+                     ++cell)
+                  visit(i++, cell, dofs->index(cell, node, d));
           };
-          for (std::size_t i = 0; i < n_entries; ++i)
-            in[i] = src_halo.at(u, index(i));
+          for_each_entry([&](const std::size_t   i, unsigned int /*cell*/,
+                             const std::uint32_t index) { in[i] = src_halo.at(u, index); });
           apply_cell_matrices(batches(), batch, out.data(), in.data());
-          for (std::size_t i = 0; i < n_entries; ++i)
-            products[batch * batch_size + i % batch_size] += out[i] * dst_halo.at(v, index(i));
+          for_each_entry(
+            [&](const std::size_t i, const unsigned int cell, const std::uint32_t index) {
+              products[cell] += out[i] * dst_halo.at(v, index);
+            });
         }
     products.resize(dofs->n_cells);
     return products;

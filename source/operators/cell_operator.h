@@ -33,9 +33,13 @@ namespace DoGIP::internal
       return *dofs;
     }
 
-    /** dst = A src, or without @p overwrite dst += A src. */
+    /** dst = A src, or without @p overwrite dst += A src. The constrained rows can have another
+     * diagonal than 1. */
     void
-    apply(Number *dst, const Number *src, bool overwrite = true) const;
+    apply(Number       *dst,
+          const Number *src,
+          bool          overwrite            = true,
+          Number        constrained_diagonal = 1) const;
 
     /**
      * dst = A src, with the constrained entries of @p src read as they are. @p dst_slots says

@@ -64,8 +64,20 @@ namespace DoGIP
     return assemble_rhs(own, fields_of(load), inhomogeneities, result_entries(rhs, own.layout()));
   }
 
+  template <int dim, typename Number>
+  template <typename Vector>
+  IntegrationReport
+  ElasticOperator<dim, Number>::compute_load(Vector &integrals, const ElasticLoad<dim> &load) const
+  {
+    using namespace internal;
+    const OperatorState<Number> &own = OperatorAccess::elastic_state(*this);
+    return assemble_rhs(own, fields_of(load), {}, result_entries(integrals, own.layout()));
+  }
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
 #define DOGIP_INSTANTIATE_ELASTIC_RHS(dim, Number, Vector)                                         \
+  template IntegrationReport ElasticOperator<dim, Number>::compute_load(                           \
+    Vector &, const ElasticLoad<dim> &) const;                                                     \
   template IntegrationReport ElasticOperator<dim, Number>::compute_rhs(                            \
     Vector &, const ElasticLoad<dim> &) const;                                                     \
   template IntegrationReport ElasticOperator<dim, Number>::compute_rhs(                            \

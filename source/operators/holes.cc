@@ -41,7 +41,8 @@ namespace DoGIP::internal
     const Interval   range  = over_all_ranks(
          interval_of(cell_fills.begin(), cell_fills.end(), [](const Fill own) { return int(own); }),
          layout.communicator());
-    if (range.lowest >= int(Fill::all) || range.highest <= int(Fill::none))
+    is_void = range.highest <= int(Fill::none);
+    if (is_void || range.lowest >= int(Fill::all))
       return;
 
     fills   = std::move(cell_fills);

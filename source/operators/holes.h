@@ -63,6 +63,8 @@ namespace DoGIP::internal
      * A field that is one in the material and zero in the holes. It is null if no rank has a hole.
      */
     FieldPointer material;
+    /** Whether there is no material anywhere. Such an operator counts as one without holes. */
+    bool is_void = false;
 
   private:
     std::vector<Fill> fills;

@@ -6,6 +6,7 @@
 #include "operators/component_loads.h"
 #include "operators/distributed_rows.h"
 #include "operators/integrate_load.h"
+#include "operators/linear_combination.h"
 #include "operators/operator_rows.h"
 #include "operators/operator_state.h"
 #include "terms/term_list.h"
@@ -71,6 +72,17 @@ namespace DoGIP
         return entries;
       }
 
+      /** Collective. The owned entries of two arguments. */
+      template <typename VectorType>
+      auto
+      entries_of_both(const VectorType &u, const VectorType &v, const DoFLayout &layout)
+      {
+        std::array<const typename VectorType::value_type *, 2> entries{};
+        collectively(layout.communicator(), [&] {
+          entries = {owned_entries(u, layout), owned_entries(v, layout)};
+        });
+        return entries;
+      }
     } // namespace
   }   // namespace internal
 
@@ -106,6 +118,26 @@ namespace DoGIP
   Operator<dim, Number>::update_coefficients(const Coefficients<dim> &coefficients)
   {
     reinit(*this, coefficients);
+  }
+
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::equ(const double    a,
+                             const Operator &first,
+                             const double    b,
+                             const Operator &second)
+  {
+    state = internal::combine_states<Number>({a, first.get_state()}, {b, second.get_state()});
+  }
+
+  template <int dim, typename Number>
+  void
+  Operator<dim, Number>::set_constrained_diagonal(const Number value)
+  {
+    DOGIP_REQUIRE(std::isfinite(value),
+                  "The diagonal of the constrained rows must be a finite number, but is ", value,
+                  '.');
+    constrained_diagonal = value;
   }
 
   template <int dim, typename Number>
@@ -151,7 +183,7 @@ namespace DoGIP
   Operator<dim, Number>::vmult(Vector &dst, const Vector &src) const
   {
     const auto [result, argument] = internal::checked_entries(dst, src, get_state());
-    state->cell_operator.apply(result, argument);
+    state->cell_operator.apply(result, argument, true, constrained_diagonal);
   }
 
   template <int dim, typename Number>
@@ -160,7 +192,7 @@ namespace DoGIP
   Operator<dim, Number>::vmult_add(Vector &dst, const Vector &src) const
   {
     const auto [result, argument] = internal::checked_entries(dst, src, get_state());
-    state->cell_operator.apply(result, argument, false);
+    state->cell_operator.apply(result, argument, false, constrained_diagonal);
   }
 
   template <int dim, typename Number>
@@ -178,17 +210,40 @@ namespace DoGIP
   Operator<dim, Number>::bilinear_form(const Vector &u, const Vector &v) const
   {
     const internal::DoFLayout &layout = get_state().layout();
-    const Number              *left = nullptr, *right = nullptr;
-    internal::collectively(layout.communicator(), [&] {
-      left  = internal::owned_entries(u, layout);
-      right = internal::owned_entries(v, layout);
-    });
+    const auto [left, right]          = internal::entries_of_both(u, v, layout);
     std::vector<Number> product(layout.n_owned);
     state->cell_operator.apply_plain(product.data(), left, internal::Slots::plain);
     long double total = 0;
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
       total += static_cast<long double>(product[i]) * right[i];
     return dealii::Utilities::MPI::sum(static_cast<double>(total), layout.communicator());
+  }
+
+  template <int dim, typename Number>
+  template <typename Vector>
+  dealii::Vector<double>
+  Operator<dim, Number>::compute_cell_energies(const Vector &u, const Vector &v) const
+  {
+    const internal::DoFLayout &layout  = get_state().layout();
+    const auto [left, right]           = internal::entries_of_both(u, v, layout);
+    const std::vector<double> products = state->cell_operator.cell_products(left, right);
+    const internal::CellList &cells    = *state->discretization->cells;
+    dealii::Vector<double>    energies;
+    internal::collectively(layout.communicator(), [&] {
+      energies.reinit(cells.n_active_cells());
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        energies[cells.active_index(c)] = products[c];
+    });
+    return energies;
+  }
+
+  template <int dim, typename Number>
+  template <typename Vector>
+  IntegrationReport
+  Operator<dim, Number>::compute_load(Vector &integrals, const Load<dim> &load) const
+  {
+    Number *const entries = internal::result_entries(integrals, get_state().layout());
+    return internal::assemble_rhs(*state, internal::fields_of(load, *state), {}, entries);
   }
 
   template <int dim, typename Number>
@@ -222,8 +277,10 @@ namespace DoGIP
   void
   Operator<dim, Number>::compute_diagonal(Vector &diagonal) const
   {
-    get_state().cell_operator.compute_diagonal(
-      internal::result_entries(diagonal, get_state().layout()));
+    Number *const entries = internal::result_entries(diagonal, get_state().layout());
+    state->cell_operator.compute_diagonal(entries);
+    state->layout().for_owned_constrained(
+      [&](const std::uint32_t dof) { entries[dof] = constrained_diagonal; });
   }
 
   template <int dim, typename Number>
@@ -231,8 +288,11 @@ namespace DoGIP
   Operator<dim, Number>::compute_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const
   {
     const dealii::IndexSet &owned = get_state().layout().partitioner->locally_owned_range();
-    internal::fill_matrix(internal::assemble_owned_rows(*this), owned, owned,
-                          get_mpi_communicator(), matrix);
+    internal::OwnedRows     rows  = internal::assemble_owned_rows(*this);
+    // The diagonal is the only entry of a constrained row.
+    state->layout().for_owned_constrained(
+      [&](const std::uint32_t dof) { rows.values[rows.starts[dof]] = constrained_diagonal; });
+    internal::fill_matrix(rows, owned, owned, get_mpi_communicator(), matrix);
   }
 
   template <int dim, typename Number>
@@ -248,7 +308,7 @@ namespace DoGIP
         state->diagonal.resize(m());
         state->cell_operator.compute_diagonal(state->diagonal.data());
       }
-    return state->diagonal[row];
+    return state->layout().is_constrained(row) ? constrained_diagonal : state->diagonal[row];
   }
 
   template <int dim, typename Number>
@@ -285,8 +345,18 @@ namespace DoGIP
     return get_state().cell_operator.memory_consumption();
   }
 
+  namespace
+  {
+    /** The macros below have a parameter with the name of this class. */
+    using CellValues = dealii::Vector<double>;
+  } // namespace
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
 #define DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, Vector)                                          \
+  template CellValues Operator<dim, Number>::compute_cell_energies(const Vector &, const Vector &) \
+    const;                                                                                         \
+  template IntegrationReport Operator<dim, Number>::compute_load(Vector &, const Load<dim> &)      \
+    const;                                                                                         \
   template void   Operator<dim, Number>::initialize_dof_vector(Vector &) const;                    \
   template void   Operator<dim, Number>::vmult(Vector &, const Vector &) const;                    \
   template void   Operator<dim, Number>::vmult_add(Vector &, const Vector &) const;                \
@@ -310,7 +380,7 @@ namespace DoGIP
   DOGIP_INSTANTIATE_REINIT(dim, Number, float);                                                    \
   DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, internal::DistributedVector<Number>);                  \
   DOGIP_INSTANTIATE_FOR_VECTOR(dim, Number, dealii::Vector<Number>)
-  // NOLINTEND(bugprone-macro-parentheses)
+    // NOLINTEND(bugprone-macro-parentheses)
 
   DOGIP_INSTANTIATE_OPERATOR(2, double);
   DOGIP_INSTANTIATE_OPERATOR(3, double);

@@ -1,5 +1,7 @@
 #include "operators/operator_state.h"
 
+#include "operators/weight_range.h"
+
 namespace DoGIP::internal
 {
   namespace
@@ -12,20 +14,7 @@ namespace DoGIP::internal
         return weights;
       else
         {
-          double largest = 0;
-          for (unsigned int batch = 0; batch < weights.places.size(); ++batch)
-            for (unsigned int t = 0; t < weights.n_summands(); ++t)
-              if (const auto view = weights.view(batch, t); view.kind != WeightKind::none)
-                for (unsigned int lane = 0; lane < batch_size; ++lane)
-                  largest = std::max(
-                    largest,
-                    std::abs(view.rows[(view.shape.n_unscaled > 0 ? view.shape.n_entries - 1 : 0) *
-                                         batch_size +
-                                       lane]));
-          largest = dealii::Utilities::MPI::max(largest, communicator);
-          DOGIP_REQUIRE(largest == 0 || (largest > 1e-30 && largest < 1e30),
-                        "The weights have a size of ", largest,
-                        ", which float cannot hold. Use double, or other units.");
+          check_range_of_weights<Number>(largest_weight(weights), communicator);
           Weights<Number> result;
           collectively(communicator, [&] { result = scaled_weights<Number>(weights, 1); });
           return result;

@@ -28,6 +28,13 @@ namespace DoGIP::internal
       return terms.has<ElasticStiffnessTerm>();
     }
 
+    /** The number of summands of the terms in the cells. That of the faces follows them. */
+    unsigned int
+    n_cell_summands() const
+    {
+      return cell_operator.weights.n_summands() - (terms.transfer.empty() ? 0 : 1);
+    }
+
     std::shared_ptr<const Discretization> discretization;
     CellOperator<Number>                  cell_operator;
     IntegrationControl                    control;
@@ -48,6 +55,8 @@ namespace DoGIP::internal
      * cells.
      */
     bool needs_exact_means = true;
+    /** Whether this is a sum in which an operator has a negative factor. */
+    bool has_negative_factor = false;
 
     /** The diagonal of the matrix, which the first call of Operator::el() computes. */
     mutable std::vector<Number> diagonal = {};
@@ -65,7 +74,8 @@ namespace DoGIP::internal
 
   /**
    * Collective. Compute the right-hand side b = Cᵀ(f - A g). C resolves the constraints, f holds
-   * the loads, and g has the inhomogeneities at the constrained DoFs and zeros elsewhere.
+   * the loads, and g has the inhomogeneities, if there are any, at the constrained DoFs and zeros
+   * elsewhere.
    */
   template <typename Number>
   IntegrationReport

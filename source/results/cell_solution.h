@@ -37,7 +37,10 @@ namespace DoGIP::internal
 
     /** The components at a point. */
     Position
-    value(const Barycentric &point) const;
+    value(const Barycentric &point) const
+    {
+      return polynomial.value(point);
+    }
 
     /** -M∇u, or for a displacement the stress in the order of Voigt. */
     Components
@@ -64,34 +67,25 @@ namespace DoGIP::internal
     Interval
     range_at_nodes(unsigned int position);
 
-    /** Bounds on the first component on the whole cell: the range of its Bernstein coefficients. */
+    /** Bounds on the first component on the whole cell. */
     Interval
-    bounds() const;
+    bounds() const
+    {
+      return polynomial.bounds();
+    }
 
     Cell cell;
 
   private:
-    /** Compute the slopes from the coefficients. */
-    void
-    differentiate();
-
     Gradient
     gradient(const Barycentric &point) const;
 
-    const OperatorState<double>  &state;
-    const LagrangeBasis          &basis;
-    const double *const           entries;
-    Halo<double>                  halo;
-    const std::vector<MultiIndex> exponents, lower_exponents;
-    std::vector<double>           to_monomials, multinomials;
-    /** For each of the lower_exponents β and each vertex v, the place of β + e_v. */
-    std::vector<MultiIndex> raised_places;
-    /** The monomial coefficients of the function, less its value at the first vertex, and that
-     * value. */
-    std::vector<Position> coefficients;
-    Position              offset{};
-    /** The monomial coefficients of its derivatives along the reference axes. */
-    std::vector<std::array<Position, 3>> slopes;
+    const OperatorState<double> &state;
+    const LagrangeBasis         &basis;
+    const double *const          entries;
+    Halo<double>                 halo;
+    std::vector<Position>        at_nodes;
+    CellPolynomial               polynomial;
     /** J⁻¹, if the cell is straight. */
     std::array<Position, 3> straight_inverse{};
   };

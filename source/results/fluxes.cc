@@ -21,8 +21,7 @@ namespace DoGIP
     DOGIP_REQUIRE(layout.n_components == 1, "compute_balance() is for scalar problems.");
     const double *const entries = entries_of(state, solution);
     std::vector<double> product(layout.n_owned);
-    state.cell_operator.apply_plain(product.data(), entries, Slots::plain,
-                                    state.terms.n_cell_summands());
+    state.cell_operator.apply_plain(product.data(), entries, Slots::plain, state.n_cell_summands());
 
     const Interval range = range_of_solution(state, solution);
     // Without a reaction the level of u does not count, and would only cost digits.

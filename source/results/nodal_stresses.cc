@@ -20,6 +20,17 @@ namespace DoGIP::internal
                      std::plus<>());
       ++sum.n_cells;
     }
+
+    /** A number that jumps where the stiffness does. A sum of operators has several of them. */
+    double
+    stiffness_at(const Terms &terms, const Cell &cell, const Position &point)
+    {
+      double sum = 0;
+      for (std::size_t t = 0; t < terms.in_cells.size(); ++t)
+        if (const Term &term = *terms.in_cells[t]; term.null_modes != NullModes::none)
+          sum += std::abs(terms.factor(t)) * term.coefficient->value(cell, point).components[0];
+      return sum;
+    }
   } // namespace
 
   NodalStresses::NodalStresses(const OperatorState<double>     &state,
@@ -59,9 +70,7 @@ namespace DoGIP::internal
               {
                 const std::uint32_t point = points_of_cells[c * nodes.size() + node] = point_for(
                   layout.dof(layout.index(c, node)),
-                  keeps_jumps ? state.terms.in_cells.front()
-                                  ->coefficient->value(cell, cell.inner_position(nodes[node]))
-                                  .components[0] :
+                  keeps_jumps ? stiffness_at(state.terms, cell, cell.inner_position(nodes[node])) :
                                 0);
                 if (!places.empty())
                   add_stress(function.flux(places[node]), sums[point]);

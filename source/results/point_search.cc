@@ -1,5 +1,6 @@
 #include "results/point_search.h"
 #include "coefficients/material.h"
+#include "geometry/inverse_map.h"
 #include "geometry/nearest_point.h"
 #include <deal.II/numerics/rtree.h>
 
@@ -55,25 +56,6 @@ namespace DoGIP::internal
         if (owners[p] != rank)
           places[p] = {};
       return least;
-    }
-
-    /** The coordinates of a point that may lie a little beyond a cell, by Newton's method from a @p
-     * point near it. */
-    Barycentric
-    extrapolated(const Cell &cell, Barycentric point, const Position &target)
-    {
-      constexpr unsigned int n_steps = 4;
-      for (unsigned int step = 0; step < n_steps; ++step)
-        {
-          const Position                miss    = difference(target, cell.position(point));
-          const std::array<Position, 3> inverse = cell.unchecked_jacobian(point).inverse();
-          for (unsigned int r = 0; r < cell.dim; ++r)
-            {
-              point[r + 1] += dot(inverse[r], miss);
-              point[0] -= dot(inverse[r], miss);
-            }
-        }
-      return point;
     }
 
     /** Take back the places that miss a straight cell whose faces lie in a flat side. */
@@ -232,7 +214,7 @@ namespace DoGIP::internal
                   distance(cell.vertices[0], point) < 2 * cell.size())
                 if (const ProbePlace own = place_in(cell, c, state.holes.fill(c), probe, point);
                     own.distance < others[i].distance)
-                  (others[i] = own).target = extrapolated(cell, own.point, point);
+                  (others[i] = own).target = refine_coordinates(cell, own.point, point);
           }
     });
     const std::vector<double> least = keep_nearest(others, layout.communicator());

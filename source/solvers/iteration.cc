@@ -222,6 +222,7 @@ namespace DoGIP::internal
             return ends_pass(residual, correction, pass);
           });
 
+        preconditioner.count_pass(pass.products);
         if (!std::isfinite(inner_product(layout, step.data(), system.residual.data())))
           std::fill(step.begin(), step.end(), 0.);
         system.advance(step.data(), pass.size);
@@ -353,9 +354,10 @@ namespace DoGIP::internal
         report.energy_error   = std::max(errors.energy, data_error);
         report.is_doubtful    = std::max(report.solution_error, report.energy_error) >
                              std::max(options.tolerance, thresholds::doubtful_error);
-        report.energy    = system.unscaled_energy();
-        report.imbalance = system.imbalance;
-        report.plan      = plan;
+        report.energy              = system.unscaled_energy();
+        report.imbalance           = system.imbalance;
+        report.plan                = plan;
+        report.kept_preconditioner = preconditioner.is_kept();
         // The other measures are relative to the solution, and so shrink as that blows up. These
         // two grow with it. Where the residual is small, a defect is only the rounding of u in a
         // good conductor.

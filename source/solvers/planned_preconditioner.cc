@@ -9,7 +9,8 @@ namespace DoGIP::internal
 {
   PlannedPreconditioner::PlannedPreconditioner(std::shared_ptr<const OperatorState<double>> state,
                                                const PlanRequest           &plan_request,
-                                               const PlannedPreconditioner *earlier)
+                                               const PlannedPreconditioner *earlier,
+                                               const bool                   may_take_cycle)
     : matrix(std::move(state), plan_request.cluster_contrast)
     , request(plan_request)
   {
@@ -26,8 +27,38 @@ namespace DoGIP::internal
       {
         layouts    = earlier->layouts;
         dissection = earlier->dissection;
+        if (may_take_cycle && take_cycle(*earlier))
+          return;
       }
     build(first_stage(request));
+  }
+
+  bool
+  PlannedPreconditioner::take_cycle(const PlannedPreconditioner &earlier)
+  {
+    const std::optional<Interval> drift =
+      earlier.history ? earlier.history->drift_of(matrix) : std::nullopt;
+    if (!drift)
+      return false;
+    cycle                  = earlier.cycle;
+    history                = earlier.history;
+    fresh_small_eigenvalue = earlier.fresh_small_eigenvalue;
+    // With this gain the eigenvalues of the preconditioned matrix still end near 1.
+    kept_gain                 = 1 / drift->highest;
+    plan                      = earlier.plan;
+    plan.small_eigenvalue     = fresh_small_eigenvalue * drift->lowest / drift->highest;
+    plan.sees_all_errors      = plan.stage != Stage::requested || !matrix.facts.can_hide_errors();
+    plan.multiplies_by_matrix = false;
+    plan.window               = thresholds::short_window;
+    return true;
+  }
+
+  void
+  PlannedPreconditioner::count_pass(const std::vector<double> &products)
+  {
+    if (history && products.size() > 1 && products.back() > 0 && products.back() < products.front())
+      history->count_pass(is_kept(), products.size() - 1,
+                          std::log10(products.front() / products.back()));
   }
 
   LastLevel
@@ -70,6 +101,8 @@ namespace DoGIP::internal
       return false;
 
     // The old cycle gives up its memory first. Jacobi stands in for it, also if the rest throws.
+    history           = nullptr;
+    kept_gain         = std::nullopt;
     assembled_product = nullptr;
     cycle             = [this](double *dst, const double *src) {
       std::transform(src, src + matrix.layout.n_owned, matrix.diagonal.begin(), dst,
@@ -93,12 +126,21 @@ namespace DoGIP::internal
         cycle   = make_multigrid({*matrix.state, matrix.factor, matrix.diagonal, dissection.get()},
                                  layouts, plan, patches);
       }
+    fresh_small_eigenvalue = plan.small_eigenvalue;
+    // Jacobi costs nothing to renew.
+    if (request.keeps_cycle && plan.preconditioner != Preconditioner::jacobi)
+      history = std::make_shared<CycleHistory>(matrix, plan);
     return true;
   }
 
   bool
   PlannedPreconditioner::fall_back()
   {
+    if (is_kept())
+      {
+        plan = {};
+        return build(first_stage(request));
+      }
     for (const Stage next : {Stage::standard, Stage::more_factors, Stage::cautious, Stage::direct})
       if (next > plan.stage && build(next))
         return true;
@@ -109,6 +151,9 @@ namespace DoGIP::internal
   PlannedPreconditioner::apply(double *dst, const double *src) const
   {
     cycle(dst, src);
+    if (kept_gain)
+      std::transform(dst, dst + matrix.layout.n_owned, dst,
+                     [gain = *kept_gain](const double value) { return gain * value; });
     matrix.layout.for_owned_constrained([&](const std::uint32_t dof) { dst[dof] = 0; });
     for (const std::uint32_t dof : matrix.void_dofs)
       dst[dof] = 0;

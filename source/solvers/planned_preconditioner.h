@@ -3,6 +3,7 @@
 
 #include <dogip/solvers/solver.h>
 
+#include "solvers/cycle_history.h"
 #include "solvers/multigrid/multigrid.h"
 #include "solvers/scaled_matrix.h"
 
@@ -13,7 +14,7 @@ namespace DoGIP::internal
   request_of(const SolverOptions &options)
   {
     return {options.preconditioner, options.cluster_contrast, /*allows_float*/ true,
-            options.factor_memory};
+            options.factor_memory, options.keeps_preconditioner};
   }
 
   /**
@@ -25,10 +26,12 @@ namespace DoGIP::internal
   {
   public:
     /** The DoFs of the levels and their order are taken from an @p earlier preconditioner, if there
-     * is one and they still fit. */
+     * is one and they still fit. With @p may_take_cycle its cycle is taken too, as long as that
+     * pays. */
     PlannedPreconditioner(std::shared_ptr<const OperatorState<double>> state,
                           const PlanRequest                           &request,
-                          const PlannedPreconditioner                 *earlier = nullptr);
+                          const PlannedPreconditioner                 *earlier        = nullptr,
+                          bool                                         may_take_cycle = false);
 
     /** Approximate the inverse of the scaled matrix, for a residual that does no work on its null
      * space. */
@@ -39,8 +42,8 @@ namespace DoGIP::internal
     void
     multiply(double *dst, const double *src) const;
 
-    /** Go on to the next Stage that has a plan, and stay there for later solves. Returns false if
-     * there is none. */
+    /** Renew a cycle that was kept, or else go on to the next Stage that has a plan, and stay there
+     * for later solves. Returns false if there is none. */
     bool
     fall_back();
 
@@ -50,9 +53,31 @@ namespace DoGIP::internal
       return plan;
     }
 
+    /** Count a run of CG by the values of r·z before each iteration. */
+    void
+    count_pass(const std::vector<double> &products);
+
+    /** Whether the cycle was built for an earlier matrix. */
+    bool
+    is_kept() const
+    {
+      return kept_gain.has_value();
+    }
+
+    /** Whether a kept cycle has cost so many iterations that a new one pays. */
+    bool
+    is_worn() const
+    {
+      return is_kept() && history->is_worn();
+    }
+
     const ScaledMatrix matrix;
 
   private:
+    /** Take the cycle of an earlier preconditioner. Returns false if that is of no use. */
+    bool
+    take_cycle(const PlannedPreconditioner &earlier);
+
     /** Returns false, and changes nothing, if this stage has no plan. */
     bool
     build(Stage stage);
@@ -69,6 +94,12 @@ namespace DoGIP::internal
     LinearMap                   cycle;
     /** The product with the assembled matrix, if the plan multiplies by that. */
     LinearMap assembled_product;
+    /** The history of a cycle that may be kept. If it has been, the factor that fits it to this
+     * matrix. */
+    std::shared_ptr<CycleHistory> history;
+    std::optional<double>         kept_gain;
+    /** Plan::small_eigenvalue for the matrix for which the cycle was built. */
+    double fresh_small_eigenvalue = 1;
   };
 
 } // namespace DoGIP::internal

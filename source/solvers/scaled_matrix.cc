@@ -119,6 +119,9 @@ namespace DoGIP::internal
     , cell_operator(state->cell_operator)
     , stiffness(cell_operator)
   {
+    DOGIP_REQUIRE(!state->has_negative_factor,
+                  "A sum of operators with a negative factor may be indefinite, so it cannot be "
+                  "solved with. It serves for products only.");
     collectively(layout.communicator(), [&] { diagonal.resize(layout.n_owned); });
     cell_operator.compute_diagonal(diagonal.data());
     double contrast = 1;

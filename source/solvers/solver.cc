@@ -43,8 +43,10 @@ namespace DoGIP
   {
     DOGIP_REQUIRE(preconditioner != nullptr, "The solver is empty. Call initialize() first.");
     const internal::TrilinosTurn turn(preconditioner->matrix.layout.communicator());
-    if (preconditioner->matrix.state != internal::OperatorAccess::state(*matrix))
-      initialize(*matrix, AdditionalData(options));
+    if (const auto &state = internal::OperatorAccess::state(*matrix);
+        preconditioner->matrix.state != state || preconditioner->is_worn())
+      preconditioner = std::make_shared<internal::PlannedPreconditioner>(
+        state, internal::request_of(options), preconditioner.get(), options.keeps_preconditioner);
     const internal::DoFLayout &layout   = preconditioner->matrix.layout;
     double *const              result   = internal::result_entries(solution, layout);
     const double              *argument = nullptr;

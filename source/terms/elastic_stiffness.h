@@ -56,10 +56,10 @@ namespace DoGIP::internal
     bool
     approximate(const Cell &cell, CellWeights &weights) const override
     {
-      const std::optional<Value> size = coefficient->on_cell(cell).constant_value();
-      return size && stiffness.is_proportional(cell) &&
+      const Position centre = cell.position(centroid(cell.dim));
+      return coefficient->on_cell(cell).is_cellwise_constant && stiffness.is_proportional(cell) &&
              assign_bent(
-               cell, stiffness.lame(cell, cell.position(centroid(cell.dim)), size->components[0]),
+               cell, stiffness.lame(cell, centre, coefficient->value(cell, centre).components[0]),
                weights);
     }
 

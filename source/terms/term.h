@@ -3,14 +3,13 @@
 
 #include <algorithm>
 
+#include "geometry/cell_polynomial.h"
 #include "integration/integrator.h"
 #include "terms/cell_weights.h"
 #include "terms/null_modes.h"
 
 namespace DoGIP::internal
 {
-  /** The entry (c, a) is the derivative of the component c of a function along the axis a. */
-  using Gradient = std::array<Position, 3>;
 
   /**
    * One term of a symmetric, semi-definite bilinear form. A term says how its coefficient becomes
@@ -123,20 +122,19 @@ namespace DoGIP::internal
       return largest;
     }
 
-    /** The number of summands of the terms in the cells. That of the faces follows them. */
-    unsigned int
-    n_cell_summands() const
+    /** The factor of a term in the cells. */
+    double
+    factor(const std::size_t term) const
     {
-      unsigned int count = 0;
-      for (const auto &term : in_cells)
-        count += term->operands.size();
-      return count;
+      return factors.empty() ? 1 : factors[term];
     }
 
     /** The integrals over the cells. A term with derivatives comes first. */
     std::vector<std::shared_ptr<const Term>> in_cells = {};
     /** The coefficient H of the integral ∫ H u v over the faces with each id. */
     FieldsById transfer = {};
+    /** In a sum of operators, the factor of each term in the cells. Otherwise it is empty. */
+    std::vector<double> factors = {};
   };
 } // namespace DoGIP::internal
 

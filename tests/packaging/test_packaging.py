@@ -56,10 +56,17 @@ class Installed(unittest.TestCase):
         # The default linker takes up to a minute per program. The manual's code below tries it.
         linker = ["-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold"] if shutil.which("mold") else []
         self.build("applications/tutorial", build, "-DCMAKE_BUILD_TYPE=Release", *linker)
-        poisson, heat, inclusion, beam, adaptive = (
+        poisson, heat, inclusion, beam, adaptive, newton, topology = (
             run(os.environ["MPIEXEC"], "-n", 2, build / step, cwd=build)
-            for step in ("poisson", "heat", "inclusion", "beam", "adaptive")
+            for step in ("poisson", "heat", "inclusion", "beam", "adaptive", "newton", "topology")
         )
+        *residuals, distance = numbers(newton)
+        self.assertLessEqual(len(residuals), 6)
+        self.assertLess(residuals[-1], 1e-9)
+        self.assertLess(distance, 1e-6)
+        compliances = numbers(topology)
+        self.assertLess(compliances[-1], compliances[0] / 3)
+        self.assertAlmostEqual(compliances[-1] / compliances[-2], 1, delta=0.02)
         self.assertAlmostEqual(numbers(poisson)[-1], 5, delta=0.2)
         self.assertLess(numbers(heat)[-1], 2e-5)
         support, sag, theory = numbers(beam)

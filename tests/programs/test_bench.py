@@ -98,6 +98,15 @@ class Bench(ProgramTest):
             for coarse, fine in zip(*errors):
                 self.assertLess(fine, min(1e-4, coarse / 6 + 1e-9), (options, errors))
 
+    def test_many_solves_reach_the_solution_of_the_peer(self):
+        result = self.result("--many-solves", "--dofs=5000", "--degree=3", "--rounds=1", ranks=2)
+        ours, peer = result["picard"]
+        self.assert_close(ours["energy"], peer["energy"], 1e-3)
+        # The conductivity is above 1, which lowers the energy from 0.0202.
+        self.assertLess(ours["energy"], 0.019)
+        self.assertEqual(len(result["seconds"]), 5)
+        self.assert_refused(["--many-solves"], "--many-solves", "--problem=elasticity")
+
     def test_mistakes(self):
         self.assert_refused(["--dim"], "--dim", "4")
         self.assert_refused(["scalar"], "--problem", "projection", "--coefficient", "tensor")

@@ -10,12 +10,14 @@
 #include <deal.II/base/symmetric_tensor.h>
 #include <deal.II/base/tensor_function.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/lac/vector.h>
 
 #include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <type_traits>
+#include <variant>
 
 namespace DoGIP
 {
@@ -24,6 +26,11 @@ namespace DoGIP
     class Field;
     struct CoefficientAccess;
   } // namespace internal
+
+#ifndef DOXYGEN
+  template <int dim, typename Number>
+  class Operator;
+#endif
 
   /**
    * A stiffness that takes strains with engineering shears to stresses, both in the order xx, yy,
@@ -99,6 +106,53 @@ namespace DoGIP
     static Coefficient
     per_material(const std::map<dealii::types::material_id, Coefficient> &materials,
                  const Coefficient                                       &rest);
+
+    /**
+     * A scalar for each cell, such as the density in a topology optimisation. The @p values are
+     * copied, and go by active_cell_index(). Only those of locally owned cells are used.
+     * Collective.
+     */
+    static Coefficient
+    per_cell(const dealii::Triangulation<dim> &triangulation, const dealii::Vector<double> &values);
+
+    /**
+     * A coefficient that depends on a finite element function, for nonlinear and coupled problems:
+     * @code
+     * const auto k = Coefficient<3>::from_solution(matrix, u, [](const Point<3> &, double u) {
+     * return 1 + u * u; });
+     * @endcode
+     * @p u is a vector of @p matrix, and is copied. Its constrained entries count as they are. The
+     * result serves any operator or load on the same triangulation, whatever its element.
+     *
+     * @p callable takes a Point, the value as a `double` and optionally the gradient as a
+     * Tensor<1, dim>. For a displacement it takes a Point, a Tensor<1, dim> and a Tensor<2, dim>.
+     * It returns a number, a symmetric tensor or a VoigtMatrix. Collective.
+     */
+    template <typename Vector, typename Callable>
+    static Coefficient
+    from_solution(const Operator<dim, double> &matrix, const Vector &u, Callable callable)
+    {
+      using Point                = dealii::Point<dim>;
+      using Slope                = dealii::Tensor<1, dim>;
+      constexpr bool takes_value = std::is_invocable_v<Callable &, const Point &, double>;
+      constexpr bool is_of_scalar =
+        takes_value || std::is_invocable_v<Callable &, const Point &, double, const Slope &>;
+      auto function = [callable](const Point &point, const Slope &value,
+                                 [[maybe_unused]] const dealii::Tensor<2, dim> &gradient) mutable {
+        if constexpr (takes_value)
+          return callable(point, value[0]);
+        else if constexpr (is_of_scalar)
+          return callable(point, value[0], gradient[0]);
+        else
+          return callable(point, value, gradient);
+      };
+      using Result = decltype(function({}, {}, {}));
+      using Stored = std::conditional_t<std::is_arithmetic_v<Result>, double,
+                                        std::conditional_t<std::is_same_v<Result, VoigtMatrix<dim>>,
+                                                           Result, dealii::Tensor<2, dim>>>;
+      return from_solution_map(matrix, u, SolutionMap<Stored>(std::move(function)),
+                               is_of_scalar ? 1 : dim, !takes_value);
+    }
 
     /**
      * A coefficient that is @p inside where the scalar @p level_set is negative, and @p outside
@@ -201,6 +255,23 @@ namespace DoGIP
   private:
     template <typename Result>
     using GreyMap = std::function<Result(const dealii::Point<dim> &, double)>;
+
+    /** A function of the point, u and ∇u, where a scalar u is the first component. */
+    template <typename Result>
+    using SolutionMap    = std::function<Result(const dealii::Point<dim> &,
+                                                const dealii::Tensor<1, dim> &,
+                                                const dealii::Tensor<2, dim> &)>;
+    using AnySolutionMap = std::variant<SolutionMap<double>,
+                                        SolutionMap<dealii::Tensor<2, dim>>,
+                                        SolutionMap<VoigtMatrix<dim>>>;
+
+    template <typename Vector>
+    static Coefficient
+    from_solution_map(const Operator<dim, double> &matrix,
+                      const Vector                &u,
+                      const AnySolutionMap        &function,
+                      unsigned int                 n_components,
+                      bool                         uses_gradient);
 
     static Coefficient
     from_grey_map(const Image                    &image,

@@ -90,6 +90,12 @@ namespace DoGIP
     void
     update_coefficients(const ElasticMaterial<dim> &material);
 
+    /** Compute the integrals of an elastic load alone, as Operator::compute_load() does for a
+     * scalar one. */
+    template <typename Vector>
+    IntegrationReport
+    compute_load(Vector &integrals, const ElasticLoad<dim> &load) const;
+
     /**
      * Compute the right-hand side for an elastic load, as Operator::compute_rhs() does for a scalar
      * one.

@@ -128,6 +128,27 @@ namespace DoGIP
     void
     update_coefficients(const Coefficients<dim> &coefficients);
 
+    /**
+     * Become a @p first + b @p second, from the weights of two operators on the same DoFs and
+     * constraints. Nothing is integrated again. One of them may be this object, and the
+     * inhomogeneities are those of
+     * @p first. With a negative factor the result has products, but no Solver takes it. At the
+     * faces of a Robin term both must have the same holes. If it throws, the object stays as it
+     * was.
+     */
+    void
+    equ(double a, const Operator &first, double b, const Operator &second);
+
+    /**
+     * Choose the diagonal entry of the constrained rows, which is 1 at first. It holds for
+     * products, the diagonal and the assembled matrix of this object. A mass matrix with 0 gives
+     * those rows an infinite eigenvalue in place of a false one. A Solver is not affected. Nor is
+     * compute_rhs(), whose constrained entries you must multiply by the value for a solver of your
+     * own.
+     */
+    void
+    set_constrained_diagonal(Number value);
+
     /** Release all memory. */
     void
     clear();
@@ -187,6 +208,23 @@ namespace DoGIP
     bilinear_form(const Vector &u, const Vector &v) const;
 
     /**
+     * The share a_T(u, v) of each cell in bilinear_form(), by active_cell_index(). It is zero on
+     * the cells of other ranks. If all terms are proportional to one Coefficient::per_cell(), the
+     * share divided by the cell's value is the derivative of a(u, v) by that value.
+     */
+    template <typename Vector>
+    dealii::Vector<double>
+    compute_cell_energies(const Vector &u, const Vector &v) const;
+
+    /**
+     * Compute the integrals of a load alone, as compute_rhs() would without inhomogeneities. Any
+     * multiples of such vectors can be added to a right-hand side. An empty vector is initialised.
+     */
+    template <typename Vector>
+    IntegrationReport
+    compute_load(Vector &integrals, const Load<dim> &load) const;
+
+    /**
      * Compute the right-hand side, including the effect of the inhomogeneities given to reinit().
      * The entry of a constrained DoF is its inhomogeneity. An empty vector is initialised.
      */
@@ -244,6 +282,7 @@ namespace DoGIP
     get_state() const;
 
     std::shared_ptr<const internal::OperatorState<Number>> state;
+    Number                                                 constrained_diagonal = 1;
 
     friend struct internal::OperatorAccess;
   };

@@ -52,6 +52,13 @@ namespace DoGIP
      * default that is a third of memory_per_rank(). With 0, no level is factorised.
      */
     std::optional<double> factor_memory = {};
+
+    /**
+     * Whether solve() keeps the preconditioner when the operator has changed, as in a nonlinear
+     * iteration or with a new time step. It is renewed once the iterations that this has cost would
+     * have paid for a new one, and at once after a large change. The tolerance holds all the same.
+     */
+    bool keeps_preconditioner = false;
   };
 
   /** How a solve went. */
@@ -91,6 +98,9 @@ namespace DoGIP
 
     /** The preconditioner with which the solve ended. */
     SolverPlan plan = {};
+
+    /** Whether that was built for an earlier operator. See SolverOptions::keeps_preconditioner. */
+    bool kept_preconditioner = false;
   };
 
   /** A solve has failed. It is thrown on all ranks. */
@@ -168,6 +178,19 @@ namespace DoGIP
     template <typename Vector>
     SolverReport
     solve(Vector &solution, const Vector &rhs);
+
+    /** Solve for several right-hand sides with one setup. @p solutions gets as many vectors, and
+     * those that it has are the first guesses. */
+    template <typename Vector>
+    std::vector<SolverReport>
+    solve(std::vector<Vector> &solutions, const std::vector<Vector> &right_hand_sides)
+    {
+      solutions.resize(right_hand_sides.size());
+      std::vector<SolverReport> reports(solutions.size());
+      for (std::size_t i = 0; i < reports.size(); ++i)
+        reports[i] = solve(solutions[i], right_hand_sides[i]);
+      return reports;
+    }
 
   private:
     internal::ObserverPointer<const Operator<dim>>   matrix;

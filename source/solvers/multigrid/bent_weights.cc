@@ -22,7 +22,8 @@ namespace DoGIP::internal
             if (!state.terms.in_cells.front()->approximate(cell, own))
               return false;
             for (std::size_t row = 0; row < own.rows.size(); ++row)
-              rows[row * batch_size + lane] = own.rows[row];
+              rows[row * batch_size + lane] =
+                own.rows[row] * (row < own.shape.n_unscaled ? 1 : state.terms.factor(0));
           }
       return true;
     }
@@ -36,7 +37,10 @@ namespace DoGIP::internal
     const unsigned int   general =
       std::find(operands.begin(), operands.end(), Operand::displacement_gradients) -
       operands.begin();
-    if (general == n_exact || state.discretization->cells->is_linear())
+    // In a sum of two stiffnesses, the weights are not those of one term.
+    const auto &terms = state.terms.in_cells;
+    if (general == n_exact || (terms.size() > 1 && terms[1]->null_modes != NullModes::none) ||
+        state.discretization->cells->is_linear())
       return std::nullopt;
 
     operands.push_back(Operand::bent_strains);

@@ -21,6 +21,8 @@ namespace DoGIP::internal
     bool           allows_float;
     /** The memory that factors may take on each rank, in bytes. */
     std::optional<double> factor_memory = {};
+    /** Whether the cycle may serve later matrices too. */
+    bool keeps_cycle = false;
   };
 
   /** The stages through which a solver goes, each when the one before it is too slow or breaks

@@ -71,6 +71,14 @@ namespace DoGIP::internal::thresholds
   /** Once it has been too slow, CG is expected to need at least so many iterations. */
   constexpr double slow_iterations = 100;
 
+  /** A cycle is not kept for a matrix whose cells have changed by factors that differ more than
+   * this. */
+  constexpr double max_drift = 100;
+
+  /** A new cycle costs about so many iterations, and more with factors of the finest level. It pays
+   * once an old one has lost as many. */
+  constexpr double setup_iterations = 5, factor_setup_iterations = 25;
+
   /** @} */
   /** @name Stopping CG */
   /** @{ */
