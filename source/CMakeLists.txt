@@ -56,6 +56,7 @@ dogip_add_folder(solvers solvers)
 dogip_add_folder(results results)
 dogip_add_folder(homogenization problems)
 dogip_add_folder(problems problems)
+dogip_add_folder(time problems)
 dogip_add_folder(estimation estimation)
 dogip_add_folder(drivers estimation)
 

@@ -2,6 +2,7 @@
 #include "common/options/problem_settings.h"
 #include "common/reports/run_report.h"
 #include "common/reports/summary.h"
+#include "elasticity/thermal_step.h"
 
 namespace DoGIP::applications
 {
@@ -11,7 +12,9 @@ namespace DoGIP::applications
     struct ElasticSettings : ProblemSettings
     {
       MaterialSettings         material;
-      std::vector<std::string> force, displacement, traction, pressure;
+      std::vector<std::string> force, displacement, traction, pressure, expansion, temperature;
+      std::string              thermal;
+      double                   reference_temperature = 0;
     };
 
     template <int dim>
@@ -28,6 +31,9 @@ namespace DoGIP::applications
       parser.read(problem.displacement, settings.displacement, Place::boundary);
       parser.read(problem.traction, settings.traction, Place::boundary);
       parser.read(problem.pressure, settings.pressure, Place::boundary);
+      parser.read(problem.expansion, settings.expansion, Place::cells);
+      parser.read(problem.temperature, settings.temperature, Place::cells);
+      problem.reference_temperature = settings.reference_temperature;
       parser.warn_if_unused();
       return problem;
     }
@@ -61,11 +67,16 @@ namespace DoGIP::applications
     /** Solve the problem, write its output, and return the JSON of the run. */
     template <int dim>
     nlohmann::ordered_json
-    solve_on(const Mesh<dim> &mesh, const ElasticSettings &settings, const Inputs &inputs)
+    solve_on(const Mesh<dim>            &mesh,
+             const ElasticSettings      &settings,
+             const Inputs               &inputs,
+             std::optional<ThermalStep> &thermal)
     {
-      const ElasticProblem<dim> problem = read_problem(settings, mesh, inputs.image);
-      const auto                outcome = settings.run(problem, mesh);
-      nlohmann::ordered_json    report =
+      ElasticProblem<dim> problem = read_problem(settings, mesh, inputs.image);
+      if (thermal)
+        problem.temperature_on = thermal->temperature_on(mesh);
+      const auto             outcome = settings.run(problem, mesh);
+      nlohmann::ordered_json report =
         report_of(outcome, inputs.seconds,
                   [&](const ElasticResult<dim> &result) { return figures_of(problem, result); });
       if (dim == 2)
@@ -78,6 +89,8 @@ namespace DoGIP::applications
         report["probes"][p]["point"] = list_of(problem.probes[p]);
       for (const auto &[name, group] : outcome.values.groups)
         report["groups"][name]["max_von_mises_at"] = list_of(group.max_von_mises_at);
+      if (thermal)
+        thermal->add_to(report);
       return report;
     }
 
@@ -87,6 +100,9 @@ namespace DoGIP::applications
       using Path = Summary::Path;
       summary.add_row("Von Mises", Path("/max_von_mises"),
                       " at most, at " + describe_point(result["max_von_mises_at"]));
+      if (result.contains("thermal"))
+        summary.add_line(concatenate("Temperature  ", result["thermal"]["u_min"].get<double>(),
+                                     " to ", result["thermal"]["u_max"].get<double>()));
       if (!result["reactions"].empty())
         summary.add_heading("Reaction of");
       for (const auto &reaction : result["reactions"].items())
@@ -127,13 +143,24 @@ namespace DoGIP::applications
         "  mpirun -n 2 dogip-elasticity bracket.prm --degree 3 --json\n");
       ElasticSettings settings;
       settings.add_mesh_options(options);
+      options.begin_group("Material");
       settings.material.add_to(options);
+      options.begin_group("Supports and loads");
       options.add("force", settings.force, "\"[WHERE:] FX; FY[; FZ]\"", "The force per volume");
       options.add("displacement", settings.displacement, "\"TAG: UX; UY[; UZ]\"",
                   "A support; a component may be 'free'");
       options.add("traction", settings.traction, "\"TAG: TX; TY[; TZ]\"", "A force per area");
       options.add("pressure", settings.pressure, "\"TAG: EXPR\"",
                   "A pressure, which pushes on the body if it is positive");
+      options.begin_group("Thermal stress");
+      options.add("expansion", settings.expansion, "\"[WHERE:] EXPR\"",
+                  "The coefficient of thermal expansion");
+      options.add("temperature", settings.temperature, "\"[WHERE:] EXPR\"", "The temperature");
+      options.add_path(
+        "thermal", settings.thermal,
+        "Instead: a parameter file of dogip-solve, whose problem is solved on this mesh first");
+      options.add("reference-temperature", settings.reference_temperature,
+                  "The temperature at which the body has no stress (default 0)");
       settings.add_other_options(options);
       if (!options.parse(argc, argv))
         return;
@@ -141,10 +168,15 @@ namespace DoGIP::applications
       if (settings.info)
         return settings.print_info();
       settings.material.check();
-      const Inputs inputs =
-        settings.read_inputs({settings.displacement, settings.traction, settings.pressure}, true);
-      const nlohmann::ordered_json result =
-        std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
+      std::optional<ThermalStep>            thermal;
+      std::vector<std::vector<std::string>> conditions;
+      if (!settings.thermal.empty())
+        conditions = thermal.emplace(settings.thermal, settings).settings.conditions();
+      conditions.insert(conditions.end(),
+                        {settings.displacement, settings.traction, settings.pressure});
+      const Inputs                 inputs = settings.read_inputs(conditions, true);
+      const nlohmann::ordered_json result = std::visit(
+        [&](const auto &mesh) { return solve_on(mesh, settings, inputs, thermal); }, inputs.mesh);
       print_report(result, settings.json, summarize);
     }
   } // namespace

@@ -6,6 +6,7 @@
 #include <dogip/base/memory.h>
 #include <dogip/drivers/accuracy.h>
 #include <dogip/drivers/steady.h>
+#include <dogip/drivers/transient.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/fe/fe_simplex_lagrange.h>
 #include <dogip/fe/periodicity.h>

@@ -14,7 +14,9 @@ namespace DoGIP::internal
                     FieldPointer right,
                     Combination  combination,
                     const bool   is_tensor)
-        : Field(is_tensor, left->is_cellwise_constant && right->is_cellwise_constant)
+        : Field(is_tensor,
+                left->is_cellwise_constant && right->is_cellwise_constant,
+                std::max(left->rule_degree, right->rule_degree))
         , left(std::move(left))
         , right(std::move(right))
         , combination(std::move(combination))
@@ -32,9 +34,23 @@ namespace DoGIP::internal
         return combination(left->value_at(cell, point), right->value_at(cell, point));
       }
 
+      void
+      scalar_values(const Cell &cell, const Samples &samples, double *values) const override
+      {
+        if (left->is_tensor || right->is_tensor)
+          return Field::scalar_values(cell, samples, values);
+        right_values.resize(samples.positions.size());
+        left->scalar_values(cell, samples, values);
+        right->scalar_values(cell, samples, right_values.data());
+        for (std::size_t q = 0; q < right_values.size(); ++q)
+          values[q] =
+            combination(Value::scalar(values[q]), Value::scalar(right_values[q])).components[0];
+      }
+
     private:
-      const FieldPointer left, right;
-      const Combination  combination;
+      const FieldPointer          left, right;
+      const Combination           combination;
+      mutable std::vector<double> right_values;
     };
   } // namespace
 
@@ -60,5 +76,29 @@ namespace DoGIP::internal
         return std::make_shared<CombinedField>(first, second, combination, is_tensor);
       })(right);
     })(left);
+  }
+
+  FieldPointer
+  combine_scalars(const FieldPointer                          &left,
+                  const FieldPointer                          &right,
+                  const std::function<double(double, double)> &combination)
+  {
+    return combine(left, right, [combination](const Value &a, const Value &b) {
+      if (a.is_tensor || b.is_tensor)
+        fail("A tensor is given where only a scalar can stand.");
+      return Value::scalar(combination(a.components[0], b.components[0]));
+    });
+  }
+
+  FieldPointer
+  sum_of(const FieldPointer &left, const FieldPointer &right)
+  {
+    return left && right ? combine_scalars(left, right, std::plus<>()) : left ? left : right;
+  }
+
+  FieldPointer
+  product_of(const FieldPointer &left, const FieldPointer &right)
+  {
+    return left && right ? combine_scalars(left, right, std::multiplies<>()) : nullptr;
   }
 } // namespace DoGIP::internal

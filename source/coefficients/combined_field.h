@@ -17,6 +17,20 @@ namespace DoGIP::internal
           const FieldPointer &right,
           const Combination  &combination,
           bool                is_tensor = false);
+
+  /** The field with the values combination(left, right), of two scalar fields. */
+  FieldPointer
+  combine_scalars(const FieldPointer                          &left,
+                  const FieldPointer                          &right,
+                  const std::function<double(double, double)> &combination);
+
+  /** The sum of two scalar fields, where null stands for zero. */
+  FieldPointer
+  sum_of(const FieldPointer &left, const FieldPointer &right);
+
+  /** The product of two scalar fields, where null stands for zero. */
+  FieldPointer
+  product_of(const FieldPointer &left, const FieldPointer &right);
 } // namespace DoGIP::internal
 
 #endif

@@ -130,7 +130,7 @@ namespace DoGIP::internal
     for (unsigned int i = 0; i < 3; ++i)
       {
         result[i + 3][i + 3] = mu;
-        for (unsigned int j = 0; j < 3 && (i < 2 || !is_plane_stress); ++j)
+        for (unsigned int j = 0; j < 3 && (std::max(i, j) < 2 || !is_plane_stress); ++j)
           result[i][j] = lambda + (i == j ? 2 * mu : 0);
       }
     return result;

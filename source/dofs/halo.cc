@@ -64,4 +64,24 @@ namespace DoGIP::internal
 
   template class Halo<double>;
   template class Halo<float>;
+
+  void
+  condense(const DoFLayout &layout, double *load)
+  {
+    Halo<double> halo(layout);
+    for (std::size_t slot = 0, end = layout.n_owned_slots(); slot < end; ++slot)
+      halo.at(load, layout.n_local + slot) = std::exchange(load[layout.slot_dofs[slot]], 0);
+    halo.add(load, Slots::resolved);
+  }
+
+  void
+  distribute(const DoFLayout &layout, double *solution, const double *inhomogeneities)
+  {
+    Halo<double> halo(layout);
+    halo.read(solution, Slots::resolved);
+    for (std::size_t slot = 0, end = layout.n_owned_slots(); slot < end; ++slot)
+      if (const std::uint32_t dof = layout.slot_dofs[slot]; !layout.aliases[slot])
+        solution[dof] = (inhomogeneities != nullptr ? inhomogeneities[dof] : 0) +
+                        halo.at(solution, layout.n_local + slot);
+  }
 } // namespace DoGIP::internal

@@ -94,6 +94,15 @@ namespace DoGIP::internal
     std::vector<Number>      values, buffer;
     std::vector<MPI_Request> requests;
   };
+
+  /** Collective. Add the constrained entries of a load to their masters, and set them to zero. */
+  void
+  condense(const DoFLayout &layout, double *load);
+
+  /** Collective. Make the constrained entries of a solution follow the others. Each gets its entry
+   * of the @p inhomogeneities too, unless those are null. */
+  void
+  distribute(const DoFLayout &layout, double *solution, const double *inhomogeneities);
 } // namespace DoGIP::internal
 
 #endif

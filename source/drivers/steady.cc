@@ -1,6 +1,7 @@
 #include <dogip/drivers/steady.h>
 
 #include "problems/messages.h"
+#include "problems/steady_heat.h"
 
 namespace DoGIP
 {
@@ -15,19 +16,23 @@ namespace DoGIP
       solve_steady(const Stated &problem, const Mesh<dim> &mesh, const ProblemOptions &options)
       {
         const double start    = MPI_Wtime();
-        const auto   discrete = std::make_shared<const Discrete>(problem, mesh, options);
+        const auto   discrete = std::make_shared<Discrete>(problem, mesh, options);
         const auto   elapsed  = [&] {
           return dealii::Utilities::MPI::max(MPI_Wtime() - start,
                                                 discrete->matrix.get_mpi_communicator());
         };
 
-        send(options.on_message, MessageKind::progress, "Setting up the preconditioner");
-        std::optional<Solver<dim>>    solver(std::in_place, discrete->matrix,
-                                             discrete->options.solver_options);
-        const double                  setup_seconds = elapsed();
         typename Discrete::VectorType solution;
-        const SolverReport            report        = solver->solve(solution, discrete->rhs);
-        const double                  solve_seconds = elapsed() - setup_seconds;
+        double                        setup_seconds = elapsed();
+        linearize_at_solution(*discrete, solution, options.solver_options.tolerance);
+
+        send(options.on_message, MessageKind::progress, "Setting up the preconditioner");
+        setup_seconds -= elapsed();
+        std::optional<Solver<dim>> solver(std::in_place, discrete->matrix,
+                                          discrete->options.solver_options);
+        setup_seconds += elapsed();
+        const SolverReport report        = solver->solve(solution, discrete->rhs);
+        const double       solve_seconds = elapsed() - setup_seconds;
         solver.reset();
 
         auto result          = discrete->evaluate(solution, report);

@@ -74,18 +74,27 @@ namespace DoGIP::internal
     }
   } // namespace
 
+  DegreeSeries::Vector &
+  DegreeSeries::raise_to(const Discretization &discretization)
+  {
+    if (solutions.empty())
+      return solutions.emplace_back();
+    raise_degree(*top().discretization, discretization, solutions);
+    solutions.push_back(solutions.back());
+    return solutions.back();
+  }
+
   SolverReport
-  DegreeSeries::add(const std::shared_ptr<const OperatorState<double>> &state,
-                    const Vector                                       &rhs,
-                    const SolverOptions                                &options)
+  DegreeSeries::solve(const std::shared_ptr<const OperatorState<double>> &state,
+                      const Vector                                       &rhs,
+                      const SolverOptions                                &options)
   {
     const TrilinosTurn turn(state->layout().communicator());
-    if (!solvers.empty())
-      raise_degree(*top().discretization, *state->discretization, solutions);
     if (solvers.size() == 2)
       solvers.erase(solvers.begin());
     solvers.push_back(std::make_unique<PlannedPreconditioner>(state, request_of(options)));
-    solutions.push_back(solutions.empty() ? Vector(state->layout().partitioner) : solutions.back());
+    if (solutions.back().size() == 0)
+      solutions.back().reinit(state->layout().partitioner);
     // The change from the degree before is the estimate, so it must be resolved however small it
     // is.
     constexpr double least_reduction = 1e-2;

@@ -23,11 +23,16 @@ namespace DoGIP::internal
   public:
     using Vector = DistributedVector<double>;
 
-    /** Solve with the operator of the next degree. */
+    /** Go on to the DoFs of the next degree, and return the first guess there, which may be
+     * improved. At the first degree it is empty. */
+    Vector &
+    raise_to(const Discretization &discretization);
+
+    /** Solve with an operator on those DoFs. */
     SolverReport
-    add(const std::shared_ptr<const OperatorState<double>> &state,
-        const Vector                                       &rhs,
-        const SolverOptions                                &options);
+    solve(const std::shared_ptr<const OperatorState<double>> &state,
+          const Vector                                       &rhs,
+          const SolverOptions                                &options);
 
     /** The operator of the highest degree. */
     const OperatorState<double> &

@@ -6,6 +6,7 @@
 #include "coefficients/coefficient_access.h"
 #include "estimation/refinement_plan.h"
 #include "geometry/points.h"
+#include "problems/steady_heat.h"
 #include "triangulation/adaptive_state.h"
 
 namespace DoGIP::internal
@@ -74,11 +75,16 @@ namespace DoGIP::internal
     ResultType
     solve_next(const Stated &problem, const Mesh<dim> &mesh, const ProblemOptions &options)
     {
-      const double       start    = MPI_Wtime();
-      const auto         discrete = std::make_shared<const Discrete>(problem, mesh, options);
-      const double       set_up   = MPI_Wtime();
-      const SolverReport report = series.add(OperatorAccess::state(discrete->matrix), discrete->rhs,
-                                             discrete->options.solver_options);
+      const double start    = MPI_Wtime();
+      const auto   discrete = std::make_shared<Discrete>(problem, mesh, options);
+      const double set_up   = MPI_Wtime();
+      // The changes between the degrees must stand out from the error of a nonlinear iteration.
+      constexpr double nonlinear_share = 1e-2;
+      linearize_at_solution(
+        *discrete, series.raise_to(*OperatorAccess::state(discrete->matrix)->discretization),
+        nonlinear_share * options.solver_options.tolerance);
+      const SolverReport report = series.solve(OperatorAccess::state(discrete->matrix),
+                                               discrete->rhs, discrete->options.solver_options);
       setup_seconds += set_up - start;
       solve_seconds += MPI_Wtime() - set_up;
       ResultType result = discrete->evaluate(series.solutions.back(), report);

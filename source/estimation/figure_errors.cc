@@ -83,8 +83,8 @@ namespace DoGIP::internal
     : estimate(estimate)
     , context(std::move(figure_context))
     , function(estimate.state, estimate.solution)
-    , last(estimate.state, estimate.last_change)
-    , previous(estimate.state, estimate.previous_change)
+    , last(estimate.state, estimate.last_change, CellSolution::Kind::difference)
+    , previous(estimate.state, estimate.previous_change, CellSolution::Kind::difference)
     , sampler(estimate.state, estimate.state.layout().basis->degree)
     , places(find_points(estimate.state, context.probes, context.has_curved_boundary))
     , gradient_places(avoid_slivers(estimate.state, context.probes, places))
@@ -417,6 +417,8 @@ namespace DoGIP::internal
           change = own.slack == 0 ? own.mean_change : change;
         change = dealii::Utilities::MPI::max(change, estimate.state.layout().communicator());
       }
+    if (figure.kind == Kind::energy)
+      error.of_solver += estimate.energy_of_rounding;
     if (figure.kind == Kind::energy)
       error.of_solution = std::max(estimate.squared_error, remainder * std::abs(last_change));
     else

@@ -57,7 +57,8 @@ namespace DoGIP::internal
     previous_change -= series.solutions[0];
     record_cells(reported, series, needs_fluxes);
     find_data_jumps(fixed_values);
-    is_at_rest = energy <= energy_of_rounding();
+    energy_of_rounding = find_energy_of_rounding();
+    is_at_rest         = energy <= energy_of_rounding;
 
     const SimplexMesh &mesh = whole.current;
     FixedComponents    fixed;
@@ -120,7 +121,8 @@ namespace DoGIP::internal
 
     const bool has_jumps =
       dealii::Utilities::MPI::max(state.jump_cells.size(), layout.communicator()) > 0;
-    CellSolution               function(state, solution), change(state, last_change);
+    CellSolution function(state, solution),
+      change(state, last_change, CellSolution::Kind::difference);
     std::vector<std::uint32_t> own_numbers;
     collectively(layout.communicator(), [&] {
       for (unsigned int c = 0; c < layout.n_cells; ++c)
@@ -208,7 +210,7 @@ namespace DoGIP::internal
   }
 
   double
-  MeshEstimate::energy_of_rounding() const
+  MeshEstimate::find_energy_of_rounding() const
   {
     const DoFLayout    &layout = state.layout();
     std::vector<double> diagonal(layout.n_owned);
@@ -223,7 +225,11 @@ namespace DoGIP::internal
     range = over_all_ranks(range, layout.communicator());
     const double error =
       rounding_growth * rounding_of_cell_matrices(layout.basis->degree) * range.magnitude();
-    return error * error * dealii::Utilities::MPI::sum(trace, layout.communicator());
+    // The energy of a body that expands freely is the difference of terms as large as that of the
+    // held body.
+    const double cancelled_share = std::max(std::pow(10 * state.control.tolerance, 2), 1e-12);
+    return error * error * dealii::Utilities::MPI::sum(trace, layout.communicator()) +
+           cancelled_share * state.thermal_load().energy;
   }
 
   std::vector<double>

@@ -74,6 +74,9 @@ namespace DoGIP::internal
 
     /** The energy, and the sums over all cells of the volumes and of the squared errors. */
     double energy, volume = 0, squared_error = 0;
+    /** The energy that rounding errors in all DoFs would have, and the error of a thermal energy
+     * that cancels. */
+    double energy_of_rounding = 0;
     /** The remaining error of the energy over its last change, and that change over the one before.
      */
     double remainder = 0, decay = 0;
@@ -83,9 +86,9 @@ namespace DoGIP::internal
     bool is_at_rest = false;
 
   private:
-    /** Collective. The energy that rounding errors in all DoFs would have. */
+    /** Collective. See `energy_of_rounding`. */
     double
-    energy_of_rounding() const;
+    find_energy_of_rounding() const;
 
     /** Fill the records. */
     void

@@ -121,7 +121,7 @@ namespace DoGIP::internal
     const DoFLayout                &layout    = state.layout();
     const std::vector<unsigned int> positions = state.discretization->positions_of_active_cells();
     const DistributedVector<double> zero(layout.partitioner);
-    CellSolution                    function(state, zero);
+    CellSolution                    function(state, zero, CellSolution::Kind::difference);
     Halo<double>                    halo(layout);
     for (const auto &[place, quantity, weight] : points)
       {

@@ -297,6 +297,9 @@ namespace DoGIP::internal
   {
     if (is_cellwise_constant && !collector.cell.is_curved())
       collector.add_simplex(part, collector.sample(*this, part.map(centroid(part.dim))));
+    else if (rule_degree > 0)
+      collector.add_gauss_rule(*this, part,
+                               rule_degree - std::min(rule_degree, collector.settings.degree));
     else
       AdaptiveIntegration(*this, collector).run(part);
   }

@@ -50,9 +50,12 @@ namespace DoGIP::internal
       const Field *field, *level_set;
     };
 
-    explicit Field(const bool is_tensor, const bool is_cellwise_constant = false)
+    explicit Field(const bool         is_tensor,
+                   const bool         is_cellwise_constant = false,
+                   const unsigned int rule_degree          = 0)
       : is_tensor(is_tensor)
       , is_cellwise_constant(is_cellwise_constant)
+      , rule_degree(rule_degree)
     {}
 
     virtual ~Field() = default;
@@ -116,7 +119,7 @@ namespace DoGIP::internal
 
     /**
      * Add the integral over a part of the collector's cell. The default uses only value(), and
-     * adapts to what it sees, as integrate_adaptively() does.
+     * adapts to what it sees, as integrate_adaptively() does, unless there is a `rule_degree`.
      */
     virtual void
     integrate(MomentCollector &collector, const Simplex &part) const;
@@ -137,6 +140,13 @@ namespace DoGIP::internal
 
     /** Whether any value can be a tensor, and whether it is known to be constant on each cell. */
     const bool is_tensor, is_cellwise_constant;
+
+    /**
+     * If not zero, the field is integrated by the Gauss rule of this degree, whatever it is
+     * multiplied with. That suits a field that depends on the solution: an adaptive rule would make
+     * the residual of a nonlinear problem jump.
+     */
+    const unsigned int rule_degree;
   };
 
   /**

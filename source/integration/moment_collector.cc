@@ -291,13 +291,18 @@ namespace DoGIP::internal
                                   const Simplex     &part,
                                   const unsigned int integrand_degree)
   {
-    const SimplexRule &rule = simplex_rule(cell.dim, settings.degree + integrand_degree);
-    double             mean = 0;
-    for (unsigned int q = 0; q < rule.points.size(); ++q)
+    const SimplexRule   &rule     = simplex_rule(cell.dim, settings.degree + integrand_degree);
+    const std::size_t    n_points = rule.points.size();
+    std::vector<double> &values   = workspace.gauss_values;
+    values.resize(n_points * n_functions);
+    sample_all(field, rule.points, part, Jacobians::exact, values.data(), n_points);
+    double mean = 0;
+    for (std::size_t q = 0; q < n_points; ++q)
       {
-        const Barycentric point = part.map(rule.points[q]);
-        const Components  value = sample(field, point);
-        add_point(point, part.fraction * rule.weights[q], value);
+        Components value{};
+        for (unsigned int c = 0; c < n_functions; ++c)
+          value[c] = values[c * n_points + q];
+        add_point(part.map(rule.points[q]), part.fraction * rule.weights[q], value);
         mean += rule.weights[q] * value[0];
       }
     return mean / reference_volume(cell.dim);

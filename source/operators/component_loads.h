@@ -27,12 +27,9 @@ namespace DoGIP::internal
       {
         DOGIP_REQUIRE(transfer.count(id) > 0, "An ambient value is given for the boundary id ", id,
                       ", but the operator has no transfer coefficient there.");
-        DOGIP_REQUIRE(!ambient->is_tensor && fluxes.count(id) == 0,
-                      "The ambient value for the boundary id ", id,
-                      " must be a scalar, and cannot go with a Neumann flux.");
-        fluxes[id] = combine(transfer.at(id), ambient, [](const Value &a, const Value &b) {
-          return Value::scalar(a.components[0] * b.components[0]);
-        });
+        DOGIP_REQUIRE(!ambient->is_tensor, "The ambient value for the boundary id ", id,
+                      " must be a scalar.");
+        fluxes[id] = sum_of(fluxes[id], product_of(transfer.at(id), ambient));
       }
     return {{CoefficientAccess::field_or_null(load.source), fluxes}};
   }

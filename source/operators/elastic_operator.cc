@@ -2,12 +2,37 @@
 #include "dofs/vector_access.h"
 #include "fe/element_basis.h"
 #include "operators/component_loads.h"
+#include "operators/integration_reports.h"
 #include "operators/operator_state.h"
 #include "terms/term_list.h"
 #include <dogip/operators/elastic_operator.h>
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    namespace
+    {
+      /** Collective. The right-hand side of assemble_rhs(), with the forces of the thermal strain.
+       */
+      template <int dim, typename Number>
+      IntegrationReport
+      assemble_elastic_rhs(const OperatorState<Number> &state,
+                           const ElasticLoad<dim>      &load,
+                           const std::vector<double>   &inhomogeneities,
+                           Number                      *rhs)
+      {
+        const IntegrationReport report = assemble_rhs(state, fields_of(load), inhomogeneities, rhs);
+        if (!state.terms.thermal_strain)
+          return report;
+        std::vector<double> forces = state.thermal_load().forces;
+        condense(state.layout(), forces.data());
+        std::transform(forces.begin(), forces.end(), rhs, rhs, std::plus<>());
+        return worse_of(report, state.thermal_load().report);
+      }
+    } // namespace
+  }   // namespace internal
+
   template <int dim, typename Number>
   void
   ElasticOperator<dim, Number>::reinit(const dealii::Mapping<dim>              &mapping,
@@ -43,8 +68,8 @@ namespace DoGIP
   {
     using namespace internal;
     const OperatorState<Number> &own = OperatorAccess::elastic_state(*this);
-    return assemble_rhs(own, fields_of(load), own.discretization->inhomogeneities,
-                        result_entries(rhs, own.layout()));
+    return assemble_elastic_rhs(own, load, own.discretization->inhomogeneities,
+                                result_entries(rhs, own.layout()));
   }
 
   template <int dim, typename Number>
@@ -61,7 +86,7 @@ namespace DoGIP
     collectively(own.layout().communicator(), [&] {
       inhomogeneities = own.discretization->inhomogeneities_of(copy_lines(constraints));
     });
-    return assemble_rhs(own, fields_of(load), inhomogeneities, result_entries(rhs, own.layout()));
+    return assemble_elastic_rhs(own, load, inhomogeneities, result_entries(rhs, own.layout()));
   }
 
   template <int dim, typename Number>

@@ -9,6 +9,17 @@
 
 namespace DoGIP::internal
 {
+  /** The first report, with the greater counts and error of two integrations over the same cells.
+   */
+  inline IntegrationReport
+  worse_of(IntegrationReport first, const IntegrationReport &second)
+  {
+    first.n_cut_cells        = std::max(first.n_cut_cells, second.n_cut_cells);
+    first.n_inaccurate_cells = std::max(first.n_inaccurate_cells, second.n_inaccurate_cells);
+    first.estimated_error    = std::max(first.estimated_error, second.estimated_error);
+    return first;
+  }
+
   /** Collective. Join the reports of all ranks. */
   inline IntegrationReport
   combine_ranks(const IntegrationReport &report, MPI_Comm communicator)

@@ -117,6 +117,13 @@ namespace DoGIP::internal
     void
     add_terms(const double factor, const Terms &terms, Terms &sum)
     {
+      if (terms.has<ElasticStiffnessTerm>())
+        {
+          DOGIP_REQUIRE(
+            !sum.has<ElasticStiffnessTerm>() || sum.thermal_strain == terms.thermal_strain,
+            "Two elastic operators can be added only if they have the same thermal strain.");
+          sum.thermal_strain = terms.thermal_strain;
+        }
       for (std::size_t t = 0; t < terms.in_cells.size(); ++t)
         {
           const std::size_t place =

@@ -1,5 +1,7 @@
 #include "operators/operator_state.h"
 
+#include "operators/face_term.h"
+#include "operators/integration_reports.h"
 #include "operators/weight_range.h"
 
 namespace DoGIP::internal
@@ -21,6 +23,28 @@ namespace DoGIP::internal
         }
     }
 
+    /** Collective. Make a state of weights in the moment form. */
+    template <typename Number>
+    std::shared_ptr<OperatorState<Number>>
+    state_of(IntegratedWeights                            integrated,
+             const std::shared_ptr<const Discretization> &discretization,
+             const Terms                                 &terms,
+             const OperatorOptions                       &options)
+    {
+      const auto &layout = discretization->layout;
+      if (options.form == Form::nodal)
+        collectively(layout->communicator(),
+                     [&] { integrated.weights = change_form(integrated.weights); });
+      return std::make_shared<OperatorState<Number>>(OperatorState<Number>{
+        discretization,
+        {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
+        options.integration,
+        integrated.report,
+        std::move(integrated.contrast_cells),
+        std::move(integrated.holes),
+        terms,
+        std::move(integrated.jump_cells)});
+    }
   } // namespace
 
   template <typename Number>
@@ -29,20 +53,21 @@ namespace DoGIP::internal
              const Terms                                 &terms,
              const OperatorOptions                       &options)
   {
-    const auto       &layout     = discretization->layout;
-    IntegratedWeights integrated = integrate_weights(*discretization, terms, options.integration);
-    if (options.form == Form::nodal)
-      collectively(layout->communicator(),
-                   [&] { integrated.weights = change_form(integrated.weights); });
-    return std::make_shared<OperatorState<Number>>(OperatorState<Number>{
-      discretization,
-      {layout, in_precision<Number>(std::move(integrated.weights), layout->communicator())},
-      options.integration,
-      integrated.report,
-      std::move(integrated.contrast_cells),
-      std::move(integrated.holes),
-      terms,
-      std::move(integrated.jump_cells)});
+    return state_of<Number>(integrate_weights(*discretization, terms, options.integration),
+                            discretization, terms, options);
+  }
+
+  std::shared_ptr<OperatorState<double>>
+  with_face_term(const OperatorState<double> &state, const FieldsById &transfer)
+  {
+    const Weights<double> &weights = state.cell_operator.weights;
+    IntegratedWeights      integrated{weights.form == Form::nodal ? change_form(weights) : weights,
+                                 state.report, state.contrast_cells, state.holes, state.jump_cells};
+    add_face_term(*state.discretization, transfer, state.control, integrated);
+    Terms terms    = state.terms;
+    terms.transfer = transfer;
+    return state_of<double>(std::move(integrated), state.discretization, terms,
+                            {weights.form, state.control});
   }
 
   template <typename Number>
@@ -56,14 +81,9 @@ namespace DoGIP::internal
     std::vector<double> integrals(layout.n_owned, 0.);
     IntegrationReport   report;
     for (unsigned int c = 0; c < loads.size(); ++c)
-      {
-        const IntegrationReport own =
-          integrate_load(*state.discretization, state.holes, loads[c], state.control,
-                         Slots::resolved, integrals.data(), c);
-        report = {std::max(report.n_cut_cells, own.n_cut_cells),
-                  std::max(report.n_inaccurate_cells, own.n_inaccurate_cells),
-                  std::max(report.estimated_error, own.estimated_error)};
-      }
+      report =
+        worse_of(report, integrate_load(*state.discretization, state.holes, loads[c], state.control,
+                                        Slots::resolved, integrals.data(), c));
 
     std::vector<Number> lifting(layout.n_owned, 0);
     for (unsigned int slot = 0; slot < inhomogeneities.size(); ++slot)

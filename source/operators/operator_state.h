@@ -7,6 +7,7 @@
 #include "operators/cell_operator.h"
 #include "operators/integrate_load.h"
 #include "operators/integrate_weights.h"
+#include "operators/thermal_load.h"
 #include "terms/elastic_stiffness.h"
 
 namespace DoGIP::internal
@@ -33,6 +34,15 @@ namespace DoGIP::internal
     n_cell_summands() const
     {
       return cell_operator.weights.n_summands() - (terms.transfer.empty() ? 0 : 1);
+    }
+
+    /** Collective. The effect of Terms::thermal_strain, which the first call integrates. */
+    const ThermalLoad &
+    thermal_load() const
+    {
+      if (!known_thermal_load)
+        known_thermal_load = integrate_thermal_load(*discretization, holes, terms, control);
+      return *known_thermal_load;
     }
 
     std::shared_ptr<const Discretization> discretization;
@@ -63,6 +73,8 @@ namespace DoGIP::internal
 
     /** The latest distributions of vectors that all ranks have found to fit the layout. */
     mutable std::vector<std::shared_ptr<const void>> known_distributions = {};
+
+    mutable std::optional<ThermalLoad> known_thermal_load = {};
   };
 
   /** Collective. Make the state of an operator by integrating the coefficients of its terms. */
@@ -71,6 +83,11 @@ namespace DoGIP::internal
   make_state(const std::shared_ptr<const Discretization> &discretization,
              const Terms                                 &terms,
              const OperatorOptions                       &options);
+
+  /** Collective. The state of an operator without a term on faces, with such a term added. The
+   * cells are not integrated again. */
+  std::shared_ptr<OperatorState<double>>
+  with_face_term(const OperatorState<double> &state, const FieldsById &transfer);
 
   /**
    * Collective. Compute the right-hand side b = Cᵀ(f - A g). C resolves the constraints, f holds

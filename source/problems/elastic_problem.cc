@@ -1,11 +1,14 @@
 #include <dogip/problems/elastic_problem.h>
 #include <dogip/results/stresses.h>
 
+#include "coefficients/coefficient_access.h"
+#include "coefficients/combined_field.h"
 #include "fe/supports.h"
 #include "geometry/points.h"
 #include "problems/groups.h"
 #include "results/extremes.h"
 #include "results/group_means.h"
+#include "solvers/analysis/vector_operations.h"
 
 namespace DoGIP
 {
@@ -56,6 +59,52 @@ namespace DoGIP
             force[c] = groups.combine(values);
           }
         return force;
+      }
+
+      /** T on a mesh. It is absent if the problem has no thermal strain. */
+      template <int dim>
+      std::optional<Coefficient<dim>>
+      temperature_of(const ElasticProblem<dim> &problem,
+                     const Mesh<dim>           &mesh,
+                     const ProblemOptions      &options,
+                     const MessageHandler      &on_message)
+      {
+        const bool is_given = !problem.temperature.entries.empty();
+        DOGIP_REQUIRE(!is_given || !problem.temperature_on, "Give either ",
+                      problem.temperature.name, " or a thermal problem (--thermal), but not both.");
+        DOGIP_REQUIRE(!problem.expansion.entries.empty() || !(is_given || problem.temperature_on),
+                      "A temperature causes no stress without ", problem.expansion.name,
+                      ". Give the material its coefficient of expansion.");
+        if (is_given)
+          return in_cells<dim>(problem.temperature, mesh, problem.inside,
+                               problem.reference_temperature);
+        if (problem.temperature_on)
+          {
+            ProblemOptions own = options;
+            own.on_message     = on_message;
+            return problem.temperature_on(mesh, own);
+          }
+        if (!problem.expansion.entries.empty())
+          send(on_message, MessageKind::warning, problem.expansion.name, " has no effect without ",
+               problem.temperature.name, " or a thermal problem (--thermal).");
+        return std::nullopt;
+      }
+
+      /** α (T - T₀). */
+      template <int dim>
+      Coefficient<dim>
+      thermal_strain_of(const ElasticProblem<dim> &problem,
+                        const Mesh<dim>           &mesh,
+                        const Coefficient<dim>    &temperature,
+                        const MessageHandler      &on_message)
+      {
+        return CoefficientAccess::wrap<dim>(combine_scalars(
+          CoefficientAccess::field(
+            property_in_cells(problem.expansion, mesh, problem.inside, 0, on_message)),
+          CoefficientAccess::field(temperature),
+          [reference = problem.reference_temperature](const double expansion, const double value) {
+            return expansion * (value - reference);
+          }));
       }
 
       /** Take the ids of the named groups that have a load out of a support for the whole boundary.
@@ -116,8 +165,8 @@ namespace DoGIP
     , points(problem.probes)
   {
     using namespace internal;
-    const ElasticMaterial<dim> material = problem.material_on(mesh, this->message_handler());
-    plane                               = material.plane;
+    ElasticMaterial<dim> material = problem.material_on(mesh, this->message_handler());
+    plane                         = material.plane;
     if (dim == 2 && !material.stiffness.empty() && plane == Plane::strain)
       send(options.on_message, MessageKind::note, "A 3x3 ", problem.stiffness.name,
            " does not tell the stress across the plane. The von Mises stress "
@@ -135,6 +184,10 @@ namespace DoGIP
     for (unsigned int c = 0; c < dim; ++c)
       this->fixed_values.push_back(values_of_component<dim>(supports, c));
 
+    if (const auto temperature = temperature_of(problem, mesh, options, this->message_handler()))
+      material.thermal_strain =
+        thermal_strain_of(problem, mesh, *temperature, this->message_handler());
+
     this->distribute_dofs(dim);
     matrix.reinit(*mesh.mapping, this->dof_handler,
                   make_support_constraints<dim>(*mesh.mapping, this->dof_handler, supports,
@@ -151,6 +204,12 @@ namespace DoGIP
   {
     ElasticResult<dim> result;
     this->evaluate_integrals(solution, report, result);
+    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
+    if (const internal::ThermalLoad &thermal = state.thermal_load(); !thermal.forces.empty())
+      result.energy = std::max(
+        result.energy + thermal.energy -
+          2 * internal::inner_product(state.layout(), thermal.forces.data(), solution.begin()),
+        0.);
     const Stresses<dim> stresses = compute_stresses(matrix, solution, false);
     result.max_von_mises         = stresses.greatest;
     result.max_von_mises_at      = stresses.place;
@@ -174,7 +233,6 @@ namespace DoGIP
           }
       }
 
-    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
     for (const auto &[name, group] : this->reported_groups)
       {
         const auto [measure, means] = internal::find_group_means(state, solution, group, name);

@@ -130,10 +130,12 @@ namespace DoGIP::internal
   find_boundary_ids(const Problem<dim>       &problem,
                     const Mesh<dim>          &mesh,
                     const std::vector<Claim> &claims,
-                    const std::size_t         n_with_pins)
+                    const std::size_t         n_fixed)
   {
-    std::map<dealii::types::boundary_id, std::size_t> named, unnamed;
-    GroupIds                                          group_ids;
+    // The holders of each id by quantity, where a value of the solution takes the places of all
+    // quantities.
+    std::map<std::pair<dealii::types::boundary_id, std::string>, std::size_t> named, unnamed;
+    GroupIds                                                                  group_ids;
     for (std::size_t number = 0; number < claims.size(); ++number)
       {
         const std::string &group = claims[number].group;
@@ -144,15 +146,19 @@ namespace DoGIP::internal
         group_ids[group] = mesh.boundary_ids(is_whole_boundary(group) ? "all" : group);
         for (const dealii::types::boundary_id id : group_ids[group])
           {
-            DOGIP_REQUIRE(mesh.pins.count(id) == 0 || number < n_with_pins, quote(claims[number]),
+            DOGIP_REQUIRE(mesh.pins.count(id) == 0 || number < n_fixed, quote(claims[number]),
                           " needs faces, but '", group, "' is a group of points or lines.");
-            assign(is_whole_boundary(group) ? unnamed : named, id, claims, number);
+            std::set<std::string> quantities = {claims[number].quantity};
+            for (std::size_t other = 0; other < claims.size() && number < n_fixed; ++other)
+              quantities.insert(claims[other].quantity);
+            for (const std::string &quantity : quantities)
+              assign(is_whole_boundary(group) ? unnamed : named, {id, quantity}, claims, number);
           }
       }
     for (auto &[group, ids] : group_ids)
       if (is_whole_boundary(group))
-        for (const auto &[id, holder] : named)
-          ids.erase(id);
+        for (const auto &[place, holder] : named)
+          ids.erase(place.first);
     return group_ids;
   }
 

@@ -85,6 +85,25 @@ namespace DoGIP::internal
       .combine(values_of(quantity), fallback);
   }
 
+  /** The in_cells() of a quantity of the material. Unlike a missing load, a material that was
+   * forgotten gets a value that means nothing, and so a warning. */
+  template <int dim>
+  Coefficient<dim>
+  property_in_cells(const GroupMap<Coefficient<dim>> &quantity,
+                    const Mesh<dim>                  &mesh,
+                    const Region<dim>                &inside,
+                    const double                      fallback,
+                    const MessageHandler             &on_message)
+  {
+    const CellGroups<dim> groups(mesh, inside, claims_of(quantity));
+    if (const std::string missing = groups.unclaimed();
+        !missing.empty() && groups.names_materials())
+      send(on_message, MessageKind::warning, quantity.name, " has no value for ", missing,
+           ", so that gets the default ", fallback,
+           ". Give it one, or an entry without a name for all the rest.");
+    return groups.combine(values_of(quantity), fallback);
+  }
+
   /** The boundary ids of each group. */
   using GroupIds = std::map<std::string, std::set<dealii::types::boundary_id>>;
 
@@ -96,16 +115,18 @@ namespace DoGIP::internal
   }
 
   /**
-   * The ids on which each of some claims that exclude each other holds. Only the first @p
-   * n_with_pins may name points or lines.
-   * @throws ExcInvalidInput if a group is unknown, or if two claims of the same precedence overlap.
+   * The ids on which each of some claims holds. The first @p n_fixed give the solution its values.
+   * Only they may name points or lines, and they exclude all others. Any other excludes only those
+   * of its own quantity.
+   * @throws ExcInvalidInput if a group is unknown, or if two claims of the same precedence that
+   * exclude each other overlap.
    */
   template <int dim>
   GroupIds
   find_boundary_ids(const Problem<dim>       &problem,
                     const Mesh<dim>          &mesh,
                     const std::vector<Claim> &claims,
-                    std::size_t               n_with_pins = 0);
+                    std::size_t               n_fixed = 0);
 
   /** The material or the faces that one of Problem::reports names. @throws ExcInvalidInput if that
    * is none, or both. */

@@ -1,26 +1,110 @@
 #include <dogip/problems/heat_problem.h>
-#include <dogip/results/fluxes.h>
 
-#include "geometry/points.h"
+#include "base/dealii_versions.h"
+
+#include "operators/component_loads.h"
 #include "problems/groups.h"
+#include "problems/heat_data.h"
+#include "results/balance.h"
 #include "results/extremes.h"
 #include "results/group_means.h"
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    namespace
+    {
+      /** The field of a temperature that the user gives, which cannot depend on u. */
+      template <int dim>
+      FieldPointer
+      given_temperature(const Coefficient<dim> &value, const std::string &name)
+      {
+        FieldPointer field = CoefficientAccess::field(value);
+        DOGIP_REQUIRE(!Dependence({field}).on_u, "The temperature of ", name,
+                      " cannot depend on u.");
+        return field;
+      }
+
+      /** Fill in the conditions on the faces. */
+      template <int dim>
+      void
+      add_conditions(const HeatProblem<dim> &problem, const GroupIds &group_ids, HeatData &data)
+      {
+        for (const auto &[id, value] : on_boundary(problem.dirichlet, group_ids))
+          data.dirichlet[id] = given_temperature(value, problem.dirichlet.name);
+        for (const auto &[id, inflow] : on_boundary(problem.neumann, group_ids))
+          data.faces[id].inflow = CoefficientAccess::field(inflow);
+        for (const auto &[id, convection] : on_boundary(problem.robin, group_ids))
+          {
+            data.faces[id].film  = CoefficientAccess::field(convection.transfer);
+            data.faces[id].fluid = given_temperature(convection.ambient, problem.robin.name);
+          }
+        data.absolute_zero    = problem.absolute_zero;
+        data.stefan_boltzmann = problem.stefan_boltzmann;
+        DOGIP_REQUIRE(data.stefan_boltzmann > 0 && std::isfinite(data.stefan_boltzmann),
+                      "The Stefan-Boltzmann constant must be positive, but is ",
+                      data.stefan_boltzmann, '.');
+        for (const auto &[id, radiation] : on_boundary(problem.radiation, group_ids))
+          {
+            data.faces[id].emissivity = CoefficientAccess::field(radiation.emissivity);
+            data.faces[id].surroundings =
+              given_temperature(radiation.ambient, problem.radiation.name);
+            data.faces[id].black_body =
+              make_black_body_law(data.stefan_boltzmann, data.absolute_zero.value_or(0));
+          }
+      }
+
+      /** Collective. A first guess for u: the middle of the boundary values and of the uniform
+       * ambients. A body that radiates must not be so cold that it hardly does. */
+      double
+      guess_temperature(const HeatData                          &data,
+                        const dealii::AffineConstraints<double> &constraints,
+                        MPI_Comm                                 communicator)
+      {
+        Interval given;
+        for (const auto &line : constraints.get_lines())
+          if (line.entries.empty())
+            given.include(line.inhomogeneity);
+        for (const auto &[id, face] : data.faces)
+          for (const FieldPointer &ambient : {face.fluid, face.surroundings})
+            if (const auto value = ambient ? at_time(ambient, 0)->constant_value() : std::nullopt)
+              given.include(value->components[0]);
+        given               = over_all_ranks(given, communicator);
+        const double middle = given.length() < 0 ? 0 : given.lowest + given.length() / 2;
+        return data.radiates() ?
+                 std::max(middle, data.absolute_zero.value_or(0) + data.natural_temperature()) :
+                 middle;
+      }
+
+      template <int dim>
+      std::map<dealii::types::boundary_id, Coefficient<dim>>
+      coefficients_of(const FieldsById &fields, const double time = 0)
+      {
+        std::map<dealii::types::boundary_id, Coefficient<dim>> coefficients;
+        for (const auto &[id, field] : fields)
+          coefficients[id] = CoefficientAccess::wrap<dim>(at_time(field, time));
+        return coefficients;
+      }
+    } // namespace
+  }   // namespace internal
+
   template <int dim>
   Coefficient<dim>
   HeatProblem<dim>::diffusion_on(const Mesh<dim> &mesh, const MessageHandler &on_message) const
   {
-    using namespace internal;
-    const CellGroups<dim> groups(mesh, this->inside, claims_of(diffusion));
-    // Unlike a missing source, a material that was forgotten gets a value that means nothing.
-    if (const std::string missing = groups.unclaimed();
-        !missing.empty() && groups.names_materials())
-      send(
-        on_message, MessageKind::warning, diffusion.name, " has no value for ", missing,
-        ", so that gets the default 1. Give it one, or an entry without a name for all the rest.");
-    return groups.combine(values_of(diffusion), 1.);
+    return internal::property_in_cells(diffusion, mesh, this->inside, 1, on_message);
+  }
+
+  template <int dim>
+  Coefficient<dim>
+  HeatResult<dim>::temperature() const
+  {
+    DOGIP_REQUIRE(this->discrete != nullptr, "This result does not come from a driver such as "
+                                             "solve(). Call Coefficient::from_solution() instead.");
+    return Coefficient<dim>::from_solution(
+      this->discrete->get_matrix(), this->solution,
+      [](const dealii::Point<dim> & /*point*/, const double u) { return u; });
   }
 
   template <int dim>
@@ -30,28 +114,54 @@ namespace DoGIP
     : DiscreteProblem<dim>(problem, mesh, options)
   {
     using namespace internal;
-    Coefficients<dim> coefficients{problem.diffusion_on(mesh, this->message_handler()),
-                                   in_cells(problem.reaction, mesh, problem.inside)};
-    load.source = in_cells(problem.source, mesh, problem.inside);
-    this->group_ids =
-      find_boundary_ids(problem, mesh, claims_of(problem.dirichlet, problem.neumann, problem.robin),
-                        problem.dirichlet.entries.size());
-    this->fixed_values = {on_boundary(problem.dirichlet, this->group_ids)};
-    load.neumann       = on_boundary(problem.neumann, this->group_ids);
-    for (const auto &[id, convection] : on_boundary(problem.robin, this->group_ids))
-      {
-        coefficients.transfer[id] = convection.transfer;
-        load.ambient[id]          = convection.ambient;
-      }
+    using Access   = CoefficientAccess;
+    const auto own = std::make_shared<HeatData>();
+    data           = own;
+    own->diffusion = Access::field_or_null(problem.diffusion_on(mesh, this->message_handler()));
+    own->reaction  = Access::field_or_null(in_cells(problem.reaction, mesh, problem.inside));
+    own->source    = Access::field_or_null(in_cells(problem.source, mesh, problem.inside));
+    own->capacity  = Access::field(
+       property_in_cells(problem.capacity, mesh, problem.inside, 1, this->message_handler()));
+    own->material   = lasting_material_of({own->diffusion, own->reaction});
+    this->group_ids = find_boundary_ids(
+      problem, mesh,
+      claims_of(problem.dirichlet, problem.neumann, problem.robin, problem.radiation),
+      problem.dirichlet.entries.size());
+    add_conditions(problem, this->group_ids, *own);
 
     this->distribute_dofs(1);
-    const Coefficient<dim> material = coefficients.material();
-    matrix.reinit(*mesh.mapping, this->dof_handler,
-                  make_constraints(*mesh.mapping, this->dof_handler, this->fixed_values[0],
-                                   material, mesh.pins),
-                  coefficients, options.operator_options);
+    const Coefficient<dim>                  material    = Access::wrap<dim>(own->material);
+    const dealii::AffineConstraints<double> constraints = make_constraints(
+      *mesh.mapping, this->dof_handler, coefficients_of<dim>(own->dirichlet), material, mesh.pins);
+    own->default_guess = guess_temperature(*own, constraints, communicator_of(this->dof_handler));
+    own->has_initial   = !problem.initial.entries.empty();
+    own->initial       = at_time(
+            given_temperature(in_cells<dim>(problem.initial, mesh, problem.inside, own->default_guess),
+                              problem.initial.name),
+            0);
+
+    const HeatState state =
+      make_heat_state(0, own->initial, options.degree, std::abs(own->default_guess));
+    set_data(state);
+    matrix.reinit(*mesh.mapping, this->dof_handler, constraints,
+                  {Access::wrap<dim>(state.value_of(own->diffusion)),
+                   Access::wrap<dim>(own->reaction_at(state)),
+                   coefficients_of<dim>(own->transfer_at(state))},
+                  options.operator_options);
     this->finish_setup(material, problem.probes,
                        [&] { return matrix.compute_rhs(this->rhs, load); });
+  }
+
+  template <int dim>
+  void
+  DiscreteHeatProblem<dim>::set_data(const internal::HeatState &state)
+  {
+    using Access       = internal::CoefficientAccess;
+    this->fixed_values = {internal::coefficients_of<dim>(data->dirichlet, state.time)};
+    damping            = Access::wrap<dim>(data->damping_at(state));
+    load.source        = Access::wrap<dim>(state.load_of(data->source));
+    for (const auto &[id, face] : data->faces)
+      load.neumann[id] = Access::wrap<dim>(face.load_at(state));
   }
 
   template <int dim>
@@ -60,14 +170,25 @@ namespace DoGIP
   {
     HeatResult<dim> result;
     this->evaluate_integrals(solution, report, result);
-    const Balance balance =
-      compute_balance(matrix, solution, load, this->fixed_values[0], this->mesh.pins);
-    // The solver's energy has more correct digits, but includes the term of convection.
-    if (!load.ambient.empty())
+    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
+    const Balance                          balance =
+      internal::balance_of(state, solution, internal::fields_of(load, state)[0],
+                           internal::fields_of(this->fixed_values[0]),
+                           {this->mesh.pins, this->fixed_values[0]}, storage);
+    // The solver's energy has more correct digits, but includes the terms of the faces and of the
+    // capacity.
+    if (!state.terms.transfer.empty() || storage.size() > 0)
       result.energy = balance.energy;
-    result.u_min  = balance.lowest;
-    result.u_max  = balance.highest;
-    result.fluxes = internal::sum_by_group(balance.fluxes, this->group_ids);
+    if (!damping.empty())
+      {
+        Operator<dim> added;
+        added.reinit(matrix, {{}, damping});
+        result.energy = std::max(result.energy - added.bilinear_form(solution, solution), 0.);
+      }
+    result.n_nonlinear_iterations = n_nonlinear_iterations;
+    result.u_min                  = balance.lowest;
+    result.u_max                  = balance.highest;
+    result.fluxes                 = internal::sum_by_group(balance.fluxes, this->group_ids);
     for (const auto &[id, flux] : balance.fluxes)
       result.net_flux += flux;
 
@@ -81,7 +202,6 @@ namespace DoGIP
         result.u_max = std::max(result.u_max, u);
       }
 
-    const internal::OperatorState<double> &state = *internal::OperatorAccess::state(matrix);
     for (const auto &[name, group] : this->reported_groups)
       {
         const auto [measure, means] = internal::find_group_means(state, solution, group, name);
@@ -107,6 +227,8 @@ namespace DoGIP
 
   template struct HeatProblem<2>;
   template struct HeatProblem<3>;
+  template struct HeatResult<2>;
+  template struct HeatResult<3>;
   template class DiscreteHeatProblem<2>;
   template class DiscreteHeatProblem<3>;
 } // namespace DoGIP

@@ -3,6 +3,7 @@
 
 #include <deal.II/fe/fe_system.h>
 
+#include "operators/integration_reports.h"
 #include "problems/groups.h"
 
 namespace DoGIP
@@ -81,14 +82,7 @@ namespace DoGIP
     const IntegrationReport loads = compute_rhs();
     for (const std::string &text : warnings_of(loads, tolerance, "the right-hand side"))
       warn(text);
-    if (rhs.linfty_norm() == 0)
-      warn("Nothing loads the body, so the solution is zero. Give a load, or a boundary value that "
-           "is not zero, on the material.");
-    integration_report.n_cut_cells = std::max(integration_report.n_cut_cells, loads.n_cut_cells);
-    integration_report.n_inaccurate_cells =
-      std::max(integration_report.n_inaccurate_cells, loads.n_inaccurate_cells);
-    integration_report.estimated_error =
-      std::max(integration_report.estimated_error, loads.estimated_error);
+    integration_report = internal::worse_of(integration_report, loads);
 
     // Loads that balance on the true shape miss that on the mesh by its errors.
     constexpr double integration_margin = 10, max_explained = 0.05;
@@ -104,11 +98,15 @@ namespace DoGIP
                                            const SolverReport &report,
                                            Result<dim>        &result) const
   {
-    result.solution      = solution;
-    result.solver_report = report;
-    result.energy        = report.energy;
-    result.warnings      = warnings;
-    for (const std::string &text : warnings_of(report))
+    result.solution                 = solution;
+    result.solver_report            = report;
+    result.energy                   = report.energy;
+    result.warnings                 = warnings;
+    std::vector<std::string> doubts = warnings_of(report);
+    if (solution.linfty_norm() == 0 && rhs.linfty_norm() == 0)
+      doubts.emplace_back("Nothing loads the body, so the solution is zero. Give a load, or a "
+                          "boundary value that is not zero, on the material.");
+    for (const std::string &text : doubts)
       internal::send(options.on_message, MessageKind::warning, result.warnings.emplace_back(text));
 
     Operator<dim> mass;

@@ -4,8 +4,10 @@ namespace DoGIP::internal
 {
 
   CellSolution::CellSolution(const OperatorState<double>     &state,
-                             const DistributedVector<double> &solution)
+                             const DistributedVector<double> &solution,
+                             const Kind                       kind)
     : state(state)
+    , thermal_strain(kind == Kind::solution ? state.terms.thermal_strain : nullptr)
     , basis(*state.layout().basis)
     , entries(entries_of(state, solution))
     , halo(state.layout())
@@ -27,18 +29,26 @@ namespace DoGIP::internal
   }
 
   Gradient
-  CellSolution::gradient(const Barycentric &point) const
+  CellSolution::gradient(const Barycentric &point, const Barycentric &material_point) const
   {
-    return push_forward(polynomial.derivatives(point), cell.is_curved() ?
-                                                         cell.unchecked_jacobian(point).inverse() :
-                                                         straight_inverse);
+    Gradient du =
+      push_forward(polynomial.derivatives(point),
+                   cell.is_curved() ? cell.unchecked_jacobian(point).inverse() : straight_inverse);
+    if (thermal_strain)
+      {
+        const double strain =
+          thermal_strain->value(cell, cell.inner_position(material_point)).components[0];
+        for (unsigned int i = 0; i < du.size(); ++i)
+          du[i][i] -= strain;
+      }
+    return du;
   }
 
   double
   CellSolution::energy_density(const Barycentric &point) const
   {
     const Components own = flux(point);
-    const Gradient   du  = gradient(point);
+    const Gradient   du  = gradient(point, point);
     if (state.layout().n_components == 1)
       return -dot({own[0], own[1], own[2]}, du[0]);
     double total = 0;
@@ -67,15 +77,7 @@ namespace DoGIP::internal
   Components
   CellSolution::flux(const Barycentric &point, const Barycentric &material_point) const
   {
-    const Position place = cell.inner_position(material_point);
-    const Gradient du    = gradient(point);
-    Components     total{};
-    for (std::size_t t = 0; t < state.terms.in_cells.size(); ++t)
-      {
-        const Components own = state.terms.in_cells[t]->flux(cell, place, du);
-        for (unsigned int i = 0; i < total.size(); ++i)
-          total[i] += state.terms.factor(t) * own[i];
-      }
-    return total;
+    return state.terms.flux(cell, cell.inner_position(material_point),
+                            gradient(point, material_point));
   }
 } // namespace DoGIP::internal

@@ -28,8 +28,18 @@ namespace DoGIP::internal
   class CellSolution
   {
   public:
+    /** A thermal strain counts in the stress of a solution, and cancels in that of the difference
+     * of two. */
+    enum class Kind
+    {
+      solution,
+      difference
+    };
+
     /** Collective. */
-    CellSolution(const OperatorState<double> &state, const DistributedVector<double> &solution);
+    CellSolution(const OperatorState<double>     &state,
+                 const DistributedVector<double> &solution,
+                 Kind                             kind = Kind::solution);
 
     /** Go to a cell of the layout. */
     void
@@ -54,7 +64,7 @@ namespace DoGIP::internal
     Components
     flux(const Barycentric &point, const Barycentric &material_point) const;
 
-    /** The density of the energy of the derivatives at a point: M∇u·∇u, or σ:ε. */
+    /** The density of the energy of the derivatives at a point: M∇u·∇u, or σ:(ε - θ I). */
     double
     energy_density(const Barycentric &point) const;
 
@@ -77,10 +87,12 @@ namespace DoGIP::internal
     Cell cell;
 
   private:
+    /** The gradient at a @p point, less the thermal strain at a @p material_point. */
     Gradient
-    gradient(const Barycentric &point) const;
+    gradient(const Barycentric &point, const Barycentric &material_point) const;
 
     const OperatorState<double> &state;
+    const FieldPointer           thermal_strain;
     const LagrangeBasis         &basis;
     const double *const          entries;
     Halo<double>                 halo;

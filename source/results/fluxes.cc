@@ -1,7 +1,7 @@
 #include "operators/component_loads.h"
 #include "reference/quadrature.h"
-#include "results/boundary_flows.h"
-#include "results/extremes.h"
+#include "results/balance.h"
+#include "results/cell_solution.h"
 
 #include <dogip/results/fluxes.h>
 
@@ -16,29 +16,10 @@ namespace DoGIP
                   const Pins<dim>                          &pins)
   {
     using namespace internal;
-    const OperatorState<double> &state  = *OperatorAccess::state(matrix);
-    const DoFLayout             &layout = state.layout();
-    DOGIP_REQUIRE(layout.n_components == 1, "compute_balance() is for scalar problems.");
-    const double *const entries = entries_of(state, solution);
-    std::vector<double> product(layout.n_owned);
-    state.cell_operator.apply_plain(product.data(), entries, Slots::plain, state.n_cell_summands());
-
-    const Interval range = range_of_solution(state, solution);
-    // Without a reaction the level of u does not count, and would only cost digits.
-    const double level  = state.terms.has_term_of_values() || range.length() < 0 ? 0 : range.lowest;
-    double       energy = 0;
-    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-      energy += product[i] * (entries[i] - level);
-
-    const BoundaryFlows flows =
-      find_boundary_flows(state, solution, std::move(product), 0, fields_of(load, state)[0],
-                          fields_of(values), {pins, values});
-    Balance balance{flows.loads, flows.other,
-                    dealii::Utilities::MPI::sum(energy, layout.communicator()), range.lowest,
-                    range.highest};
-    for (const auto &[id, flux] : flows.reactions)
-      balance.fluxes[id] += flux;
-    return balance;
+    const OperatorState<double> &state = *OperatorAccess::state(matrix);
+    DOGIP_REQUIRE(state.layout().n_components == 1, "compute_balance() is for scalar problems.");
+    return balance_of(state, solution, fields_of(load, state)[0], fields_of(values),
+                      {pins, values});
   }
 
   template <int dim>

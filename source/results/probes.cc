@@ -59,6 +59,19 @@ namespace DoGIP
   }
 
   template <int dim>
+  void
+  Probes<dim>::reinit(const Operator<dim> &matrix)
+  {
+    const auto &other = internal::OperatorAccess::state(matrix);
+    internal::collectively(state->layout().communicator(), [&] {
+      if (!state->discretization->has_dofs_of(*other->discretization))
+        internal::fail("Probes can go on to another operator only if that has the same DoFs, cells "
+                       "and constraints.");
+    });
+    state = other;
+  }
+
+  template <int dim>
   std::vector<std::vector<double>>
   Probes<dim>::values(const VectorType &solution) const
   {

@@ -125,6 +125,9 @@ namespace DoGIP
     const double *const          entries = entries_of(state, solution);
     std::vector<double>          product(state.layout().n_owned);
     state.cell_operator.apply_plain(product.data(), entries, Slots::plain);
+    const std::vector<double> &thermal_forces = state.thermal_load().forces;
+    for (std::size_t i = 0; i < thermal_forces.size(); ++i)
+      product[i] -= thermal_forces[i];
 
     std::map<dealii::types::boundary_id, dealii::Tensor<1, dim>> reactions;
     for (const auto &support : supports)

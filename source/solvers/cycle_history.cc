@@ -27,7 +27,8 @@ namespace DoGIP::internal
   } // namespace
 
   CycleHistory::CycleHistory(const ScaledMatrix &matrix, const Plan &plan)
-    : cells(matrix.layout.n_cells)
+    : small_eigenvalue(plan.small_eigenvalue)
+    , cells(matrix.layout.n_cells)
     , facts(matrix.facts)
     , n_null_modes(matrix.null_space->size())
     , setup_iterations(plan.patches != SolverPlan::Patches::none ?

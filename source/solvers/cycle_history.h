@@ -32,6 +32,9 @@ namespace DoGIP::internal
     void
     count_pass(bool is_kept, double n_iterations, double n_digits);
 
+    /** Plan::small_eigenvalue for the first matrix. */
+    const double small_eigenvalue;
+
   private:
     /** For each cell, its reaction and the energy of each vertex's hat function, with the factor of
      * the matrix. The energies also show a tensor that turns. */

@@ -107,11 +107,7 @@ namespace DoGIP::internal
 
     matrix.cell_operator.apply_plain(residual.data(), w.data(), Slots::plain);
     energy = matrix.factor * inner_product(layout, w.data(), residual.data());
-    // The rows of constrained DoFs go to their masters.
-    halo.clear();
-    for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
-      halo.at(w.data(), layout.n_local + slot) = std::exchange(residual[layout.slot_dofs[slot]], 0);
-    halo.add(residual.data(), Slots::resolved);
+    condense(layout, residual.data());
 
     for (std::uint32_t i = 0; i < layout.n_owned; ++i)
       residual[i] = load[i] - matrix.factor * residual[i];
@@ -256,10 +252,6 @@ namespace DoGIP::internal
   void
   LinearSystem::distribute_constraints(double *solution) const
   {
-    Halo<double> halo(layout);
-    halo.read(solution, Slots::resolved);
-    for (std::size_t slot = 0; slot < inhomogeneities.size(); ++slot)
-      if (const std::uint32_t dof = layout.slot_dofs[slot]; !layout.aliases[slot])
-        solution[dof] = rhs[dof] + halo.at(solution, layout.n_local + slot);
+    distribute(layout, solution, rhs);
   }
 } // namespace DoGIP::internal

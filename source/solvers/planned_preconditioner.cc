@@ -19,10 +19,10 @@ namespace DoGIP::internal
                   "The memory for factors must not be negative, but is ", *request.factor_memory,
                   '.');
     MPI_Comm communicator = matrix.layout.communicator();
-    request.factor_memory =
-      dealii::Utilities::MPI::min(request.factor_memory.value_or(thresholds::factor_memory_share *
-                                                                 memory_per_rank(communicator)),
-                                  communicator);
+    request.factor_memory = dealii::Utilities::MPI::min(
+      request.factor_memory ? *request.factor_memory :
+                              thresholds::factor_memory_share * memory_per_rank(communicator),
+      communicator);
     if (earlier != nullptr && &earlier->matrix.layout == &matrix.layout)
       {
         layouts    = earlier->layouts;
@@ -40,13 +40,13 @@ namespace DoGIP::internal
       earlier.history ? earlier.history->drift_of(matrix) : std::nullopt;
     if (!drift)
       return false;
-    cycle                  = earlier.cycle;
-    history                = earlier.history;
-    fresh_small_eigenvalue = earlier.fresh_small_eigenvalue;
+    cycle   = earlier.cycle;
+    history = earlier.history;
+
     // With this gain the eigenvalues of the preconditioned matrix still end near 1.
     kept_gain                 = 1 / drift->highest;
     plan                      = earlier.plan;
-    plan.small_eigenvalue     = fresh_small_eigenvalue * drift->lowest / drift->highest;
+    plan.small_eigenvalue     = history->small_eigenvalue * drift->lowest / drift->highest;
     plan.sees_all_errors      = plan.stage != Stage::requested || !matrix.facts.can_hide_errors();
     plan.multiplies_by_matrix = false;
     plan.window               = thresholds::short_window;
@@ -126,7 +126,7 @@ namespace DoGIP::internal
         cycle   = make_multigrid({*matrix.state, matrix.factor, matrix.diagonal, dissection.get()},
                                  layouts, plan, patches);
       }
-    fresh_small_eigenvalue = plan.small_eigenvalue;
+
     // Jacobi costs nothing to renew.
     if (request.keeps_cycle && plan.preconditioner != Preconditioner::jacobi)
       history = std::make_shared<CycleHistory>(matrix, plan);

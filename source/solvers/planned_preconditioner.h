@@ -53,6 +53,13 @@ namespace DoGIP::internal
       return plan;
     }
 
+    /** The request, with the memory that has been found for factors. */
+    const PlanRequest &
+    get_request() const
+    {
+      return request;
+    }
+
     /** Count a run of CG by the values of r·z before each iteration. */
     void
     count_pass(const std::vector<double> &products);
@@ -98,8 +105,6 @@ namespace DoGIP::internal
      * matrix. */
     std::shared_ptr<CycleHistory> history;
     std::optional<double>         kept_gain;
-    /** Plan::small_eigenvalue for the matrix for which the cycle was built. */
-    double fresh_small_eigenvalue = 1;
   };
 
 } // namespace DoGIP::internal

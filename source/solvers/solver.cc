@@ -8,6 +8,19 @@
 namespace DoGIP
 {
 
+  namespace internal
+  {
+    namespace
+    {
+      void
+      check_tolerance(const double tolerance)
+      {
+        DOGIP_REQUIRE(tolerance >= 0 && tolerance < 1,
+                      "The solver's tolerance must lie between 0 and 1, but is ", tolerance, '.');
+      }
+    } // namespace
+  }   // namespace internal
+
   std::string
   trilinos_back_end()
   {
@@ -24,9 +37,7 @@ namespace DoGIP
   void
   Solver<dim>::initialize(const Operator<dim> &new_matrix, const AdditionalData &additional_data)
   {
-    DOGIP_REQUIRE(additional_data.tolerance >= 0 && additional_data.tolerance < 1,
-                  "The solver's tolerance must lie between 0 and 1, but is ",
-                  additional_data.tolerance, '.');
+    internal::check_tolerance(additional_data.tolerance);
     const auto                  &operator_state = internal::OperatorAccess::state(new_matrix);
     const internal::TrilinosTurn turn(operator_state->layout().communicator());
 
@@ -37,6 +48,14 @@ namespace DoGIP
   }
 
   template <int dim>
+  void
+  Solver<dim>::set_tolerance(const double tolerance)
+  {
+    internal::check_tolerance(tolerance);
+    options.tolerance = tolerance;
+  }
+
+  template <int dim>
   template <typename Vector>
   SolverReport
   Solver<dim>::solve(Vector &solution, const Vector &rhs)
@@ -44,9 +63,11 @@ namespace DoGIP
     DOGIP_REQUIRE(preconditioner != nullptr, "The solver is empty. Call initialize() first.");
     const internal::TrilinosTurn turn(preconditioner->matrix.layout.communicator());
     if (const auto &state = internal::OperatorAccess::state(*matrix);
-        preconditioner->matrix.state != state || preconditioner->is_worn())
+        preconditioner->matrix.state != state)
       preconditioner = std::make_shared<internal::PlannedPreconditioner>(
-        state, internal::request_of(options), preconditioner.get(), options.keeps_preconditioner);
+        state, preconditioner->get_request(), preconditioner.get(), options.keeps_preconditioner);
+    else if (preconditioner->is_worn())
+      preconditioner->fall_back();
     const internal::DoFLayout &layout   = preconditioner->matrix.layout;
     double *const              result   = internal::result_entries(solution, layout);
     const double              *argument = nullptr;

@@ -9,8 +9,8 @@ namespace DoGIP::internal
   class ReactionTerm : public ScalarTerm
   {
   public:
-    explicit ReactionTerm(const FieldPointer &reaction)
-      : ScalarTerm({"reaction coefficient"}, reaction, {Operand::values}, NullModes::none)
+    explicit ReactionTerm(const FieldPointer &reaction, const char *name = "reaction coefficient")
+      : ScalarTerm({name}, reaction, {Operand::values}, NullModes::none)
     {}
 
     Components

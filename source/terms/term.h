@@ -129,12 +129,29 @@ namespace DoGIP::internal
       return factors.empty() ? 1 : factors[term];
     }
 
+    /** The sum of Term::flux() over the terms in the cells. */
+    Components
+    flux(const Cell &cell, const Position &point, const Gradient &gradient) const
+    {
+      Components total{};
+      for (std::size_t t = 0; t < in_cells.size(); ++t)
+        {
+          const Components own = in_cells[t]->flux(cell, point, gradient);
+          for (unsigned int i = 0; i < total.size(); ++i)
+            total[i] += factor(t) * own[i];
+        }
+      return total;
+    }
+
     /** The integrals over the cells. A term with derivatives comes first. */
     std::vector<std::shared_ptr<const Term>> in_cells = {};
     /** The coefficient H of the integral ∫ H u v over the faces with each id. */
     FieldsById transfer = {};
     /** In a sum of operators, the factor of each term in the cells. Otherwise it is empty. */
     std::vector<double> factors = {};
+    /** The strain along each axis at which an elastic body has no stress, or null. It is no part of
+     * the bilinear form. */
+    FieldPointer thermal_strain = {};
   };
 } // namespace DoGIP::internal
 

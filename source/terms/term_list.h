@@ -46,6 +46,9 @@ namespace DoGIP::internal
     const Stiffness stiffness = stiffness_of(material);
     Terms           terms{{std::make_shared<ElasticStiffnessTerm>(stiffness)}};
     terms.add<ElasticMassTerm>(CoefficientAccess::field_or_null(material.mass), stiffness.size);
+    terms.thermal_strain = CoefficientAccess::field_or_null(material.thermal_strain);
+    DOGIP_REQUIRE(!terms.thermal_strain || !terms.thermal_strain->is_tensor,
+                  "The thermal strain must be a scalar.");
     return terms;
   }
 } // namespace DoGIP::internal

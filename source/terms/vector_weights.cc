@@ -98,17 +98,9 @@ namespace DoGIP::internal
   }
 
   void
-  assign_general(const CellIntegral &integral, const EntriesAt &append, CellWeights &weights)
+  add_rule_moments(const CellIntegral &integral, const EntriesAt &append, const MomentSums &sums)
   {
-    const unsigned int dim = weights.shape.dim, n_entries = weights.shape.n_entries,
-                       n_moments = weights.shape.set_size;
-    weights.rows.clear();
-    weights.kind = integral.constant ? WeightKind::constant : WeightKind::general;
-    if (integral.constant)
-      return append(centroid(dim), 1, weights.rows);
-
-    weights.rows.resize(std::size_t(n_entries) * n_moments);
-    const MomentSums         sums{dim, weights.shape.degree, n_entries, weights.rows.data()};
+    const unsigned int       dim = sums.dim;
     std::vector<double>      entries;
     std::vector<Barycentric> points;
     for (const auto &[point, weight] : integral.rule.points)
@@ -130,9 +122,23 @@ namespace DoGIP::internal
       {
         entries.clear();
         append(point, 1, entries);
-        for (std::size_t e = 0; e < n_entries; ++e)
+        const std::size_t n_moments = n_monomials(dim, sums.degree);
+        for (std::size_t e = 0; e < entries.size(); ++e)
           for (std::size_t a = 0; a < n_moments; ++a)
-            weights.rows[e * n_moments + a] += entries[e] * moments[a];
+            sums.values[e * n_moments + a] += entries[e] * moments[a];
       }
+  }
+
+  void
+  assign_general(const CellIntegral &integral, const EntriesAt &append, CellWeights &weights)
+  {
+    const WeightShape &shape = weights.shape;
+    weights.rows.clear();
+    weights.kind = integral.constant ? WeightKind::constant : WeightKind::general;
+    if (integral.constant)
+      return append(centroid(shape.dim), 1, weights.rows);
+    weights.rows.resize(std::size_t(shape.n_entries) * shape.set_size);
+    add_rule_moments(integral, append,
+                     {shape.dim, shape.degree, shape.n_entries, weights.rows.data()});
   }
 } // namespace DoGIP::internal

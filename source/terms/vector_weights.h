@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "kernels/moment_kernels.h"
 #include "terms/cell_weights.h"
 
 // How the terms that couple the components of a vector fill their weights.
@@ -39,6 +40,10 @@ namespace DoGIP::internal
    * Operand::displacement_gradients defines it. */
   using EntriesAt =
     std::function<void(const Barycentric &point, double weight, std::vector<double> &entries)>;
+
+  /** Add the moments of some entries with the rule of an integral. */
+  void
+  add_rule_moments(const CellIntegral &integral, const EntriesAt &append, const MomentSums &sums);
 
   /** Set weights of Operand::displacement_gradients with the rule of an integral. */
   void

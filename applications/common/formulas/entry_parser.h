@@ -8,10 +8,6 @@
 
 namespace DoGIP::applications
 {
-  /** The @p n parts of an option's text, which ';' separates. @throws ExcInvalidInput for any other
-   * number. */
-  std::vector<std::string>
-  split_components(const std::string &option, const std::string &text, unsigned int n);
 
   /** Whether the entries of an option name materials and sides, or boundaries. */
   enum class Place
@@ -54,6 +50,12 @@ namespace DoGIP::applications
     /** The region where the level set is negative. */
     Region<dim> inside;
 
+    /** If it is positive, entries may use the time t, up to this one. */
+    double end_time = 0;
+
+    /** Whether entries may use the solution u. */
+    bool allows_u = false;
+
   private:
     /** Separate the group of an entry from its expression. The name of a group may hold any
      * character. */
@@ -91,6 +93,15 @@ namespace DoGIP::applications
     {
       const std::vector<std::string> parts = split_components(option, text, 2);
       parse(option, parts[0], value.transfer);
+      parse(option, parts[1], value.ambient);
+    }
+
+    /** Parse "EMISSIVITY; AMBIENT". */
+    void
+    parse(const std::string &option, const std::string &text, Radiation<dim> &value)
+    {
+      const std::vector<std::string> parts = split_components(option, text, 2);
+      parse(option, parts[0], value.emissivity);
       parse(option, parts[1], value.ambient);
     }
 

@@ -46,11 +46,45 @@ namespace DoGIP::applications
     {
       if (tree.name == "^" && tree.operands[1].name == "2")
         return "square(" + with_fast_squares(tree.operands[0]) + ')';
-      std::string text(tree.text);
-      for (auto operand = tree.operands.rbegin(); operand != tree.operands.rend(); ++operand)
-        text.replace(operand->text.data() - tree.text.data(), operand->text.size(),
-                     with_fast_squares(*operand));
-      return text;
+      return tree.with_operands(with_fast_squares);
+    }
+
+    /** table(v, v0, f0, v1, f1, ...), which is linear between its points and constant beyond them.
+     */
+    double
+    interpolate_table(const double *arguments, const int n_arguments)
+    {
+      const double value = arguments[0];
+      if (std::isnan(value))
+        return value;
+      const double *upper = arguments + 1, *const end = arguments + n_arguments;
+      while (upper + 1 < end && *upper <= value)
+        upper += 2;
+      if (upper == arguments + 1 || upper + 1 >= end)
+        return upper + 1 < end ? upper[1] : end[-1];
+      const double *const lower = upper - 2;
+      return lower[1] + (value - lower[0]) / (upper[0] - lower[0]) * (upper[1] - lower[1]);
+    }
+
+    /** Refuse a table whose points are incomplete, not fixed or not in order. */
+    void
+    check_table(const SyntaxTree &table, const std::string &context)
+    {
+      DOGIP_REQUIRE(table.operands.size() >= 3 && table.operands.size() % 2 == 1, context,
+                    "a table takes a variable and then pairs, as in table(t, 0,0, 10,500).");
+      double last = -HUGE_VAL;
+      for (std::size_t i = 1; i < table.operands.size(); i += 2)
+        {
+          const SyntaxTree &point = table.operands[i];
+          DOGIP_REQUIRE(!point.contains({"x", "y", "z", "grey", "u", "t"}), context,
+                        "the first of each pair of a table must be a number, but one is '",
+                        point.text, "'.");
+          const double value = Expression(std::string(point.text), "")(dealii::Point<2>());
+          DOGIP_REQUIRE(value >= last, context,
+                        "the points of a table must be in rising order, but ", value, " follows ",
+                        last, '.');
+          last = value;
+        }
     }
 
     void
@@ -73,6 +107,7 @@ namespace DoGIP::applications
         "ceil", +[](const double a) { return std::ceil(a); });
       parser.DefineFun(
         "erf", +[](const double a) { return std::erf(a); });
+      parser.DefineFun("table", interpolate_table);
     }
   } // namespace
 
@@ -86,7 +121,29 @@ namespace DoGIP::applications
             dealii::Utilities::trim(text.substr(colon + 1))};
   }
 
-  Expression::Expression(const std::string &text, const std::string &option)
+  std::vector<std::string>
+  split_components(const std::string &option, const std::string &text, const unsigned int n)
+  {
+    std::vector<std::string> parts;
+    std::istringstream       stream(text + ';');
+    for (std::string part; std::getline(stream, part, ';');)
+      parts.push_back(dealii::Utilities::trim(part));
+    DOGIP_REQUIRE(n == 0 || parts.size() == n, "--", option, " takes ", n,
+                  " components here, with ';' between, but '", text, "' has ", parts.size(), '.');
+    return parts;
+  }
+
+  std::string
+  substitute(const std::string &formula, const std::map<std::string, std::string> &replacements)
+  {
+    const std::function<std::string(const SyntaxTree &)> rewrite = [&](const SyntaxTree &tree) {
+      const auto entry = replacements.find(std::string(tree.name));
+      return entry == replacements.end() ? tree.with_operands(rewrite) : entry->second;
+    };
+    return rewrite(SyntaxTree::parse(formula));
+  }
+
+  Expression::Expression(const std::string &text, const std::string &option, const Unknowns allowed)
     : parser(std::make_unique<mu::Parser>())
   {
     const std::string context = "Cannot read the expression '" + text + "' of --" + option + ": ";
@@ -97,7 +154,7 @@ namespace DoGIP::applications
         // rounding error of either sign.
         parser->EnableOptimizer(false);
         define_functions(*parser);
-        const std::array<const char *, 4> names = {"x", "y", "z", "grey"};
+        const std::array<const char *, 6> names = {"x", "y", "z", "grey", "u", "t"};
         for (unsigned int i = 0; i < names.size(); ++i)
           parser->DefineVar(names[i], &variables[i]);
         parser->SetExpr(without_space_before_parentheses(text));
@@ -109,6 +166,8 @@ namespace DoGIP::applications
           DOGIP_REQUIRE(!tree.is_comparison() || !tree.operands[0].is_comparison(), context,
                         "a chain of comparisons would compare the 0 or 1 of the first. Write "
                         "'a < x && x < b' for 'a < x < b'.");
+          if (tree.name == "table")
+            check_table(tree, context);
         });
         parser->DefineFun(
           "square", +[](const double a) { return a * a; });
@@ -116,13 +175,22 @@ namespace DoGIP::applications
           without_space_before_parentheses(with_fast_squares(SyntaxTree::parse(text))));
         const mu::varmap_type used = parser->GetUsedVar();
         uses_grey                  = used.count("grey") > 0;
-        uses_position              = used.size() > used.count("grey");
+        uses_u                     = used.count("u") > 0;
+        uses_time                  = used.count("t") > 0;
+        uses_position              = used.count("x") + used.count("y") + used.count("z") > 0;
       }
     catch (const mu::ParserError &error)
       {
         DOGIP_REQUIRE(false, context, error.GetMsg(),
-                      " (the variables are x, y and z, and grey with --image).");
+                      " (the variables are x, y and z, grey with --image", allowed.u ? ", u" : "",
+                      allowed.time ? ", t" : "", ").");
       }
+    DOGIP_REQUIRE(
+      allowed.time || !uses_time, "--", option, " \"", text,
+      "\" uses the time t. Only the data of dogip-solve can, and they then need --end-time.");
+    DOGIP_REQUIRE(
+      allowed.u || !uses_u, "--", option, " \"", text,
+      "\" uses the solution u. Only the material, the source and the inflows of dogip-solve can.");
   }
 
   Expression::~Expression() = default;

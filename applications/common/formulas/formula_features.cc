@@ -22,7 +22,7 @@ namespace DoGIP::applications
     can_locate(const std::string &formula)
     {
       const SyntaxTree tree = SyntaxTree::parse(formula);
-      return varies(tree) && !tree.contains({"grey"});
+      return varies(tree) && !tree.contains({"grey", "u"});
     }
 
     bool
@@ -151,6 +151,9 @@ namespace DoGIP::applications
             add_break(enclosed(operands[j]) + '-' + enclosed(operands[i]));
       else if (tree.name == "sign" || (with_kinks && tree.name == "abs"))
         add_break(enclosed(operands[0]));
+      else if (tree.name == "table")
+        for (std::size_t i = 1; i < operands.size(); i += 2)
+          add_break(enclosed(operands[0]) + '-' + enclosed(operands[i]));
       else if (is_one_of({"floor", "ceil", "rint", "fmod"}))
         add_if_possible(enclosed(operands[0]) + (tree.name == "rint" ? "+0.5" :
                                                  tree.name == "fmod" ? '/' + enclosed(operands[1]) :

@@ -30,6 +30,17 @@ namespace DoGIP::applications
       visit(*this);
     }
 
+    /** The text with that of each operand replaced by rewrite(operand). */
+    template <typename Function>
+    std::string
+    with_operands(const Function &rewrite) const
+    {
+      std::string result(text);
+      for (auto operand = operands.rbegin(); operand != operands.rend(); ++operand)
+        result.replace(operand->text.data() - text.data(), operand->text.size(), rewrite(*operand));
+      return result;
+    }
+
     /** An operator, a function, a variable or a number. Parentheses are "(", and ?: is "if". */
     std::string_view        name;
     std::vector<SyntaxTree> operands;

@@ -82,6 +82,12 @@ namespace DoGIP::applications
   CommandLine::~CommandLine() = default;
 
   void
+  CommandLine::begin_group(const std::string &heading)
+  {
+    app->option_defaults()->group(heading);
+  }
+
+  void
   CommandLine::add(const std::string &name,
                    std::string       &value,
                    const std::string &type,
@@ -158,10 +164,13 @@ namespace DoGIP::applications
     std::map<std::string, std::vector<std::string>> given;
     for (const auto &[name, entries] : lists)
       given[name] = *entries;
-    // A boundary has one condition, and a material one law, of any of these kinds.
+    // An option replaces those of the file for the same group, also if they are of another of these
+    // kinds.
     std::map<std::string, std::vector<std::string>> rivals;
     for (const std::vector<std::string> &kinds :
-         {std::vector<std::string>{"dirichlet", "neumann", "robin"}, {"young", "stiffness"}})
+         {std::vector<std::string>{"dirichlet", "neumann", "robin"},
+          {"dirichlet", "radiation"},
+          {"young", "stiffness"}})
       for (const std::string &kind : kinds)
         for (const std::string &other : kinds)
           rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());

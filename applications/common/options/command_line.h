@@ -28,6 +28,10 @@ namespace DoGIP::applications
 
     ~CommandLine();
 
+    /** List the options that follow under this heading in the help. */
+    void
+    begin_group(const std::string &heading);
+
     void
     add(const std::string &name,
         std::string       &value,

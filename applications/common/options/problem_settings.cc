@@ -42,20 +42,26 @@ namespace DoGIP::applications
   void
   ProblemSettings::add_mesh_options(CommandLine &options)
   {
+    options.begin_group("Mesh");
     options.add_path(
       "mesh", mesh,
       "A mesh file, square:N or cube:N (tags 0, 1 for x = 0, 1; 2, 3 for y; 4, 5 for z)");
     options.add("material-array", material_array, "NAME",
                 "The cell array of a VTK file that holds the materials");
     options.add("degree", degree, "The polynomial degree: up to 8 in 2D and 6 in 3D");
+    options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
   }
 
   void
   ProblemSettings::add_other_options(CommandLine &options)
   {
+    options.begin_group("Results");
     options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
     options.add("report", reports, "GROUP",
                 "A material or a tagged face on which to report the solution");
+    options.add_output_path("output", output, "A .vtu file for ParaView, or in time a .pvd series");
+    options.add_flag("json", json, "Print one JSON object instead of the summary");
+    options.begin_group("Accuracy");
     options.add_flag("estimate", wants_estimate,
                      "Give each result its error against the exact solution");
     options.add("accuracy", goal.accuracy,
@@ -65,14 +71,13 @@ namespace DoGIP::applications
     options.add_path(
       "geometry", geometry,
       "The part's true shape as STEP, IGES or BREP, which the cells are curved to follow");
+    options.begin_group("Interfaces and images");
     interface.add_to(options);
     image.add_to(
       options,
       "A TIFF, PNG, .npy or folder of slices over the mesh's bounding box, seen by EXPR as 'grey'");
+    options.begin_group("Solver");
     solver.add_to(options);
-    options.add_output_path("output", output, "A .vtu file for the solution");
-    options.add_flag("json", json, "Print one JSON object instead of the summary");
-    options.add_flag("info", info, "Print what the mesh and the image hold, and stop");
   }
 
   void

@@ -67,6 +67,14 @@ namespace DoGIP::applications
       return wants_estimate || goal.accuracy > 0;
     }
 
+    /** A mesh whose cells follow --geometry, if that is given. Collective. */
+    template <int dim>
+    Mesh<dim>
+    curved(const Mesh<dim> &given) const
+    {
+      return geometry.empty() ? given : AdaptiveMesh<dim>(given, geometry).get_mesh();
+    }
+
     /** Solve a problem as the options ask, and write its output. Without has_errors(), only the
      * values of the outcome are set. Collective. */
     template <typename Stated, int dim>
@@ -74,7 +82,7 @@ namespace DoGIP::applications
     run(const Stated &problem, const Mesh<dim> &given) const
     {
       std::optional<AdaptiveMesh<dim>> adaptive;
-      if (has_errors() || !geometry.empty())
+      if (has_errors())
         adaptive.emplace(given, geometry);
       decltype(estimate(problem, *adaptive)) outcome;
       if (goal.accuracy > 0)
@@ -82,7 +90,7 @@ namespace DoGIP::applications
       else if (wants_estimate)
         outcome = estimate(problem, *adaptive, problem_options());
       else
-        outcome.values = solve(problem, adaptive ? adaptive->get_mesh() : given, problem_options());
+        outcome.values = solve(problem, curved(given), problem_options());
       write_output(outcome.values);
       return outcome;
     }

@@ -43,21 +43,25 @@ namespace DoGIP::applications
       return result[key].is_number() ? result[key].get<double>() : INFINITY;
     };
     const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
-    text               = concatenate(
-                    std::setprecision(3), "Mesh         ", result["n_cells"],
-      result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
-      result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
-      result.contains("model") ? "Model        " + result["model"].get<std::string>() +
-                                   "; forces and energy are per unit of thickness\n" :
-                                               "",
-                    "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n", "Operator     ",
-                    number("operator_bytes") / 1e6, " MB, ", result["simd"].get<std::string>(), '\n',
-                    "Integration  ", result["n_cut_cells"], " cut cells, estimated error ",
-                    number("integration_error"), '\n', "Plan         ",
-                    result["plan"]["description"].get<std::string>(), '\n', "Solver       ", result["iterations"],
-                    " iterations, residual ", number("residual"), ", estimated error ", number("solver_error"),
-                    '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"), ", solve ",
-                    seconds("solve"), '\n');
+    text =
+      concatenate(std::setprecision(3), "Mesh         ", result["n_cells"],
+                  result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
+                  result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
+                  result.contains("model") ? "Model        " + result["model"].get<std::string>() +
+                                               "; forces and energy are per unit of thickness\n" :
+                                             "",
+                  "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n",
+                  "Operator     ", number("operator_bytes") / 1e6, " MB, ",
+                  result["simd"].get<std::string>(), '\n', "Integration  ", result["n_cut_cells"],
+                  " cut cells, estimated error ", number("integration_error"), '\n',
+                  "Plan         ", result["plan"]["description"].get<std::string>(), '\n',
+                  "Solver       ", result["iterations"], " iterations",
+                  result.contains("nonlinear_iterations") ?
+                    concatenate(" (", result["nonlinear_iterations"], " linearisations)") :
+                    "",
+                  ", residual ", number("residual"), ", estimated error ", number("solver_error"),
+                  '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"),
+                  ", solve ", seconds("solve"), '\n');
     for (const auto &[title, key] :
          {std::pair("Volume", "volume"), std::pair("Energy", "energy"),
           std::pair("Integral", "integral"), std::pair("L2 norm", "l2_norm")})
@@ -85,9 +89,29 @@ namespace DoGIP::applications
     text += row.erase(row.find_last_not_of(' ') + 1) + remark;
   }
 
+  void
+  Summary::add_table(const nlohmann::ordered_json                    &rows,
+                     const std::vector<std::pair<std::string, Path>> &columns)
+  {
+    const auto add_line = [&](const auto &entry_of) {
+      text += '\n';
+      for (const auto &[title, path] : columns)
+        text += concatenate(std::setprecision(6), std::setw(std::max<int>(title.size() + 2, 14)),
+                            entry_of(title, path));
+    };
+    add_line([](const std::string &title, const Path & /*path*/) { return title; });
+    for (const nlohmann::ordered_json &row : rows)
+      add_line([&](const std::string & /*title*/, const Path &path) {
+        return row.at(path).get<double>();
+      });
+  }
+
   std::string
   Summary::finish() const
   {
+    if (result.contains("history"))
+      return text +
+             "\n\nThe mesh's error is not known: a second run with a higher --degree shows it.";
     if (!result.contains("errors"))
       return text + "\n\nThe mesh's error is not known: --estimate gives it, and --accuracy "
                     "refines the mesh to meet one.";

@@ -32,9 +32,22 @@ namespace DoGIP::applications
       text += "\n\n" + heading;
     }
 
+    /** Add a line of text. */
+    void
+    add_line(const std::string &line)
+    {
+      text += '\n' + line;
+    }
+
     /** Add a line with a title, a number or a list of them, and some more words. */
     void
     add_row(const std::string &title, const Path &path, const std::string &remark = {});
+
+    /** Add a table with a line for each of the @p rows. A column has a title, and the place of its
+     * number within a row. */
+    void
+    add_table(const nlohmann::ordered_json                    &rows,
+              const std::vector<std::pair<std::string, Path>> &columns);
 
     /** The text, with a word on the figures that are infinite, or on errors that are not known. */
     std::string

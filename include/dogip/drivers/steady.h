@@ -7,10 +7,11 @@
 namespace DoGIP
 {
   /**
-   * Solve for the steady temperature on a mesh of the body. Collective.
+   * Solve for the steady temperature on a mesh of the body. A nonlinear problem is iterated to the
+   * tolerance of the solver. Collective.
    *
    * @throws ExcInvalidInput if the problem does not fit the mesh, or has no solution.
-   * @throws ExcNoConvergence if CG fails.
+   * @throws ExcNoConvergence if CG or the nonlinear iteration fails, as in a thermal runaway.
    */
   template <int dim>
   HeatResult<dim>

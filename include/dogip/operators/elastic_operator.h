@@ -35,6 +35,9 @@ namespace DoGIP
     /** m ≥ 0 in -∇·σ + m u. With c times the density, the operator is K + c M. It counts only where
      * the stiffness is not zero. */
     Coefficient<dim> mass = {};
+    /** θ in σ = C (ε - θ I), such as α (T - T₀). It leaves the matrix as it is. compute_rhs(), the
+     * stresses and the reactions account for it. */
+    Coefficient<dim> thermal_strain = {};
 
     /** 1 where there is material, and 0 in the holes. */
     Coefficient<dim>

@@ -52,6 +52,26 @@ namespace DoGIP
 
     /** A pressure, which pushes on the body if it is positive. */
     GroupMap<Coefficient<dim>> pressure{"pressure"};
+
+    /** The coefficient of expansion α in σ = C (ε - α (T - T₀) I). */
+    GroupMap<Coefficient<dim>> expansion{"expansion"};
+
+    /** T. It is T₀ where no entry applies. */
+    GroupMap<Coefficient<dim>> temperature{"temperature"};
+
+    /** T₀, at which the body has no stress. */
+    double reference_temperature = 0;
+
+    /**
+     * In place of `temperature`, a function that finds T on a mesh. An estimate calls it for each
+     * degree and mesh, and so covers its error. It must cover all of the material.
+     * @code
+     * body.temperature_on = [&](const Mesh<3> &mesh, const ProblemOptions &options) {
+     *   return solve(heat_problem, mesh, options).temperature();
+     * };
+     * @endcode
+     */
+    std::function<Coefficient<dim>(const Mesh<dim> &, const ProblemOptions &)> temperature_on = {};
   };
 
   /** The solution of an ElasticProblem, and its figures. */

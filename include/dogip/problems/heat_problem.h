@@ -1,11 +1,20 @@
 #ifndef dogip_problems_heat_problem_h
 #define dogip_problems_heat_problem_h
 
+#include <dogip/coefficients/dependence.h>
 #include <dogip/fe/boundary_values.h>
 #include <dogip/problems/problem.h>
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    struct HeatData;
+    struct HeatState;
+    template <int dim>
+    class HeatSystem;
+  } // namespace internal
+
   /** The Robin condition M∇u·n = H (ambient - u). */
   template <int dim>
   struct Convection
@@ -17,9 +26,21 @@ namespace DoGIP
     Coefficient<dim> ambient = {};
   };
 
+  /** The condition M∇u·n = ε σ (ambient⁴ - u⁴), in absolute temperatures. */
+  template <int dim>
+  struct Radiation
+  {
+    /** The emissivity ε, from 0 to 1. */
+    Coefficient<dim> emissivity = {};
+
+    /** The temperature of the surroundings, on the scale of u. */
+    Coefficient<dim> ambient = {};
+  };
+
   /**
-   * The problem -∇·(M∇u) + c u = f on a body, whatever its mesh. A face has at most one condition,
-   * and is insulated without one.
+   * The problem C ∂u/∂t - ∇·(M∇u) + c u = f on a body, whatever its mesh. A face is insulated
+   * without a condition. Inflow, convection and radiation on one face add up, and none goes with a
+   * value of u. All data may be a function_of_time(), and all but temperatures a function_of_u().
    * @code
    * DoGIP::HeatProblem<3> sink;
    * sink.diffusion       = 200.;
@@ -53,12 +74,33 @@ namespace DoGIP
 
     /** Convection to a fluid. */
     GroupMap<Convection<dim>> robin{"robin"};
+
+    /** Radiation to the surroundings. */
+    GroupMap<Radiation<dim>> radiation{"radiation"};
+
+    /** The heat capacity C per volume. It is 1 where no entry applies, and holes have none. */
+    GroupMap<Coefficient<dim>> capacity{"capacity"};
+
+    /** u at t = 0, or the first guess for a steady problem that is not linear. */
+    GroupMap<Coefficient<dim>> initial{"initial"};
+
+    /** The absolute zero on the scale of u, such as -273.15. Without it that is 0, and temperatures
+     * that look like degrees Celsius get a warning. */
+    std::optional<double> absolute_zero = {};
+
+    /** The constant σ of radiation, by default in W/(m² K⁴). */
+    double stefan_boltzmann = 5.670374419e-8;
   };
 
   /** The solution of a HeatProblem, and its figures. */
   template <int dim>
   struct HeatResult : Result<dim>
   {
+    /** The solution as a coefficient on the same triangulation, such as for
+     * ElasticProblem::temperature_on. Collective. */
+    Coefficient<dim>
+    temperature() const;
+
     /** The solution at one of Problem::probes. */
     struct Probe
     {
@@ -102,9 +144,13 @@ namespace DoGIP
 
     /** The solution on each reported group. */
     std::map<std::string, Group> groups;
+
+    /** How often a nonlinear problem was linearised. It is zero for a linear one. */
+    unsigned int n_nonlinear_iterations = 0;
   };
 
-  /** A HeatProblem on one mesh. It keeps what it needs of its arguments. */
+  /** A HeatProblem on one mesh, at t = 0 and linearised at its first guess. A driver leaves it at
+   * the end time, and linearised at the solution. It keeps what it needs of its arguments. */
   template <int dim>
   class DiscreteHeatProblem : public DiscreteProblem<dim>
   {
@@ -138,7 +184,19 @@ namespace DoGIP
     OutputFields<dim>
     output_fields(const VectorType &solution) const override;
 
-    Load<dim> load;
+    /** Take the loads and the boundary values of a state. */
+    void
+    set_data(const internal::HeatState &state);
+
+    std::shared_ptr<const internal::HeatData> data;
+    Load<dim>                                 load;
+    /** The reaction that the linearisation of the source has added. */
+    Coefficient<dim> damping;
+    /** In time, ∫ C ∂u/∂t φ_i. */
+    VectorType   storage;
+    unsigned int n_nonlinear_iterations = 0;
+
+    friend class internal::HeatSystem<dim>;
   };
 } // namespace DoGIP
 

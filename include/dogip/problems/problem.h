@@ -86,7 +86,7 @@ namespace DoGIP
     /** The volume of the material. */
     double volume = 0;
 
-    /** ∫ M∇u·∇u + c u², or ∫ σ:ε. */
+    /** ∫ M∇u·∇u + c u², or ∫ σ:ε with the elastic part of the strain. */
     double energy = 0;
 
     /** The integral of each component of the solution. */
@@ -200,7 +200,6 @@ namespace DoGIP
     /** The places of Problem::probes. */
     std::optional<Probes<dim>> probes;
 
-  private:
     /** It is 1 in the material and 0 in the holes, and absent if there are none. */
     Coefficient<dim> solid;
   };

@@ -31,6 +31,11 @@ namespace DoGIP
            const std::vector<dealii::Point<dim>> &points,
            bool                                   has_curved_boundary = false);
 
+    /** Keep the points, and take the coefficients of another operator on the same DoFs, with the
+     * same holes. */
+    void
+    reinit(const Operator<dim> &matrix);
+
     /** For each point, the components of a solution. */
     std::vector<std::vector<double>>
     values(const VectorType &solution) const;

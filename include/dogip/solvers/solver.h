@@ -167,6 +167,10 @@ namespace DoGIP
     void
     initialize(const Operator<dim> &&, const AdditionalData & = {}) = delete;
 
+    /** Change SolverOptions::tolerance for the next solves, as an inexact Newton method does. */
+    void
+    set_tolerance(double tolerance);
+
     /**
      * Solve with @p solution as the first guess; an empty vector is initialised. The result fulfils
      * the constraints, with the inhomogeneities that Operator::compute_rhs() has put in the
