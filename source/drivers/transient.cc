@@ -182,11 +182,14 @@ namespace DoGIP
           CellGroups<dim>(mesh, problem.inside, claims_of(problem.initial)).unclaimed();
         DOGIP_REQUIRE(missing.empty(), problem.initial.name, " has no value for ", missing, '.');
       }
-    const double start    = MPI_Wtime();
-    const auto   discrete = std::make_shared<DiscreteHeatProblem<dim>>(problem, mesh, options);
-    const auto   elapsed  = [&] {
+    const double start = MPI_Wtime();
+    // The steps tell the progress.
+    ProblemOptions quiet                        = options;
+    quiet.operator_options.integration.progress = {};
+    const auto discrete = std::make_shared<DiscreteHeatProblem<dim>>(problem, mesh, quiet);
+    const auto elapsed  = [&] {
       return dealii::Utilities::MPI::max(MPI_Wtime() - start,
-                                            discrete->matrix.get_mpi_communicator());
+                                          discrete->matrix.get_mpi_communicator());
     };
     TimeLoop<dim>        loop(*discrete, time);
     const double         setup_seconds = elapsed();

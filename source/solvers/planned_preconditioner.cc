@@ -65,7 +65,7 @@ namespace DoGIP::internal
   PlannedPreconditioner::find_last_level(const Stage stage, const unsigned int earlier_degree)
   {
     const MatrixFacts          &facts      = matrix.facts;
-    const std::optional<double> iterations = iterations_to_beat(facts, stage);
+    const std::optional<double> iterations = iterations_to_beat(facts, stage, request.n_solves);
     if (!iterations || request.factor_memory == 0)
       return {};
     if (!dissection)
@@ -73,7 +73,7 @@ namespace DoGIP::internal
     const auto best_with = [&](const VertexFactor &factor) {
       return choose_last_level(
         facts, dissection->counts, factor,
-        {*request.factor_memory * facts.n_ranks, *iterations, earlier_degree});
+        {*request.factor_memory * facts.n_ranks, *iterations, earlier_degree, request.n_solves});
     };
     // A large solid is not even dissected.
     if (best_with(VertexFactor::low_guess(dissection->counts, facts.dim)).factorized_degree == 0)

@@ -13,8 +13,8 @@ namespace DoGIP::internal
   inline PlanRequest
   request_of(const SolverOptions &options)
   {
-    return {options.preconditioner, options.cluster_contrast, /*allows_float*/ true,
-            options.factor_memory, options.keeps_preconditioner};
+    return {options.preconditioner, options.cluster_contrast,     /*allows_float*/ true,
+            options.factor_memory,  options.keeps_preconditioner, options.n_solves};
   }
 
   /**

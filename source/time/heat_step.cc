@@ -71,7 +71,8 @@ namespace DoGIP::internal
       }
     if (!solver)
       {
-        SolverOptions options        = system.discrete.options.solver_options;
+        SolverOptions options = system.discrete.options.solver_options;
+
         options.keeps_preconditioner = true;
         options.progress             = {};
         solver.emplace(matrix, options);

@@ -59,6 +59,10 @@ namespace DoGIP
      * have paid for a new one, and at once after a large change. The tolerance holds all the same.
      */
     bool keeps_preconditioner = false;
+
+    /** About how many right-hand sides will be solved for. The more, the sooner factors of the
+     * matrix pay. */
+    double n_solves = 1;
   };
 
   /** How a solve went. */

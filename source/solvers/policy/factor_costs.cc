@@ -101,7 +101,7 @@ namespace DoGIP::internal
     // The time with smoothed levels above a last one, which takes the given time in each iteration.
     const auto with_levels = [&](const unsigned int last_degree, const double on_last_level) {
       return cluster_entries * time_for::cluster_setup +
-             setback * expected_iterations(facts, mesh, last_degree) *
+             budget.n_solves * setback * expected_iterations(facts, mesh, last_degree) *
                (finest.n_rows * time_for::cycle * (facts.dim == 3 ? 1 : 0.5) +
                 cluster_entries * time_for::cluster_cycle + on_last_level);
     };
@@ -128,7 +128,8 @@ namespace DoGIP::internal
                                          level.n_rows / facts.n_components * time_for::solve_node);
         constexpr double n_direct_solves = 3;
         const double     time =
-          setup + (degree == facts.degree ? n_direct_solves * solve : with_levels(degree, solve));
+          setup + (degree == facts.degree ? budget.n_solves * n_direct_solves * solve :
+                                            with_levels(degree, solve));
         // Among endless times, the higher level has the better chance.
         if (time <= best_time)
           std::tie(best, best_time) = std::pair(degree, time);

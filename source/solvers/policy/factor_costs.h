@@ -37,6 +37,8 @@ namespace DoGIP::internal
      * far, where 0 stands for AMG. No lower one is chosen. */
     double       least_iterations;
     unsigned int earlier_degree = 0;
+    /** The number of solves that share the factors. */
+    double n_solves = 1;
   };
 
   /** How the multigrid ends, and the iterations that are expected with that. */

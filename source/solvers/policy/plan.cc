@@ -136,11 +136,11 @@ namespace DoGIP::internal
   }
 
   std::optional<double>
-  iterations_to_beat(const MatrixFacts &facts, const Stage stage)
+  iterations_to_beat(const MatrixFacts &facts, const Stage stage, const double n_solves)
   {
-    // AMG serves a scalar problem well, whatever the shape of its domain.
+    // AMG serves a single scalar problem well, whatever the shape of its domain.
     const bool may_be_slow =
-      facts.null_modes == NullModes::rigid_motions || facts.n_cluster_cells > 0;
+      facts.null_modes == NullModes::rigid_motions || facts.n_cluster_cells > 0 || n_solves > 1;
     if (stage == Stage::requested || (stage == Stage::standard && !may_be_slow) ||
         facts.n_cells > thresholds::max_dissected_cells)
       return std::nullopt;

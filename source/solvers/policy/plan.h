@@ -23,6 +23,8 @@ namespace DoGIP::internal
     std::optional<double> factor_memory = {};
     /** Whether the cycle may serve later matrices too. */
     bool keeps_cycle = false;
+    /** See SolverOptions::n_solves. */
+    double n_solves = 1;
   };
 
   /** The stages through which a solver goes, each when the one before it is too slow or breaks
@@ -143,7 +145,7 @@ namespace DoGIP::internal
   /** The iterations that a stage expects at least, without factors of the whole matrix. Nothing if
    * it has no use for factors. */
   std::optional<double>
-  iterations_to_beat(const MatrixFacts &facts, Stage stage);
+  iterations_to_beat(const MatrixFacts &facts, Stage stage, double n_solves = 1);
 
   /** The anisotropy above which cells get patches in a stage. Nothing if it has no use for any. */
   std::optional<double>
