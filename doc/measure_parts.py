@@ -18,7 +18,7 @@ import numpy as np
 
 from timed_runs import in_turns
 
-YOUNG, POISSON = 210000, 0.3
+YOUNG, POISSON, DENSITY = 210000, 0.3, 7.85e-9
 
 
 @dataclass
@@ -46,7 +46,7 @@ def make_mesh(part: Part, path: Path) -> None:
     subprocess.run(["gmsh", "-3", "-v", "1", *numbers, str(geometry), "-o", str(path)], check=True)
 
 
-def write_deck(part: Part, mesh_path: Path, deck_path: Path) -> None:
+def write_deck(part: Part, mesh_path: Path, deck_path: Path, n_modes: int = 0) -> None:
     """The same problem for CalculiX, which also writes displacements and stresses."""
     mesh = meshio.read(mesh_path, "gmsh")
     held, loaded = (
@@ -67,10 +67,14 @@ def write_deck(part: Part, mesh_path: Path, deck_path: Path) -> None:
         for number, nodes in enumerate(mesh.cells_dict["tetra10"], 1):
             print(number, *(nodes + 1), sep=",", file=deck)
         print(f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{YOUNG},{POISSON}", file=deck)
-        print("*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL\n*STEP\n*STATIC\n*BOUNDARY", file=deck)
+        print(f"*DENSITY\n{DENSITY}\n*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL", file=deck)
+        print("*BOUNDARY", file=deck)
         for node in np.unique(held):
             print(node + 1, 1, 3, sep=",", file=deck)
-        print("*CLOAD", file=deck)
+        if n_modes:
+            print(f"*STEP\n*FREQUENCY\n{n_modes}\n*NODE FILE\nU\n*END STEP", file=deck)
+            return
+        print("*STEP\n*STATIC\n*CLOAD", file=deck)
         for node in np.flatnonzero(areas):
             for axis, traction in enumerate(part.traction, 1):
                 print(node + 1, axis, f"{traction * areas[node]:.12e}", sep=",", file=deck)

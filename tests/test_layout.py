@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCE = ROOT / "source"
-TRILINOS = r"(Epetra|Tpetra|Belos|Teuchos|MueLu|ml_|Amesos|Ifpack)"
+TRILINOS = r"(Anasazi|Epetra|Tpetra|Belos|Teuchos|MueLu|ml_|Amesos|Ifpack)"
 
 
 def includes(folder):

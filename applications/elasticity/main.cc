@@ -1,6 +1,6 @@
 #include "common/options/material_settings.h"
 #include "common/options/problem_settings.h"
-#include "common/reports/run_report.h"
+#include "common/reports/modal_report.h"
 #include "common/reports/summary.h"
 #include "elasticity/thermal_step.h"
 
@@ -12,9 +12,10 @@ namespace DoGIP::applications
     struct ElasticSettings : ProblemSettings
     {
       MaterialSettings         material;
-      std::vector<std::string> force, displacement, traction, pressure, expansion, temperature;
-      std::string              thermal;
-      double                   reference_temperature = 0;
+      std::vector<std::string> force, displacement, traction, pressure, expansion, temperature,
+        density;
+      std::string thermal;
+      double      reference_temperature = 0;
     };
 
     template <int dim>
@@ -27,6 +28,7 @@ namespace DoGIP::applications
       ElasticProblem<dim> problem = settings.material.read(parser);
       problem.probes              = settings.read_probes<dim>();
       problem.reports             = settings.reports;
+      parser.read(problem.density, settings.density, Place::cells);
       parser.read(problem.force, settings.force, Place::cells);
       parser.read(problem.displacement, settings.displacement, Place::boundary);
       parser.read(problem.traction, settings.traction, Place::boundary);
@@ -75,6 +77,9 @@ namespace DoGIP::applications
       ElasticProblem<dim> problem = read_problem(settings, mesh, inputs.image);
       if (thermal)
         problem.temperature_on = thermal->temperature_on(mesh);
+      if (settings.n_modes > 0)
+        return modal_report(settings.run(ModalProblem<dim>{problem, settings.n_modes}, mesh),
+                            inputs.seconds);
       const auto             outcome = settings.run(problem, mesh);
       nlohmann::ordered_json report =
         report_of(outcome, inputs.seconds,
@@ -145,6 +150,7 @@ namespace DoGIP::applications
       settings.add_mesh_options(options);
       options.begin_group("Material");
       settings.material.add_to(options);
+      options.add("density", settings.density, "\"[WHERE:] EXPR\"", "The mass per volume");
       options.begin_group("Supports and loads");
       options.add("force", settings.force, "\"[WHERE:] FX; FY[; FZ]\"", "The force per volume");
       options.add("displacement", settings.displacement, "\"TAG: UX; UY[; UZ]\"",
@@ -177,7 +183,7 @@ namespace DoGIP::applications
       const Inputs                 inputs = settings.read_inputs(conditions, true);
       const nlohmann::ordered_json result = std::visit(
         [&](const auto &mesh) { return solve_on(mesh, settings, inputs, thermal); }, inputs.mesh);
-      print_report(result, settings.json, summarize);
+      print_report(result, settings.json, settings.n_modes > 0 ? summarize_modes : summarize);
     }
   } // namespace
 } // namespace DoGIP::applications

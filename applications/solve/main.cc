@@ -1,5 +1,6 @@
 #include "common/options/heat_settings.h"
 #include "common/reports/heat_report.h"
+#include "common/reports/modal_report.h"
 
 namespace DoGIP::applications
 {
@@ -11,6 +12,9 @@ namespace DoGIP::applications
     solve_on(const Mesh<dim> &mesh, const HeatSettings &settings, const Inputs &inputs)
     {
       const HeatProblem<dim> problem = settings.read_problem(mesh, inputs.image);
+      if (settings.n_modes > 0)
+        return modal_report(settings.run(ModalProblem<dim>{problem, settings.n_modes}, mesh),
+                            inputs.seconds);
       if (!settings.is_transient())
         {
           if (!settings.capacity.empty())
@@ -49,7 +53,7 @@ namespace DoGIP::applications
       const Inputs                 inputs = settings.read_inputs(settings.conditions(), false);
       const nlohmann::ordered_json result =
         std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
-      print_report(result, settings.json, summarize_heat);
+      print_report(result, settings.json, settings.n_modes > 0 ? summarize_modes : summarize_heat);
     }
   } // namespace
 } // namespace DoGIP::applications

@@ -2,6 +2,7 @@
 
 #include <iomanip>
 
+#include "estimation/estimated_modes.h"
 #include "estimation/estimated_solve.h"
 #include "problems/messages.h"
 
@@ -63,12 +64,13 @@ namespace DoGIP
         double least_share = 1;
       };
 
-      /** Judge the errors of a solve, and give the plan those that refinement should lower. */
-      template <typename Solve>
-      Verdict
-      judge(const Solve &solve, const double accuracy, RefinementPlan &plan)
+      /** Judge the errors of a function, and give the plan those that refinement should lower. */
+      void
+      judge(const EstimatedFunction &solve,
+            const double             accuracy,
+            RefinementPlan          &plan,
+            Verdict                 &verdict)
       {
-        Verdict verdict;
         for (std::size_t f = 0; f < solve.figures.size(); ++f)
           {
             const Figure      &figure = solve.figures[f];
@@ -99,12 +101,11 @@ namespace DoGIP
                   "CAD file (--geometry), or a mesh with more cells along its curves." :
                   "Rounding errors keep the solver from more digits. Ask for a lower accuracy.";
           }
-        return verdict;
       }
 
       /** Solves, estimates, marks and refines, until the accuracy is reached or something ends
        * that. */
-      template <typename Discrete, typename Stated, int dim>
+      template <typename Solve, typename Stated, int dim>
       class AdaptiveLoop
       {
       public:
@@ -138,7 +139,7 @@ namespace DoGIP
           max_dofs = goal.max_dofs > 0 ? goal.max_dofs : memory / bytes_per_dof;
         }
 
-        Estimate<typename Discrete::ResultType>
+        Estimate<typename Solve::ResultType>
         run()
         {
           // Even without marks, this refines the cells that a fit has given up.
@@ -195,12 +196,18 @@ namespace DoGIP
         std::optional<std::string>
         solve_and_mark()
         {
-          const EstimatedSolve<Discrete, dim> solve(problem, mesh, options);
-          RefinementPlan                      plan(solve.series, *solve.cells, is_stalled);
-          options.on_message        = {};
-          latest                    = solve.outcome;
+          const Solve                                  solve(problem, mesh, options);
+          const std::vector<const EstimatedFunction *> functions = solve.functions();
+          options.on_message                                     = {};
+          latest                                                 = solve.outcome;
           const double error_before = cycles.empty() ? HUGE_VAL : verdict.worst;
-          verdict    = solve.cells->is_at_rest ? Verdict() : judge(solve, goal.accuracy, plan);
+          verdict                   = {};
+          std::deque<RefinementPlan> plans;
+          for (const EstimatedFunction *function : functions)
+            if (RefinementPlan &plan =
+                  plans.emplace_back(function->series, *function->cells, is_stalled);
+                !function->cells->is_at_rest)
+              judge(*function, goal.accuracy, plan, verdict);
           is_stalled = verdict.worst > least_gain * error_before;
           const Cycle &cycle =
             cycles.emplace_back(cycle_of(latest.values, std::exchange(start, MPI_Wtime())));
@@ -223,7 +230,15 @@ namespace DoGIP
           if (cycles.size() >= last_gain + patience)
             return "Refinement no longer lowers it. The exact figure may be infinite, or the "
                    "problem may have no solution.";
-          n_bisections = plan.finish(solve.solver_options);
+          n_bisections.assign(mesh.whole->current.cells.size(), 0);
+          for (std::size_t f = 0; f < plans.size(); ++f)
+            if (plans[f].has_goals() || !verdict.can_gain)
+              {
+                const std::vector<unsigned int> own = plans[f].finish(functions[f]->solver_options);
+                std::transform(
+                  own.begin(), own.end(), n_bisections.begin(), n_bisections.begin(),
+                  [](const unsigned int a, const unsigned int b) { return std::max(a, b); });
+              }
           return std::nullopt;
         }
 
@@ -251,10 +266,10 @@ namespace DoGIP
         ProblemOptions        options;
         double                max_dofs, start = MPI_Wtime();
 
-        Estimate<typename Discrete::ResultType> latest;
-        Verdict                                 verdict;
-        std::vector<Cycle>                      cycles;
-        std::vector<unsigned int>               n_bisections;
+        Estimate<typename Solve::ResultType> latest;
+        Verdict                              verdict;
+        std::vector<Cycle>                   cycles;
+        std::vector<unsigned int>            n_bisections;
         /** The least error so far, and the number of the cycle that had it. */
         double      least_error = HUGE_VAL;
         std::size_t last_gain   = 0;
@@ -262,8 +277,8 @@ namespace DoGIP
         bool is_stalled = false;
       };
 
-      template <typename Discrete, typename Stated, int dim>
-      Estimate<typename Discrete::ResultType>
+      template <typename Solve, typename Stated, int dim>
+      Estimate<typename Solve::ResultType>
       estimate_once(const Stated &problem, const AdaptiveMesh<dim> &mesh, ProblemOptions options)
       {
         const double start = MPI_Wtime();
@@ -274,8 +289,7 @@ namespace DoGIP
                  "3.");
             options.degree = n_degrees;
           }
-        auto outcome = std::move(
-          EstimatedSolve<Discrete, dim>(problem, AdaptiveAccess::state(mesh), options).outcome);
+        auto outcome   = std::move(Solve(problem, AdaptiveAccess::state(mesh), options).outcome);
         outcome.cycles = {cycle_of(outcome.values, start)};
         return outcome;
       }
@@ -288,7 +302,8 @@ namespace DoGIP
            const AdaptiveMesh<dim> &mesh,
            const ProblemOptions    &options)
   {
-    return internal::estimate_once<DiscreteHeatProblem<dim>>(problem, mesh, options);
+    return internal::estimate_once<internal::EstimatedSolve<DiscreteHeatProblem<dim>, dim>>(
+      problem, mesh, options);
   }
 
   template <int dim>
@@ -297,7 +312,17 @@ namespace DoGIP
            const AdaptiveMesh<dim>   &mesh,
            const ProblemOptions      &options)
   {
-    return internal::estimate_once<DiscreteElasticProblem<dim>>(problem, mesh, options);
+    return internal::estimate_once<internal::EstimatedSolve<DiscreteElasticProblem<dim>, dim>>(
+      problem, mesh, options);
+  }
+
+  template <int dim>
+  Estimate<ModalResult<dim>>
+  estimate(const ModalProblem<dim> &problem,
+           const AdaptiveMesh<dim> &mesh,
+           const ProblemOptions    &options)
+  {
+    return internal::estimate_once<internal::EstimatedModes<dim>>(problem, mesh, options);
   }
 
   template <int dim>
@@ -308,7 +333,7 @@ namespace DoGIP
                     const ProblemOptions   &options)
   {
     using namespace internal;
-    return AdaptiveLoop<DiscreteHeatProblem<dim>, HeatProblem<dim>, dim>(
+    return AdaptiveLoop<EstimatedSolve<DiscreteHeatProblem<dim>, dim>, HeatProblem<dim>, dim>(
              problem, AdaptiveAccess::state(mesh), goal, options)
       .run();
   }
@@ -321,7 +346,20 @@ namespace DoGIP
                     const ProblemOptions      &options)
   {
     using namespace internal;
-    return AdaptiveLoop<DiscreteElasticProblem<dim>, ElasticProblem<dim>, dim>(
+    return AdaptiveLoop<EstimatedSolve<DiscreteElasticProblem<dim>, dim>, ElasticProblem<dim>, dim>(
+             problem, AdaptiveAccess::state(mesh), goal, options)
+      .run();
+  }
+
+  template <int dim>
+  Estimate<ModalResult<dim>>
+  solve_to_accuracy(const ModalProblem<dim> &problem,
+                    AdaptiveMesh<dim>       &mesh,
+                    const AccuracyOptions   &goal,
+                    const ProblemOptions    &options)
+  {
+    using namespace internal;
+    return AdaptiveLoop<EstimatedModes<dim>, ModalProblem<dim>, dim>(
              problem, AdaptiveAccess::state(mesh), goal, options)
       .run();
   }
@@ -338,4 +376,6 @@ namespace DoGIP
   DOGIP_INSTANTIATE_ACCURACY(HeatProblem, HeatResult, 3);
   DOGIP_INSTANTIATE_ACCURACY(ElasticProblem, ElasticResult, 2);
   DOGIP_INSTANTIATE_ACCURACY(ElasticProblem, ElasticResult, 3);
+  DOGIP_INSTANTIATE_ACCURACY(ModalProblem, ModalResult, 2);
+  DOGIP_INSTANTIATE_ACCURACY(ModalProblem, ModalResult, 3);
 } // namespace DoGIP

@@ -1,5 +1,6 @@
 #include <dogip/drivers/steady.h>
 
+#include "problems/discrete_modes.h"
 #include "problems/messages.h"
 #include "problems/steady_heat.h"
 
@@ -58,6 +59,17 @@ namespace DoGIP
     return internal::solve_steady<DiscreteElasticProblem<dim>>(problem, mesh, options);
   }
 
+  template <int dim>
+  ModalResult<dim>
+  solve(const ModalProblem<dim> &problem, const Mesh<dim> &mesh, const ProblemOptions &options)
+  {
+    return internal::DiscreteModes<dim>(problem, mesh, options).solve();
+  }
+
+  template ModalResult<2>
+  solve(const ModalProblem<2> &, const Mesh<2> &, const ProblemOptions &);
+  template ModalResult<3>
+  solve(const ModalProblem<3> &, const Mesh<3> &, const ProblemOptions &);
   template HeatResult<2>
   solve(const HeatProblem<2> &, const Mesh<2> &, const ProblemOptions &);
   template HeatResult<3>

@@ -23,6 +23,14 @@ namespace DoGIP::internal
   public:
     using Vector = DistributedVector<double>;
 
+    DegreeSeries() = default;
+
+    /** A series whose solutions have been found elsewhere. It has no dual solutions. */
+    DegreeSeries(std::shared_ptr<const OperatorState<double>> top, std::vector<Vector> solutions)
+      : solutions(std::move(solutions))
+      , state(std::move(top))
+    {}
+
     /** Go on to the DoFs of the next degree, and return the first guess there, which may be
      * improved. At the first degree it is empty. */
     Vector &
@@ -30,7 +38,7 @@ namespace DoGIP::internal
 
     /** Solve with an operator on those DoFs. */
     SolverReport
-    solve(const std::shared_ptr<const OperatorState<double>> &state,
+    solve(const std::shared_ptr<const OperatorState<double>> &matrix,
           const Vector                                       &rhs,
           const SolverOptions                                &options);
 
@@ -38,7 +46,7 @@ namespace DoGIP::internal
     const OperatorState<double> &
     top() const
     {
-      return *solvers.back()->matrix.state;
+      return *state;
     }
 
     /** Fills the right-hand side of a dual problem for an operator. It starts as zeros. */
@@ -53,6 +61,7 @@ namespace DoGIP::internal
     std::vector<Vector> solutions;
 
   private:
+    std::shared_ptr<const OperatorState<double>> state;
     /** The solvers of the two highest degrees. */
     std::vector<std::unique_ptr<PlannedPreconditioner>> solvers;
   };

@@ -1,25 +1,19 @@
 #ifndef dogip_internal_estimation_estimated_solve_h
 #define dogip_internal_estimation_estimated_solve_h
 
-#include <dogip/drivers/accuracy.h>
-
 #include "coefficients/coefficient_access.h"
-#include "estimation/refinement_plan.h"
-#include "geometry/points.h"
+#include "estimation/estimated_function.h"
 #include "problems/steady_heat.h"
-#include "triangulation/adaptive_state.h"
 
 namespace DoGIP::internal
 {
-  /** The estimate compares this many successive degrees, so the highest is at least this one. */
-  constexpr unsigned int n_degrees = 3;
 
   /**
    * A problem on one mesh, solved at three degrees, with the errors of its figures. @p Discrete is
    * the class of the discrete problem. All functions are collective.
    */
   template <typename Discrete, int dim>
-  class EstimatedSolve
+  class EstimatedSolve : private EstimatedFunction
   {
   public:
     using ResultType = typename Discrete::ResultType;
@@ -29,9 +23,7 @@ namespace DoGIP::internal
     template <typename Stated>
     EstimatedSolve(const Stated &problem, const AdaptiveState<dim> &mesh, ProblemOptions options)
     {
-      DOGIP_REQUIRE(options.degree >= 1 && options.degree <= max_degree(dim),
-                    "The degree must be 1 to ", max_degree(dim), " in ", dim, "D, but is ",
-                    options.degree, '.');
+      check_degree(dim, options.degree);
       const unsigned int top = std::max(options.degree, n_degrees);
       reported               = options.degree + n_degrees - 1 - top;
       std::vector<ResultType> results;
@@ -53,21 +45,18 @@ namespace DoGIP::internal
       cells.emplace(series, *mesh.whole, global_numbers(mesh.mesh), fixed_values, reported,
                     fixed_values.size() > 1 || !problem.probes.empty(), results.back().energy);
       estimate_figures(results, context_of(discrete, problem.probes, results.back().solver_report));
-      set_cell_errors();
+      raise_cell_errors(outcome.values.cell_errors);
+    }
+
+    /** The functions whose errors decide the refinement. */
+    std::vector<const EstimatedFunction *>
+    functions() const
+    {
+      return {this};
     }
 
     /** The result with its errors. It has no cycles. */
     Estimate<ResultType> outcome;
-
-    /** The figures of the errors in `outcome`, with the scales of its values, and for each its
-     * error and its places on this rank. */
-    std::vector<Figure>               figures;
-    std::vector<FigureError>          errors;
-    std::vector<std::vector<Hotspot>> hotspots;
-
-    DegreeSeries                series;
-    std::optional<MeshEstimate> cells;
-    SolverOptions               solver_options;
 
   private:
     /** Solve at the next degree. */
@@ -90,43 +79,6 @@ namespace DoGIP::internal
       ResultType result = discrete->evaluate(series.solutions.back(), report);
       result.discrete   = discrete;
       return result;
-    }
-
-    /** The global number of each locally owned cell, by active_cell_index(). */
-    static std::vector<std::uint32_t>
-    global_numbers(const Mesh<dim> &mesh)
-    {
-      std::vector<std::uint32_t> numbers(mesh.triangulation->n_active_cells());
-      for (const auto &cell : mesh.triangulation->active_cell_iterators())
-        if (cell->is_locally_owned())
-          numbers[cell->active_cell_index()] = global_number(cell);
-      return numbers;
-    }
-
-    static FigureContext
-    context_of(const DiscreteProblem<dim>            &discrete,
-               const std::vector<dealii::Point<dim>> &probes,
-               const SolverReport                    &report)
-    {
-      const Mesh<dim>         &mesh           = discrete.mesh;
-      const IntegrationReport &integration    = discrete.integration_report;
-      const double             of_integration = std::min(
-                    integration.estimated_error, discrete.options.operator_options.integration.tolerance);
-      FigureContext context{discrete.group_ids,
-                            discrete.reported_groups,
-                            {},
-                            mesh.geometry_error > 0 || !mesh.level_set.empty(),
-                            {},
-                            std::max(report.solution_error, report.energy_error) + of_integration,
-                            integration.n_inaccurate_cells > 0 ? integration.estimated_error : 0,
-                            report.imbalance};
-      for (const dealii::Point<dim> &probe : probes)
-        context.probes.push_back(to_position(probe));
-      for (const auto &[id, pins] : mesh.pins)
-        for (const auto &ends : pins)
-          for (const dealii::Point<dim> &end : ends)
-            context.pins[id].push_back(to_position(end));
-      return context;
     }
 
     /** Fill the outcome from the @p results of the three degrees. */
@@ -171,17 +123,6 @@ namespace DoGIP::internal
                 concatenate("In the exact solution ", figures[f].name, " is infinite, at ",
                             to_string(*error.singularity, dim), '.'));
         }
-    }
-
-    void
-    set_cell_errors()
-    {
-      const Discretization &discretization = *series.top().discretization;
-      outcome.values.cell_errors.reinit(discretization.cells->n_active_cells());
-      for (unsigned int c = 0; c < discretization.layout->n_cells; ++c)
-        outcome.values.cell_errors[discretization.cells->active_index(c)] =
-          std::sqrt(cells->errors[cells->number_of(c)].square +
-                    cells->records[cells->number_of(c)].to_reported);
     }
 
     /** Which of the three degrees the result has. */

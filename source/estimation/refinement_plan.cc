@@ -50,6 +50,7 @@ namespace DoGIP::internal
                       const std::vector<Hotspot> &hotspots,
                       const double                allowed)
   {
+    ++n_goals;
     const double reduction   = allowed / error.reducible();
     double       local_shape = 0;
     for (const Hotspot &hotspot : hotspots)

@@ -30,6 +30,13 @@ namespace DoGIP::internal
         const std::vector<Hotspot> &hotspots,
         double                      allowed);
 
+    /** Whether add() has been called. */
+    bool
+    has_goals() const
+    {
+      return n_goals > 0;
+    }
+
     /** How often to bisect each cell, by its global number. The @p options are those of the
      * problem's solver. */
     std::vector<unsigned int>
@@ -65,6 +72,7 @@ namespace DoGIP::internal
     /** For each vertex, the slope to which the shape's error near it must fall. */
     std::vector<double>    allowed_slopes;
     std::vector<PointGoal> points;
+    unsigned int           n_goals = 0;
     /** The factors by which the errors must fall: of the energy, of flows and means, at the points,
      * and from misplaced volume. */
     double for_energy = 1, for_means = 1, for_points = 1, for_shape = 1;

@@ -130,8 +130,16 @@ namespace DoGIP
                                   const VectorType            &solution,
                                   const dealii::Vector<float> &cell_errors) const
   {
-    OutputFields<dim> fields = output_fields(solution);
-    fields.material          = solid;
+    write_fields(path, output_fields(solution), cell_errors);
+  }
+
+  template <int dim>
+  void
+  DiscreteProblem<dim>::write_fields(const std::string           &path,
+                                     OutputFields<dim>            fields,
+                                     const dealii::Vector<float> &cell_errors) const
+  {
+    fields.material = solid;
     if (cell_errors.size() > 0)
       fields.cell_scalars["error"].assign(cell_errors.begin(), cell_errors.end());
     DoGIP::write_vtu<dim>(path, *mesh.mapping, dof_handler, fields);

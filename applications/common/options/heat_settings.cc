@@ -55,6 +55,7 @@ namespace DoGIP::applications
         }
     if (!is_transient())
       return;
+    DOGIP_REQUIRE(n_modes == 0, "Give either --modes or --end-time, but not both.");
     DOGIP_REQUIRE(
       !has_errors(),
       "--estimate and --accuracy are for steady problems. In time, --time-tolerance bounds the "

@@ -56,6 +56,8 @@ namespace DoGIP::applications
   ProblemSettings::add_other_options(CommandLine &options)
   {
     options.begin_group("Results");
+    options.add("modes", n_modes,
+                "Find so many of the lowest modes, in place of the response to the loads");
     options.add("probe", probes, "\"X; Y[; Z]\"", "A point at which to report the solution");
     options.add("report", reports, "GROUP",
                 "A material or a tagged face on which to report the solution");
@@ -90,6 +92,11 @@ namespace DoGIP::applications
                   "--max-dofs must be at least 1, but is ", goal.max_dofs, '.');
     DOGIP_REQUIRE(goal.accuracy > 0 || !options.was_given("max-dofs"),
                   "--max-dofs needs an --accuracy.");
+    DOGIP_REQUIRE(n_modes > 0 || !options.was_given("modes"), "--modes must be at least 1.");
+    // The last digits of an eigenvalue cost as much as the first.
+    constexpr double modal_tolerance = 1e-7;
+    if (n_modes > 0 && !options.was_given("tolerance"))
+      solver.tolerance = modal_tolerance;
     for (const char *name : {"tolerance", "integration-tolerance"})
       if (goal.accuracy > 0 && options.was_given(name))
         note(concatenate("--", name, " has no effect, since it follows from --accuracy."));

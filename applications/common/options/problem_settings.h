@@ -96,9 +96,9 @@ namespace DoGIP::applications
     }
 
     /** Write the file of --output, if there is to be one. Collective. */
-    template <int dim>
+    template <typename ResultType>
     void
-    write_output(const Result<dim> &result) const
+    write_output(const ResultType &result) const
     {
       if (output.empty())
         return;
@@ -108,7 +108,7 @@ namespace DoGIP::applications
 
     std::string              mesh, material_array, geometry, output;
     ImageSettings            image;
-    unsigned int             degree = 2;
+    unsigned int             degree = 2, n_modes = 0;
     std::vector<std::string> probes, reports;
     /** An accuracy of zero is none. */
     AccuracyOptions goal = {0};

@@ -63,29 +63,36 @@ namespace DoGIP::applications
                   '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"),
                   ", solve ", seconds("solve"), '\n');
     for (const auto &[title, key] :
-         {std::pair("Volume", "volume"), std::pair("Energy", "energy"),
+         {std::pair("Volume", "volume"), std::pair("Mass", "mass"), std::pair("Energy", "energy"),
           std::pair("Integral", "integral"), std::pair("L2 norm", "l2_norm")})
-      add_row(title, Path() / key);
+      if (result.contains(key))
+        add_row(title, Path() / key);
+  }
+
+  std::string
+  Summary::number_at(const Path &path) const
+  {
+    // JSON has no infinity, and writes it as null.
+    const auto entry_of = [&](const nlohmann::ordered_json &figures) {
+      return figures.at(path).is_number() ? figures.at(path).get<double>() : INFINITY;
+    };
+    if (result.contains("errors") && result["errors"].contains(path))
+      return with_error(entry_of(result), entry_of(result["errors"]));
+    // Without an estimate, the mesh's error hides in all digits but the first few.
+    constexpr int n_digits = 7;
+    return concatenate(std::setprecision(n_digits), entry_of(result));
   }
 
   void
   Summary::add_row(const std::string &title, const Path &path, const std::string &remark)
   {
-    const nlohmann::ordered_json &values = result.at(path);
-    std::string                   row    = concatenate('\n', std::left, std::setw(12), title);
+    const nlohmann::ordered_json &values     = result.at(path);
+    const bool                    has_errors = result.contains("errors");
+    std::string                   row        = concatenate('\n', std::left, std::setw(12), title);
     for (std::size_t i = 0; i < values.size(); ++i)
-      {
-        const auto entry_of = [&](const nlohmann::ordered_json &numbers) {
-          const nlohmann::ordered_json &entry = numbers.is_array() ? numbers[i] : numbers;
-          return entry.is_number() ? entry.get<double>() : INFINITY;
-        };
-        if (result.contains("errors"))
-          row += (i == 0 ? " " : ",  ") +
-                 with_error(entry_of(values), entry_of(result["errors"].at(path)));
-        else
-          row += concatenate(' ', std::left, std::setprecision(values.is_array() ? 7 : 12),
-                             std::setw(values.is_array() ? 14 : 0), entry_of(values));
-      }
+      row +=
+        concatenate(has_errors && i > 0 ? ",  " : " ", std::left, std::setw(has_errors ? 0 : 14),
+                    number_at(values.is_array() ? path / i : path));
     text += row.erase(row.find_last_not_of(' ') + 1) + remark;
   }
 

@@ -32,6 +32,10 @@ namespace DoGIP::applications
       text += "\n\n" + heading;
     }
 
+    /** The text of one number, with its error if it has one. */
+    std::string
+    number_at(const Path &path) const;
+
     /** Add a line of text. */
     void
     add_line(const std::string &line)

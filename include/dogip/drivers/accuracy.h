@@ -1,8 +1,7 @@
 #ifndef dogip_drivers_accuracy_h
 #define dogip_drivers_accuracy_h
 
-#include <dogip/problems/elastic_problem.h>
-#include <dogip/problems/heat_problem.h>
+#include <dogip/problems/modal_problem.h>
 #include <dogip/triangulation/adaptive_mesh.h>
 
 namespace DoGIP
@@ -26,8 +25,8 @@ namespace DoGIP
     double seconds;
   };
 
-  /** A HeatResult or an ElasticResult with the errors of its figures against the exact solution.
-   * doc/accuracy.md says what they cover. */
+  /** A HeatResult, an ElasticResult or a ModalResult with the errors of its figures against the
+   * exact solution. doc/accuracy.md says what they cover. */
   template <typename ResultType>
   struct Estimate
   {
@@ -53,10 +52,10 @@ namespace DoGIP
   struct AccuracyOptions
   {
     /**
-     * The bound on the relative errors: of the energy to itself, of a flux or a reaction to the
-     * largest of them, of u to its range, and of a displacement or a stress to its largest
-     * component. It holds for those figures, at probes and on reported groups, as far as they are
-     * finite.
+     * The bound on the relative errors: of the energy or an eigenvalue to itself, of a flux or a
+     * reaction to the largest of them, of u to its range, and of a displacement or a stress to its
+     * largest component. It holds for those figures, at probes and on reported groups, as far as
+     * they are finite.
      */
     double accuracy = 1e-3;
 
@@ -87,6 +86,14 @@ namespace DoGIP
            const AdaptiveMesh<dim>   &mesh,
            const ProblemOptions      &options = {});
 
+  /** Find the modes on the present mesh, and estimate the errors of their eigenvalues and
+   * frequencies. */
+  template <int dim>
+  Estimate<ModalResult<dim>>
+  estimate(const ModalProblem<dim> &problem,
+           const AdaptiveMesh<dim> &mesh,
+           const ProblemOptions    &options = {});
+
   /**
    * Refine the mesh until the estimated errors meet an accuracy. The tolerances of the solver and
    * of the integration follow from that, in place of those in the @p options. If it cannot be
@@ -107,6 +114,14 @@ namespace DoGIP
                     AdaptiveMesh<dim>         &mesh,
                     const AccuracyOptions     &goal,
                     const ProblemOptions      &options = {});
+
+  /** Refine the mesh until all eigenvalues meet an accuracy. */
+  template <int dim>
+  Estimate<ModalResult<dim>>
+  solve_to_accuracy(const ModalProblem<dim> &problem,
+                    AdaptiveMesh<dim>       &mesh,
+                    const AccuracyOptions   &goal,
+                    const ProblemOptions    &options = {});
 } // namespace DoGIP
 
 #endif

@@ -1,8 +1,7 @@
 #ifndef dogip_drivers_steady_h
 #define dogip_drivers_steady_h
 
-#include <dogip/problems/elastic_problem.h>
-#include <dogip/problems/heat_problem.h>
+#include <dogip/problems/modal_problem.h>
 
 namespace DoGIP
 {
@@ -24,6 +23,20 @@ namespace DoGIP
   solve(const ElasticProblem<dim> &problem,
         const Mesh<dim>           &mesh,
         const ProblemOptions      &options = {});
+
+  /**
+   * Find the lowest modes on a mesh of the body, by Anasazi's LOBPCG with the multigrid.
+   * Collective.
+   *
+   * @throws ExcInvalidInput if the body has no mass, or the mesh has fewer DoFs than modes are
+   * asked for.
+   * @throws ExcNoConvergence if the iteration fails.
+   */
+  template <int dim>
+  ModalResult<dim>
+  solve(const ModalProblem<dim> &problem,
+        const Mesh<dim>         &mesh,
+        const ProblemOptions    &options = {});
 } // namespace DoGIP
 
 #endif

@@ -72,6 +72,9 @@ namespace DoGIP
      * @endcode
      */
     std::function<Coefficient<dim>(const Mesh<dim> &, const ProblemOptions &)> temperature_on = {};
+
+    /** The mass per volume. Holes need none. */
+    GroupMap<Coefficient<dim>> density{"density"};
   };
 
   /** The solution of an ElasticProblem, and its figures. */

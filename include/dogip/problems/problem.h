@@ -139,6 +139,12 @@ namespace DoGIP
               const VectorType            &solution,
               const dealii::Vector<float> &cell_errors = {}) const;
 
+    /** Write some fields for ParaView, on the material of this problem. */
+    void
+    write_fields(const std::string           &path,
+                 OutputFields<dim>            fields,
+                 const dealii::Vector<float> &cell_errors = {}) const;
+
     /** The mesh, whose data this copy shares. */
     const Mesh<dim> mesh;
 

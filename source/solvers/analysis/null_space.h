@@ -48,6 +48,16 @@ namespace DoGIP::internal
       return modes.cols();
     }
 
+    /** Subtract one mode from the entries of the DoFs that are not constrained. It is not
+     * collective. */
+    void
+    subtract_mode(const unsigned int mode, double *owned) const
+    {
+      subtract(
+        free_dofs, [](std::uint32_t /*dof*/) { return 1.; }, Eigen::VectorXd::Unit(size(), mode),
+        owned);
+    }
+
     /**
      * Make a residual do no work on any mode. The DoFs give up shares in proportion to their
      * diagonal entries, so that a poor conductor gets no load from a good one's rounding.

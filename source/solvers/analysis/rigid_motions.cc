@@ -4,6 +4,23 @@
 
 namespace DoGIP::internal
 {
+  std::vector<Position>
+  positions_of_dofs(const DoFLayout &layout, const CellList &cells)
+  {
+    std::vector<Position> positions(layout.n_local);
+    collectively(layout.communicator(), [&] {
+      Cell cell;
+      for (unsigned int c = 0; c < layout.n_cells; ++c)
+        {
+          cells.get(c, cell);
+          for (unsigned int node = 0; node < layout.basis->size(); ++node)
+            std::fill_n(&positions[layout.dof(layout.index(c, node))], layout.n_components,
+                        cell.position(layout.basis->nodes[node]));
+        }
+    });
+    return positions;
+  }
+
   std::vector<double>
   coordinates_of_dofs(const DoFLayout &layout, const CellList &cells)
   {

@@ -9,6 +9,10 @@ namespace DoGIP::internal
    * them. */
   using Motion = std::array<double, 6>;
 
+  /** Collective. The position of the node of each DoF of this rank's cells, by its local index. */
+  std::vector<Position>
+  positions_of_dofs(const DoFLayout &layout, const CellList &cells);
+
   /** Collective. For each local DoF of a displacement, the coordinate of its node along its own
    * axis. */
   std::vector<double>

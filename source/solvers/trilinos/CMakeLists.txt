@@ -22,12 +22,13 @@ function(dogip_add_back_end name source)
 endfunction()
 
 set(found)
-dogip_add_back_end(Epetra epetra.cc BelosEpetraAdapter.hpp ml_MultiLevelPreconditioner.h)
-dogip_add_back_end(Tpetra tpetra.cc BelosTpetraAdapter.hpp MueLu_CreateTpetraPreconditioner.hpp
-  Ifpack2_Chebyshev.hpp)
+dogip_add_back_end(Epetra epetra.cc AnasaziEpetraAdapter.hpp BelosEpetraAdapter.hpp
+  ml_MultiLevelPreconditioner.h)
+dogip_add_back_end(Tpetra tpetra.cc AnasaziTpetraAdapter.hpp BelosTpetraAdapter.hpp
+  MueLu_CreateTpetraPreconditioner.hpp Ifpack2_Chebyshev.hpp)
 if(NOT found)
-  message(FATAL_ERROR "DoGIP needs a Trilinos with Belos, and with either Epetra and ML, or Tpetra, "
-    "MueLu and Ifpack2. The one that deal.II uses has neither set.")
+  message(FATAL_ERROR "DoGIP needs a Trilinos with Anasazi and Belos, and with either Epetra and ML, "
+    "or Tpetra, MueLu and Ifpack2. The one that deal.II uses has neither set.")
 endif()
 
 set(back_end ${DOGIP_TRILINOS_BACK_END})

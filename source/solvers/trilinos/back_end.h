@@ -77,6 +77,30 @@ namespace DoGIP::internal
                           const double           *rhs,
                           const IterationMonitor &monitor);
 
+  /**
+   * The problem M x = μ K x, and how a run of LOBPCG for its greatest eigenvalues is steered. In
+   * this form the spectrum is bounded, whereas λ = 1/μ is so large in a sliver of material that the
+   * rounding errors of a Rayleigh-Ritz step would drown the lowest.
+   */
+  struct BlockIteration
+  {
+    LinearMap stiffness, mass;
+    /** Approximates the inverse of K for the residual of one vector of the block, which has this
+     * Ritz value. */
+    std::function<void(unsigned int column, double ritz_value, double *dst, const double *src)>
+      preconditioner;
+    /** It is asked before each iteration whether to stop. */
+    std::function<bool()> is_done;
+    int                   block_size;
+  };
+
+  /**
+   * Run Anasazi's LOBPCG until it is stopped or breaks down.
+   * @param vectors The block, one vector after the other. It gets the Ritz vectors.
+   */
+  void
+  run_lobpcg(MPI_Comm communicator, int n_owned, const BlockIteration &iteration, double *vectors);
+
   /** Trilinos keeps global state, so only the thread that holds this may call it. */
   inline std::recursive_mutex &
   trilinos_mutex()

@@ -2,6 +2,7 @@
 
 #include <deal.II/base/exceptions.h>
 
+#include <AnasaziEpetraAdapter.hpp>
 #include <BelosEpetraAdapter.hpp>
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
@@ -11,6 +12,7 @@
 
 #include <numeric>
 
+#include "solvers/trilinos/anasazi_lobpcg.h"
 #include "solvers/trilinos/belos_cg.h"
 
 namespace DoGIP::internal
@@ -139,5 +141,20 @@ namespace DoGIP::internal
     run_belos<Epetra_MultiVector>(matrix, preconditioner, result, view_of(map, rhs), monitor,
                                   [](const LinearMap &function, Epetra_MultiVector &dst,
                                      const Epetra_MultiVector &src) { function(dst[0], src[0]); });
+  }
+
+  void
+  run_lobpcg(MPI_Comm              communicator,
+             const int             n_owned,
+             const BlockIteration &iteration,
+             double               *vectors)
+  {
+    const Epetra_Map   map(Index(-1), n_owned, Index(0), Epetra_MpiComm(communicator));
+    double             nothing = 0;
+    Epetra_MultiVector columns(View, map, n_owned > 0 ? vectors : &nothing, n_owned,
+                               iteration.block_size);
+    run_anasazi(iteration, columns,
+                [](const LinearMap &function, const int j, Epetra_MultiVector &dst,
+                   const Epetra_MultiVector &src) { function(dst[j], src[j]); });
   }
 } // namespace DoGIP::internal

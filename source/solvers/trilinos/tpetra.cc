@@ -1,5 +1,6 @@
 // The back end of Tpetra and MueLu.
 
+#include <AnasaziTpetraAdapter.hpp>
 #include <BelosTpetraAdapter.hpp>
 #include <MueLu_CreateTpetraPreconditioner.hpp>
 #include <Teuchos_DefaultMpiComm.hpp>
@@ -7,6 +8,7 @@
 
 #include <numeric>
 
+#include "solvers/trilinos/anasazi_lobpcg.h"
 #include "solvers/trilinos/belos_cg.h"
 #include "solvers/trilinos/muelu_coarse_solver.h"
 
@@ -198,5 +200,19 @@ namespace DoGIP::internal
               [](const LinearMap &function, Vector &dst, const Vector &src) {
                 function(dst.getDataNonConst(0).getRawPtr(), src.getData(0).getRawPtr());
               });
+  }
+
+  void
+  run_lobpcg(MPI_Comm              communicator,
+             const int             n_owned,
+             const BlockIteration &iteration,
+             double               *vectors)
+  {
+    const MapPointer map(new Map(unknown_size, n_owned, 0, wrap(communicator)));
+    Vector           columns = view_of(map, n_owned, vectors, iteration.block_size);
+    run_anasazi(iteration, columns,
+                [](const LinearMap &function, const int j, Vector &dst, const Vector &src) {
+                  function(dst.getDataNonConst(j).getRawPtr(), src.getData(j).getRawPtr());
+                });
   }
 } // namespace DoGIP::internal
