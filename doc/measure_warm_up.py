@@ -45,7 +45,7 @@ def write_deck(mesh: Any, junction: int, n_steps: int, path: Path) -> None:
         for name, (conductivity, capacity) in MATERIALS.items():
             print(f"*ELEMENT,TYPE=C3D10,ELSET={name}", file=deck)
             for index in mesh.cell_sets_dict[name]["tetra10"]:
-                print(index + 1, *(cells[index] + 1), sep=",", file=deck)
+                print(int(index) + 1, *(cells[index] + 1), sep=",", file=deck)
             print(f"*MATERIAL,NAME={name}\n*CONDUCTIVITY\n{conductivity}\n*DENSITY\n1", file=deck)
             print(
                 f"*SPECIFIC HEAT\n{capacity}\n*SOLID SECTION,ELSET={name},MATERIAL={name}",

@@ -22,6 +22,7 @@ namespace DoGIP::applications
       CommandLine      options("dogip-solve", "", "");
       const std::array arguments = {"dogip-solve", path.c_str()};
       settings.parse(options, arguments.size(), arguments.data());
+      options.read_cases(settings, {});
       // Its files belong to runs of dogip-solve.
       settings.time.output.clear();
       if (elastic.mesh.empty())
@@ -49,9 +50,10 @@ namespace DoGIP::applications
     temperature_on(const Mesh<dim> &given)
     {
       const std::optional<Scan> scan = settings.image.read();
-      return [this, problem = settings.read_problem(given, scan ? std::optional(scan->image) :
-                                                                  std::nullopt)](
-               const Mesh<dim> &mesh, const ProblemOptions &options) {
+      EntryParser<dim>          parser(given, settings.interface.level_set,
+                              scan ? std::optional(scan->image) : std::nullopt);
+      return [this, problem = settings.read_problem(parser)](const Mesh<dim>      &mesh,
+                                                             const ProblemOptions &options) {
         if (settings.is_transient())
           {
             const TransientResult<dim> result =

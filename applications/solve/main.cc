@@ -6,25 +6,46 @@ namespace DoGIP::applications
 {
   namespace
   {
-    /** Solve the problem, write its output, and return the JSON of the run. */
+    /** Solve the problem or its load cases, write the output, and return the JSON of each. */
     template <int dim>
-    nlohmann::ordered_json
-    solve_on(const Mesh<dim> &mesh, const HeatSettings &settings, const Inputs &inputs)
+    Reports
+    solve_on(const Mesh<dim> &mesh, const LoadCases<HeatSettings> &cases, const Inputs &inputs)
     {
-      const HeatProblem<dim> problem = settings.read_problem(mesh, inputs.image);
+      const HeatSettings         &settings = cases.front().second;
+      EntryParser<dim>            parser(mesh, settings.interface.level_set, inputs.image);
+      LoadCases<HeatProblem<dim>> problems;
+      for (const auto &[name, own] : cases)
+        problems.emplace_back(name, own.read_problem(parser));
+      parser.warn_if_unused();
       if (settings.n_modes > 0)
-        return modal_report(settings.run(ModalProblem<dim>{problem, settings.n_modes}, mesh),
-                            inputs.seconds);
-      if (!settings.is_transient())
+        return {
+          {"", modal_report(
+                 settings.run(ModalProblem<dim>{problems.front().second, settings.n_modes}, mesh),
+                 inputs.seconds)}};
+
+      Reports reports;
+      if (settings.is_transient())
         {
-          if (!settings.capacity.empty())
-            note("--capacity has no effect without --end-time, so this is the steady solution.");
-          return heat_report(problem, settings.run(problem, mesh), inputs.seconds);
+          const Mesh<dim> body = settings.curved(mesh);
+          for (const auto &[name, problem] : problems)
+            {
+              TimeOptions time = settings.time;
+              time.output      = path_for_case(time.output, name);
+              const TransientResult<dim> result =
+                solve_in_time(problem, body, time, settings.problem_options());
+              settings.write_output(result, name);
+              reports.emplace_back(name, transient_report(problem, result, inputs.seconds));
+            }
+          return reports;
         }
-      const TransientResult<dim> result =
-        solve_in_time(problem, settings.curved(mesh), settings.time, settings.problem_options());
-      settings.write_output(result);
-      return transient_report(problem, result, inputs.seconds);
+      if (!settings.capacity.empty())
+        note("--capacity has no effect without --end-time, so this is the steady solution.");
+      for (const auto &outcome : settings.run_cases(problems, mesh))
+        {
+          const auto &[name, problem] = problems[reports.size()];
+          reports.emplace_back(name, heat_report(problem, outcome, inputs.seconds));
+        }
+      return reports;
     }
 
     void
@@ -50,10 +71,16 @@ namespace DoGIP::applications
         return;
       if (settings.info)
         return settings.print_info();
-      const Inputs                 inputs = settings.read_inputs(settings.conditions(), false);
-      const nlohmann::ordered_json result =
-        std::visit([&](const auto &mesh) { return solve_on(mesh, settings, inputs); }, inputs.mesh);
-      print_report(result, settings.json, settings.n_modes > 0 ? summarize_modes : summarize_heat);
+      const LoadCases<HeatSettings> cases = options.read_cases(
+        settings, {"source", "power", "dirichlet", "neumann", "heat-flow", "robin", "radiation"});
+      std::vector<std::vector<std::string>> conditions;
+      for (const auto &[name, own] : cases)
+        for (const std::vector<std::string> &entries : own.conditions())
+          conditions.push_back(entries);
+      const Inputs inputs = settings.read_inputs(conditions, false);
+      print_report(
+        std::visit([&](const auto &mesh) { return solve_on(mesh, cases, inputs); }, inputs.mesh),
+        settings.json, settings.n_modes > 0 ? summarize_modes : summarize_heat);
     }
   } // namespace
 } // namespace DoGIP::applications

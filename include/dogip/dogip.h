@@ -5,6 +5,7 @@
 
 #include <dogip/base/memory.h>
 #include <dogip/drivers/accuracy.h>
+#include <dogip/drivers/load_cases.h>
 #include <dogip/drivers/steady.h>
 #include <dogip/drivers/transient.h>
 #include <dogip/fe/boundary_values.h>

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "coefficients/basic_fields.h"
+#include "coefficients/combined_field.h"
 #include "reference/quadrature.h"
 
 namespace DoGIP::internal
@@ -45,6 +47,28 @@ namespace DoGIP::internal
       {}
 
       const Law law;
+    };
+
+    /** A sum whose parts must stay visible until they have values. */
+    class PendingSum : public DependentField
+    {
+    public:
+      PendingSum(FieldPointer first, const double factor, FieldPointer second)
+        : DependentField(false)
+        , first(std::move(first))
+        , second(std::move(second))
+        , factor(factor)
+      {}
+
+      FieldPointer
+      with_pieces(PieceMap &map) const override
+      {
+        return add_multiple(map(first), factor, map(second));
+      }
+
+    private:
+      const FieldPointer first, second;
+      const double       factor;
     };
 
     /** A law with a solution, where its parameter is smooth. */
@@ -157,6 +181,15 @@ namespace DoGIP::internal
       const auto *const timed = dynamic_cast<const TimeField *>(piece.get());
       return timed != nullptr ? timed->at(time) : piece;
     })(field);
+  }
+
+  FieldPointer
+  add_multiple(const FieldPointer &first, const double factor, const FieldPointer &second)
+  {
+    if (pieces_of_kind<DependentField>(first).empty() &&
+        pieces_of_kind<DependentField>(second).empty())
+      return sum_of(first, product_of(make_constant_field(Value::scalar(factor)), second));
+    return std::make_shared<PendingSum>(first, factor, second);
   }
 
   FieldPointer

@@ -32,6 +32,11 @@ namespace DoGIP::internal
   FieldPointer
   at_time(const FieldPointer &field, double time);
 
+  /** first + factor · second, for scalar fields of which either may depend on t or u. The @p first
+   * may be null. */
+  FieldPointer
+  add_multiple(const FieldPointer &first, double factor, const FieldPointer &second);
+
   /** How a coefficient depends on u. */
   struct Law
   {

@@ -33,7 +33,8 @@ namespace DoGIP::internal
     const Partitioner &partitioner = *layout->partitioner;
     const auto         refuse      = [] {
       fail("The constraints differ from those given to reinit() in more than their "
-                                     "inhomogeneities. Call reinit() with the new ones.");
+                                     "inhomogeneities, which would change the operator. Hold the same faces, or call "
+                                     "reinit() with the new ones.");
     };
     std::vector<double> values;
     const auto          skip_aliases = [&] {

@@ -1,8 +1,7 @@
 #include <dogip/drivers/steady.h>
 
+#include "drivers/steady_solve.h"
 #include "problems/discrete_modes.h"
-#include "problems/messages.h"
-#include "problems/steady_heat.h"
 
 namespace DoGIP
 {
@@ -16,31 +15,8 @@ namespace DoGIP
       auto
       solve_steady(const Stated &problem, const Mesh<dim> &mesh, const ProblemOptions &options)
       {
-        const double start    = MPI_Wtime();
-        const auto   discrete = std::make_shared<Discrete>(problem, mesh, options);
-        const auto   elapsed  = [&] {
-          return dealii::Utilities::MPI::max(MPI_Wtime() - start,
-                                                discrete->matrix.get_mpi_communicator());
-        };
-
-        typename Discrete::VectorType solution;
-        double                        setup_seconds = elapsed();
-        linearize_at_solution(*discrete, solution, options.solver_options.tolerance);
-
-        send(options.on_message, MessageKind::progress, "Setting up the preconditioner");
-        setup_seconds -= elapsed();
-        std::optional<Solver<dim>> solver(std::in_place, discrete->matrix,
-                                          discrete->options.solver_options);
-        setup_seconds += elapsed();
-        const SolverReport report        = solver->solve(solution, discrete->rhs);
-        const double       solve_seconds = elapsed() - setup_seconds;
-        solver.reset();
-
-        auto result          = discrete->evaluate(solution, report);
-        result.discrete      = discrete;
-        result.setup_seconds = setup_seconds;
-        result.solve_seconds = solve_seconds;
-        return result;
+        SteadySolves<Discrete, dim> solves;
+        return solves.solve(solves.discretize(problem, mesh, options), true);
       }
     } // namespace
   }   // namespace internal

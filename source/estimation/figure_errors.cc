@@ -111,6 +111,8 @@ namespace DoGIP::internal
     for (Figure &figure : figures)
       if (figure.kind == Kind::flow)
         figure.scale = std::max(figure.scale, largest);
+      else if (figure.kind == Kind::moment)
+        figure.scale = std::max(figure.scale, largest * size_of(estimate.whole.current));
     for (const DataJump &jump : estimate.data_jumps)
       singular_points.push_back(jump.place);
 
@@ -159,9 +161,9 @@ namespace DoGIP::internal
       return infinite_energy;
     if (figure.kind == Kind::peak_stress)
       return singularity_on(figure.group);
-    if (figure.kind == Kind::flow && figure.group)
+    if ((figure.kind == Kind::flow || figure.kind == Kind::moment) && figure.group)
       for (const DataJump &jump : estimate.data_jumps)
-        if (jump.component == figure.component &&
+        if ((jump.component == figure.component) == (figure.kind == Kind::flow) &&
             context.group_ids.at(*figure.group).count(jump.id) > 0)
           return jump.place;
     if (figure.kind == Kind::probe_flux)
@@ -391,14 +393,16 @@ namespace DoGIP::internal
     error.of_solver =
       context.solver_error * std::max(figure.scale, figure.scale_of_body) +
       rounding_growth * rounding_of_cell_matrices(estimate.state.layout().basis->degree) * size;
-    if (figure.kind == Kind::measure)
+    if (figure.kind == Kind::measure || figure.kind == Kind::mass)
       {
-        std::tie(error.of_shape, error.of_doubt) = error_of_measure(figure);
+        const auto [measured, doubted] = error_of_measure(figure);
+        const double density = figure.kind == Kind::mass ? *figure.value / estimate.volume : 1;
+        std::tie(error.of_shape, error.of_doubt) = std::pair(density * measured, density * doubted);
         return error;
       }
     // In a body at rest, whatever comes from the gradient is noise.
     if (estimate.is_at_rest &&
-        (figure.kind == Kind::energy || figure.kind == Kind::flow ||
+        (figure.kind == Kind::energy || figure.kind == Kind::flow || figure.kind == Kind::moment ||
          figure.kind == Kind::probe_flux || figure.kind == Kind::peak_stress))
       error.of_solver += std::abs(*figure.value);
     error.of_shape = measured_share * figure.scale;

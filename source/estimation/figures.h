@@ -17,10 +17,14 @@ namespace DoGIP::internal
       energy,
       /** A flux through a group, or a component of a reaction. */
       flow,
+      /** A component of the moment of a reaction. */
+      moment,
       /** A mean, an integral or a norm of the solution. */
       mean,
       /** A volume or an area. */
       measure,
+      /** The integral of the density. */
+      mass,
       /** A component of the solution at a probe, or of its flux or stress. */
       probe_value,
       probe_flux,
@@ -138,6 +142,10 @@ namespace DoGIP::internal
     for (auto &[group, force] : result.reactions)
       add_vector({Kind::flow, &force[0], 0, true, "the reaction of " + group, group}, dim,
                  typical > 0 ? least_scale * result.energy / typical : 0);
+    for (auto &[group, moment] : result.reaction_moments)
+      add_vector({Kind::moment, &moment[0], 0, false, "the moment of " + group, group}, 3, 0);
+    if (result.mass)
+      figures.push_back({Kind::mass, &*result.mass, *result.mass, false, "the mass"});
     for (std::size_t p = 0; p < result.probes.size(); ++p)
       {
         auto             &probe = result.probes[p];

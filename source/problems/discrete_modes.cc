@@ -76,7 +76,8 @@ namespace DoGIP
       {
         Unloader unloader;
         unloader.remove(problem.force, problem.temperature);
-        unloader.zero(problem.traction, problem.pressure);
+        unloader.zero(problem.traction, problem.pressure, problem.total_force);
+        unloader.note_if(std::exchange(problem.gravity, {}).norm() > 0, "gravity");
         unloader.note_if(std::exchange(problem.temperature_on, nullptr) != nullptr,
                          "the thermal problem");
         problem.expansion.entries.clear();
@@ -93,8 +94,8 @@ namespace DoGIP
       without_loads(HeatProblem<dim> problem, const MessageHandler &on_message)
       {
         Unloader unloader;
-        unloader.remove(problem.source, problem.initial);
-        unloader.zero(problem.neumann);
+        unloader.remove(problem.source, problem.power, problem.initial);
+        unloader.zero(problem.neumann, problem.heat_flow);
         for (auto &entry : problem.dirichlet.entries)
           unloader.zero_value(entry.value, problem.dirichlet.name);
         for (auto &entry : problem.robin.entries)

@@ -1,13 +1,14 @@
 #include <dogip/problems/elastic_problem.h>
 #include <dogip/results/stresses.h>
 
-#include "coefficients/coefficient_access.h"
-#include "coefficients/combined_field.h"
 #include "fe/supports.h"
 #include "geometry/points.h"
-#include "problems/groups.h"
+#include "operators/component_loads.h"
+#include "problems/elastic_loads.h"
 #include "results/extremes.h"
 #include "results/group_means.h"
+#include "results/nodal_fields.h"
+#include "sliding/sliding_supports.h"
 #include "solvers/analysis/vector_operations.h"
 
 namespace DoGIP
@@ -44,79 +45,32 @@ namespace DoGIP
         return chosen;
       }
 
-      /** The force per volume in the cells of a mesh. */
-      template <int dim>
-      auto
-      force_on(const ElasticProblem<dim> &problem, const Mesh<dim> &mesh)
-      {
-        const CellGroups<dim>             groups(mesh, problem.inside, claims_of(problem.force));
-        std::array<Coefficient<dim>, dim> force;
-        for (unsigned int c = 0; c < dim; ++c)
-          {
-            std::vector<Coefficient<dim>> values;
-            for (const auto &entry : problem.force.entries)
-              values.push_back(entry.value[c]);
-            force[c] = groups.combine(values);
-          }
-        return force;
-      }
-
-      /** T on a mesh. It is absent if the problem has no thermal strain. */
-      template <int dim>
-      std::optional<Coefficient<dim>>
-      temperature_of(const ElasticProblem<dim> &problem,
-                     const Mesh<dim>           &mesh,
-                     const ProblemOptions      &options,
-                     const MessageHandler      &on_message)
-      {
-        const bool is_given = !problem.temperature.entries.empty();
-        DOGIP_REQUIRE(!is_given || !problem.temperature_on, "Give either ",
-                      problem.temperature.name, " or a thermal problem (--thermal), but not both.");
-        DOGIP_REQUIRE(!problem.expansion.entries.empty() || !(is_given || problem.temperature_on),
-                      "A temperature causes no stress without ", problem.expansion.name,
-                      ". Give the material its coefficient of expansion.");
-        if (is_given)
-          return in_cells<dim>(problem.temperature, mesh, problem.inside,
-                               problem.reference_temperature);
-        if (problem.temperature_on)
-          {
-            ProblemOptions own = options;
-            own.on_message     = on_message;
-            return problem.temperature_on(mesh, own);
-          }
-        if (!problem.expansion.entries.empty())
-          send(on_message, MessageKind::warning, problem.expansion.name, " has no effect without ",
-               problem.temperature.name, " or a thermal problem (--thermal).");
-        return std::nullopt;
-      }
-
-      /** α (T - T₀). */
-      template <int dim>
-      Coefficient<dim>
-      thermal_strain_of(const ElasticProblem<dim> &problem,
-                        const Mesh<dim>           &mesh,
-                        const Coefficient<dim>    &temperature,
-                        const MessageHandler      &on_message)
-      {
-        return CoefficientAccess::wrap<dim>(combine_scalars(
-          CoefficientAccess::field(
-            property_in_cells(problem.expansion, mesh, problem.inside, 0, on_message)),
-          CoefficientAccess::field(temperature),
-          [reference = problem.reference_temperature](const double expansion, const double value) {
-            return expansion * (value - reference);
-          }));
-      }
-
-      /** Take the ids of the named groups that have a load out of a support for the whole boundary.
+      /** Take the ids of some named groups out of a support for the whole boundary.
        */
       void
-      leave_out_loads(const GroupIds &loaded, GroupIds &supported)
+      leave_out(const GroupIds &loaded, GroupIds &supported)
       {
         for (auto &[support, held_ids] : supported)
           for (const auto &[group, ids] : loaded)
             if (is_whole_boundary(support) && !is_whole_boundary(group))
               for (const dealii::types::boundary_id id : ids)
                 held_ids.erase(id);
+      }
+
+      /** Make an operator that of another load case, with a thermal strain of its own. */
+      template <int dim>
+      void
+      share_operator(const ElasticOperator<dim> &other,
+                     const Coefficient<dim>     &thermal_strain,
+                     ElasticOperator<dim>       &matrix)
+      {
+        matrix = other;
+        if (thermal_strain.empty() && !OperatorAccess::state(other)->terms.thermal_strain)
+          return;
+        const auto state = std::make_shared<OperatorState<double>>(*OperatorAccess::state(other));
+        state->terms.thermal_strain = CoefficientAccess::field_or_null(thermal_strain);
+        state->known_thermal_load.reset();
+        OperatorAccess::set_state(matrix, state);
       }
     } // namespace
   }   // namespace internal
@@ -158,9 +112,10 @@ namespace DoGIP
   }
 
   template <int dim>
-  DiscreteElasticProblem<dim>::DiscreteElasticProblem(const ElasticProblem<dim> &problem,
-                                                      const Mesh<dim>           &mesh,
-                                                      const ProblemOptions      &options)
+  DiscreteElasticProblem<dim>::DiscreteElasticProblem(const ElasticProblem<dim>    &problem,
+                                                      const Mesh<dim>              &mesh,
+                                                      const ProblemOptions         &options,
+                                                      const DiscreteElasticProblem *other_case)
     : DiscreteProblem<dim>(problem, mesh, options)
     , points(problem.probes)
   {
@@ -173,28 +128,96 @@ namespace DoGIP
            "takes sigma_zz as 0 there, which is right in plane stress only.");
 
     const GroupIds pulled  = find_boundary_ids(problem, mesh, claims_of(problem.traction)),
-                   pressed = find_boundary_ids(problem, mesh, claims_of(problem.pressure));
+                   pressed = find_boundary_ids(problem, mesh, claims_of(problem.pressure)),
+                   forced  = find_boundary_ids(problem, mesh, claims_of(problem.total_force));
     load                   = {force_on(problem, mesh), on_boundary(problem.traction, pulled),
                               on_boundary(problem.pressure, pressed)};
-    this->group_ids        = find_boundary_ids(problem, mesh, claims_of(problem.displacement),
-                                               problem.displacement.entries.size());
-    leave_out_loads(pulled, this->group_ids);
-    leave_out_loads(pressed, this->group_ids);
-    supports = on_boundary(problem.displacement, this->group_ids);
-    for (unsigned int c = 0; c < dim; ++c)
-      this->fixed_values.push_back(values_of_component<dim>(supports, c));
-
-    if (const auto temperature = temperature_of(problem, mesh, options, this->message_handler()))
-      material.thermal_strain =
-        thermal_strain_of(problem, mesh, *temperature, this->message_handler());
+    if (const auto given = temperature_of(problem, mesh, options, this->message_handler()))
+      {
+        temperature = *given;
+        material.thermal_strain =
+          thermal_strain_of(problem, mesh, temperature, this->message_handler());
+      }
 
     this->distribute_dofs(dim);
-    matrix.reinit(*mesh.mapping, this->dof_handler,
-                  make_support_constraints<dim>(*mesh.mapping, this->dof_handler, supports,
-                                                material.material(), mesh.pins),
-                  material, options.operator_options);
+    const dealii::AffineConstraints<double> constraints =
+      set_supports(problem, material.material(), {pulled, pressed, forced});
+    if (other_case != nullptr)
+      share_operator(other_case->matrix, material.thermal_strain, matrix);
+    else
+      matrix.reinit(*mesh.mapping, this->dof_handler, constraints, material,
+                    options.operator_options);
+    add_total_forces(problem, forced, *OperatorAccess::state(matrix), load);
+    mass = add_weight(problem, mesh, *OperatorAccess::state(matrix), load);
     this->finish_setup(material.material(), points,
-                       [&] { return matrix.compute_rhs(this->rhs, load); });
+                       [&] { return matrix.compute_rhs(this->rhs, load, constraints); });
+  }
+
+  template <int dim>
+  dealii::AffineConstraints<double>
+  DiscreteElasticProblem<dim>::set_supports(const ElasticProblem<dim>             &problem,
+                                            const Coefficient<dim>                &material,
+                                            const std::vector<internal::GroupIds> &loaded)
+  {
+    using namespace internal;
+    const Mesh<dim>   &body = this->mesh;
+    std::vector<Claim> claims;
+    for (const std::string &group : problem.sliding)
+      claims.push_back({"The sliding support", group, ""});
+    // Two groups that overlap slide alike, so each is looked up by itself.
+    for (const Claim &claim : claims)
+      sliding_ids.merge(find_boundary_ids(problem, body, {claim}));
+    fixed_ids = find_boundary_ids(problem, body, claims_of(problem.displacement),
+                                  problem.displacement.entries.size());
+    for (GroupIds *supported : {&fixed_ids, &sliding_ids})
+      {
+        for (const GroupIds &others : loaded)
+          leave_out(others, *supported);
+        leave_out(GroupIds(fixed_ids), *supported);
+        leave_out(GroupIds(sliding_ids), *supported);
+        for (const auto &[group, ids] : *supported)
+          this->group_ids[group].insert(ids.begin(), ids.end());
+      }
+
+    supports = on_boundary(problem.displacement, fixed_ids);
+    for (unsigned int c = 0; c < dim; ++c)
+      this->fixed_values.push_back(values_of_component<dim>(supports, c));
+    dealii::AffineConstraints<double> constraints = make_support_constraints<dim>(
+      *body.mapping, this->dof_handler, supports, material, body.pins);
+    std::map<dealii::types::boundary_id, std::string> names;
+    for (const auto &[group, ids] : sliding_ids)
+      for (const dealii::types::boundary_id id : ids)
+        names[id] = "The sliding support '" + group + "'";
+    if (!names.empty())
+      sliding = std::make_shared<SlidingSupports>(
+        body, this->dof_handler, names, CoefficientAccess::field_or_null(material), constraints);
+    return constraints;
+  }
+
+  template <int dim>
+  void
+  DiscreteElasticProblem<dim>::evaluate_reactions(const VectorType   &solution,
+                                                  ElasticResult<dim> &result) const
+  {
+    using namespace internal;
+    const auto add = [&](Reactions reactions, const GroupIds &groups) {
+      for (const auto &[group, ids] : groups)
+        {
+          Reaction sum;
+          for (const dealii::types::boundary_id id : ids)
+            sum += reactions[id];
+          result.reactions[group] += to_point<dim>(sum.force);
+          result.reaction_moments[group] += to_point<3>(sum.moment);
+        }
+    };
+    const OperatorState<double>     &state  = *OperatorAccess::state(matrix);
+    const std::vector<ComponentLoad> loads  = fields_of(load);
+    std::vector<double>              forces = internal_forces_of(state, solution);
+    add(sliding ? sliding->take_reactions(state, solution, loads, forces) : Reactions(),
+        sliding_ids);
+    add(find_reactions(state, solution, forces, loads,
+                       values_of_components<dim>(supports, this->mesh.pins)),
+        fixed_ids);
   }
 
   template <int dim>
@@ -214,8 +237,8 @@ namespace DoGIP
     result.max_von_mises         = stresses.greatest;
     result.max_von_mises_at      = stresses.place;
     result.plane                 = plane;
-    result.reactions             = internal::sum_by_group(
-                  compute_reactions<dim>(matrix, solution, load, supports, this->mesh.pins), this->group_ids);
+    result.mass                  = mass;
+    evaluate_reactions(solution, result);
 
     const auto displacements            = this->probes->values(solution),
                tensors                  = this->probes->fluxes(solution);
@@ -248,7 +271,9 @@ namespace DoGIP
   DiscreteElasticProblem<dim>::output_fields(const VectorType &solution) const
   {
     OutputFields<dim> fields{{{"displacement", &solution}}};
-    fields.piecewise = compute_stress_fields(matrix, solution);
+    fields.piecewise =
+      internal::make_stress_fields(*internal::OperatorAccess::state(matrix), solution,
+                                   internal::CoefficientAccess::field_or_null(temperature));
     return fields;
   }
 

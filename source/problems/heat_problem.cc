@@ -5,9 +5,11 @@
 #include "operators/component_loads.h"
 #include "problems/groups.h"
 #include "problems/heat_data.h"
+#include "problems/totals.h"
 #include "results/balance.h"
 #include "results/extremes.h"
 #include "results/group_means.h"
+#include "results/nodal_fields.h"
 
 namespace DoGIP
 {
@@ -52,6 +54,41 @@ namespace DoGIP
               given_temperature(radiation.ambient, problem.radiation.name);
             data.faces[id].black_body =
               make_black_body_law(data.stefan_boltzmann, data.absolute_zero.value_or(0));
+          }
+      }
+
+      /** Collective. Add the powers to the source and to the inflows. */
+      template <int dim>
+      void
+      add_powers(const HeatProblem<dim>      &problem,
+                 const Mesh<dim>             &mesh,
+                 const GroupIds              &group_ids,
+                 const OperatorState<double> &state,
+                 HeatData                    &data)
+      {
+        const auto field_of = [](const Coefficient<dim> &total, const Claim &claim) {
+          FieldPointer field = CoefficientAccess::field(total);
+          DOGIP_REQUIRE(at_time(field, 0)->constant_value(), claim.quantity, " on '", claim.group,
+                        "' is a total, and so can depend on nothing but t.");
+          return field;
+        };
+        for (const auto &[group, power, text] : problem.power.entries)
+          {
+            const Claim           claim{problem.power.name, group, text};
+            const CellGroups<dim> cells(mesh, problem.inside, {claim});
+            const double          volume =
+              measure_for(claim, state, {CoefficientAccess::field(cells.combine({1.}))});
+            data.source = add_multiple(data.source, 1 / volume,
+                                       CoefficientAccess::field(cells.combine(
+                                         {CoefficientAccess::wrap<dim>(field_of(power, claim))})));
+          }
+        for (const auto &[group, power, text] : problem.heat_flow.entries)
+          {
+            const Claim  claim{problem.heat_flow.name, group, text};
+            const double area = area_for(claim, state, group_ids.at(group));
+            for (const dealii::types::boundary_id id : group_ids.at(group))
+              data.faces[id].inflow =
+                add_multiple(data.faces[id].inflow, 1 / area, field_of(power, claim));
           }
       }
 
@@ -108,9 +145,10 @@ namespace DoGIP
   }
 
   template <int dim>
-  DiscreteHeatProblem<dim>::DiscreteHeatProblem(const HeatProblem<dim> &problem,
-                                                const Mesh<dim>        &mesh,
-                                                const ProblemOptions   &options)
+  DiscreteHeatProblem<dim>::DiscreteHeatProblem(const HeatProblem<dim>    &problem,
+                                                const Mesh<dim>           &mesh,
+                                                const ProblemOptions      &options,
+                                                const DiscreteHeatProblem *other_case)
     : DiscreteProblem<dim>(problem, mesh, options)
   {
     using namespace internal;
@@ -123,10 +161,10 @@ namespace DoGIP
     own->capacity  = Access::field(
        property_in_cells(problem.capacity, mesh, problem.inside, 1, this->message_handler()));
     own->material   = lasting_material_of({own->diffusion, own->reaction});
-    this->group_ids = find_boundary_ids(
-      problem, mesh,
-      claims_of(problem.dirichlet, problem.neumann, problem.robin, problem.radiation),
-      problem.dirichlet.entries.size());
+    this->group_ids = find_boundary_ids(problem, mesh,
+                                        claims_of(problem.dirichlet, problem.neumann, problem.robin,
+                                                  problem.radiation, problem.heat_flow),
+                                        problem.dirichlet.entries.size());
     add_conditions(problem, this->group_ids, *own);
 
     this->distribute_dofs(1);
@@ -142,14 +180,18 @@ namespace DoGIP
 
     const HeatState state =
       make_heat_state(0, own->initial, options.degree, std::abs(own->default_guess));
+    if (other_case != nullptr && !other_case->data->dependence().on_u && !own->dependence().on_u)
+      matrix = other_case->matrix;
+    else
+      matrix.reinit(*mesh.mapping, this->dof_handler, constraints,
+                    {Access::wrap<dim>(state.value_of(own->diffusion)),
+                     Access::wrap<dim>(own->reaction_at(state)),
+                     coefficients_of<dim>(own->transfer_at(state))},
+                    options.operator_options);
+    add_powers(problem, mesh, this->group_ids, *OperatorAccess::state(matrix), *own);
     set_data(state);
-    matrix.reinit(*mesh.mapping, this->dof_handler, constraints,
-                  {Access::wrap<dim>(state.value_of(own->diffusion)),
-                   Access::wrap<dim>(own->reaction_at(state)),
-                   coefficients_of<dim>(own->transfer_at(state))},
-                  options.operator_options);
     this->finish_setup(material, problem.probes,
-                       [&] { return matrix.compute_rhs(this->rhs, load); });
+                       [&] { return matrix.compute_rhs(this->rhs, load, constraints); });
   }
 
   template <int dim>
@@ -222,7 +264,10 @@ namespace DoGIP
   OutputFields<dim>
   DiscreteHeatProblem<dim>::output_fields(const VectorType &solution) const
   {
-    return {{{"u", &solution}}, {{"flux", compute_cell_fluxes(matrix, solution)}}};
+    OutputFields<dim> fields{{{"u", &solution}}, {{"flux", compute_cell_fluxes(matrix, solution)}}};
+    fields.piecewise =
+      internal::make_flux_field(*internal::OperatorAccess::state(matrix), solution);
+    return fields;
   }
 
   template struct HeatProblem<2>;

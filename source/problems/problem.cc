@@ -4,10 +4,34 @@
 #include <deal.II/fe/fe_system.h>
 
 #include "operators/integration_reports.h"
+#include "operators/operator_state.h"
 #include "problems/groups.h"
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    namespace
+    {
+      /** For each active cell the greatest number of a group that has one of its faces, or -1. Seen
+       * from outside, the cells then show the groups. */
+      template <int dim>
+      std::vector<double>
+      tags_of_cells(const Mesh<dim> &mesh, const CellList &cells)
+      {
+        std::map<unsigned int, double> numbers;
+        for (const MeshGroup &group : mesh.boundaries)
+          for (const unsigned int id : group.ids)
+            numbers[id] = std::max<double>(numbers[id], group.number.value_or(id));
+        std::vector<double> tags(cells.n_active_cells(), -1);
+        for (const CellList::TaggedFace &face : cells.tagged_faces())
+          if (double &tag = tags[cells.active_index(face.cell)]; numbers.count(face.id) > 0)
+            tag = std::max(tag, numbers[face.id]);
+        return tags;
+      }
+    } // namespace
+  }   // namespace internal
+
   template <int dim>
   void
   Result<dim>::write_vtu(const std::string &path) const
@@ -139,7 +163,9 @@ namespace DoGIP
                                      OutputFields<dim>            fields,
                                      const dealii::Vector<float> &cell_errors) const
   {
-    fields.material = solid;
+    fields.material                     = solid;
+    fields.cell_scalars["boundary_tag"] = internal::tags_of_cells(
+      mesh, *internal::OperatorAccess::state(get_matrix())->discretization->cells);
     if (cell_errors.size() > 0)
       fields.cell_scalars["error"].assign(cell_errors.begin(), cell_errors.end());
     DoGIP::write_vtu<dim>(path, *mesh.mapping, dof_handler, fields);

@@ -31,7 +31,7 @@ namespace DoGIP::internal
                     dealii::Utilities::MPI::sum(energy, layout.communicator()), range.lowest,
                     range.highest};
     for (const auto &[id, flux] : flows.reactions)
-      balance.fluxes[id] += flux;
+      balance.fluxes[id] += flux.total;
     return balance;
   }
 } // namespace DoGIP::internal

@@ -67,7 +67,7 @@ namespace DoGIP::internal
               const DistributedVector<double> &solution,
               const unsigned int               component,
               const DistributedVector<double> &owners,
-              std::map<unsigned int, double>  &reactions)
+              std::map<unsigned int, Flow>    &reactions)
     {
       const DoFLayout &layout    = state.layout();
       const auto       exponents = multi_indices(layout.basis->dim, layout.basis->degree);
@@ -88,8 +88,9 @@ namespace DoGIP::internal
                       function.reinit(face.cell);
                       inflows = integrate_inflow(function, layout, face.opposite_vertex, component);
                     }
-                  reactions[face.id] += inflows[node];
-                  reactions[owner] -= inflows[node];
+                  const Position place = function.cell.position(layout.basis->nodes[node]);
+                  reactions[face.id].add(inflows[node], place);
+                  reactions[owner].add(-inflows[node], place);
                 }
           }
       });
@@ -164,6 +165,26 @@ namespace DoGIP::internal
       marks.insert(marks.end(), halo.data(), halo.data() + layout.n_indices() - layout.n_owned);
       return marks;
     }
+
+    /** Collective. Replace this rank's flows by those of all. */
+    void
+    sum_over_ranks(BoundaryFlows &flows, MPI_Comm communicator)
+    {
+      namespace MPI = dealii::Utilities::MPI;
+      for (auto &[id, flow] : flows.reactions)
+        {
+          flow.total = MPI::sum(flow.total, communicator);
+          for (double &entry : flow.first_moment)
+            entry = MPI::sum(entry, communicator);
+        }
+      // A pressure's id is known only to the ranks that have its faces.
+      std::set<unsigned int> ids;
+      for (const auto &entry : flows.loads)
+        ids.insert(entry.first);
+      for (const unsigned int id : MPI::compute_set_union(ids, communicator))
+        flows.loads[id] = MPI::sum(flows.loads[id], communicator);
+      flows.other = MPI::sum(flows.other, communicator);
+    }
   } // namespace
 
   BoundaryFlows
@@ -173,7 +194,8 @@ namespace DoGIP::internal
                       const unsigned int               component,
                       const ComponentLoad             &load,
                       const FieldsById                &fixed_ids,
-                      const PinLookup                 &pins)
+                      const PinLookup                 &pins,
+                      const std::vector<Position>     &positions)
   {
     const DoFLayout &layout    = state.layout();
     const bool       has_robin = !state.terms.transfer.empty();
@@ -212,7 +234,7 @@ namespace DoGIP::internal
 
     BoundaryFlows flows;
     for (const auto &entry : fixed_ids)
-      flows.reactions[entry.first] = 0;
+      flows.reactions[entry.first] = {};
     for (const FieldsById *fields : {&load.fluxes, &state.terms.transfer})
       for (const auto &entry : *fields)
         flows.loads[entry.first] = 0;
@@ -226,10 +248,13 @@ namespace DoGIP::internal
           double share = 1;
           layout.expand(slot,
                         [&](std::uint32_t /*master*/, const double weight) { share -= weight; });
-          (owners.local_element(dof) == no_owner ?
-             flows.other :
-             flows.reactions[std::fmod(owners.local_element(dof) + pin_offset, pin_offset)]) +=
-            share * std::exchange(rest[dof], 0);
+          const double flow  = share * std::exchange(rest[dof], 0),
+                       owner = owners.local_element(dof);
+          if (owner == no_owner)
+            flows.other += flow;
+          else
+            flows.reactions[std::fmod(owner + pin_offset, pin_offset)].add(
+              flow, positions.empty() ? Position{} : positions[dof]);
         }
 
     if (fixed_ids.size() > 1)
@@ -246,17 +271,7 @@ namespace DoGIP::internal
     for (const auto &[key, inflow] : inflows)
       flows.loads[key.first] += inflow.flow + inflow.transfer * halo.at(rest.data(), key.second);
 
-    // A pressure's id is known only to the ranks that have its faces.
-    for (auto *totals : {&flows.reactions, &flows.loads})
-      {
-        std::set<unsigned int> ids;
-        for (const auto &entry : *totals)
-          ids.insert(entry.first);
-        for (const unsigned int id :
-             dealii::Utilities::MPI::compute_set_union(ids, layout.communicator()))
-          (*totals)[id] = dealii::Utilities::MPI::sum((*totals)[id], layout.communicator());
-      }
-    flows.other = dealii::Utilities::MPI::sum(flows.other, layout.communicator());
+    sum_over_ranks(flows, layout.communicator());
     return flows;
   }
 } // namespace DoGIP::internal

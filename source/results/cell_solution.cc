@@ -29,26 +29,27 @@ namespace DoGIP::internal
   }
 
   Gradient
-  CellSolution::gradient(const Barycentric &point, const Barycentric &material_point) const
+  CellSolution::gradient(const Barycentric &point) const
   {
-    Gradient du =
-      push_forward(polynomial.derivatives(point),
-                   cell.is_curved() ? cell.unchecked_jacobian(point).inverse() : straight_inverse);
-    if (thermal_strain)
-      {
-        const double strain =
-          thermal_strain->value(cell, cell.inner_position(material_point)).components[0];
-        for (unsigned int i = 0; i < du.size(); ++i)
-          du[i][i] -= strain;
-      }
-    return du;
+    return push_forward(polynomial.derivatives(point), cell.is_curved() ?
+                                                         cell.unchecked_jacobian(point).inverse() :
+                                                         straight_inverse);
+  }
+
+  Gradient
+  CellSolution::elastic_part(Gradient gradient, const Position &place) const
+  {
+    const double strain = thermal_strain ? thermal_strain->value(cell, place).components[0] : 0;
+    for (unsigned int i = 0; i < gradient.size(); ++i)
+      gradient[i][i] -= strain;
+    return gradient;
   }
 
   double
   CellSolution::energy_density(const Barycentric &point) const
   {
     const Components own = flux(point);
-    const Gradient   du  = gradient(point, point);
+    const Gradient   du  = elastic_part(gradient(point), cell.inner_position(point));
     if (state.layout().n_components == 1)
       return -dot({own[0], own[1], own[2]}, du[0]);
     double total = 0;
@@ -75,9 +76,9 @@ namespace DoGIP::internal
   }
 
   Components
-  CellSolution::flux(const Barycentric &point, const Barycentric &material_point) const
+  CellSolution::flux_of(const Gradient &gradient, const Barycentric &point) const
   {
-    return state.terms.flux(cell, cell.inner_position(material_point),
-                            gradient(point, material_point));
+    const Position place = cell.inner_position(point);
+    return state.terms.flux(cell, place, elastic_part(gradient, place));
   }
 } // namespace DoGIP::internal

@@ -62,7 +62,19 @@ namespace DoGIP::internal
     /** The flux with the gradient at a @p point that may lie beyond the cell, and the coefficient
      * at a @p material_point in it. */
     Components
-    flux(const Barycentric &point, const Barycentric &material_point) const;
+    flux(const Barycentric &point, const Barycentric &material_point) const
+    {
+      return flux_of(gradient(point), material_point);
+    }
+
+    /** The flux for a gradient, with the coefficient and the thermal strain at a point of the cell.
+     */
+    Components
+    flux_of(const Gradient &gradient, const Barycentric &point) const;
+
+    /** The gradient of each component. */
+    Gradient
+    gradient(const Barycentric &point) const;
 
     /** The density of the energy of the derivatives at a point: M∇u·∇u, or σ:(ε - θ I). */
     double
@@ -87,9 +99,9 @@ namespace DoGIP::internal
     Cell cell;
 
   private:
-    /** The gradient at a @p point, less the thermal strain at a @p material_point. */
+    /** A gradient less the thermal strain at a place. */
     Gradient
-    gradient(const Barycentric &point, const Barycentric &material_point) const;
+    elastic_part(Gradient gradient, const Position &place) const;
 
     const OperatorState<double> &state;
     const FieldPointer           thermal_strain;

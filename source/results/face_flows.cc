@@ -1,5 +1,6 @@
 #include "results/face_flows.h"
 
+#include "geometry/face_normal.h"
 #include "reference/quadrature.h"
 
 namespace DoGIP::internal
@@ -21,15 +22,7 @@ namespace DoGIP::internal
     std::vector<double> integrals(basis.size(), 0.);
     for (std::size_t q = 0; q < points.size(); ++q)
       {
-        // The outer normal times the element of area is -|det J| ∇λ, where λ is the barycentric
-        // coordinate that vanishes on the face.
-        const Jacobian                jacobian  = function.cell.unchecked_jacobian(points[q]);
-        const std::array<Position, 3> gradients = jacobian.inverse();
-        Position                      normal{};
-        for (unsigned int r = 0; r < basis.dim; ++r)
-          if (opposite_vertex == 0 || opposite_vertex == r + 1)
-            normal = shifted(normal, gradients[r],
-                             (opposite_vertex == 0 ? 1 : -1) * std::abs(jacobian.determinant()));
+        const Position normal = area_normal(function.cell, opposite_vertex, points[q]);
 
         const Components flux   = function.flux(points[q]);
         double           inflow = 0;

@@ -29,8 +29,10 @@ namespace DoGIP::internal
     /** The values of one field: all components at one point, then all at the next. */
     struct Values
     {
-      unsigned int        n_components;
-      std::vector<double> entries;
+      unsigned int n_components = 1;
+      /** The names of the components, unless they are those of a vector or a tensor. */
+      std::vector<std::string> names   = {};
+      std::vector<double>      entries = {};
     };
     std::map<std::string, Values> fields;
   };

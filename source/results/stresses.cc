@@ -2,26 +2,15 @@
 #include "fe/components.h"
 #include "fe/supports.h"
 #include "operators/component_loads.h"
-#include "results/boundary_flows.h"
+
 #include "results/extremes.h"
-#include "results/nodal_stresses.h"
-#include "results/piecewise_fields.h"
+#include "results/nodal_fields.h"
+#include "results/nodal_means.h"
+#include "results/reactions.h"
 #include <dogip/results/stresses.h>
 
 namespace DoGIP
 {
-  namespace internal
-  {
-    namespace
-    {
-      /** From the order of Voigt to that of ParaView. */
-      Components
-      in_paraview_order(const Components &stress)
-      {
-        return {stress[0], stress[1], stress[2], stress[5], stress[3], stress[4]};
-      }
-    } // namespace
-  }   // namespace internal
 
   template <int dim>
   Stresses<dim>
@@ -42,13 +31,21 @@ namespace DoGIP
     // A node's owner may have only empty cells at it, so each point is sent there by all ranks that
     // know it.
     const dealii::IndexSet nodes = nodes_of_dofs(layout.partitioner->locally_owned_range(), dim);
-    const NodalStresses    means(state, solution, layout.basis->nodes, false);
+    const NodalMeans       means(
+            state, solution, layout.basis->nodes, false,
+            [](const CellSolution &function, const Barycentric &point) {
+        const Components s = function.flux(point);
+        return NodalMeans::Values{s[0], s[1], s[2], s[3], s[4], s[5]};
+      },
+            Components().size());
     const auto fill = [&](const auto &value_of, double *target, const std::size_t stride) {
       // The first DoF of a node sums its value, and the second counts the ranks.
       DistributedVector<double> sums(layout.partitioner);
-      for (const NodalStresses::Point &point : means.points)
+      for (const NodalMeans::Point &point : means.points)
         {
-          sums.local_element(point.dof)     = value_of(point.stress);
+          Components stress{};
+          std::copy_n(point.values.begin(), stress.size(), stress.begin());
+          sums.local_element(point.dof)     = value_of(stress);
           sums.local_element(point.dof + 1) = 1;
         }
       sums.compress(dealii::VectorOperation::add);
@@ -70,46 +67,8 @@ namespace DoGIP
   compute_stress_fields(const ElasticOperator<dim>               &matrix,
                         const typename Operator<dim>::VectorType &solution)
   {
-    using namespace internal;
-    const OperatorState<double> &state  = OperatorAccess::elastic_state(matrix);
-    const DoFLayout             &layout = state.layout();
-    const NodalStresses          means(
-               state, solution, lagrange_nodes(dim, layout.basis->degree, NodeFamily::equispaced), true);
-    const auto data = std::make_shared<PiecewiseData>();
-    collectively(layout.communicator(), [&] {
-      data->n_sides                = std::max(means.n_sides, 1U);
-      data->fields                 = {{"stress", {6, {}}}, {"von_mises", {1, {}}}};
-      std::vector<double> &tensors = data->fields.at("stress").entries,
-                          &sizes   = data->fields.at("von_mises").entries;
-      for (const NodalStresses::Point &point : means.points)
-        {
-          const Components stress = in_paraview_order(point.stress);
-          data->sides.push_back(point.side);
-          tensors.insert(tensors.end(), stress.begin(), stress.end());
-          sizes.push_back(von_mises(point.stress));
-        }
-
-      // The operator has its own order of the cells, and of their vertices.
-      const CellList               &cells     = *state.discretization->cells;
-      const std::vector<MultiIndex> exponents = multi_indices(dim, layout.basis->degree);
-      data->points_of_cells.assign(cells.n_active_cells() * exponents.size(),
-                                   PiecewiseData::no_point);
-      Cell cell;
-      for (unsigned int c = 0; c < layout.n_cells; ++c)
-        {
-          cells.get(c, cell);
-          for (unsigned int node = 0; node < exponents.size(); ++node)
-            {
-              MultiIndex alpha{};
-              for (unsigned int v = 0; v <= dim; ++v)
-                alpha[cell.vertex_order[v]] = exponents[node][v];
-              data
-                ->points_of_cells[cells.active_index(c) * exponents.size() + position(dim, alpha)] =
-                means.points_of_cells[c * exponents.size() + node];
-            }
-        }
-    });
-    return data;
+    return internal::make_stress_fields(internal::OperatorAccess::elastic_state(matrix), solution,
+                                        nullptr);
   }
 
   template <int dim>
@@ -121,25 +80,14 @@ namespace DoGIP
                     const Pins<dim>                          &pins)
   {
     using namespace internal;
-    const OperatorState<double> &state   = OperatorAccess::elastic_state(matrix);
-    const double *const          entries = entries_of(state, solution);
-    std::vector<double>          product(state.layout().n_owned);
-    state.cell_operator.apply_plain(product.data(), entries, Slots::plain);
-    const std::vector<double> &thermal_forces = state.thermal_load().forces;
-    for (std::size_t i = 0; i < thermal_forces.size(); ++i)
-      product[i] -= thermal_forces[i];
-
+    const OperatorState<double> &state = OperatorAccess::elastic_state(matrix);
     std::map<dealii::types::boundary_id, dealii::Tensor<1, dim>> reactions;
     for (const auto &support : supports)
       reactions[support.first] = 0;
-    const std::vector<ComponentLoad> loads = fields_of(load);
-    for (unsigned int c = 0; c < dim; ++c)
-      if (const FieldsById values = fields_of(values_of_component<dim>(supports, c));
-          !values.empty())
-        for (const auto &[id, force] :
-             find_boundary_flows(state, solution, product, c, loads[c], values, {pins, values})
-               .reactions)
-          reactions[id][c] = force;
+    for (const auto &[id, reaction] :
+         find_reactions(state, solution, internal_forces_of(state, solution), fields_of(load),
+                        values_of_components<dim>(supports, pins)))
+      reactions[id] = to_point<dim>(reaction.force);
     return reactions;
   }
 

@@ -62,7 +62,7 @@ namespace DoGIP
               fail("The piecewise fields belong to another mesh or degree.");
           });
           for (const auto &[name, values] : piecewise.fields)
-            point_data.push_back({name, values.n_components, &values.entries});
+            point_data.push_back({name, values.n_components, &values});
           point_of.assign(active_nodes.n_elements() * piecewise.n_sides, -1);
         }
 
@@ -104,9 +104,10 @@ namespace DoGIP
                       {
                         double &value = data.values.emplace_back();
                         if (data.piecewise != nullptr)
-                          value = given == PiecewiseData::no_point ?
-                                    0 :
-                                    (*data.piecewise)[given * std::size_t(data.n_components) + c];
+                          value =
+                            given == PiecewiseData::no_point ?
+                              0 :
+                              data.piecewise->entries[given * std::size_t(data.n_components) + c];
                         else if (c < data.n_components)
                           for (unsigned int j = 0; j < dofs.size(); ++j)
                             value += interpolation(node, j) *
@@ -208,7 +209,8 @@ namespace DoGIP
           array("types", "UInt8", 1, std::vector<std::uint8_t>(offsets.size(), type));
           text("</Cells>\n<PointData>\n");
           for (const PointData &data : point_data)
-            array(data.name, "Float64", data.width(), data.values);
+            array(data.name, "Float64", data.width(), data.values,
+                  data.piecewise != nullptr ? data.piecewise->names : std::vector<std::string>());
           if (!fields.material.empty())
             array("solid", "UInt8", 1, is_solid);
           text("</PointData>\n<CellData>\n");
@@ -248,9 +250,9 @@ namespace DoGIP
           std::string  name;
           unsigned int n_components;
           /** The values of a piecewise field. Any other has those of its DoFs. */
-          const std::vector<double> *piecewise = nullptr;
-          Vector                     ghosted   = {};
-          std::vector<double>        values    = {};
+          const PiecewiseData::Values *piecewise = nullptr;
+          Vector                       ghosted   = {};
+          std::vector<double>          values    = {};
         };
 
         /** Collective. */

@@ -29,8 +29,15 @@ namespace DoGIP::internal
       waiting = rest;
     };
     *out << "<DataArray Name=\"" << boost::property_tree::xml_parser::encode_char_entities(name)
-         << "\" type=\"" << type << "\" NumberOfComponents=\"" << n_components
-         << "\" format=\"binary\">\n";
+         << "\" type=\"" << type << "\" NumberOfComponents=\"" << n_components << '"';
+    const std::vector<std::string> of_vector = {"x", "y", "z"},
+                                   of_tensor = {"xx", "yy", "zz", "xy", "yz", "xz"};
+    const std::vector<std::string> &names    = !component_names.empty() ? component_names :
+                                               n_components == 3        ? of_vector :
+                                                                          of_tensor;
+    for (unsigned int c = 0; c < n_components && names.size() == n_components; ++c)
+      *out << " ComponentName" << c << "=\"" << names[c] << '"';
+    *out << " format=\"binary\">\n";
     encode(reinterpret_cast<const char *>(&n_bytes), sizeof(n_bytes));
     for (std::size_t start = 0; start < bytes.size(); start += chunk_size)
       encode(bytes.data() + start, std::min(chunk_size, bytes.size() - start));

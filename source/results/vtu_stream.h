@@ -11,14 +11,16 @@ namespace DoGIP::internal
   struct VtuArray
   {
     template <typename T>
-    VtuArray(std::string           name,
-             const char           *type,
-             const unsigned int    n_components,
-             const std::vector<T> &values)
+    VtuArray(std::string              name,
+             const char              *type,
+             const unsigned int       n_components,
+             const std::vector<T>    &values,
+             std::vector<std::string> component_names = {})
       : name(std::move(name))
       , type(type)
       , n_components(n_components)
       , bytes(reinterpret_cast<const char *>(values.data()), values.size() * sizeof(T))
+      , component_names(std::move(component_names))
     {}
 
     /**
@@ -32,6 +34,9 @@ namespace DoGIP::internal
     const char      *type;
     unsigned int     n_components;
     std::string_view bytes;
+    /** If there are none, three components are those of a vector, and six those of a symmetric
+     * tensor. */
+    std::vector<std::string> component_names;
   };
 } // namespace DoGIP::internal
 

@@ -10,7 +10,7 @@ namespace DoGIP::internal
     constexpr double loosest_linear_tolerance = 1e-2, finest_linear_tolerance = 1e-12;
 
     double
-    total_of(const DistributedVector<double> &load)
+    sum_of_entries(const DistributedVector<double> &load)
     {
       return load.mean_value() * load.size();
     }
@@ -235,10 +235,11 @@ namespace DoGIP::internal
         // What a Dirichlet DoF stores beyond its inflow comes through its face.
         const Vector inflow    = system.inflow(stages[i]);
         const double generated = system.generated_power(stages[i]),
-                     supplied  = level * inflow + total_of(result.storage) - level * result.storage;
+                     supplied =
+                       level * inflow + sum_of_entries(result.storage) - level * result.storage;
         result.generated_heat += sdirk::weights[i] * length * generated;
         result.received_heat += sdirk::weights[i] * length * (supplied - generated);
-        result.stored_heat += sdirk::weights[i] * length * total_of(result.storage);
+        result.stored_heat += sdirk::weights[i] * length * sum_of_entries(result.storage);
       }
     result.u     = stages.back();
     result.error = estimates_error ? estimate_error() : 0;

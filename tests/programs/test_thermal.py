@@ -65,7 +65,7 @@ class Convection(ProgramTest):
         square = ["--mesh=square:4"]
         self.assert_refused(["coefficient H", "negative"], *square, "--robin=2: x-0.9; 0", ranks=2)
         self.assert_refused(["--robin", "2 components"], *square, "--robin=0: 5")
-        self.assert_refused(["same part"], *square, "--robin=0: 5; 0", "--neumann=0: 1")
+        self.assert_refused(["same part"], *square, "--robin=0: 5; 0", "--dirichlet=0: 1")
         self.assert_refused(["not compatible"], *square, "--robin=0: 0; 1", "--source=1")
 
 

@@ -44,9 +44,13 @@ namespace DoGIP::applications
                           const std::string &text,
                           Coefficient<dim>  &value)
   {
-    const ParsedValue<dim> parsed(option, text, {image, mesh.bounding_box, end_time, allows_u});
-    uses_image |= parsed.uses(&Expression::uses_grey);
-    value = parsed.coefficient();
+    if (known.count({option, text}) == 0)
+      {
+        const ParsedValue<dim> parsed(option, text, {image, mesh.bounding_box, end_time, allows_u});
+        uses_image |= parsed.uses(&Expression::uses_grey);
+        known[{option, text}] = parsed.coefficient();
+      }
+    value = known.at({option, text});
   }
 
   template <int dim>

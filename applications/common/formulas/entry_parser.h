@@ -9,6 +9,23 @@
 namespace DoGIP::applications
 {
 
+  /** The vector "X; Y[; Z]" of an option. @throws ExcInvalidInput unless it consists of numbers. */
+  template <int dim>
+  dealii::Point<dim>
+  parse_vector(const std::string &option, const std::string &text)
+  {
+    const std::vector<std::string> parts = split_components(option, text, dim);
+    dealii::Point<dim>             vector;
+    for (unsigned int i = 0; i < dim; ++i)
+      {
+        const Expression coordinate(parts[i], option);
+        DOGIP_REQUIRE(!coordinate.uses_position && !coordinate.uses_grey, "--", option, " \"", text,
+                      "\" must consist of numbers.");
+        vector[i] = coordinate(dealii::Point<dim>());
+      }
+    return vector;
+  }
+
   /** Whether the entries of an option name materials and sides, or boundaries. */
   enum class Place
   {
@@ -87,6 +104,13 @@ namespace DoGIP::applications
         parse(option, parts[c], value[c]);
     }
 
+    /** Parse a vector of numbers. */
+    void
+    parse(const std::string &option, const std::string &text, dealii::Tensor<1, dim> &value)
+    {
+      value = parse_vector<dim>(option, text);
+    }
+
     /** Parse "H; AMBIENT". */
     void
     parse(const std::string &option, const std::string &text, Convection<dim> &value)
@@ -107,7 +131,10 @@ namespace DoGIP::applications
 
     const Mesh<dim>           &mesh;
     const std::optional<Image> image;
-    bool                       uses_level_set = false, uses_image = false;
+    /** The values so far, by their option and text. Load cases share those that they have in
+     * common. */
+    std::map<std::pair<std::string, std::string>, Coefficient<dim>> known;
+    bool uses_level_set = false, uses_image = false;
   };
 } // namespace DoGIP::applications
 

@@ -45,6 +45,13 @@ namespace DoGIP::applications
     , scope(std::move(given_scope))
     , texts(split_components(option, text))
   {
+    if (option == "diffusion" && texts.size() == dim)
+      {
+        const std::vector<std::string> diagonal =
+          std::exchange(texts, std::vector<std::string>(std::size_t(dim) * dim, "0"));
+        for (std::size_t i = 0; i < dim; ++i)
+          texts[i * (dim + 1)] = diagonal[i];
+      }
     for (const std::string &part : texts)
       components.push_back(std::make_shared<const Expression>(
         part, option, Unknowns{scope.end_time > 0, scope.allows_u}));
@@ -56,8 +63,9 @@ namespace DoGIP::applications
       {
         DOGIP_REQUIRE(option == "diffusion", "--", option, " takes a scalar, but '", text, "' has ",
                       texts.size(), " components.");
-        DOGIP_REQUIRE(texts.size() == std::size_t(dim) * dim, "--diffusion takes 1 or ", dim * dim,
-                      " components in ", dim, "D, but '", text, "' has ", texts.size(), '.');
+        DOGIP_REQUIRE(texts.size() == std::size_t(dim) * dim, "--diffusion takes 1, ", dim, " or ",
+                      dim * dim, " components in ", dim, "D, but '", text, "' has ", texts.size(),
+                      '.');
       }
   }
 

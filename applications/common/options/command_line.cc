@@ -120,7 +120,7 @@ namespace DoGIP::applications
       ->type_name(type)
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    lists.emplace_back(name, &entries);
+    lists[name] = &entries;
   }
 
   void
@@ -170,34 +170,71 @@ namespace DoGIP::applications
     for (const std::vector<std::string> &kinds :
          {std::vector<std::string>{"dirichlet", "neumann", "robin"},
           {"dirichlet", "radiation"},
+          {"dirichlet", "heat-flow"},
           {"young", "stiffness"}})
       for (const std::string &kind : kinds)
         for (const std::string &other : kinds)
           rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());
 
-    for (const auto &[name, values] : read_parameter_file(parameter_file, names))
+    ParameterFile file = read_parameter_file(parameter_file, names);
+    cases              = std::move(file.cases);
+    for (const auto &[name, values] : file.common)
+      if (std::vector<std::string> *const list = list_of(name))
+        std::copy_if(values.begin(), values.end(), std::back_inserter(*list),
+                     [&, &name = name](const std::string &entry) {
+                       return !is_replaced(entry, given[name], true) &&
+                              !is_replaced(entry, rivals[name], false);
+                     });
+      else if (!was_given(name))
+        assign(name, values);
+  }
+
+  std::vector<std::string> *
+  CommandLine::list_of(const std::string &name) const
+  {
+    return lists.count(name) > 0 ? lists.at(name) : nullptr;
+  }
+
+  void
+  CommandLine::assign(const std::string &name, const std::vector<std::string> &values)
+  {
+    warn_if_repeated("In the parameter file, " + name, values);
+    std::string value        = values.back();
+    const bool  is_generated = value.rfind("square:", 0) == 0 || value.rfind("cube:", 0) == 0;
+    if (paths.count(name) > 0 && !is_generated)
+      value = (std::filesystem::path(parameter_file).parent_path() / value).string();
+    CLI::Option *const option = app->get_option("--" + name);
+    option->clear();
+    option->add_result(value);
+    option->run_callback();
+  }
+
+  void
+  CommandLine::apply_case(const std::string              &case_name,
+                          const Parameters               &parameters,
+                          const std::vector<std::string> &loads)
+  {
+    DOGIP_REQUIRE(!loads.empty(), "The parameter file '", parameter_file, "' has the load case '",
+                  case_name, "', but none can be used here.");
+    for (const auto &[name, values] : parameters)
       {
-        const auto list =
-          std::find_if(lists.begin(), lists.end(),
-                       [&name = name](const auto &entry) { return entry.first == name; });
-        CLI::Option *const option = app->get_option("--" + name);
-        if (list != lists.end())
-          std::copy_if(values.begin(), values.end(), std::back_inserter(*list->second),
-                       [&, &name = name](const std::string &entry) {
-                         return !is_replaced(entry, given[name], true) &&
-                                !is_replaced(entry, rivals[name], false);
-                       });
-        else if (option->empty())
+        DOGIP_REQUIRE(
+          std::count(loads.begin(), loads.end(), name) > 0, "The load case '", case_name,
+          "' sets '", name,
+          "', but all cases share the mesh, the operator and the solver. A case can set only ",
+          CLI::detail::join(loads, ", "), '.');
+        std::vector<std::string> *const list = list_of(name);
+        if (list == nullptr)
           {
-            warn_if_repeated("In the parameter file, " + name, values);
-            std::string value = values.back();
-            const bool  is_generated =
-              value.rfind("square:", 0) == 0 || value.rfind("cube:", 0) == 0;
-            if (paths.count(name) > 0 && !is_generated)
-              value = (std::filesystem::path(parameter_file).parent_path() / value).string();
-            option->add_result(value);
-            option->run_callback();
+            assign(name, values);
+            continue;
           }
+        list->erase(std::remove_if(list->begin(), list->end(),
+                                   [&given = values](const std::string &entry) {
+                                     return is_replaced(entry, given, true);
+                                   }),
+                    list->end());
+        list->insert(list->end(), values.begin(), values.end());
       }
   }
 

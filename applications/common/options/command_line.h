@@ -5,7 +5,10 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "common/options/parameter_file.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): CLI11's name.
 namespace CLI
@@ -75,9 +78,44 @@ namespace DoGIP::applications
     bool
     was_given(const std::string &name) const;
 
+    /**
+     * A copy of the @p settings, to which the options are bound, for each load case of the
+     * parameter file. Without any there is one, whose name is empty.
+     * @param loads The options that a case may set. Its entries replace the common ones for the
+     * same groups.
+     */
+    template <typename Settings>
+    std::vector<std::pair<std::string, Settings>>
+    read_cases(Settings &settings, const std::vector<std::string> &loads)
+    {
+      const Settings                                common = settings;
+      std::vector<std::pair<std::string, Settings>> all;
+      for (const auto &[name, parameters] : cases)
+        {
+          apply_case(name, parameters, loads);
+          all.emplace_back(name, std::exchange(settings, common));
+        }
+      if (all.empty())
+        all.emplace_back("", common);
+      return all;
+    }
+
   private:
     void
     apply_parameter_file();
+
+    void
+    apply_case(const std::string              &case_name,
+               const Parameters               &parameters,
+               const std::vector<std::string> &loads);
+
+    /** The entries of an option that may repeat, or else null. */
+    std::vector<std::string> *
+    list_of(const std::string &name) const;
+
+    /** Give an option that takes one value the last of some from the file. */
+    void
+    assign(const std::string &name, const std::vector<std::string> &values);
 
     /** Collective. */
     void
@@ -87,9 +125,10 @@ namespace DoGIP::applications
     std::string               parameter_file;
     std::vector<std::string>  names;
     /** The variables of the options that are paths, and the name of the one that is written. */
-    std::map<std::string, const std::string *>                      paths;
-    std::string                                                     output_name;
-    std::vector<std::pair<std::string, std::vector<std::string> *>> lists;
+    std::map<std::string, const std::string *>        paths;
+    std::string                                       output_name;
+    std::map<std::string, std::vector<std::string> *> lists;
+    decltype(ParameterFile::cases)                    cases;
   };
 } // namespace DoGIP::applications
 

@@ -9,15 +9,19 @@ namespace DoGIP::applications
   {
     add_mesh_options(options);
     options.begin_group("Material and sources");
-    options.add("diffusion", diffusion, "\"[WHERE:] EXPR\"",
-                "M: a scalar, or all components by rows with ';' between (default 1)");
+    options.add(
+      "diffusion", diffusion, "\"[WHERE:] EXPR\"",
+      "M: a scalar, or with ';' between its diagonal or all its components by rows (default 1)");
     options.add("reaction", reaction, "\"[WHERE:] EXPR\"", "c (default 0)");
     options.add("source", source, "\"[WHERE:] EXPR\"", "f, a power per volume (default 0)");
+    options.add("power", power, "\"[WHERE:] W\"", "A power, spread evenly over the material");
     options.add("capacity", capacity, "\"[WHERE:] EXPR\"",
                 "C, the heat capacity per volume (default 1)");
     options.begin_group("Conditions on faces");
     options.add("dirichlet", dirichlet, "\"TAG: EXPR\"", "A given u");
     options.add("neumann", neumann, "\"TAG: EXPR\"", "An inflow per area: M grad u . n");
+    options.add("heat-flow", heat_flow, "\"TAG: W\"",
+                "A power that flows in, spread evenly over the faces");
     options.add("robin", robin, "\"TAG: H; AMBIENT\"",
                 "Convection: an inflow of H (AMBIENT - u), with H >= 0");
     options.add("radiation", radiation, "\"TAG: EMISSIVITY; AMBIENT\"",
@@ -84,9 +88,8 @@ namespace DoGIP::applications
 
   template <int dim>
   HeatProblem<dim>
-  HeatSettings::read_problem(const Mesh<dim> &body, const std::optional<Image> &grey_values) const
+  HeatSettings::read_problem(EntryParser<dim> &parser) const
   {
-    EntryParser<dim> parser(body, interface.level_set, grey_values);
     HeatProblem<dim> problem;
     problem.inside           = parser.inside;
     problem.probes           = read_probes<dim>();
@@ -94,6 +97,9 @@ namespace DoGIP::applications
     problem.absolute_zero    = absolute_zero;
     problem.stefan_boltzmann = stefan_boltzmann;
     parser.end_time          = time.end_time;
+    parser.allows_u          = false;
+    parser.read(problem.power, power, Place::cells);
+    parser.read(problem.heat_flow, heat_flow, Place::boundary);
     parser.read(problem.dirichlet, dirichlet, Place::boundary);
     parser.read(problem.initial, initial, Place::cells);
     parser.allows_u = true;
@@ -104,12 +110,12 @@ namespace DoGIP::applications
     parser.read(problem.neumann, neumann, Place::boundary);
     parser.read(problem.robin, robin, Place::boundary);
     parser.read(problem.radiation, radiation, Place::boundary);
-    parser.warn_if_unused();
+
     return problem;
   }
 
   template HeatProblem<2>
-  HeatSettings::read_problem(const Mesh<2> &, const std::optional<Image> &) const;
+  HeatSettings::read_problem(EntryParser<2> &) const;
   template HeatProblem<3>
-  HeatSettings::read_problem(const Mesh<3> &, const std::optional<Image> &) const;
+  HeatSettings::read_problem(EntryParser<3> &) const;
 } // namespace DoGIP::applications

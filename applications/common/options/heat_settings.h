@@ -24,15 +24,16 @@ namespace DoGIP::applications
     std::vector<std::vector<std::string>>
     conditions() const
     {
-      return {dirichlet, neumann, robin, radiation};
+      return {dirichlet, neumann, robin, radiation, heat_flow};
     }
 
+    /** The problem, read with a parser for its mesh and its level set. */
     template <int dim>
     HeatProblem<dim>
-    read_problem(const Mesh<dim> &body, const std::optional<Image> &grey_values) const;
+    read_problem(EntryParser<dim> &parser) const;
 
     std::vector<std::string> diffusion, reaction, source, dirichlet, neumann, robin, radiation,
-      capacity, initial;
+      capacity, initial, power, heat_flow;
     TimeOptions           time;
     std::optional<double> absolute_zero;
     double                stefan_boltzmann = HeatProblem<2>().stefan_boltzmann;

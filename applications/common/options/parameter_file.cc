@@ -35,31 +35,68 @@ namespace DoGIP::applications
                              (value.front() == '"' || value.front() == '\'');
       return is_quoted ? value.substr(1, value.size() - 2) : value;
     }
+
+    /** The names of the subsections, each once. */
+    std::vector<std::string>
+    find_subsections(const std::string &text)
+    {
+      std::vector<std::string> found;
+      std::istringstream       lines(text);
+      const std::regex         heading(R"(\s*(?:subsection|SUBSECTION)\s+([^#]*).*)");
+      for (std::string line; std::getline(lines, line);)
+        if (std::smatch match; line.find_first_not_of(" \t") ==
+                                 std::min(line.find("subsection"), line.find("SUBSECTION")) &&
+                               std::regex_match(line, match, heading))
+          if (const std::string name =
+                dealii::Utilities::trim(std::regex_replace(match.str(1), std::regex("\t"), " "));
+              !name.empty() && std::count(found.begin(), found.end(), name) == 0)
+            found.push_back(name);
+      return found;
+    }
+
+    /** Let the present section of a handler collect its values. */
+    void
+    declare(const std::vector<std::string> &names,
+            dealii::ParameterHandler       &handler,
+            Parameters                     &values)
+    {
+      for (const std::string &name : names)
+        {
+          handler.declare_entry(name, "");
+          handler.add_action(name, [&values, name](const std::string &value) {
+            if (!unquoted(value).empty())
+              values[name].push_back(unquoted(value));
+          });
+        }
+    }
   } // namespace
 
-  std::map<std::string, std::vector<std::string>>
+  ParameterFile
   read_parameter_file(const std::string &path, const std::vector<std::string> &names)
   {
-    std::map<std::string, std::vector<std::string>> values;
-    dealii::ParameterHandler                        handler;
-    std::string                                     known;
-    for (const std::string &name : names)
+    const std::string text = text_on_all_ranks(path);
+    ParameterFile     values;
+    for (const std::string &name : find_subsections(text))
+      values.cases.emplace_back(name, Parameters());
+    dealii::ParameterHandler handler;
+    declare(names, handler, values.common);
+    for (auto &[name, own] : values.cases)
       {
-        known += (known.empty() ? "" : ", ") + name;
-        handler.declare_entry(name, "");
-        handler.add_action(name, [&values, name](const std::string &value) {
-          if (!unquoted(value).empty())
-            values[name].push_back(unquoted(value));
-        });
+        handler.enter_subsection(name);
+        declare(names, handler, own);
+        handler.leave_subsection();
       }
 
-    std::istringstream in(text_on_all_ranks(path));
+    std::istringstream in(text);
     try
       {
         handler.parse_input(in, path);
       }
     catch (const dealii::ExceptionBase &error)
       {
+        std::string known;
+        for (const std::string &name : names)
+          known += (known.empty() ? "" : ", ") + name;
         std::ostringstream info;
         error.print_info(info);
         const std::string cause =

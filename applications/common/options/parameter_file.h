@@ -7,11 +7,20 @@
 
 namespace DoGIP::applications
 {
-  /**
-   * Read a file in deal.II's format whose parameters are among @p names. Returns all values of each
-   * parameter that is set, since a line may repeat like the option of the same name. Collective.
+  /** All values of each parameter that is set, since a line may repeat like the option of the same
+   * name. */
+  using Parameters = std::map<std::string, std::vector<std::string>>;
+
+  /** The parameters of a file, and in their order those of its subsections, which are load cases.
    */
-  std::map<std::string, std::vector<std::string>>
+  struct ParameterFile
+  {
+    Parameters                                      common;
+    std::vector<std::pair<std::string, Parameters>> cases;
+  };
+
+  /** Read a file in deal.II's format whose parameters are among @p names. Collective. */
+  ParameterFile
   read_parameter_file(const std::string &path, const std::vector<std::string> &names);
 } // namespace DoGIP::applications
 

@@ -2,6 +2,8 @@
 #include "common/options/load_mesh.h"
 #include "common/reports/inventory.h"
 
+#include <filesystem>
+
 namespace DoGIP::applications
 {
   namespace
@@ -102,6 +104,17 @@ namespace DoGIP::applications
         note(concatenate("--", name, " has no effect, since it follows from --accuracy."));
   }
 
+  std::string
+  path_for_case(const std::string &path, std::string case_name)
+  {
+    if (path.empty() || case_name.empty())
+      return path;
+    std::replace(case_name.begin(), case_name.end(), '/', '_');
+    std::filesystem::path own(path);
+    return own.replace_filename(own.stem().string() + '_' + case_name + own.extension().string())
+      .string();
+  }
+
   void
   ProblemSettings::print_info() const
   {
@@ -147,17 +160,7 @@ namespace DoGIP::applications
   {
     std::vector<dealii::Point<dim>> points;
     for (const std::string &text : probes)
-      {
-        const std::vector<std::string> parts = split_components("probe", text, dim);
-        dealii::Point<dim>            &point = points.emplace_back();
-        for (unsigned int i = 0; i < dim; ++i)
-          {
-            const Expression coordinate(parts[i], "probe");
-            DOGIP_REQUIRE(!coordinate.uses_position && !coordinate.uses_grey, "--probe \"", text,
-                          "\" must consist of numbers.");
-            point[i] = coordinate(dealii::Point<dim>());
-          }
-      }
+      points.push_back(parse_vector<dim>("probe", text));
     return points;
   }
 

@@ -2,6 +2,7 @@
 #define dogip_applications_common_options_problem_settings_h
 
 #include <dogip/drivers/accuracy.h>
+#include <dogip/drivers/load_cases.h>
 #include <dogip/drivers/steady.h>
 
 #include "common/formulas/entry_parser.h"
@@ -19,6 +20,10 @@ namespace DoGIP::applications
     /** The time that reading and building them took. */
     double seconds;
   };
+
+  /** The path of the output of a load case, such as "u_wind.vtu" for "u.vtu". */
+  std::string
+  path_for_case(const std::string &path, std::string case_name);
 
   /** The options that all programs for a boundary value problem on a user's mesh share. */
   struct ProblemSettings
@@ -79,7 +84,7 @@ namespace DoGIP::applications
      * values of the outcome are set. Collective. */
     template <typename Stated, int dim>
     auto
-    run(const Stated &problem, const Mesh<dim> &given) const
+    run(const Stated &problem, const Mesh<dim> &given, const std::string &case_name = {}) const
     {
       std::optional<AdaptiveMesh<dim>> adaptive;
       if (has_errors())
@@ -91,19 +96,38 @@ namespace DoGIP::applications
         outcome = estimate(problem, *adaptive, problem_options());
       else
         outcome.values = solve(problem, curved(given), problem_options());
-      write_output(outcome.values);
+      write_output(outcome.values, case_name);
       return outcome;
+    }
+
+    /** Solve load cases as run() does. They share an operator, unless each needs meshes or degrees
+     * of its own. Collective. */
+    template <typename Stated, int dim>
+    auto
+    run_cases(const LoadCases<Stated> &cases, const Mesh<dim> &given) const
+    {
+      std::vector<decltype(run(cases.front().second, given))> outcomes;
+      if (has_errors() || cases.front().first.empty())
+        for (const auto &[name, problem] : cases)
+          outcomes.push_back(run(problem, given, name));
+      else
+        for (auto &result : solve_load_cases(cases, curved(given), problem_options()))
+          {
+            write_output(result, cases[outcomes.size()].first);
+            outcomes.emplace_back().values = std::move(result);
+          }
+      return outcomes;
     }
 
     /** Write the file of --output, if there is to be one. Collective. */
     template <typename ResultType>
     void
-    write_output(const ResultType &result) const
+    write_output(const ResultType &result, const std::string &case_name) const
     {
       if (output.empty())
         return;
-      show_progress("Writing " + output);
-      result.write_vtu(output);
+      show_progress("Writing " + path_for_case(output, case_name));
+      result.write_vtu(path_for_case(output, case_name));
     }
 
     std::string              mesh, material_array, geometry, output;

@@ -24,6 +24,7 @@ namespace DoGIP::applications
       add_fluxes(problem.neumann);
       add_fluxes(problem.robin);
       add_fluxes(problem.radiation);
+      add_fluxes(problem.heat_flow);
       for (const auto &probe : result.probes)
         figures["probes"].push_back({{"u", probe.u}, {"flux", list_of(probe.flux)}});
       for (const std::string &name : problem.reports)

@@ -36,32 +36,56 @@ namespace DoGIP::applications
                        rounded / power, " ± ", bound / power, ")e", first_place);
   }
 
-  Summary::Summary(const nlohmann::ordered_json &result)
-    : result(result)
+  namespace
   {
-    const auto number = [&](const char *key) {
-      return result[key].is_number() ? result[key].get<double>() : INFINITY;
-    };
-    const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
-    text =
-      concatenate(std::setprecision(3), "Mesh         ", result["n_cells"],
-                  result["dim"] == 2 ? " triangles" : " tetrahedra", " on ", result["n_ranks"],
-                  result["n_ranks"] == 1 ? " rank\n" : " ranks\n", fit_summary(result),
-                  result.contains("model") ? "Model        " + result["model"].get<std::string>() +
-                                               "; forces and energy are per unit of thickness\n" :
-                                             "",
-                  "Space        degree ", result["degree"], ", ", result["n_dofs"], " DoFs\n",
-                  "Operator     ", number("operator_bytes") / 1e6, " MB, ",
-                  result["simd"].get<std::string>(), '\n', "Integration  ", result["n_cut_cells"],
-                  " cut cells, estimated error ", number("integration_error"), '\n',
-                  "Plan         ", result["plan"]["description"].get<std::string>(), '\n',
-                  "Solver       ", result["iterations"], " iterations",
-                  result.contains("nonlinear_iterations") ?
-                    concatenate(" (", result["nonlinear_iterations"], " linearisations)") :
-                    "",
-                  ", residual ", number("residual"), ", estimated error ", number("solver_error"),
-                  '\n', "Seconds      mesh ", seconds("mesh"), ", setup ", seconds("setup"),
-                  ", solve ", seconds("solve"), '\n');
+    /** The lines that say how a run went. */
+    std::string
+    describe_run(const nlohmann::ordered_json &result)
+    {
+      const auto number = [&](const char *key) {
+        return result[key].is_number() ? result[key].get<double>() : INFINITY;
+      };
+      const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
+      std::ostringstream text;
+      text << std::setprecision(3) << "Mesh         " << result["n_cells"]
+           << (result["dim"] == 2 ? " triangles" : " tetrahedra") << " on " << result["n_ranks"]
+           << (result["n_ranks"] == 1 ? " rank\n" : " ranks\n") << fit_summary(result);
+      if (result.contains("model"))
+        text << "Model        " << result["model"].get<std::string>()
+             << "; forces and energy are per unit of thickness\n";
+      text << "Space        degree " << result["degree"] << ", " << result["n_dofs"] << " DoFs\n";
+      text << "Operator     " << number("operator_bytes") / 1e6 << " MB, "
+           << result["simd"].get<std::string>() << '\n';
+      text << "Integration  " << result["n_cut_cells"] << " cut cells, estimated error "
+           << number("integration_error") << '\n';
+      text << "Plan         " << result["plan"]["description"].get<std::string>() << '\n';
+      text << "Solver       ";
+      if (result.contains("nonlinear_iterations"))
+        text << result["nonlinear_iterations"] << " linearisations, ";
+      text << result["iterations"] << " iterations, residual " << number("residual")
+           << ", estimated error " << number("solver_error") << '\n';
+      text << "Seconds      mesh " << seconds("mesh") << ", setup " << seconds("setup")
+           << ", solve " << seconds("solve") << '\n';
+      return text.str();
+    }
+
+    /** The JSON of a run with load cases: the size of the first, and all under their names. */
+    nlohmann::ordered_json
+    joined_cases(const Reports &reports)
+    {
+      nlohmann::ordered_json result;
+      for (const char *key : {"dim", "degree", "n_cells", "n_dofs", "n_ranks"})
+        result[key] = reports.front().second[key];
+      for (const auto &[name, report] : reports)
+        result["cases"][name] = report;
+      return result;
+    }
+  } // namespace
+
+  Summary::Summary(const nlohmann::ordered_json &result, const bool known)
+    : result(result)
+    , text(known ? "" : describe_run(result))
+  {
     for (const auto &[title, key] :
          {std::pair("Volume", "volume"), std::pair("Mass", "mass"), std::pair("Energy", "energy"),
           std::pair("Integral", "integral"), std::pair("L2 norm", "l2_norm")})
@@ -129,19 +153,26 @@ namespace DoGIP::applications
   }
 
   void
-  print_report(const nlohmann::ordered_json                                         &result,
+  print_report(const Reports                                                        &reports,
                const bool                                                            as_json,
                const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures)
   {
+    const bool has_cases = !reports.front().first.empty();
     if (as_json)
-      print(json_text(result));
+      print(json_text(has_cases ? joined_cases(reports) : reports.front().second));
     else
-      {
-        Summary summary(result);
-        add_figures(result, summary);
-        print(summary.finish());
-      }
-    if (result.contains("shortfall"))
-      throw Shortfall{result["shortfall"]};
+      for (const auto &[name, result] : reports)
+        {
+          const bool is_first = &result == &reports.front().second;
+          Summary    summary(result, !is_first && !result.contains("errors"));
+          add_figures(result, summary);
+          print(
+            (has_cases ? concatenate(is_first ? "" : "\n", "==== Load case ", name, '\n') : "") +
+            summary.finish());
+        }
+    for (const auto &[name, result] : reports)
+      if (result.contains("shortfall"))
+        throw Shortfall{(has_cases ? "In the load case '" + name + "': " : "") +
+                        result["shortfall"].get<std::string>()};
   }
 } // namespace DoGIP::applications

@@ -22,8 +22,9 @@ namespace DoGIP::applications
      */
     using Path = nlohmann::ordered_json::json_pointer;
 
-    /** Start with how the run went, and with the integrals. The JSON must outlive the summary. */
-    explicit Summary(const nlohmann::ordered_json &result);
+    /** Start with how the run went, unless that is @p known, and with the integrals. The JSON must
+     * outlive the summary. */
+    explicit Summary(const nlohmann::ordered_json &result, bool known = false);
 
     /** Add an empty line and a heading. */
     void
@@ -62,10 +63,13 @@ namespace DoGIP::applications
     std::string                   text;
   };
 
+  /** The JSON of each load case, by its name. A run without cases has one, whose name is empty. */
+  using Reports = std::vector<std::pair<std::string, nlohmann::ordered_json>>;
+
   /** Print the JSON of a run, or else its summary. @throws Shortfall afterwards, if the run has
    * one. */
   void
-  print_report(const nlohmann::ordered_json                                         &result,
+  print_report(const Reports                                                        &reports,
                bool                                                                  as_json,
                const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures);
 } // namespace DoGIP::applications

@@ -7,6 +7,11 @@
 
 namespace DoGIP
 {
+  namespace internal
+  {
+    class SlidingSupports;
+  }
+
   /**
    * A linear elastic body with its supports and loads, whatever its mesh. Tractions and pressures
    * add up, and may share a face with a support.
@@ -75,6 +80,18 @@ namespace DoGIP
 
     /** The mass per volume. Holes need none. */
     GroupMap<Coefficient<dim>> density{"density"};
+
+    /** The acceleration of gravity, which needs a density. */
+    dealii::Tensor<1, dim> gravity = {};
+
+    /** A force, which is spread evenly over the material on a group of faces. */
+    GroupMap<dealii::Tensor<1, dim>> total_force{"total-force"};
+
+    /**
+     * The groups of faces with u·n = 0 and no shear: planes of symmetry, or supports without
+     * friction, flat or curved. "all" leaves out the groups that have a load or a displacement.
+     */
+    std::vector<std::string> sliding = {};
   };
 
   /** The solution of an ElasticProblem, and its figures. */
@@ -116,7 +133,8 @@ namespace DoGIP
     /** The place of the greatest von Mises stress. */
     dealii::Point<dim> max_von_mises_at;
 
-    /** For each group with a displacement, the force of that support on the body. */
+    /** For each group with a displacement or a sliding support, the force of that support on the
+     * body. */
     std::map<std::string, dealii::Tensor<1, dim>> reactions;
 
     /** The solution at each probe. */
@@ -127,6 +145,13 @@ namespace DoGIP
 
     /** The solution on each reported group. */
     std::map<std::string, Group> groups;
+
+    /** The moment of each of the reactions about the origin. In 2D only its last component is not
+     * zero. */
+    std::map<std::string, dealii::Tensor<1, 3>> reaction_moments;
+
+    /** The mass, if the problem has a density. */
+    std::optional<double> mass;
   };
 
   /** An ElasticProblem on one mesh. It keeps what it needs of its arguments. */
@@ -140,10 +165,15 @@ namespace DoGIP
     /** The type of its figures. */
     using ResultType = ElasticResult<dim>;
 
-    /** Number the DoFs, and compute the operator and the right-hand side. */
-    DiscreteElasticProblem(const ElasticProblem<dim> &problem,
-                           const Mesh<dim>           &mesh,
-                           const ProblemOptions      &options = {});
+    /**
+     * Number the DoFs, and compute the operator and the right-hand side.
+     * @param other_case A problem on the same mesh that differs in its loads alone, as
+     * solve_load_cases() checks. Its operator is shared.
+     */
+    DiscreteElasticProblem(const ElasticProblem<dim>    &problem,
+                           const Mesh<dim>              &mesh,
+                           const ProblemOptions         &options    = {},
+                           const DiscreteElasticProblem *other_case = nullptr);
 
     /** The member `matrix`, for code that knows the base class only. */
     const Operator<dim> &
@@ -163,10 +193,28 @@ namespace DoGIP
     OutputFields<dim>
     output_fields(const VectorType &solution) const override;
 
+    /** Find the faces of the supports, and return their constraints. @p loaded has the groups of
+     * all loads on faces. */
+    dealii::AffineConstraints<double>
+    set_supports(
+      const ElasticProblem<dim>                                                      &problem,
+      const Coefficient<dim>                                                         &material,
+      const std::vector<std::map<std::string, std::set<dealii::types::boundary_id>>> &loaded);
+
+    /** Fill in the reactions and their moments. */
+    void
+    evaluate_reactions(const VectorType &solution, ElasticResult<dim> &result) const;
+
     Plane                           plane;
     ElasticLoad<dim>                load;
     Supports<dim>                   supports;
     std::vector<dealii::Point<dim>> points;
+    Coefficient<dim>                temperature;
+    std::optional<double>           mass;
+    /** The sliding supports, if there are any, and the ids of the groups that have them or a
+     * displacement. */
+    std::shared_ptr<const internal::SlidingSupports>            sliding;
+    std::map<std::string, std::set<dealii::types::boundary_id>> sliding_ids, fixed_ids;
   };
 } // namespace DoGIP
 

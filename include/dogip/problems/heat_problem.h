@@ -90,6 +90,14 @@ namespace DoGIP
 
     /** The constant σ of radiation, by default in W/(m² K⁴). */
     double stefan_boltzmann = 5.670374419e-8;
+
+    /** A power, which is spread evenly over the material of its group. It may depend on the time
+     * alone. Its entries add up, and add to the source. */
+    GroupMap<Coefficient<dim>> power{"power"};
+
+    /** A power that flows in, which is spread evenly over the material on a group of faces. It may
+     * depend on the time alone. */
+    GroupMap<Coefficient<dim>> heat_flow{"heat-flow"};
   };
 
   /** The solution of a HeatProblem, and its figures. */
@@ -161,10 +169,15 @@ namespace DoGIP
     /** The type of its figures. */
     using ResultType = HeatResult<dim>;
 
-    /** Number the DoFs, and compute the operator and the right-hand side. */
-    DiscreteHeatProblem(const HeatProblem<dim> &problem,
-                        const Mesh<dim>        &mesh,
-                        const ProblemOptions   &options = {});
+    /**
+     * Number the DoFs, and compute the operator and the right-hand side.
+     * @param other_case A problem on the same mesh that differs in its loads alone, as
+     * solve_load_cases() checks. Its operator is shared.
+     */
+    DiscreteHeatProblem(const HeatProblem<dim>    &problem,
+                        const Mesh<dim>           &mesh,
+                        const ProblemOptions      &options    = {},
+                        const DiscreteHeatProblem *other_case = nullptr);
 
     /** The member `matrix`, for code that knows the base class only. */
     const Operator<dim> &

@@ -33,9 +33,10 @@ namespace DoGIP
                    bool                                      with_fields = true);
 
   /**
-   * The fields `stress` and `von_mises` for OutputFields::piecewise. At each node they are means
-   * over the cells that have the same stiffness there, so they jump where the material does. Nodes
-   * in a hole have the stress of the surface near them. Collective.
+   * The fields `stress`, `strain`, `principal_stresses` and `von_mises` for
+   * OutputFields::piecewise. At each node they are means over the cells that have the same
+   * stiffness there, so they jump where the material does. Nodes in a hole have the stress of the
+   * surface near them. Collective.
    */
   template <int dim>
   PiecewiseFields

@@ -82,6 +82,29 @@ namespace DoGIP::internal
         }
       return result;
     }
+
+    /** Add the constraints that tie the components of a node to each other, as a sliding support
+     * does. A coarse node takes those of the fine one that represents it. */
+    void
+    add_ties_within_nodes(const DoFLayout                                 &fine,
+                          const std::vector<bool>                         &is_used,
+                          const std::function<GlobalIndex(std::uint32_t)> &number_of,
+                          std::vector<ConstraintLine>                     &lines)
+    {
+      for (std::uint32_t slot = fine.n_local; slot < fine.zero_slot(); ++slot)
+        if (const std::uint32_t dof = fine.dof(slot); is_used[dof] && !fine.is_alias(slot))
+          {
+            ConstraintLine line{number_of(dof), {}, 0};
+            bool           is_within_node = true;
+            fine.expand(slot, [&](const std::uint32_t master, const double weight) {
+              is_within_node =
+                is_within_node && master / fine.n_components == dof / fine.n_components;
+              line.entries.emplace_back(number_of(master), weight);
+            });
+            if (is_within_node && !line.entries.empty())
+              lines.push_back(line);
+          }
+    }
   } // namespace
 
   std::shared_ptr<const DoFLayout>
@@ -144,6 +167,7 @@ namespace DoGIP::internal
     for (std::uint32_t dof = 0; dof < fine.n_local; ++dof)
       if (is_used[dof] && halo.at(is_fixed.data(), dof) > 0)
         lines.push_back({number_of(dof), {}, 0});
+    add_ties_within_nodes(fine, is_used, number_of, lines);
     const std::vector<std::uint32_t> index_of =
       assign_slots(lines, std::vector<bool>(coarse->n_local, false), *coarse);
     collectively(fine.communicator(), [&] {

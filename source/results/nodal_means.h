@@ -1,5 +1,5 @@
-#ifndef dogip_internal_results_nodal_stresses_h
-#define dogip_internal_results_nodal_stresses_h
+#ifndef dogip_internal_results_nodal_means_h
+#define dogip_internal_results_nodal_means_h
 
 #include "results/cell_solution.h"
 #include "results/piecewise_fields.h"
@@ -7,13 +7,19 @@
 namespace DoGIP::internal
 {
   /**
-   * The stress at the nodes, as the mean over the cells that have them. A node in a hole takes
-   * the stress of the surface near it. A cell that holds only a sliver of material, too little to
-   * determine the gradient, gives nothing, and its nodes take the stress of their neighbours.
+   * Quantities such as the stress at the nodes, as means over the cells that have them. A node in a
+   * hole takes those of the surface near it. A cell that holds only a sliver of material, too
+   * little to determine the gradient, gives nothing, and its nodes take those of their neighbours.
    */
-  class NodalStresses
+  class NodalMeans
   {
   public:
+    /** Room for a stress, a strain and a temperature. */
+    using Values = std::array<double, 13>;
+
+    /** Gives the quantities at a point of a function's present cell. */
+    using Sampler = std::function<Values(const CellSolution &, const Barycentric &)>;
+
     /** A node, or where the stiffness jumps at a node, one side of that jump. */
     struct Point
     {
@@ -24,25 +30,27 @@ namespace DoGIP::internal
       double       stiffness;
       unsigned int side = 0;
       /**
-       * The stress in Voigt's order. It is known only if n_cells, the number of cells that it
-       * stems from, is not zero.
+       * The quantities. They are known only if n_cells, the number of cells that they
+       * stem from, is not zero.
        */
-      Components stress  = {};
-      double     n_cells = 0;
+      Values values  = {};
+      double n_cells = 0;
     };
 
     static constexpr std::uint32_t no_point = PiecewiseData::no_point;
 
     /**
-     * Compute the stresses of the displacement @p solution. Collective.
+     * Compute the first @p n_values that a sampler gives for a @p solution. Collective.
      *
      * @param nodes Where to evaluate. Each stands in for the element's node with its number.
      * @param keeps_jumps Whether cells whose stiffnesses differ at a node get a point each.
      */
-    NodalStresses(const OperatorState<double>     &state,
-                  const DistributedVector<double> &solution,
-                  const std::vector<Barycentric>  &nodes,
-                  bool                             keeps_jumps);
+    NodalMeans(const OperatorState<double>     &state,
+               const DistributedVector<double> &solution,
+               const std::vector<Barycentric>  &nodes,
+               bool                             keeps_jumps,
+               const Sampler                   &sample,
+               unsigned int                     n_values);
 
     std::vector<Point> points;
     /**
@@ -58,7 +66,7 @@ namespace DoGIP::internal
     void
     number_sides();
 
-    /** Give each point that is not yet known the mean of these sums of stresses over all ranks. */
+    /** Give each point that is not yet known the mean of these sums over all ranks. */
     void
     take_means(const std::vector<Point> &sums);
 
@@ -66,7 +74,8 @@ namespace DoGIP::internal
     std::vector<Point>
     sums_of_neighbours() const;
 
-    const DoFLayout &layout;
+    const DoFLayout   &layout;
+    const unsigned int n_values;
   };
 } // namespace DoGIP::internal
 

@@ -1,4 +1,4 @@
-#include "results/nodal_stresses.h"
+#include "results/nodal_means.h"
 
 #include "coefficients/material.h"
 
@@ -14,9 +14,9 @@ namespace DoGIP::internal
     }
 
     void
-    add_stress(const Components &stress, NodalStresses::Point &sum)
+    add_values(const NodalMeans::Values &values, NodalMeans::Point &sum)
     {
-      std::transform(stress.begin(), stress.end(), sum.stress.begin(), sum.stress.begin(),
+      std::transform(values.begin(), values.end(), sum.values.begin(), sum.values.begin(),
                      std::plus<>());
       ++sum.n_cells;
     }
@@ -33,11 +33,14 @@ namespace DoGIP::internal
     }
   } // namespace
 
-  NodalStresses::NodalStresses(const OperatorState<double>     &state,
-                               const DistributedVector<double> &solution,
-                               const std::vector<Barycentric>  &nodes,
-                               const bool                       keeps_jumps)
+  NodalMeans::NodalMeans(const OperatorState<double>     &state,
+                         const DistributedVector<double> &solution,
+                         const std::vector<Barycentric>  &nodes,
+                         const bool                       keeps_jumps,
+                         const Sampler                   &sample,
+                         const unsigned int               n_values)
     : layout(state.layout())
+    , n_values(n_values)
   {
     CellSolution       function(state, solution);
     std::vector<Point> sums;
@@ -73,7 +76,7 @@ namespace DoGIP::internal
                   keeps_jumps ? stiffness_at(state.terms, cell, cell.inner_position(nodes[node])) :
                                 0);
                 if (!places.empty())
-                  add_stress(function.flux(places[node]), sums[point]);
+                  add_values(sample(function, places[node]), sums[point]);
               }
           }
     });
@@ -86,7 +89,7 @@ namespace DoGIP::internal
   }
 
   void
-  NodalStresses::number_sides()
+  NodalMeans::number_sides()
   {
     std::vector<Point *> open;
     open.reserve(points.size());
@@ -114,7 +117,7 @@ namespace DoGIP::internal
   }
 
   void
-  NodalStresses::take_means(const std::vector<Point> &sums)
+  NodalMeans::take_means(const std::vector<Point> &sums)
   {
     std::vector<Point>        totals = sums;
     DistributedVector<double> shared(layout.partitioner);
@@ -133,20 +136,20 @@ namespace DoGIP::internal
     for (unsigned int side = 0; side < n_sides; ++side)
       {
         add_up(side, [](Point &point) -> double & { return point.n_cells; });
-        for (unsigned int i = 0; i < Components().size(); ++i)
-          add_up(side, [i](Point &point) -> double & { return point.stress[i]; });
+        for (unsigned int i = 0; i < n_values; ++i)
+          add_up(side, [i](Point &point) -> double & { return point.values[i]; });
       }
     for (std::size_t p = 0; p < points.size(); ++p)
       if (points[p].n_cells == 0 && totals[p].n_cells > 0)
         {
           points[p].n_cells = totals[p].n_cells;
-          for (unsigned int i = 0; i < Components().size(); ++i)
-            points[p].stress[i] = totals[p].stress[i] / totals[p].n_cells;
+          for (unsigned int i = 0; i < n_values; ++i)
+            points[p].values[i] = totals[p].values[i] / totals[p].n_cells;
         }
   }
 
-  std::vector<NodalStresses::Point>
-  NodalStresses::sums_of_neighbours() const
+  std::vector<NodalMeans::Point>
+  NodalMeans::sums_of_neighbours() const
   {
     std::vector<Point> sums(points.size(), Point{});
     const std::size_t  n = layout.basis->size();
@@ -154,7 +157,7 @@ namespace DoGIP::internal
       for (auto target = first; target != first + n && *first != no_point; ++target)
         for (auto other = first; other != first + n && points[*target].n_cells == 0; ++other)
           if (points[*other].n_cells > 0)
-            add_stress(points[*other].stress, sums[*target]);
+            add_values(points[*other].values, sums[*target]);
     return sums;
   }
 } // namespace DoGIP::internal
