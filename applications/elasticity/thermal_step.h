@@ -18,6 +18,8 @@ namespace DoGIP::applications
     /** Read the parameter file. The elastic problem takes its mesh if it has none, and else must
      * name the same. */
     ThermalStep(const std::string &path, ProblemSettings &elastic)
+      // With errors, the two volumes come from different degrees and cycles.
+      : least_share(elastic.has_errors() ? 1 - 1e-3 : 1 - 1e-5)
     {
       CommandLine      options("dogip-solve", "", "");
       const std::array arguments = {"dogip-solve", path.c_str()};
@@ -72,9 +74,8 @@ namespace DoGIP::applications
     void
     add_to(nlohmann::ordered_json &elastic_report) const
     {
-      // The two volumes may come from different degrees and cycles.
-      constexpr double least_share = 0.99;
-      const double     own = report["volume"], of_body = elastic_report["volume"];
+
+      const double own = report["volume"], of_body = elastic_report["volume"];
       DOGIP_REQUIRE(own >= least_share * of_body, "The thermal problem has the volume ", own,
                     " and the elastic body ", of_body,
                     ", so a part of that has no temperature. Give both the same holes.");
@@ -84,6 +85,8 @@ namespace DoGIP::applications
     HeatSettings settings;
 
   private:
+    /** The share of the elastic body's volume that the thermal one must have. */
+    double                 least_share;
     nlohmann::ordered_json report;
   };
 } // namespace DoGIP::applications

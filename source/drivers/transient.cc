@@ -21,6 +21,9 @@ namespace DoGIP
       /** After a sudden start, a coarse mesh lets u undershoot by up to this share of its range. */
       constexpr double sudden_undershoot = 0.3;
 
+      /** An undershoot of less than this share of the range does no harm. */
+      constexpr double passed_undershoot = 1e-3;
+
       /** Takes a problem from stop to stop, and keeps its history. */
       template <int dim>
       class TimeLoop
@@ -52,10 +55,17 @@ namespace DoGIP
             u = find_steady_state(system, u, system.discrete.options.solver_options.tolerance);
           system.linearize(0, u);
           storage.reinit(u);
-          seen = system.range_of(u);
+          seen = at_start = system.range_of(u);
           report(false);
+          const bool has_varying_data = system.data.dependence().on_time && options.step == 0;
           for (const Stop &stop : stops)
             {
+              // The stages of equal steps between round times would meet a load of round frequency
+              // always in the same phase. So one step has an irrational share of its usual length.
+              constexpr double golden_share = 0.6180339887498949;
+              if (has_varying_data && totals.t == result.history.back().t)
+                try_step(totals.t +
+                         golden_share * (control.next_time(totals.t, stop.time) - totals.t));
               while (totals.t < stop.time)
                 try_step(control.next_time(totals.t, stop.time));
               if (stop.is_reported)
@@ -89,32 +99,70 @@ namespace DoGIP
               if (step.error <= roughly_right * range.length())
                 seen = range;
             }
+          if (!step.failure.empty() && limit_undershoot())
+            return;
           if (options.step > 0 ? !step.failure.empty() : !control.accepts(end - totals.t, ratio))
             return reject(step, end - totals.t);
 
           seen = range;
           u.swap(step.u);
           storage.swap(step.storage);
-          totals.t = end;
+          last_power  = (step.generated_heat + step.received_heat) / (end - totals.t);
+          least_power = std::min(least_power, std::abs(last_power));
+          totals.t    = end;
           totals.stored_heat += step.stored_heat;
           totals.generated_heat += step.generated_heat;
           totals.received_heat += step.received_heat;
           ++result.n_steps;
+          // The laws get all of u again once the undershoot has passed.
+          if (const Interval own = system.range_of(u);
+              own.lowest >= system.law_range.lowest - passed_undershoot * seen.length() &&
+              own.highest <= system.law_range.highest + passed_undershoot * seen.length())
+            system.law_range = {-HUGE_VAL, HUGE_VAL};
+        }
+
+        /**
+         * If a boundary value jumps away from the initial one, u at first swings the other way, to
+         * where a law such as 1/u may be undefined. After a failed step, this keeps the laws from
+         * seeing that swing. Returns whether that is new.
+         */
+        bool
+        limit_undershoot()
+        {
+          DistributedVector<double> imposed = u;
+          system.impose_values(imposed);
+          const Interval range = system.range_of(imposed);
+          const double   rise  = range.highest - at_start.highest,
+                       fall    = at_start.lowest - range.lowest;
+          if (result.history.size() > 1 || system.data.dirichlet.empty() ||
+              std::max(rise, fall) <= 0 || std::exchange(has_limited, true))
+            return false;
+          system.law_range = rise > fall ? Interval{at_start.lowest, HUGE_VAL} :
+                                           Interval{-HUGE_VAL, at_start.highest};
+          send(system.discrete.options.on_message, MessageKind::note,
+               "The sudden start may swing u beyond ",
+               rise > fall ? at_start.lowest : at_start.highest,
+               ". Until that has passed, the data are taken at this value there.");
+          return true;
         }
 
         /** Count a step that does not stand, and give up if no shorter one can be taken. */
         void
         reject(const StepResult &step, const double length)
         {
-          constexpr double shortest_share = 1e-12;
-          ++result.n_rejected_steps;
+          constexpr double       shortest_share  = 1e-12;
+          constexpr unsigned int many_rejections = 1000;
+          if (++result.n_rejected_steps == many_rejections && system.data.dependence().on_u)
+            send(system.discrete.options.on_message, MessageKind::warning, "By t = ", totals.t,
+                 ", ", many_rejections,
+                 " steps have been rejected. If the data jump with u, as those of a thermostat do, "
+                 "write a ramp with table().");
           if (options.step == 0 &&
               length > shortest_share * std::max(totals.t, shortest_share * options.end_time))
             return;
           const Interval range = system.range_of(u);
-          const bool     is_rising =
-            Dependence({system.data.source}).on_u &&
-            range.highest >= seen.highest - sudden_undershoot * seen.length() && result.n_steps > 0;
+          const bool is_rising = system.data.dependence().on_u && last_power > 2 * least_power &&
+                                 range.highest >= seen.highest - sudden_undershoot * seen.length();
           const std::string cause =
             is_rising ?
               "Thermal runaway: the heat grows with the temperature, which rises without bound." :
@@ -158,6 +206,11 @@ namespace DoGIP
         /** The solution and StepResult::storage now, and the range of u so far. */
         DistributedVector<double> u, storage;
         Interval                  seen;
+        /** The range of u at t = 0, and whether limit_undershoot() has acted. */
+        Interval at_start;
+        bool     has_limited = false;
+        /** The power that went into the body in the last step, and its least size in any. */
+        double last_power = 0, least_power = HUGE_VAL;
         /** The time, and the heat up to it. */
         Moment<dim>          totals;
         TransientResult<dim> result;

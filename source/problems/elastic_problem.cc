@@ -134,6 +134,10 @@ namespace DoGIP
                               on_boundary(problem.pressure, pressed)};
     if (const auto given = temperature_of(problem, mesh, options, this->message_handler()))
       {
+        DOGIP_REQUIRE(dim == 3 || material.stiffness.empty() || plane == Plane::stress, "A 3x3 ",
+                      problem.stiffness.name,
+                      " does not tell the stress across the plane, which a thermal strain needs in "
+                      "plane strain. Use plane stress, or Young's modulus and Poisson's ratio.");
         temperature = *given;
         material.thermal_strain =
           thermal_strain_of(problem, mesh, temperature, this->message_handler());
@@ -191,6 +195,11 @@ namespace DoGIP
     if (!names.empty())
       sliding = std::make_shared<SlidingSupports>(
         body, this->dof_handler, names, CoefficientAccess::field_or_null(material), constraints);
+    if (sliding && !sliding->smoothed_group.empty())
+      send(this->options.on_message, MessageKind::note, sliding->smoothed_group,
+           " has flat faces with kinks of less than 40 degrees, which count as one smooth surface. "
+           "If those are creases, give each plane a group of its own. If the surface is curved, a "
+           "mesh of second order follows it better.");
     return constraints;
   }
 

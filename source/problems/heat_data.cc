@@ -1,5 +1,7 @@
 #include "problems/heat_data.h"
 
+#include <set>
+
 #include "base/error.h"
 #include "coefficients/basic_fields.h"
 #include "coefficients/combined_field.h"
@@ -190,6 +192,16 @@ namespace DoGIP::internal
                        [](const auto &entry) { return entry.second.emissivity != nullptr; });
   }
 
+  bool
+  HeatData::sets_level() const
+  {
+    return !dirichlet.empty() || reaction || Dependence({source}).on_u ||
+           std::any_of(faces.begin(), faces.end(), [](const auto &entry) {
+             const FaceConditions &face = entry.second;
+             return face.film || face.emissivity || Dependence({face.inflow}).on_u;
+           });
+  }
+
   double
   HeatData::natural_temperature() const
   {
@@ -204,10 +216,25 @@ namespace DoGIP::internal
       if (Dependence({coefficient}).pieces.empty())
         samples.push_back(coefficient);
       else
-        // No law is likely to vanish at both of these states by chance.
-        for (const auto &[time, u] : {std::pair(0., 0.37), std::pair(1e9, 1370.)})
-          samples.push_back(
-            at_solution(at_time(coefficient, time), {make_constant_field(Value::scalar(u)), 0}));
+        {
+          // A table may vanish at both of its ends, so the samples lie between its points and at
+          // temperatures of all usual sizes.
+          const Dependence       dependence({coefficient});
+          std::vector<double>    times = {0};
+          const std::set<double> breakpoints(dependence.breakpoints.begin(),
+                                             dependence.breakpoints.end());
+          constexpr std::size_t  max_times = 8;
+          for (auto next = breakpoints.upper_bound(0);
+               next != breakpoints.end() && times.size() < max_times; ++next)
+            times.push_back((*next + (next == breakpoints.begin() ? 0 : *std::prev(next))) / 2);
+          times.push_back(1e9);
+          const std::vector<double> values =
+            dependence.on_u ? std::vector{370., 0.37, 37., 137., 737., 1370.} : std::vector{0.};
+          for (std::size_t i = 0; i < std::max(times.size(), values.size()); ++i)
+            samples.push_back(
+              at_solution(at_time(coefficient, times[i % times.size()]),
+                          {make_constant_field(Value::scalar(values[i % values.size()])), 0}));
+        }
     return material_of(samples);
   }
 

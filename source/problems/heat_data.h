@@ -86,6 +86,10 @@ namespace DoGIP::internal
     bool
     radiates() const;
 
+    /** Whether anything but the conductivity sees u itself, and not only its gradient. */
+    bool
+    sets_level() const;
+
     /** The absolute temperature at which a black body emits 1 in the user's units. */
     double
     natural_temperature() const;
@@ -94,8 +98,7 @@ namespace DoGIP::internal
     /** The first guess, with `default_guess` where the user has given none. */
     FieldPointer initial;
     double       default_guess = 0;
-    /** Whether the user has given one at all. */
-    bool has_initial = false;
+
     /** It is 1 in the material and 0 in the holes. */
     FieldPointer                           material;
     FieldsById                             dirichlet;

@@ -172,11 +172,11 @@ namespace DoGIP
     const dealii::AffineConstraints<double> constraints = make_constraints(
       *mesh.mapping, this->dof_handler, coefficients_of<dim>(own->dirichlet), material, mesh.pins);
     own->default_guess = guess_temperature(*own, constraints, communicator_of(this->dof_handler));
-    own->has_initial   = !problem.initial.entries.empty();
-    own->initial       = at_time(
-            given_temperature(in_cells<dim>(problem.initial, mesh, problem.inside, own->default_guess),
-                              problem.initial.name),
-            0);
+
+    own->initial = at_time(
+      given_temperature(in_cells<dim>(problem.initial, mesh, problem.inside, own->default_guess),
+                        problem.initial.name),
+      0);
 
     const HeatState state =
       make_heat_state(0, own->initial, options.degree, std::abs(own->default_guess));

@@ -144,7 +144,9 @@ namespace DoGIP::internal
   {
     return CoefficientAccess::field(Coefficient<dim>::from_solution(
       discrete.matrix, u,
-      [](const dealii::Point<dim> & /*point*/, const double value) { return value; }));
+      [bounds = law_range](const dealii::Point<dim> & /*point*/, const double value) {
+        return std::clamp(value, bounds.lowest, bounds.highest);
+      }));
   }
 
   template <int dim>

@@ -90,6 +90,9 @@ namespace DoGIP::internal
     const HeatData           &data;
     const DoFLayout          &layout;
 
+    /** The laws see u only within this range, and beyond it get the nearest end. */
+    Interval law_range = {-HUGE_VAL, HUGE_VAL};
+
   private:
     Vector
     integrate(const ComponentLoad &load) const;

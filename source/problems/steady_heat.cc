@@ -50,6 +50,10 @@ namespace DoGIP::internal
     options.keeps_preconditioner           = true;
     options.progress                       = {};
 
+    DOGIP_REQUIRE(!is_nonlinear || system.data.sets_level(),
+                  "The data depend on u, but no condition sets the level of u. "
+                  "Give a face a temperature or a convection, or solve in time (--end-time).");
+
     std::optional<Solver<dim>> solver;
     unsigned int               n_iterations = 0;
     const FixedPointProblem    problem      = system.fixed_point_problem([&](const Vector &u) {

@@ -123,6 +123,24 @@ namespace DoGIP::internal
         }
     }
 
+    /** Whether the faces of an id are flat, and have two normals at most. */
+    bool
+    is_two_planes(const std::vector<FaceNode> &faces, const unsigned int id)
+    {
+      std::vector<Position> normals;
+      for (const FaceNode &face : faces)
+        if (face.id == id)
+          {
+            if (std::none_of(normals.begin(), normals.end(), [&](const Position &normal) {
+                  return distance(normal, face.normal) < flat_angle;
+                }))
+              normals.push_back(face.normal);
+            if (face.bend > flat_angle || normals.size() > 2)
+              return false;
+          }
+      return true;
+    }
+
     /** SlidingSurface::doubt for each id: the largest kink within a surface of that id. */
     std::map<unsigned int, double>
     find_doubts(const std::vector<FaceNode> &faces, const double crease)
@@ -142,6 +160,9 @@ namespace DoGIP::internal
               doubts[face->id]  = std::max(doubts[face->id], own);
             }
       });
+      // Two planes are a groove or a roof, and no sign of a curved surface.
+      for (auto &[id, doubt] : doubts)
+        doubt = is_two_planes(faces, id) ? 0 : doubt;
       return doubts;
     }
 

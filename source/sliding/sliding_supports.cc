@@ -141,13 +141,15 @@ namespace DoGIP::internal
         for (const SlidingSurface &surface : std::exchange(node.surfaces, {}))
           {
             const std::optional<double> miss = conditions.add(surface.normal, 0, tolerance);
+            if (surface.doubt > 0 && !mesh.is_curved)
+              smoothed_group = names.at(surface.shares.begin()->first);
             if (!miss)
               node.surfaces.push_back(surface);
             for (const auto &[id, share] : surface.shares)
               {
                 empty_groups.erase(names.at(id));
-                DOGIP_REQUIRE(miss.value_or(0) <= 2 * tolerance * largest_value, names.at(id),
-                              " and a displacement contradict each other at ",
+                DOGIP_REQUIRE(miss.value_or(0) <= std::min(2 * tolerance, 0.5) * largest_value,
+                              names.at(id), " and a displacement contradict each other at ",
                               to_string(node.position, dim), ", which that moves off the face by ",
                               *miss,
                               ". Leave that direction of the displacement free, or make it zero.");

@@ -34,6 +34,9 @@ namespace DoGIP::internal
                    const std::vector<ComponentLoad> &loads,
                    std::vector<double>              &forces) const;
 
+    /** A group whose flat faces have been taken for a curved surface, if there is one. */
+    std::string smoothed_group;
+
   private:
     /** The reactions where a displacement holds a node along the normal too. The residual cannot
      * tell the two apart, so the stress does. */

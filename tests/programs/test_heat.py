@@ -65,6 +65,28 @@ class InTime(ProgramTest):
             options = ["--mesh=square:1", "--initial=0", "--end-time=100", f"--source={formula}"]
             self.assert_close(self.result(*options)["integral"], heat, 1e-5)
 
+    def test_round_frequencies_and_moving_pulses_are_seen(self):
+        for formula, end, heat in [
+            ("100*sin(2*pi*5*t)^2", 40, 2000),
+            ("table(t - x, 7.1,0, 7.2,10, 7.3,0)", 1000, 1),
+            ("1000*exp(-((x - (t - 31))^2 + (y - 0.5)^2)/0.1^2)", 1000, 10 * math.pi),
+        ]:
+            options = [
+                "--mesh=square:2",
+                "--initial=0",
+                f"--end-time={end}",
+                "--time-tolerance=1e-3",
+            ]
+            self.assert_close(self.result(*options, f"--source={formula}")["integral"], heat, 1e-2)
+
+    def test_a_sudden_start_with_a_law_that_an_undershoot_would_leave(self):
+        # In the steady state, u + 2.5 u^2 is linear in x.
+        options = ["--mesh=square:4", "--degree=3", "--initial=0", "--diffusion=1 + 5*u"]
+        options += ["--dirichlet=0: 1", "--dirichlet=1: 0", "--end-time=2"]
+        self.assert_close(self.result(*options)["fluxes"]["0"], 3.5, 1e-3)
+        options = ["--mesh=square:4", "--initial=300", "--dirichlet=all: 1000", "--end-time=2"]
+        self.assert_close(self.result(*options, "--diffusion=300/u")["integral"], 1000, 1e-3)
+
     def test_the_balance_closes_with_holes_and_a_moving_source(self):
         options = [
             *SQUARE,
@@ -199,6 +221,11 @@ class Nonlinear(ProgramTest):
         ):
             self.assert_close(self.result(*options, *law)["fluxes"]["1"], 2.5 / 0.75, 1e-7)
 
+    def test_a_table_that_vanishes_at_both_ends_is_no_hole(self):
+        law = "--diffusion=if(x < 0.5, 1, table(u, 10,0, 20,5, 1000,5, 1300,0))"
+        result = self.result(*SQUARE, law, "--dirichlet=0: 300", "--dirichlet=1: 400")
+        self.assert_close(result["fluxes"]["1"], 100 / (0.5 + 0.5 / 5), 1e-6)
+
     def test_a_falling_source_is_no_part_of_the_energy(self):
         result = self.result(*SQUARE, "--source=8 - u^3")
         self.assert_close(result["u_min"], 2)
@@ -223,6 +250,8 @@ class Nonlinear(ProgramTest):
         self.assert_refused([cold, "-273.15"], *SQUARE, "--radiation=all: 1; -10", ranks=2)
         self.assert_refused(["emissivity", "between 0 and 1"], *SQUARE, "--radiation=all: 80; 300")
         self.assert_refused(["cannot depend on u"], *SQUARE, "--robin=all: 1; u")
+        fluxes = ["--neumann=0: 1", "--neumann=1: -1"]
+        self.assert_refused(["level of u"], *SQUARE, "--diffusion=1 + u", *fluxes)
         self.assert_refused(["same part"], *SQUARE, "--dirichlet=0: 1", "--radiation=0: 1; 300")
 
 
@@ -315,6 +344,12 @@ class ThermalStress(ProgramTest):
             ["not both"], *SQUARE, *self.steel, "--temperature=1", "--thermal=hot.prm"
         )
         self.assert_refused(["no temperature"], *SQUARE, *self.steel, "--thermal=hot.prm")
+        self.write(
+            "hot.prm", "set dirichlet = 0: 1\nset diffusion = (x-0.5)^2 + (y-0.5)^2 > 0.002\n"
+        )
+        self.assert_refused(["no temperature"], *SQUARE, *self.steel, "--thermal=hot.prm")
+        matrix = ["--stiffness=3; 1; 0; 1; 3; 0; 0; 0; 1", "--expansion=1", "--temperature=1"]
+        self.assert_refused(["across the plane"], *SQUARE, *matrix)
         self.assert_refused(
             ["thermal strain", "not a finite"], *SQUARE, *self.steel, "--temperature=sqrt(x - 0.5)"
         )

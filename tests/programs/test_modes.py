@@ -31,6 +31,20 @@ class Scalar(ProgramTest):
                 found, 2 * numpy.array(box_eigenvalues([1] * 3, 1, 17)), rtol=2e-3
             )
 
+    def test_a_tight_cluster_is_resolved(self):
+        options = ["--mesh=square:8", "--degree=3", "--reaction=1e6", "--dirichlet=all: 0"]
+        found = numpy.array(self.result(*options, "--modes=4")["eigenvalues"]) - 1e6
+        numpy.testing.assert_allclose(found, box_eigenvalues([1, 1], 1, 4), atol=0.1)
+
+    def test_few_dofs_with_mass(self):
+        options = ["--mesh=square:8", "--dirichlet=0: 0", "--modes=4"]
+        corner = "--capacity=(x > 0.875)*(y > 0.875)"
+        numpy.testing.assert_allclose(
+            self.result(*options, corner)["eigenvalues"],
+            self.result(*options, corner + " + 1e-9")["eigenvalues"],
+            rtol=1e-5,
+        )
+
     def test_slivers_give_no_false_modes(self):
         for length in (0.6, 0.5001, 0.5000001):
             options = [
@@ -64,6 +78,8 @@ class Scalar(ProgramTest):
             ranks=2,
         )
         self.assert_refused(["at least 1"], "--mesh=square:2", "--modes=0")
+        self.write("two.prm", "subsection a\nend\nsubsection b\nend\n")
+        self.assert_refused(["2 load cases"], "two.prm", "--mesh=square:2", "--modes=1")
         self.assert_refused(["linear"], "--mesh=square:2", "--modes=1", "--diffusion=1 + u")
 
 

@@ -51,6 +51,18 @@ namespace DoGIP::applications
             }
       }
 
+      /** Add the places at which a formula has a maximum. */
+      void
+      add_peaks(const std::string &formula)
+      {
+        const Expression expression(formula, "");
+        const auto       value = [&](const double x) { return expression(dealii::Point<2>(x, 0)); };
+        const std::vector<double> places = with_extremes(value);
+        for (std::size_t i = 1; i + 1 < places.size(); ++i)
+          if (value(places[i]) > value(places[i - 1]) && value(places[i]) >= value(places[i + 1]))
+            found.insert(places[i]);
+      }
+
       std::set<double> found;
 
     private:
@@ -114,6 +126,8 @@ namespace DoGIP::applications
         exponent,
         [](const double value) { return std::floor(std::sqrt(std::clamp(-value, 0., 16.))); },
         false);
+    for (const std::string &exponent : features.exponents)
+      search.add_peaks(exponent);
     return {search.found.begin(), search.found.end()};
   }
 } // namespace DoGIP::applications

@@ -1,6 +1,7 @@
 #include "common/formulas/parsed_value.h"
 
 #include <iomanip>
+#include <set>
 
 #include "common/console/messages.h"
 #include "common/formulas/breakpoints.h"
@@ -83,8 +84,21 @@ namespace DoGIP::applications
                                 const double       first,
                                 const double       last) const
   {
+    // A feature that moves through the body, such as a laser's spot, is sought at the centre and
+    // the corners of its box.
+    std::set<std::string> formulas(texts.begin(), texts.end());
+    for (unsigned int corner = 0; corner <= 1U << dim && uses(&Expression::uses_position); ++corner)
+      {
+        const dealii::Point<dim> point =
+          corner < 1U << dim ? scope.box.vertex(corner) : scope.box.center();
+        std::map<std::string, std::string> coordinates;
+        for (unsigned int c = 0; c < dim; ++c)
+          coordinates[std::string(1, "xyz"[c])] = concatenate('(', point[c], ')');
+        for (const std::string &text : texts)
+          formulas.insert(substitute(text, coordinates));
+      }
     std::vector<double> all;
-    for (const std::string &text : texts)
+    for (const std::string &text : formulas)
       for (const double value : breakpoints_of(text, variable, first, last))
         all.push_back(value);
     return all;

@@ -106,6 +106,11 @@ namespace DoGIP::applications
     auto
     run_cases(const LoadCases<Stated> &cases, const Mesh<dim> &given) const
     {
+      std::set<std::string> paths;
+      for (const auto &[name, problem] : cases)
+        DOGIP_REQUIRE(output.empty() || paths.insert(path_for_case(output, name)).second,
+                      "Two load cases would write '", path_for_case(output, name), "'. Give '",
+                      name, "' another name.");
       std::vector<decltype(run(cases.front().second, given))> outcomes;
       if (has_errors() || cases.front().first.empty())
         for (const auto &[name, problem] : cases)

@@ -41,19 +41,17 @@ namespace DoGIP::internal
         residual.assign(src, src + matrix.layout.n_owned);
         matrix.null_space->project_residual(residual.data());
         const double unit = matrix.normalize(residual);
-        if (columns[j].error < margin * tolerance &&
+        if (error_of(j) < margin * tolerance &&
             std::abs(value - columns[j].value) < tolerance * value)
           {
             std::copy(residual.begin(), residual.end(), dst);
             return;
           }
         preconditioner.apply(dst, residual.data());
-        // The factor stands for the gap, and for what one cycle misses of the inverse.
-        constexpr double safety = 10;
-        const double     product =
+
+        const double product =
           std::abs(inner_product(matrix.layout, dst, residual.data())) * unit * unit;
-        columns[j] = {value, safety * product / value / value /
-                               preconditioner.get_plan().small_eigenvalue};
+        columns[j] = {value, product / value / value / preconditioner.get_plan().small_eigenvalue};
       }
 
       /** The largest error of the wanted eigenvalues, before the last iteration. */
@@ -62,15 +60,29 @@ namespace DoGIP::internal
       {
         double largest = 0;
         for (unsigned int j = 0; j < n_wanted; ++j)
-          largest = std::isnan(columns[j].error) ? HUGE_VAL : std::max(largest, columns[j].error);
+          largest = std::isnan(error_of(j)) ? HUGE_VAL : std::max(largest, error_of(j));
         return largest;
       }
 
     private:
+      /** A Ritz value μ, and its r·K⁻¹r/μ². */
       struct Column
       {
-        double value = 0, error = HUGE_VAL;
+        double value = 0, residual_square = HUGE_VAL;
       };
+
+      /** The relative error of a Ritz value. Without a gap, the size of the residual still bounds
+       * it. */
+      double
+      error_of(const unsigned int j) const
+      {
+        // No gap counts as wider than this, which leaves room for what one cycle misses of the
+        // inverse.
+        constexpr double widest_gap = 0.1;
+        const double     square     = columns[j].residual_square,
+                     gap            = std::abs(1 - columns.back().value / columns[j].value);
+        return square / std::fmin(std::fmax(gap, std::sqrt(square)), widest_gap);
+      }
 
       const PlannedPreconditioner &preconditioner;
       const ScaledMatrix          &matrix;

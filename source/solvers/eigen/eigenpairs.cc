@@ -81,8 +81,11 @@ namespace DoGIP::internal
     DOGIP_REQUIRE(n > 0, "The number of modes must be at least 1.");
     const DoFLayout   &layout = stiffness->layout();
     const TrilinosTurn turn(layout.communicator());
-    // A vector of the block costs about a third of a solve with factors.
-    options.n_solves = n / 3.;
+    // A vector of the block costs about a third of a solve with factors. Many of them would make
+    // the factors of the whole matrix
+    // look cheap, but one solve with those takes longer than a cycle saves.
+    constexpr double most_solves = 2;
+    options.n_solves             = std::min(n / 3., most_solves);
     PlannedPreconditioner preconditioner(stiffness, request_of(options));
     const Pencil          pencil(preconditioner.matrix, mass.cell_operator);
     DOGIP_REQUIRE(n <= pencil.n_massive_dofs, n, " modes are asked for, but only ",
@@ -100,8 +103,13 @@ namespace DoGIP::internal
     Eigenpairs pairs;
     pairs.report.plan = preconditioner.get_plan();
     // LOBPCG needs room for three blocks, and is no faster than dense matrices below this size.
-    constexpr std::uint64_t dense_size = 200;
-    if (n_wanted > 0 && pencil.n_dofs <= std::max<std::uint64_t>(dense_size, 5 * vectors.cols()))
+    constexpr std::uint64_t dense_size = 200, largest_dense_size = 3000;
+    const bool              lacks_room = pencil.n_massive_dofs <= std::uint64_t(5 * vectors.cols());
+    DOGIP_REQUIRE(n_wanted == 0 || !lacks_room ||
+                    pencil.n_dofs <= std::max(largest_dense_size, 2 * pencil.n_massive_dofs),
+                  "Only ", pencil.n_massive_dofs, " DoFs have mass, which are too few for ", n,
+                  " modes. Ask for fewer, or give the rest of the body a small density.");
+    if (n_wanted > 0 && (pencil.n_dofs <= dense_size || lacks_room))
       vectors = solve_densely(
         pencil,
         std::min<std::uint64_t>(n + 2, std::max<std::uint64_t>(n, pencil.n_massive_dofs / 2)));
