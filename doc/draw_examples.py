@@ -67,6 +67,36 @@ def draw_thick_plate(build: Path) -> None:
     draw_surface(points, mesh.cells[0].data[:, :4], stress, "MPa", (25, -120), "thick_plate")
 
 
+def draw_warm_up(build: Path) -> None:
+    """It needs the mesh of draw_heat_sink()."""
+    options = [f"--mesh={build / 'heat_sink.msh'}", f"--output={build / 'warm_up.pvd'}"]
+    options += [str(DOC.parent / "applications/demo/warm_up.prm"), "--report-every=5", "--json"]
+    history = json.loads(subprocess.check_output([build / "bin/dogip-solve", *options]))["history"]
+    times = [moment["t"] for moment in history]
+    figure, axes = plt.subplots(figsize=(6, 3.2), layout="constrained")
+    axes.plot(times, [moment["probes"][0]["u"] for moment in history], label="The chip's centre")
+    axes.plot(times, [moment["u_min"] for moment in history], label="The coldest fin")
+    axes.set(xlabel="Seconds", ylabel="°C")
+    axes.legend()
+    figure.savefig(DOC / "warm_up.png", dpi=90)
+
+
+def draw_mode(build: Path) -> None:
+    script, path = DOC.parent / "applications/demo/cantilever.geo", build / "cantilever"
+    subprocess.run(["gmsh", "-2", "-clscale", "0.3", str(script), "-o", f"{path}.msh"], check=True)
+    options = [f"--mesh={path}.msh", f"--output={path}.vtu", "--plane=stress", "--modes=4"]
+    options += ["--young=200e9", "--poisson=0.3", "--density=8000", "--displacement=root: 0; 0"]
+    subprocess.run([str(build / "bin/dogip-elasticity"), *options], check=True)
+    mesh = meshio.read(f"{path}.vtu")
+    sizes = numpy.linalg.norm(mesh.point_data["mode_4"], axis=1)
+    x, y, _ = (mesh.points + 0.7 * mesh.point_data["mode_4"] / sizes.max()).T
+    figure, axes = plt.subplots(figsize=(6, 3), layout="constrained")
+    axes.tripcolor(x, y, mesh.cells[0].data[:, :3], sizes, edgecolor="white", linewidth=0.2)
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+    figure.savefig(DOC / "mode.png", dpi=90)
+
+
 def draw_disc(build: Path) -> None:
     subprocess.run(
         [
@@ -161,6 +191,14 @@ def draw_interfaces(build: Path) -> None:
 
 
 if __name__ == "__main__":
-    for draw in (draw_heat_sink, draw_thick_plate, draw_disc, draw_spheres, draw_interfaces):
+    for draw in (
+        draw_heat_sink,
+        draw_warm_up,
+        draw_thick_plate,
+        draw_mode,
+        draw_disc,
+        draw_spheres,
+        draw_interfaces,
+        draw_topology,
+    ):
         draw(Path(sys.argv[1]))
-    draw_topology(Path(sys.argv[1]))
