@@ -114,6 +114,7 @@ namespace DoGIP::applications
         "--json\n  dogip-bench --paper-tables\n");
       BenchmarkSettings settings;
       bool              json = false, paper_tables = false, info = false;
+      options.begin_group("Problem");
       options.add("dim", settings.dim, "2 or 3");
       options.add("degree", settings.degree, "The polynomial degree");
       options.add("dofs", settings.n_dofs,
@@ -128,12 +129,14 @@ namespace DoGIP::applications
         "'cut' is a ball with a contrast of 100 (default: smooth, and constant for elasticity)");
       options.add("integration-tolerance", settings.integration_tolerance,
                   "The relative error of the weights");
+      options.begin_group("What to measure");
       options.add("methods", settings.methods, "LIST", "The methods to run; csr always does");
       options.add("rounds", settings.n_rounds, "Report the median of this many turns");
       options.add_flag("solve", settings.solve, "Also time a whole solve to 1e-8, with its setup");
       options.add_flag("many-solves", settings.many_solves,
                        "Time new coefficients and Picard's iteration instead");
       options.add_flag("paper-tables", paper_tables, "Compute the tables of the paper instead");
+      options.begin_group("Results");
       options.add_flag("json", json, "Print one JSON object instead of the table");
       options.add_flag("info", info, "Print what the mesh holds, and stop");
       if (!options.parse(argc, argv))

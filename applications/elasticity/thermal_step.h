@@ -25,6 +25,11 @@ namespace DoGIP::applications
       const std::array arguments = {"dogip-solve", path.c_str()};
       settings.parse(options, arguments.size(), arguments.data());
       options.read_cases(settings, {});
+      for (const char *name : {"degree", "estimate", "accuracy", "modes"})
+        if (options.was_given(name))
+          note(
+            concatenate("The option '", name, "' in '", path,
+                        "' has no effect, since the elastic problem decides how both are solved."));
       // Its files belong to runs of dogip-solve.
       settings.time.output.clear();
       if (elastic.mesh.empty())
@@ -74,7 +79,6 @@ namespace DoGIP::applications
     void
     add_to(nlohmann::ordered_json &elastic_report) const
     {
-
       const double own = report["volume"], of_body = elastic_report["volume"];
       DOGIP_REQUIRE(own >= least_share * of_body, "The thermal problem has the volume ", own,
                     " and the elastic body ", of_body,

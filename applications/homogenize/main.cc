@@ -51,11 +51,14 @@ namespace DoGIP::applications
         "Bounds the effective conductivity or stiffness of a periodic medium, given as an image\n"
         "or as a formula on the unit square or cube. EXPR is a formula in\n"
         "x, y, z and the voxel's 'grey'.",
-        "  dogip-homogenize --image micrograph.tif --diffusion \"if(grey > 127, 10, 1)\"\n"
-        "  mpirun -n 2 dogip-homogenize --dim 2 --level-set \"(x-0.5)^2 + (y-0.5)^2 - 0.09\" \\\n"
-        "      --diffusion \"inside: 10\" --diffusion \"outside: 1\" --cells 64 --degree 3\n");
+        "  dogip-homogenize --dim 2 --level-set \"(x-0.5)^2 + (y-0.5)^2 - 0.09\" \\\n"
+        "      --diffusion \"inside: 10\" --diffusion \"outside: 1\" --gap 0.01\n"
+        "With an image of your own:\n"
+        "  mpirun -n 2 dogip-homogenize --image micrograph.tif --diffusion \"if(grey > 127, 10, "
+        "1)\"\n");
       UnitCell cell;
       bool     json = false, info = false;
+      options.begin_group("Medium");
       cell.image.add_to(options,
                         "A TIFF, PNG, .npy or folder of slices; its longest side has the length 1");
       options.add("dim", cell.dim, "2 or 3, if there is no image");
@@ -63,22 +66,25 @@ namespace DoGIP::applications
       options.add(
         "diffusion", cell.diffusion, "\"[WHERE:] EXPR\"",
         "A scalar, or all components by rows with ';' between; WHERE is 'inside' or 'outside'");
+      cell.material.add_to(options);
+      options.begin_group("Accuracy");
       options.add(
         "cells", cell.n_intervals,
         "The intervals along the longest side (default: 64 to 256 in 2D, 16 to 32 in 3D)");
       options.add("degree", cell.degree, "The polynomial degree");
-      cell.material.add_to(options);
       options.add_choice("bounds", cell.bounds, {"both", "upper"}, "'upper' skips the lower bound");
       options.add("gap", cell.gap,
                   "Raise the cells and the degree until the relative gap is below this");
       options.add(
         "memory-limit", cell.memory_limit,
         "The GB at which --gap stops, for all ranks together (default: 80 % of the machines')");
-      cell.settings.add_to(options);
+      options.begin_group("Results");
       options.add_output_path("output", cell.output,
                               "A .vtu file for the correctors and the fluxes");
       options.add_flag("json", json, "Print one JSON object instead of the summary");
       options.add_flag("info", info, "Print what the image holds, and stop");
+      options.begin_group("Solver");
+      cell.settings.add_to(options);
       if (!options.parse(argc, argv))
         return;
       if (info)

@@ -17,14 +17,8 @@ namespace DoGIP::applications
       for (const auto &[name, own] : cases)
         problems.emplace_back(name, own.read_problem(parser));
       parser.warn_if_unused();
-      DOGIP_REQUIRE(settings.n_modes == 0 || cases.size() == 1,
-                    "--modes takes one problem, but the parameter file has ", cases.size(),
-                    " load cases. Remove its subsections.");
       if (settings.n_modes > 0)
-        return {
-          {"", modal_report(
-                 settings.run(ModalProblem<dim>{problems.front().second, settings.n_modes}, mesh),
-                 inputs.seconds)}};
+        return {{"", modal_report(settings.run_modes(problems, mesh), inputs.seconds)}};
 
       Reports reports;
       if (settings.is_transient())

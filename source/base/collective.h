@@ -57,6 +57,13 @@ namespace DoGIP::internal
     return all;
   }
 
+  /** Collective. The seconds since the MPI_Wtime() @p start, on the slowest rank. */
+  inline double
+  seconds_since(const double start, MPI_Comm communicator)
+  {
+    return dealii::Utilities::MPI::max(MPI_Wtime() - start, communicator);
+  }
+
   /** Return the smallest interval that contains the intervals of all ranks. Collective. */
   inline Interval
   over_all_ranks(const Interval &own, MPI_Comm communicator)

@@ -32,9 +32,9 @@ namespace DoGIP::internal
   {
     const Partitioner &partitioner = *layout->partitioner;
     const auto         refuse      = [] {
-      fail("The constraints differ from those given to reinit() in more than their "
-                                     "inhomogeneities, which would change the operator. Hold the same faces, or call "
-                                     "reinit() with the new ones.");
+      fail(
+                     "The constraints differ from the operator's in more than their inhomogeneities. Hold the "
+                                  "same faces, or set up another operator.");
     };
     std::vector<double> values;
     const auto          skip_aliases = [&] {

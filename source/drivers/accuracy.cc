@@ -46,8 +46,7 @@ namespace DoGIP
         const DiscreteProblem<dim> &discrete = *result.discrete;
         return {discrete.mesh.triangulation->n_global_active_cells(), discrete.dof_handler.n_dofs(),
                 discrete.options.degree, result.energy,
-                dealii::Utilities::MPI::max(MPI_Wtime() - start,
-                                            discrete.get_matrix().get_mpi_communicator())};
+                seconds_since(start, discrete.get_matrix().get_mpi_communicator())};
       }
 
       /** How the errors of one cycle stand to the accuracy. */

@@ -29,8 +29,7 @@ namespace DoGIP::internal
     solve(const std::shared_ptr<Discrete> &discrete, const bool is_last)
     {
       const auto elapsed = [&] {
-        return dealii::Utilities::MPI::max(MPI_Wtime() - start,
-                                           discrete->matrix.get_mpi_communicator());
+        return seconds_since(start, discrete->matrix.get_mpi_communicator());
       };
       const auto discretization_of = [](const Discrete &own) {
         return OperatorAccess::state(own.matrix)->discretization;

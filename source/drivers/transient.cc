@@ -241,8 +241,7 @@ namespace DoGIP
     quiet.operator_options.integration.progress = {};
     const auto discrete = std::make_shared<DiscreteHeatProblem<dim>>(problem, mesh, quiet);
     const auto elapsed  = [&] {
-      return dealii::Utilities::MPI::max(MPI_Wtime() - start,
-                                          discrete->matrix.get_mpi_communicator());
+      return seconds_since(start, discrete->matrix.get_mpi_communicator());
     };
     TimeLoop<dim>        loop(*discrete, time);
     const double         setup_seconds = elapsed();

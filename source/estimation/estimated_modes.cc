@@ -74,8 +74,7 @@ namespace DoGIP::internal
       add_mode(j, top,
                {std::move(lower[0][j - n_zeros]), std::move(lower[1][j - n_zeros]), top.modes[j]},
                mesh);
-    outcome.values.solve_seconds +=
-      dealii::Utilities::MPI::max(MPI_Wtime() - start, state.layout().communicator());
+    outcome.values.solve_seconds += seconds_since(start, state.layout().communicator());
   }
 
   template <int dim>

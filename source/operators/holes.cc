@@ -67,6 +67,12 @@ namespace DoGIP::internal
     is_in_material.assign(counts.begin(), counts.end());
   }
 
+  FieldPointer
+  Holes::in_material(const FieldPointer &field) const
+  {
+    return empty() ? field : restrict_to(material, field);
+  }
+
   void
   for_each_loaded_face(
     const Discretization                    &discretization,

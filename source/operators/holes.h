@@ -52,6 +52,10 @@ namespace DoGIP::internal
       return !empty() && slivers[cell];
     }
 
+    /** The field that equals the given one in the material, and is zero in the holes. */
+    FieldPointer
+    in_material(const FieldPointer &field) const;
+
     /** Whether the node of an owned DoF lies in the material, so that its value means something. */
     bool
     has_material_at(const std::uint32_t dof) const

@@ -134,7 +134,7 @@ namespace DoGIP::internal
     const auto add_source = [&] {
       CellRequest request;
       request.typical_value          = typical_value(*source, discretization);
-      const FieldPointer in_material = holes.empty() ? source : restrict_to(holes.material, source);
+      const FieldPointer in_material = holes.in_material(source);
       for (unsigned int c = 0; c < layout.n_cells; ++c)
         {
 

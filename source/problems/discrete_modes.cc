@@ -128,8 +128,8 @@ namespace DoGIP
                     "Modes need a linear problem that does not change in time, but this one "
                     "radiates, or depends on u or on t.");
       const Holes &holes = OperatorAccess::state(heat->matrix)->holes;
-      density = holes.empty() ? data.capacity : restrict_to(holes.material, data.capacity);
-      body    = heat;
+      density            = holes.in_material(data.capacity);
+      body               = heat;
     }
 
     template <int dim>
@@ -138,10 +138,8 @@ namespace DoGIP
     {
       const auto      &stiffness = OperatorAccess::state(body->get_matrix());
       const DoFLayout &layout    = stiffness->layout();
-      const auto       elapsed   = [&] {
-        return dealii::Utilities::MPI::max(MPI_Wtime() - start, layout.communicator());
-      };
-      Terms terms;
+      const auto       elapsed   = [&] { return seconds_since(start, layout.communicator()); };
+      Terms            terms;
       terms.add<ReactionTerm>(density, density_name);
       mass = make_state<double>(stiffness->discretization, terms, body->options.operator_options);
 

@@ -89,6 +89,7 @@ namespace DoGIP::internal
                    const OperatorState<double> &state,
                    ElasticLoad<dim>            &load)
   {
+    require_distinct_groups(problem.total_force);
     for (const auto &[group, force, text] : problem.total_force.entries)
       {
         const double area =

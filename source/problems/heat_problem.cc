@@ -72,6 +72,8 @@ namespace DoGIP
                         "' is a total, and so can depend on nothing but t.");
           return field;
         };
+        require_distinct_groups(problem.power);
+        require_distinct_groups(problem.heat_flow);
         for (const auto &[group, power, text] : problem.power.entries)
           {
             const Claim           claim{problem.power.name, group, text};

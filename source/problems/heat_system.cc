@@ -238,7 +238,7 @@ namespace DoGIP::internal
                     [](const LocalLaw &law, const double u, const double earlier) {
                       return Value::scalar(law.mean(earlier, u));
                     });
-    return holes.empty() ? capacity : restrict_to(holes.material, capacity);
+    return holes.in_material(capacity);
   }
 
   template <int dim>

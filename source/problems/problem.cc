@@ -127,7 +127,10 @@ namespace DoGIP
     result.energy                   = report.energy;
     result.warnings                 = warnings;
     std::vector<std::string> doubts = warnings_of(report);
-    if (solution.linfty_norm() == 0 && rhs.linfty_norm() == 0)
+    // A heated body that is held all round has a stress, but need not move.
+    const bool is_heated =
+      internal::OperatorAccess::state(get_matrix())->terms.thermal_strain != nullptr;
+    if (solution.linfty_norm() == 0 && rhs.linfty_norm() == 0 && !is_heated)
       doubts.emplace_back("Nothing loads the body, so the solution is zero. Give a load, or a "
                           "boundary value that is not zero, on the material.");
     for (const std::string &text : doubts)

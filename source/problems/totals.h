@@ -11,6 +11,18 @@
 
 namespace DoGIP::internal
 {
+  /** Refuse two totals for one group. They could be meant to add up, or one to replace the other.
+   */
+  template <typename Value>
+  void
+  require_distinct_groups(const GroupMap<Value> &totals)
+  {
+    std::set<std::string> groups;
+    for (const auto &entry : totals.entries)
+      DOGIP_REQUIRE(groups.insert(entry.group).second, totals.name, " is given twice for '",
+                    entry.group.empty() ? "all" : entry.group, "'. Give it once, with the sum.");
+  }
+
   /** The integral of a load over the material. */
   inline double
   total_of(const OperatorState<double> &state, const ComponentLoad &load)

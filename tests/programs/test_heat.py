@@ -260,6 +260,12 @@ class ThermalStress(ProgramTest):
     steel = ["--young=200", "--poisson=0.25", "--expansion=0.01", "--reference-temperature=20"]
     walls = ["--displacement=0: 0; free", "--displacement=1: 0; free"]
 
+    def test_a_body_that_is_held_all_round_has_a_stress_without_moving(self):
+        held = ["--mesh=square:1", "--degree=1", "--displacement=all: 0; 0", "--plane=stress"]
+        result, warnings = self.result_and_warnings(*self.steel, *held, "--temperature=30")
+        self.assert_close(result["max_von_mises"], 20 / 0.75)
+        self.assertEqual(warnings, "")
+
     def test_a_held_bar_in_3d_and_in_both_plane_models(self):
         # With a thermal strain of 0.1, each held direction has the same stress.
         cube = [

@@ -150,6 +150,8 @@ class Sliding(ProgramTest):
         self.assert_refused(["'1'", "hole"], *half, "--sliding=1")
         self.assert_refused(["--total-force", "'1'", "no material"], *half, "--total-force=1: 1; 0")
         self.assert_refused(["--density"], *boxes, "--gravity=0; 0; -1")
+        twice = ["--displacement=left: 0; 0; 0", *["--total-force=right: 1; 0; 0"] * 2]
+        self.assert_refused(["--total-force", "twice for 'right'"], *boxes, *twice)
 
 
 class Forces(ProgramTest):
@@ -289,6 +291,8 @@ class Powers(ProgramTest):
         )
         self.assert_refused(["--heat-flow", "'1'", "no material"], *half, "--heat-flow=1: 1")
         self.assert_refused(["--power", "total"], *half, "--power=x")
+        self.assert_refused(["--power", "twice"], *half, "--power=1", "--power=2")
+        self.assert_refused(["--heat-flow", "twice for '2'"], *half, *["--heat-flow=2: 1"] * 2)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,9 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from support import ProgramTest
+import numpy
+import tifffile
+from support import TWO_BOXES, ProgramTest
 
 PROJECT = Path(__file__).resolve().parents[2]
 DEMO = PROJECT / "applications/demo"
@@ -62,7 +64,17 @@ class Manual(ProgramTest):
         else:
             self.assertIn(text, [path.read_text() for path in DEMO.iterdir()])
 
+    def supply_own_files(self):
+        """Small stand-ins for the files that the manual calls a reader's own."""
+        self.mesh(TWO_BOXES, "-3")
+        _, y, x = numpy.indices((32, 32, 32))
+        scan = numpy.uint8(255 * (numpy.hypot(x - 16, y - 16) < 9))
+        scan.tofile(self.folder / "scan.raw")
+        tifffile.imwrite(self.folder / "scan.tif", scan)
+        tifffile.imwrite(self.folder / "micrograph.tif", scan[0])
+
     def test_commands_print_what_is_shown(self):
+        self.supply_own_files()
         shutil.copytree(DEMO, self.folder, dirs_exist_ok=True)
         shutil.copytree(PROJECT / "doc/parts", self.folder / "parts")
         for page in PAGES:
@@ -81,10 +93,10 @@ class Manual(ProgramTest):
                             )
 
     def test_the_examples_of_the_help_run(self):
-        for program in ("dogip-solve", "dogip-elasticity"):
+        for program in ("dogip-solve", "dogip-elasticity", "dogip-homogenize"):
             text = self.shell(f"{program} --help").replace("\\\n", "")
             examples = re.findall(rf"^  {program} --.*", text, re.M)
-            self.assertGreater(len(examples), 1)
+            self.assertTrue(examples)
             for example in examples:
                 self.shell(example)
 

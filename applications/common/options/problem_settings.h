@@ -124,6 +124,16 @@ namespace DoGIP::applications
       return outcomes;
     }
 
+    /** Find the modes of a body as run() does. Collective. */
+    template <typename Stated, int dim>
+    Estimate<ModalResult<dim>>
+    run_modes(const LoadCases<Stated> &cases, const Mesh<dim> &given) const
+    {
+      DOGIP_REQUIRE(cases.size() == 1, "--modes takes one problem, but the parameter file has ",
+                    cases.size(), " load cases. Remove its subsections.");
+      return run(ModalProblem<dim>{cases.front().second, n_modes}, given);
+    }
+
     /** Write the file of --output, if there is to be one. Collective. */
     template <typename ResultType>
     void
