@@ -73,7 +73,7 @@ namespace DoGIP::applications
   {
     using Path = Summary::Path;
     summary.add_row("Von Mises", Path("/max_von_mises"),
-                    " at most, at " + describe_point(result["max_von_mises_at"]));
+                    ", greatest at " + describe_point(result["max_von_mises_at"]));
     if (result.contains("thermal"))
       summary.add_line(concatenate("Temperature  ", result["thermal"]["u_min"].get<double>(),
                                    " to ", result["thermal"]["u_max"].get<double>()));

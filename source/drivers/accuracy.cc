@@ -25,8 +25,10 @@ namespace DoGIP
       /** A cycle has gained little if it leaves more than this share of the error. */
       constexpr double least_gain = 0.7;
 
-      /** The cycles after which an error that does not fall is given up. */
-      constexpr std::size_t patience = 12;
+      /** An error that does not fall is given up after so many cycles. On a large mesh it is given
+       * up sooner, once the DoFs have grown by a factor. */
+      constexpr std::size_t patience        = 12;
+      constexpr double      large_mesh_dofs = 1e5, max_idle_growth = 25;
 
       /**
        * The degree for an accuracy. A higher one needs fewer cells for many digits, but in 3D makes
@@ -163,7 +165,6 @@ namespace DoGIP
             {
               end = "The solver failed on the next mesh. " + error.cause;
             }
-
           catch (const ExcInvalidInput &error)
             {
               end = "The next mesh could not be used. " + error.cause;
@@ -226,9 +227,12 @@ namespace DoGIP
 
           if (verdict.worst < 0.9 * least_error)
             std::tie(least_error, last_gain) = std::pair(verdict.worst, cycles.size());
-          if (cycles.size() >= last_gain + patience)
-            return "Refinement no longer lowers it. The exact figure may be infinite, or the "
-                   "problem may have no solution.";
+          if (cycles.size() >= last_gain + patience ||
+              cycle.n_dofs >
+                std::max(large_mesh_dofs, max_idle_growth * cycles[last_gain - 1].n_dofs))
+            return "Refinement no longer lowers it. The problem may have no solution, or the exact "
+                   "figure may be infinite or jump, as the stress does around a face with a shear "
+                   "load.";
           n_bisections.assign(mesh.whole->current.cells.size(), 0);
           for (std::size_t f = 0; f < plans.size(); ++f)
             if (plans[f].has_goals() || !verdict.can_gain)
@@ -271,7 +275,7 @@ namespace DoGIP
         std::vector<unsigned int>            n_bisections;
         /** The least error so far, and the number of the cycle that had it. */
         double      least_error = HUGE_VAL;
-        std::size_t last_gain   = 0;
+        std::size_t last_gain   = 1;
         /** Whether the last cycle has gained little. */
         bool is_stalled = false;
       };

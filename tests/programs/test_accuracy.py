@@ -148,6 +148,12 @@ class Elasticity(AccuracyTest):
         for key in ("energy", "max_von_mises"):
             self.assertTrue(result[key] <= result["errors"][key] < 1e-10, key)
 
+    def test_a_stress_that_jumps_is_given_up_before_the_mesh_is_huge(self):
+        cube = ["--mesh=cube:2", "--young=1", "--poisson=0.3", "--displacement=0: 0; 0; 0"]
+        sheared = ["--traction=1: 0; 0; 1", "--report=1"]
+        result = self.shortfall("shear load", *cube, *sheared, "--accuracy=0.01")
+        self.assertLess(result["n_dofs"], 5e5)
+
     def test_the_stress_at_a_clamp_is_infinite(self):
         plate = ["--mesh=square:4", "--young=1", "--traction=1: 1; 0", "--displacement=0: 0; 0"]
         result = self.result(*plate, "--poisson=0.3", "--accuracy=1e-4", "--report=0")

@@ -27,8 +27,9 @@ def anchors_of(page):
 
 
 def figures_of(line):
-    """The words of a line, and its numbers but for the errors, which differ between machines."""
+    """The words of a line, and its numbers but for errors and places, which can differ."""
     line = re.sub(rf"(\+/?-|±) *{NUMBER}", "", line)
+    line = re.sub(r", at \(.*", "", line)
     return re.sub(NUMBER, " ", line).split(), [float(text) for text in re.findall(NUMBER, line)]
 
 

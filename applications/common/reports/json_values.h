@@ -14,6 +14,17 @@ namespace DoGIP::applications
     return {&vector[0], &vector[0] + dim};
   }
 
+  /** A component of a vector or tensor, or zero if it is too small to show beside the others. */
+  inline double
+  shown_beside(const nlohmann::ordered_json &components, const double value)
+  {
+    constexpr double least_share = 1e-7;
+    for (const nlohmann::ordered_json &other : components)
+      if (other.is_number() && std::abs(value) < least_share * std::abs(other.get<double>()))
+        return 0;
+    return value;
+  }
+
   inline std::string
   joined_numbers(const nlohmann::ordered_json &numbers, const char *separator)
   {
@@ -27,7 +38,10 @@ namespace DoGIP::applications
   inline std::string
   describe_point(const nlohmann::ordered_json &point)
   {
-    return '(' + joined_numbers(point, ", ") + ')';
+    std::vector<double> coordinates;
+    for (const double coordinate : point)
+      coordinates.push_back(shown_beside(point, coordinate));
+    return '(' + joined_numbers(coordinates, ", ") + ')';
   }
 
   /** Names from a file need not be valid UTF-8. */

@@ -29,7 +29,7 @@ namespace DoGIP::applications
     const double unit = std::pow(10., last_place), rounded = std::round(value / unit) * unit + 0.,
                  bound    = std::ceil((error + std::abs(rounded - value)) / unit) * unit;
     const int first_place = std::floor(std::log10(std::max(std::abs(rounded), bound)) + 1e-9);
-    if (last_place <= 0 && first_place >= -3 && last_place >= -12)
+    if (last_place <= 0 && first_place >= -3 && (last_place >= -12 || first_place == 0))
       return concatenate(std::fixed, std::setprecision(-last_place), rounded, " ± ", bound);
     const double power = std::pow(10., first_place);
     return concatenate(std::fixed, std::setprecision(first_place - last_place), '(',
@@ -103,8 +103,12 @@ namespace DoGIP::applications
     if (result.contains("errors") && result["errors"].contains(path))
       return with_error(entry_of(result), entry_of(result["errors"]));
     // Without an estimate, the mesh's error hides in all digits but the first few.
-    constexpr int n_digits = 7;
-    return concatenate(std::setprecision(n_digits), entry_of(result));
+    constexpr int                 n_digits = 7;
+    const nlohmann::ordered_json &parent   = result.at(path.parent_pointer());
+    // Eigenvalues are no components of one vector, and each has its own scale.
+    const bool is_component = parent.is_array() && !result.contains("eigenvalues");
+    return concatenate(std::setprecision(n_digits),
+                       is_component ? shown_beside(parent, entry_of(result)) : entry_of(result));
   }
 
   void
