@@ -191,7 +191,7 @@ class Mistakes(ProgramTest):
             (["x=3", "=="], [*square, "--source", "x=3"]),
             (["chain", "&&"], [*square, "--source", "if(0.2 < x < 0.4, 1, 0)"]),
             (["sin(x", "--source"], [*square, "--source", "sin(x"]),
-            (["1 or 4 components"], [*square, "--diffusion", "1;2;3"]),
+            (["1, 2 or 4 components"], [*square, "--diffusion", "1;2;3"]),
             (["TAG"], [*square, "--dirichlet", "1"]),
             (["'7'", "0, 1, 2, 3"], [*square, "--dirichlet", "7: 1"]),
             (["same part"], [*square, "--dirichlet", "1: 1", "--neumann", "1: 2"]),

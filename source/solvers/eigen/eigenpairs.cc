@@ -82,8 +82,8 @@ namespace DoGIP::internal
     const DoFLayout   &layout = stiffness->layout();
     const TrilinosTurn turn(layout.communicator());
     // A vector of the block costs about a third of a solve with factors. Many of them would make
-    // the factors of the whole matrix
-    // look cheap, but one solve with those takes longer than a cycle saves.
+    // the factors of the whole matrix look cheap, but one solve with those takes longer than a
+    // cycle saves.
     constexpr double most_solves = 2;
     options.n_solves             = std::min(n / 3., most_solves);
     PlannedPreconditioner preconditioner(stiffness, request_of(options));

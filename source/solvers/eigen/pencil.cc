@@ -55,7 +55,6 @@ namespace DoGIP::internal
   Pencil::apply_stiffness(double *dst, const double *src) const
   {
     stiffness.apply(dst, src);
-
     clear_idle(dst);
   }
 

@@ -108,9 +108,18 @@ namespace DoGIP::internal
           on_column(function, j, dst, src);
       };
     };
-    const Map stiffness = on_all_columns(iteration.stiffness),
-              mass      = on_all_columns(iteration.mass);
-    const Map inverse   = [&](Vector &corrections, const Vector &residuals) {
+    const Map mass = on_all_columns(iteration.mass);
+    // Anasazi repeats an orthogonalisation until it succeeds, which rounding can prevent. So too
+    // many products within one iteration count as a breakdown.
+    constexpr unsigned int max_products = 20;
+    unsigned int           n_products   = 0;
+    const Map              stiffness    = [&](Vector &dst, const Vector &src) {
+      if (++n_products > max_products)
+        throw Anasazi::OrthoError("The block cannot be made orthonormal.");
+      on_all_columns(iteration.stiffness)(dst, src);
+    };
+    const Map inverse = [&](Vector &corrections, const Vector &residuals) {
+      n_products        = 0;
       const auto values = solver->getRitzValues();
       for (int j = 0; j < iteration.block_size; ++j)
         on_column(
