@@ -53,7 +53,9 @@ class Scalar(ProgramTest):
                 f"--level-set=x - {length}",
                 "--diffusion=outside: 0",
             ]
-            found = self.result(*options, "--modes=7")["eigenvalues"]
+            result = self.result(*options, "--modes=7")
+            self.assertLess(result["iterations"], 16)
+            found = result["eigenvalues"]
             numpy.testing.assert_allclose(found, box_eigenvalues([length, 1, 1], 0, 7), rtol=1e-5)
 
     def test_errors_cover_the_truth(self):

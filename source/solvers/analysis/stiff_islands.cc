@@ -1,12 +1,12 @@
 #include "solvers/analysis/stiff_islands.h"
 
+#include "solvers/analysis/null_space.h"
 #include "solvers/policy/thresholds.h"
 
 namespace DoGIP::internal
 {
   namespace
   {
-
     /** Cells are sorted into bands of stiffness that span this power of two. */
     constexpr int band_bits = 12;
 
@@ -64,6 +64,11 @@ namespace DoGIP::internal
         present.insert(bands[cell] =
                          (std::ilogb(range.highest) - std::ilogb(own.trace())) / band_bits);
     });
+    // The stiffest island of a body that floats needs no correction, since all else moves against
+    // it. Slivers at its surface would pass for its hold, whose energy its vertices tell poorly.
+    std::vector<double>            own_diagonal = diagonal;
+    const std::vector<GlobalIndex> anchors =
+      floating_parts(layout, cell_operator.weights, own_diagonal).roots;
     for (const unsigned int band :
          dealii::Utilities::MPI::compute_set_union(present, layout.communicator()))
       {
@@ -76,7 +81,10 @@ namespace DoGIP::internal
         if (parts.size() == 0)
           continue;
         std::vector<double> compliances = island_compliances(cell_operator, parts);
-        parts.part_of                   = {};
+        for (unsigned int part = 0; part < parts.size(); ++part)
+          if (std::binary_search(anchors.begin(), anchors.end(), parts.roots[part]))
+            compliances[part] = 0;
+        parts.part_of = {};
         if (*std::max_element(compliances.begin(), compliances.end()) > 0)
           layers.push_back({std::move(parts), std::move(compliances)});
       }
