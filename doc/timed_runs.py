@@ -8,7 +8,7 @@ from pathlib import Path
 
 # After a run of more seconds than the first, a program gets no further turn. At the second it is
 # stopped.
-PATIENCE, LIMIT = 18, 90
+PATIENCE, LIMIT = 18, 180
 
 
 @dataclass

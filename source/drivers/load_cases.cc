@@ -143,8 +143,10 @@ namespace DoGIP
         std::vector<typename Discrete::ResultType> results;
         for (const auto &entry : cases)
           in_case(entry.first, [&] {
-            ProblemOptions options          = given;
-            options.solver_options.n_solves = cases.size();
+            ProblemOptions options = given;
+            // Each case starts from the solutions before it, so many cost far less than as many
+            // solves.
+            options.solver_options.n_solves = std::sqrt(cases.size());
             options.on_message              = [handler = given.on_message, name = entry.first](
                                    const MessageKind kind, const std::string &text) {
               send(handler, kind, "In the load case '", name, "': ", text);

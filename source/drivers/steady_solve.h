@@ -3,11 +3,13 @@
 
 #include "problems/messages.h"
 #include "problems/steady_heat.h"
+#include "solvers/solution_span.h"
 
 namespace DoGIP::internal
 {
-  /** Solves one steady problem after the other, and keeps the preconditioner for those that share
-   * the operator of the first. @p Discrete is the class of the discrete problems. */
+  /** Solves one steady problem after the other, and keeps the preconditioner and the solutions for
+   * those that share the operator of the first. @p Discrete is the class of the discrete problems.
+   */
   template <typename Discrete, int dim>
   class SteadySolves
   {
@@ -39,9 +41,9 @@ namespace DoGIP::internal
       linearize_at_solution(*discrete, solution, discrete->options.solver_options.tolerance);
 
       setup_seconds -= elapsed();
+      const bool is_shared = discretization_of(*discrete) == discretization_of(*first);
       std::optional<Solver<dim>>  own_solver;
-      std::optional<Solver<dim>> &solver =
-        discretization_of(*discrete) == discretization_of(*first) ? shared_solver : own_solver;
+      std::optional<Solver<dim>> &solver = is_shared ? shared_solver : own_solver;
       if (!solver)
         {
           send(discrete->options.on_message, MessageKind::progress,
@@ -49,8 +51,12 @@ namespace DoGIP::internal
           solver.emplace(discrete->matrix, discrete->options.solver_options);
         }
       setup_seconds += elapsed();
-      const SolverReport report        = solver->solve(solution, discrete->rhs);
-      const double       solve_seconds = elapsed() - setup_seconds;
+      if (is_shared)
+        solutions.guess(solution, discrete->rhs);
+      const SolverReport report = solver->solve(solution, discrete->rhs);
+      if (is_shared && !is_last)
+        solutions.add(*discretization_of(*discrete)->layout, solution, discrete->rhs);
+      const double solve_seconds = elapsed() - setup_seconds;
       if (is_last)
         solver.reset();
 
@@ -65,6 +71,7 @@ namespace DoGIP::internal
 
   private:
     std::optional<Solver<dim>> shared_solver;
+    SolutionSpan               solutions;
     double                     start = 0;
   };
 } // namespace DoGIP::internal

@@ -210,6 +210,15 @@ class Forces(ProgramTest):
             )
             self.assert_refused(["'odd one'", phrase], "bad.prm", *options)
 
+    def test_a_combination_of_earlier_cases_needs_hardly_an_iteration(self):
+        forces = {"x": "1; 0", "y": "0; 1", "both": "2; -3"}
+        sections = [f"subsection {n}\nset total-force = 1: {f}\nend\n" for n, f in forces.items()]
+        self.write("cases.prm", "set displacement = 0: 0; 0\n" + "".join(sections))
+        options = ["--mesh=square:16", *STEEL, "--factor-memory=0", "--tolerance=1e-8"]
+        cases = self.result("cases.prm", *options, ranks=2)["cases"]
+        self.assertLessEqual(cases["both"]["iterations"], cases["y"]["iterations"] / 3)
+        numpy.testing.assert_allclose(cases["both"]["reactions"]["0"], [-2, 3], rtol=1e-6)
+
     def test_the_results_can_be_read(self):
         options = [
             "--mesh=cube:2",
