@@ -71,7 +71,7 @@ def junction_of(output: str) -> Any:
 def main() -> None:
     folder = Path(sys.argv[2]).resolve()
     folder.mkdir(exist_ok=True)
-    geometry = sys.argv[3] if len(sys.argv) > 3 else Path(__file__).parent / "parts/chip.geo"
+    geometry = Path(sys.argv[3]) if len(sys.argv) > 3 else Path(__file__).parent / "parts/chip.geo"
     subprocess.run(
         ["gmsh", "-3", "-order", "2", "-v", "1", geometry, "-o", folder / "chip.msh"], check=True
     )

@@ -232,7 +232,8 @@ class Nonlinear(ProgramTest):
         self.assertLess(result["energy"], 1e-8)
 
     def test_runaway_begins_at_the_critical_load(self):
-        # Bratu's problem has solutions up to 3.5138. The stable one is 2 log cosh(s), with s = sqrt(3.5/8) cosh(s).
+        # Bratu's problem has solutions up to 3.5138.
+        # The stable one is 2 log cosh(s), with s = sqrt(3.5/8) cosh(s).
         options = ["--mesh=square:4", "--degree=5", *ENDS]
         s = root(lambda s: s - math.sqrt(3.5 / 8) * math.cosh(s), 0, 1.2)
         for guess in ([], ["--initial=1.4*sin(pi*x)"]):
@@ -306,7 +307,8 @@ class ThermalStress(ProgramTest):
         )
 
     def test_a_heated_disc_from_a_thermal_file_within_its_error(self):
-        # For T = 1 - r^2, the stress at the centre is -E alpha/4, and the hoop stress at the rim E alpha/2.
+        # For T = 1 - r^2, the stress at the centre is -E alpha/4,
+        # and the hoop stress at the rim E alpha/2.
         self.mesh(
             'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.3;',
             "-2",

@@ -167,8 +167,8 @@ namespace DoGIP
 
     /**
      * Number the DoFs, and compute the operator and the right-hand side.
-     * @param other_case A problem on the same mesh that differs in its loads alone, as
-     * solve_load_cases() checks. Its operator is shared.
+     * If @p other_case is given, its operator is shared. It must be a problem on the same mesh
+     * that differs in its loads alone, as solve_load_cases() checks.
      */
     DiscreteElasticProblem(const ElasticProblem<dim>    &problem,
                            const Mesh<dim>              &mesh,
