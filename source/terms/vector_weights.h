@@ -23,8 +23,8 @@ namespace DoGIP::internal
                    const std::pair<double, double> &lame,
                    CellWeights                     &weights);
 
-  /** The same on a quadratic cell, from the integral's CellRule::density_moments. The weights are
-   * those of Operand::displacement_gradients. */
+  /** Assign the weights of an isotropic material on a quadratic cell, from the integral's
+   * CellRule::density_moments. The weights are those of Operand::displacement_gradients. */
   void
   assign_curved_isotropic(const Cell                      &cell,
                           const CellIntegral              &integral,

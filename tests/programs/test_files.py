@@ -153,6 +153,7 @@ class Meshes(ProgramTest):
             ("XDMF", self.write("a.xdmf", '<?xml version="1.0"?><Xdmf><Domain/></Xdmf>')),
             ("UNV", samples.gmsh(self.folder, "a.unv", SQUARE)),
             ("Nastran", samples.gmsh(self.folder, "a.bdf", SQUARE)),
+            ("CAD file", samples.gmsh(self.folder, "a.step", DISC)),
             ("TetGen", self.write("a.ele", "# cells\n1 4 0\n1 1 2 3 4\n")),
             ("empty", self.write("empty.msh", "")),
         ]:

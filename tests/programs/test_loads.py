@@ -221,6 +221,8 @@ class Forces(ProgramTest):
         cases = self.result("cases.prm", *options, ranks=2)["cases"]
         self.assertLessEqual(cases["both"]["iterations"], cases["y"]["iterations"] / 3)
         numpy.testing.assert_allclose(cases["both"]["reactions"]["0"], [-2, 3], rtol=1e-6)
+        _, warnings = self.result_and_warnings("cases.prm", *options, "--total-force=1: 5; 0")
+        self.assertIn("'both' sets its own 'total-force'", warnings)
 
     def test_the_results_can_be_read(self):
         options = [

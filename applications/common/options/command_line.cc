@@ -161,9 +161,8 @@ namespace DoGIP::applications
   void
   CommandLine::apply_parameter_file()
   {
-    std::map<std::string, std::vector<std::string>> given;
-    for (const auto &[name, entries] : lists)
-      given[name] = *entries;
+    for (const std::string &name : names)
+      typed[name] = app->get_option("--" + name)->results();
     // An option replaces those of the file for the same group, also if they are of another of these
     // kinds.
     std::map<std::string, std::vector<std::string>> rivals;
@@ -174,7 +173,7 @@ namespace DoGIP::applications
           {"young", "stiffness"}})
       for (const std::string &kind : kinds)
         for (const std::string &other : kinds)
-          rivals[kind].insert(rivals[kind].end(), given[other].begin(), given[other].end());
+          rivals[kind].insert(rivals[kind].end(), typed[other].begin(), typed[other].end());
 
     ParameterFile file = read_parameter_file(parameter_file, names);
     cases              = std::move(file.cases);
@@ -182,7 +181,7 @@ namespace DoGIP::applications
       if (std::vector<std::string> *const list = list_of(name))
         std::copy_if(values.begin(), values.end(), std::back_inserter(*list),
                      [&, &name = name](const std::string &entry) {
-                       return !is_replaced(entry, given[name], true) &&
+                       return !is_replaced(entry, typed[name], true) &&
                               !is_replaced(entry, rivals[name], false);
                      });
       else if (!was_given(name))
@@ -223,6 +222,10 @@ namespace DoGIP::applications
           "' sets '", name,
           "', but all cases share the mesh, the operator and the solver. A case can set only ",
           CLI::detail::join(loads, ", "), '.');
+        for (const std::string &entry : typed[name])
+          if (is_replaced(entry, values, true))
+            warn(concatenate("The load case '", case_name, "' sets its own '", name, "', so --",
+                             name, " \"", entry, "\" does not apply to it."));
         std::vector<std::string> *const list = list_of(name);
         if (list == nullptr)
           {

@@ -129,6 +129,8 @@ namespace DoGIP::applications
     std::string                                       output_name;
     std::map<std::string, std::vector<std::string> *> lists;
     decltype(ParameterFile::cases)                    cases;
+    /** The values of each option on the command line. */
+    Parameters typed;
   };
 } // namespace DoGIP::applications
 

@@ -56,7 +56,7 @@ namespace DoGIP::applications
       const Path last = Path("/history") / (result["history"].size() - 1);
       summary.add_heading("Heat since t = 0");
       summary.add_row("  generated", last / "generated_heat");
-      summary.add_row("  received", last / "received_heat");
+      summary.add_row("  net inflow", last / "received_heat");
       summary.add_row("  stored", last / "stored_heat");
     }
   } // namespace

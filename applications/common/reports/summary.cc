@@ -20,7 +20,8 @@ namespace DoGIP::applications
   with_error(const double value, const double error)
   {
     if (std::isinf(error))
-      return concatenate(std::setprecision(4), "infinite (", value, " on this mesh)");
+      return concatenate(std::setprecision(4), value,
+                         " on this mesh (infinite in the exact solution)");
     if (!(error > 0))
       return concatenate(std::setprecision(12), value, " ± 0");
     // An error that begins with 1 or 2 gets a second digit.
@@ -62,8 +63,12 @@ namespace DoGIP::applications
       text << "Solver       ";
       if (result.contains("nonlinear_iterations"))
         text << result["nonlinear_iterations"] << " linearisations, ";
-      text << result["iterations"] << " iterations, residual " << number("residual")
-           << ", estimated error " << number("solver_error") << '\n';
+      text << result["iterations"] << " iterations";
+      // In time, each solve only corrects a close guess, so its relative errors tell nothing.
+      if (!result.contains("history"))
+        text << ", residual " << number("residual") << ", estimated error "
+             << number("solver_error");
+      text << '\n';
       text << "Seconds      mesh " << seconds("mesh") << ", setup " << seconds("setup")
            << ", solve " << seconds("solve") << '\n';
       return text.str();

@@ -13,8 +13,8 @@ namespace DoGIP
    * The coefficient that equals at_time(t) at each time t ≥ 0. A load that is uniform in space at
    * each time is integrated only once.
    * @code
-   * problem.source["chip"] = DoGIP::function_of_time<3>([](double t) { return t < 10 ? 4e7 : 0.; },
-   * {10.});
+   * const auto pulse       = [](double t) { return t < 10 ? 4e7 : 0.; };
+   * problem.source["chip"] = DoGIP::function_of_time<3>(pulse, {10.});
    * @endcode
    * @param at_time It may return a function_of_u(), and then must do so at t = 0 too.
    * @param breakpoints The times at which the coefficient jumps, bends or peaks. No step passes
@@ -41,8 +41,8 @@ namespace DoGIP
   /**
    * A coefficient that depends on the solution u, which makes a HeatProblem nonlinear.
    * @code
-   * problem.diffusion = DoGIP::function_of_u<3>([](const Point<3> &, double u) { return 148 * 300 /
-   * u; });
+   * const auto silicon = [](const Point<3> &, double u) { return 148 * 300 / u; };
+   * problem.diffusion  = DoGIP::function_of_u<3>(silicon);
    * @endcode
    * @param callable It takes a Point, u, and optionally the value of the @p parameter. It returns a
    * number or a symmetric tensor.

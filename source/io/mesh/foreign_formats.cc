@@ -32,6 +32,9 @@ namespace DoGIP::internal
     const auto refuse = [](const char *format, const char *command) {
       fail("It is in the ", format, " format, which is not read. Convert it with: ", command);
     };
+    if (begins("iso-10303") || has("cascade topology"))
+      fail("It is a CAD file. Mesh it with 'gmsh -3 -order 2', and give it as the true shape "
+           "(--geometry) beside that mesh.");
     const bool is_hdf5 = begins("\x89hdf");
     if (begins("<") && has("<xdmf"))
       refuse("XDMF", "meshio convert mesh.xdmf mesh.vtu");
