@@ -31,10 +31,11 @@ namespace DoGIP::internal
   Discretization::inhomogeneities_of(const std::vector<ConstraintLine> &lines) const
   {
     const Partitioner &partitioner = *layout->partitioner;
-    const auto         refuse      = [] {
+
+    const auto refuse = [] {
       fail(
-                     "The constraints differ from the operator's in more than their inhomogeneities. Hold the "
-                                  "same faces, or set up another operator.");
+        "The constraints differ from the operator's in more than their inhomogeneities. Hold the "
+        "same faces, or set up another operator.");
     };
     std::vector<double> values;
     const auto          skip_aliases = [&] {
