@@ -68,8 +68,8 @@ namespace DoGIP::applications
                            const std::string &description,
                            const std::string &examples)
     : app(std::make_unique<CLI::App>(description, program))
+    , footer("Examples:\n" + examples + "\nExit status: 0 done, 2 bad input, 3 not converged.")
   {
-    app->footer("Examples:\n" + examples + "\nExit status: 0 done, 2 bad input, 3 not converged.");
     app->set_version_flag("--version",
                           program + " " DOGIP_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION ")");
     app->option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
@@ -279,7 +279,8 @@ namespace DoGIP::applications
       {
         std::ostringstream text;
         app->exit(request, text, text);
-        print(dealii::Utilities::trim(text.str()));
+        print(dealii::Utilities::trim(text.str()) +
+              (request.get_name() == "CallForHelp" ? "\n\n" + footer : ""));
         return false;
       }
     catch (const CLI::ParseError &error)

@@ -122,8 +122,11 @@ namespace DoGIP::applications
     check_inputs_are_kept() const;
 
     std::unique_ptr<CLI::App> app;
-    std::string               parameter_file;
-    std::vector<std::string>  names;
+    /** The end of the help. Recent versions of CLI11 would break its commands into several lines.
+     */
+    std::string              footer;
+    std::string              parameter_file;
+    std::vector<std::string> names;
     /** The variables of the options that are paths, and the name of the one that is written. */
     std::map<std::string, const std::string *>        paths;
     std::string                                       output_name;
