@@ -164,13 +164,11 @@ namespace DoGIP
                                             const std::vector<internal::GroupIds> &loaded)
   {
     using namespace internal;
-    const Mesh<dim>   &body = this->mesh;
-    std::vector<Claim> claims;
-    for (const std::string &group : problem.sliding)
-      claims.push_back({"The sliding support", group, ""});
+    const Mesh<dim> &body = this->mesh;
     // Two groups that overlap slide alike, so each is looked up by itself.
-    for (const Claim &claim : claims)
-      sliding_ids.merge(find_boundary_ids(problem, body, {claim}));
+    for (const std::string &group : problem.sliding)
+      sliding_ids.merge(
+        find_boundary_ids(problem, body, {Claim{"The sliding support", group, ""}}));
     fixed_ids = find_boundary_ids(problem, body, claims_of(problem.displacement),
                                   problem.displacement.entries.size());
     for (GroupIds *supported : {&fixed_ids, &sliding_ids})
