@@ -146,8 +146,9 @@ namespace DoGIP::tests
 
   TEST(fe_element, WorksWithProjectOnASerialMesh)
   {
-    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_SELF).triangulation, 5);
-    const PowerOfLinear<2> exact{5};
+    constexpr unsigned int degree = internal::matrix_free_stops_at_cubics ? 3 : 5;
+    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_SELF).triangulation, degree);
+    const PowerOfLinear<2> exact{degree};
     DistributedVector      values(space.dof_handler.n_dofs());
     VectorTools::project(*space.mapping, space.dof_handler, space.constraints(),
                          QGaussJacobiSimplex<2>(6), ScalarFunctionFromFunctionObject<2>(exact),

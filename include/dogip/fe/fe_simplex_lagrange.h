@@ -30,6 +30,9 @@ namespace DoGIP
    * | QGaussSimplex with more than 4 points | QGaussJacobiSimplex |
    * | DataOut::build_patches() on tetrahedra | write_vtu() |
    *
+   * From deal.II 9.6 on, MatrixFree aborts on simplices above degree 3, and with it
+   * VectorTools::project(). Project with an Operator that has only a reaction.
+   *
    * At any degree, DoFTools::make_periodicity_constraints() is wrong on simplices; use
    * DoGIP::make_periodicity_constraints(). Hanging nodes work on triangles, but in deal.II 9.4 the
    * KellyErrorEstimator crashes on them, and coarsening throws.
