@@ -1,5 +1,9 @@
 #include "io/mesh/abaqus_model.h"
+
+#include <cmath>
+
 #include "io/mesh/abaqus_deck.h"
+#include "reference/simplex.h"
 
 namespace DoGIP::internal
 {
@@ -132,5 +136,64 @@ namespace DoGIP::internal
               members.push_back(mesh.node(tag));
           names.add(sets == &node_sets ? "NSET" : "SURFACE", set.name, 0, members);
         }
+  }
+
+  void
+  AbaqusModel::place_instance()
+  {
+    placement.resize(10, 0.);
+    const Position span  = {placement[6] - placement[3], placement[7] - placement[4],
+                            placement[8] - placement[5]};
+    const Position axis  = between({}, span, norm(span) > 0 ? 1 / norm(span) : 0);
+    const double   angle = placement[9] * std::acos(-1.) / 180;
+    for (Position &node : mesh.nodes)
+      {
+        Position arm{};
+        for (unsigned int i = 0; i < 3; ++i)
+          arm[i] = (node[i] += placement[i]) - placement[3 + i];
+        const Position sideways = cross(axis, arm), inwards = cross(axis, sideways);
+        for (unsigned int i = 0; i < 3; ++i)
+          node[i] += std::sin(angle) * sideways[i] + (1 - std::cos(angle)) * inwards[i];
+      }
+  }
+
+  void
+  AbaqusModel::describe_model()
+  {
+    if (!unread.empty())
+      {
+        std::string list;
+        for (const auto &[keyword, spelling] : unread)
+          list += (list.empty() ? "" : ", ") + spelling;
+        mesh.notes.push_back(
+          "Only the mesh and its groups are taken from the file. Give materials, supports and "
+          "loads yourself, since these cards are not read: " +
+          list + '.');
+      }
+    if (!mesh.elements[3].empty())
+      return;
+    if (thicknesses.length() > 0)
+      warn(concatenate(
+        "The sections of the mesh are from ", thicknesses.lowest, " to ", thicknesses.highest,
+        " thick, but all cells are given the same thickness. For each element set, multiply "
+        "the modulus or the conductivity and the loads by its thickness, and divide its "
+        "stresses by that."));
+    if (plane_models.count(PlaneModel::axisymmetric) > 0)
+      warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
+           "For heat in a body of revolution, multiply the coefficients, sources and fluxes by "
+           "the weight 2*pi*x yourself. Elasticity needs a 3D mesh.");
+    plane_models.erase(PlaneModel::unspecified);
+    if (!plane_models.empty())
+      mesh.plane_model =
+        plane_models.size() == 1 || plane_models.count(PlaneModel::axisymmetric) > 0 ?
+          *plane_models.rbegin() :
+          PlaneModel::mixed;
+  }
+
+  void
+  AbaqusModel::warn(const std::string &text)
+  {
+    if (std::count(mesh.warnings.begin(), mesh.warnings.end(), text) == 0)
+      mesh.warnings.push_back(text);
   }
 } // namespace DoGIP::internal

@@ -1,8 +1,10 @@
 #ifndef dogip_internal_io_mesh_abaqus_model_h
 #define dogip_internal_io_mesh_abaqus_model_h
 
-#include "io/mesh/abaqus_elements.h"
 #include <set>
+
+#include "base/interval.h"
+#include "io/mesh/abaqus_elements.h"
 
 namespace DoGIP::internal
 {
@@ -46,10 +48,31 @@ namespace DoGIP::internal
     void
     make_groups();
 
+    /** Move the nodes as the `placement` says. */
+    void
+    place_instance();
+
+    /** Say in the notes and warnings of `mesh` what the file holds beside the mesh. */
+    void
+    describe_model();
+
+    /** Add a warning to `mesh`, unless it has that one. */
+    void
+    warn(const std::string &text);
+
     MeshFile                                  mesh;
     std::unordered_map<std::int64_t, Element> elements;
     Sets                                      element_sets, node_sets, materials, node_surfaces;
     std::map<std::string, Surface>            surfaces;
+
+    /** The numbers of the *Instance: a translation, two points on an axis, and the angle in degrees
+     * of a rotation about that axis, which comes second. */
+    std::vector<double> placement;
+
+    /** The spelling of each keyword that may be a part of the model, but is not read. */
+    std::map<std::string, std::string> unread;
+    std::set<PlaneModel>               plane_models;
+    Interval                           thicknesses;
   };
 } // namespace DoGIP::internal
 

@@ -1,4 +1,3 @@
-#include <cmath>
 #include <set>
 #include <utility>
 
@@ -6,7 +5,6 @@
 #include "io/mesh/abaqus_keywords.h"
 #include "io/mesh/abaqus_model.h"
 #include "io/mesh/mesh_formats.h"
-#include "reference/simplex.h"
 
 namespace DoGIP::internal
 {
@@ -51,13 +49,6 @@ namespace DoGIP::internal
         surface,
         section
       };
-
-      void
-      warn(const std::string &text)
-      {
-        if (std::count(mesh.warnings.begin(), mesh.warnings.end(), text) == 0)
-          mesh.warnings.push_back(text);
-      }
 
       bool
       is_in_assembly() const
@@ -171,40 +162,6 @@ namespace DoGIP::internal
         --depth;
       }
 
-      /** Say what the file holds beside the mesh. */
-      void
-      describe_model()
-      {
-        if (!unread.empty())
-          {
-            std::string list;
-            for (const auto &[keyword, spelling] : unread)
-              list += (list.empty() ? "" : ", ") + spelling;
-            mesh.notes.push_back(
-              "Only the mesh and its groups are taken from the file. Give materials, supports and "
-              "loads yourself, since these cards are not read: " +
-              list + '.');
-          }
-        if (!mesh.elements[3].empty())
-          return;
-        if (thicknesses.length() > 0)
-          warn(concatenate(
-            "The sections of the mesh are from ", thicknesses.lowest, " to ", thicknesses.highest,
-            " thick, but all cells are given the same thickness. For each element set, multiply "
-            "the modulus or the conductivity and the loads by its thickness, and divide its "
-            "stresses by that."));
-        if (plane_models.count(PlaneModel::axisymmetric) > 0)
-          warn("The mesh has axisymmetric elements, but is taken as plane, with the radius as x. "
-               "For heat in a body of revolution, multiply the coefficients, sources and fluxes by "
-               "the weight 2*pi*x yourself. Elasticity needs a 3D mesh.");
-        plane_models.erase(PlaneModel::unspecified);
-        if (!plane_models.empty())
-          mesh.plane_model =
-            plane_models.size() == 1 || plane_models.count(PlaneModel::axisymmetric) > 0 ?
-              *plane_models.rbegin() :
-              PlaneModel::mixed;
-      }
-
       /** A section gives an element set a material, and on triangles a thickness. */
       void
       read_section()
@@ -231,29 +188,6 @@ namespace DoGIP::internal
         while (keyword == "instance" && deck.next_record(record))
           for (const std::string_view field : record)
             placement.push_back(deck.in.to_real(field));
-      }
-
-      /**
-       * Move the nodes as the *Instance says. Its ten numbers are a translation, two points on an
-       * axis, and the angle in degrees of a rotation about that axis, which comes second.
-       */
-      void
-      place_instance()
-      {
-        placement.resize(10, 0.);
-        const Position span  = {placement[6] - placement[3], placement[7] - placement[4],
-                                placement[8] - placement[5]};
-        const Position axis  = between({}, span, norm(span) > 0 ? 1 / norm(span) : 0);
-        const double   angle = placement[9] * std::acos(-1.) / 180;
-        for (Position &node : mesh.nodes)
-          {
-            Position arm{};
-            for (unsigned int i = 0; i < 3; ++i)
-              arm[i] = (node[i] += placement[i]) - placement[3 + i];
-            const Position sideways = cross(axis, arm), inwards = cross(axis, sideways);
-            for (unsigned int i = 0; i < 3; ++i)
-              node[i] += std::sin(angle) * sideways[i] + (1 - std::cos(angle)) * inwards[i];
-          }
       }
 
       void
@@ -469,17 +403,11 @@ namespace DoGIP::internal
       std::set<std::int64_t> reference_points;
       std::string            instance;
       int                    n_open_blocks = 0;
-      std::vector<double>    placement;
 
       /** The cards that wait to be read, by their kind and the key of their group, and how many are
        * being read at once. */
       std::multimap<std::pair<Card, std::string>, AbaqusDeck> cards;
       unsigned int                                            depth = 0;
-
-      /** The spelling of each keyword that may be a part of the model, but is not read. */
-      std::map<std::string, std::string> unread;
-      std::set<PlaneModel>               plane_models;
-      Interval                           thicknesses;
     };
   } // namespace
 
