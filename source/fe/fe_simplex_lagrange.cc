@@ -4,6 +4,7 @@
 
 #include "base/dealii_versions.h"
 #include "fe/boundary_faces.h"
+#include "fe/check_degree.h"
 #include "fe/lagrange_polynomials.h"
 
 namespace DoGIP
@@ -20,8 +21,7 @@ namespace DoGIP
       dealii::FiniteElementData<dim>
       element_data(const unsigned int degree)
       {
-        DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ",
-                      max_degree(dim), " in ", dim, "D, but is ", degree, '.');
+        check_degree(dim, degree);
         std::vector<unsigned int> dofs_per_object;
         for (unsigned int entity_dim = 0; entity_dim <= dim; ++entity_dim)
           dofs_per_object.push_back(interior_lattice(entity_dim, degree).size());

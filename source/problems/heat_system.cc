@@ -5,6 +5,7 @@
 #include "coefficients/material.h"
 #include "operators/integration_reports.h"
 #include "problems/messages.h"
+#include "solvers/analysis/vector_operations.h"
 
 namespace DoGIP::internal
 {
@@ -222,7 +223,7 @@ namespace DoGIP::internal
         matrix.cell_operator.apply_plain(reaction_integrals.begin(), ones.begin(), Slots::plain,
                                          matrix.n_cell_summands());
       }
-    return source_load.mean_value() * source_load.size() - reaction_integrals * u;
+    return sum_of_entries(source_load) - reaction_integrals * u;
   }
 
   template <int dim>

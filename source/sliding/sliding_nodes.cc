@@ -11,10 +11,6 @@ namespace DoGIP::internal
 {
   namespace
   {
-    /** Normals that differ by less than this angle belong to one plane, whose coordinates may have
-     * single precision. */
-    constexpr double flat_angle = 1e-5;
-
     /** What one face knows of one of its nodes, as plain data. */
     struct FaceNode
     {

@@ -10,6 +10,10 @@
 
 namespace DoGIP::internal
 {
+  /** Normals that differ by less than this angle belong to one plane, whose coordinates may have
+   * single precision. */
+  constexpr double flat_angle = 1e-5;
+
   /** A smooth surface on which a node slides. */
   struct SlidingSurface
   {

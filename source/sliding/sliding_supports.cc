@@ -79,8 +79,7 @@ namespace DoGIP::internal
     double
     tolerance_of(const SlidingNode &node)
     {
-      constexpr double on_planes = 1e-5;
-      double           tolerance = on_planes;
+      double tolerance = flat_angle;
       for (const SlidingSurface &surface : node.surfaces)
         tolerance = std::max(tolerance, 2 * surface.doubt);
       return tolerance;

@@ -2,28 +2,17 @@
 #define dogip_internal_terms_elastic_mass_h
 
 #include "coefficients/material.h"
-#include "terms/term.h"
+#include "terms/reaction.h"
 
 namespace DoGIP::internal
 {
   /** The term ∫ m u·v of an elastic body. The holes of the stiffness have no mass. */
-  class ElasticMassTerm : public ScalarTerm
+  class ElasticMassTerm : public ReactionTerm
   {
   public:
     ElasticMassTerm(const FieldPointer &mass, const FieldPointer &stiffness)
-      : ScalarTerm({"mass coefficient"},
-                   restrict_to(material_of({stiffness}), mass),
-                   {Operand::values},
-                   NullModes::none)
+      : ReactionTerm(restrict_to(material_of({stiffness}), mass), "mass coefficient")
     {}
-
-    Components
-    flux(const Cell & /*cell*/,
-         const Position & /*point*/,
-         const Gradient & /*gradient*/) const override
-    {
-      return {};
-    }
   };
 } // namespace DoGIP::internal
 

@@ -1,5 +1,6 @@
 #include "time/heat_step.h"
 
+#include "solvers/analysis/vector_operations.h"
 #include "terms/reaction.h"
 
 namespace DoGIP::internal
@@ -8,12 +9,6 @@ namespace DoGIP::internal
   {
     /** A linear solve gets a relative tolerance within these limits. */
     constexpr double loosest_linear_tolerance = 1e-2, finest_linear_tolerance = 1e-12;
-
-    double
-    sum_of_entries(const DistributedVector<double> &load)
-    {
-      return load.mean_value() * load.size();
-    }
   } // namespace
 
   template <int dim>

@@ -25,6 +25,12 @@ namespace DoGIP::internal
                                        layout.communicator());
   }
 
+  inline double
+  sum_of_entries(const DistributedVector<double> &vector)
+  {
+    return vector.mean_value() * vector.size();
+  }
+
   /** The Euclidean norm of the values value(dof), without overflow or underflow. */
   template <typename Function>
   double
