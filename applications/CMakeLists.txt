@@ -37,9 +37,9 @@ function(dogip_add_program name)
   install(TARGETS ${name})
 endfunction()
 
-dogip_add_program(dogip-solve solve/main.cc )
-dogip_add_program(dogip-elasticity elasticity/main.cc )
-dogip_add_program(dogip-homogenize 
+dogip_add_program(dogip-solve solve/main.cc)
+dogip_add_program(dogip-elasticity elasticity/main.cc)
+dogip_add_program(dogip-homogenize
   homogenize/main.cc homogenize/refinement.cc homogenize/summary.cc homogenize/unit_cell.cc)
 set(peer_sources bench/matrix_free_multigrid.cc bench/matrix_free_peer.cc)
 dogip_add_program(dogip-bench
