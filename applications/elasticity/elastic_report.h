@@ -17,8 +17,10 @@ namespace DoGIP::applications
     Json figures = integral_figures(result);
     if (result.mass)
       figures["mass"] = *result.mass;
-    figures.update({{"max_von_mises", result.max_von_mises},
+    figures.update({{"max_displacement", result.max_displacement},
+                    {"max_von_mises", result.max_von_mises},
                     {"reactions", Json::object()},
+                    {"net_reaction", list_of(result.net_reaction)},
                     {"reaction_moments", Json::object()},
                     {"probes", Json::array()},
                     {"groups", Json::object()}});
@@ -59,7 +61,8 @@ namespace DoGIP::applications
                           "plane, as --stiffness says, with sigma_zz taken as 0" :
                         outcome.values.plane == Plane::stress ? "plane stress" :
                                                                 "plane strain";
-    report["max_von_mises_at"] = list_of(outcome.values.max_von_mises_at);
+    report["max_displacement_at"] = list_of(outcome.values.max_displacement_at);
+    report["max_von_mises_at"]    = list_of(outcome.values.max_von_mises_at);
     for (std::size_t p = 0; p < problem.probes.size(); ++p)
       report["probes"][p]["point"] = list_of(problem.probes[p]);
     for (const auto &[name, group] : outcome.values.groups)
@@ -72,19 +75,23 @@ namespace DoGIP::applications
   summarize_elasticity(const nlohmann::ordered_json &result, Summary &summary)
   {
     using Path = Summary::Path;
+    summary.add_row("Displacement", Path("/max_displacement"),
+                    ", greatest at " + describe_point(result["max_displacement_at"]));
     summary.add_row("Von Mises", Path("/max_von_mises"),
                     ", greatest at " + describe_point(result["max_von_mises_at"]));
     if (result.contains("thermal"))
       summary.add_line(concatenate("Temperature  ", result["thermal"]["u_min"].get<double>(),
                                    " to ", result["thermal"]["u_max"].get<double>()));
-    for (const auto &[heading, key] :
-         {std::pair("Reaction of", "/reactions"),
-          std::pair("Its moment about the origin", "/reaction_moments")})
+    const auto add_supports = [&](const std::string &heading, const Path &path) {
+      summary.add_heading(heading);
+      for (const auto &reaction : result["reactions"].items())
+        summary.add_row("  " + reaction.key(), path / reaction.key());
+    };
+    if (!result["reactions"].empty())
       {
-        if (!result["reactions"].empty())
-          summary.add_heading(heading);
-        for (const auto &reaction : result["reactions"].items())
-          summary.add_row("  " + reaction.key(), Path(key) / reaction.key());
+        add_supports("Reaction of", Path("/reactions"));
+        summary.add_row("Net reaction", Path("/net_reaction"), " (minus the applied load)");
+        add_supports("Moment about the origin of", Path("/reaction_moments"));
       }
     const std::vector<std::string> components =
       result["dim"] == 2 ? std::vector<std::string>{"xx", "yy", "xy"} :

@@ -77,7 +77,8 @@ namespace DoGIP::applications
       print_report(
         std::visit([&](const auto &mesh) { return solve_on(mesh, cases, inputs, thermal); },
                    inputs.mesh),
-        settings.json, settings.n_modes > 0 ? summarize_modes : summarize_elasticity);
+        settings.json, settings.goal.accuracy,
+        settings.n_modes > 0 ? summarize_modes : summarize_elasticity);
     }
   } // namespace
 } // namespace DoGIP::applications

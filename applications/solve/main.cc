@@ -77,7 +77,8 @@ namespace DoGIP::applications
       const Inputs inputs = settings.read_inputs(conditions, false);
       print_report(
         std::visit([&](const auto &mesh) { return solve_on(mesh, cases, inputs); }, inputs.mesh),
-        settings.json, settings.n_modes > 0 ? summarize_modes : summarize_heat);
+        settings.json, settings.goal.accuracy,
+        settings.n_modes > 0 ? summarize_modes : summarize_heat);
     }
   } // namespace
 } // namespace DoGIP::applications

@@ -4,6 +4,7 @@
 
 #include "estimation/estimated_modes.h"
 #include "estimation/estimated_solve.h"
+#include "estimation/verdict.h"
 #include "problems/messages.h"
 
 namespace DoGIP
@@ -49,59 +50,6 @@ namespace DoGIP
         return {discrete.mesh.triangulation->n_global_active_cells(), discrete.dof_handler.n_dofs(),
                 discrete.options.degree, result.energy,
                 seconds_since(start, discrete.get_matrix().get_mpi_communicator())};
-      }
-
-      /** How the errors of one cycle stand to the accuracy. */
-      struct Verdict
-      {
-        /** The greatest relative error of a governed figure, and that figure's name. */
-        double      worst = 0;
-        std::string name;
-        /** Whether refinement can still lower an error that is too large. */
-        bool can_gain = false;
-        /** If not, why an error stays too large. */
-        std::string obstacle;
-        /** The least share that the scale of a governed figure has of that of the body. */
-        double least_share = 1;
-      };
-
-      /** Judge the errors of a function, and give the plan those that refinement should lower. */
-      void
-      judge(const EstimatedFunction &solve,
-            const double             accuracy,
-            RefinementPlan          &plan,
-            Verdict                 &verdict)
-      {
-        for (std::size_t f = 0; f < solve.figures.size(); ++f)
-          {
-            const Figure      &figure = solve.figures[f];
-            const FigureError &error  = solve.errors[f];
-            if (!figure.is_governed || error.singularity || !(figure.scale > 0))
-              continue;
-            if (figure.scale_of_body > 0)
-              verdict.least_share =
-                std::min(verdict.least_share, figure.scale / figure.scale_of_body);
-            if (error.total() > verdict.worst * figure.scale)
-              std::tie(verdict.worst, verdict.name) =
-                std::pair(error.total() / figure.scale, figure.name);
-            if (error.total() <= accuracy * figure.scale)
-              continue;
-            // Beside an error that stays, the rest is lowered only to the same size.
-            const double lasting = error.of_doubt + error.of_solver,
-                         room    = accuracy * figure.scale - lasting;
-            const double allowed = room > accuracy * figure.scale / 10 ? room : lasting;
-            if (error.reducible() > allowed)
-              {
-                plan.add(figure, error, solve.hotspots[f], allowed);
-                verdict.can_gain = true;
-              }
-            else
-              verdict.obstacle =
-                error.of_doubt > error.of_solver ?
-                  "The mesh does not tell the true shape of its curved faces well enough. Give the "
-                  "CAD file (--geometry), or a mesh with more cells along its curves." :
-                  "Rounding errors keep the solver from more digits. Ask for a lower accuracy.";
-          }
       }
 
       /** Solves, estimates, marks and refines, until the accuracy is reached or something ends
@@ -207,7 +155,7 @@ namespace DoGIP
             if (RefinementPlan &plan =
                   plans.emplace_back(function->series, *function->cells, is_stalled);
                 !function->cells->is_at_rest)
-              judge(*function, goal.accuracy, plan, verdict);
+              verdict.judge(*function, goal.accuracy, plan);
           is_stalled = verdict.worst > least_gain * error_before;
           const Cycle &cycle =
             cycles.emplace_back(cycle_of(latest.values, std::exchange(start, MPI_Wtime())));

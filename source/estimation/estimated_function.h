@@ -4,7 +4,7 @@
 #include <dogip/drivers/accuracy.h>
 
 #include "estimation/refinement_plan.h"
-#include "geometry/points.h"
+#include "fe/check_degree.h"
 #include "triangulation/adaptive_state.h"
 
 // What the estimates of a solution and of a mode have in common.
@@ -43,14 +43,6 @@ namespace DoGIP::internal
     std::vector<std::vector<Hotspot>> hotspots;
   };
 
-  /** Refuse a degree that no element has. */
-  inline void
-  check_degree(const unsigned int dim, const unsigned int degree)
-  {
-    DOGIP_REQUIRE(degree >= 1 && degree <= max_degree(dim), "The degree must be 1 to ",
-                  max_degree(dim), " in ", dim, "D, but is ", degree, '.');
-  }
-
   /** The global number of each locally owned cell, by active_cell_index(). */
   template <int dim>
   std::vector<std::uint32_t>
@@ -61,34 +53,6 @@ namespace DoGIP::internal
       if (cell->is_locally_owned())
         numbers[cell->active_cell_index()] = global_number(cell);
     return numbers;
-  }
-
-  /** What the errors of the figures need to know of a problem, and of its solve. */
-  template <int dim>
-  FigureContext
-  context_of(const DiscreteProblem<dim>            &discrete,
-             const std::vector<dealii::Point<dim>> &probes,
-             const SolverReport                    &report)
-  {
-    const Mesh<dim>         &mesh           = discrete.mesh;
-    const IntegrationReport &integration    = discrete.integration_report;
-    const double             of_integration = std::min(integration.estimated_error,
-                                                       discrete.options.operator_options.integration.tolerance);
-    FigureContext            context{discrete.group_ids,
-                          discrete.reported_groups,
-                          {},
-                          mesh.geometry_error > 0 || !mesh.level_set.empty(),
-                          {},
-                          std::max(report.solution_error, report.energy_error) + of_integration,
-                          integration.n_inaccurate_cells > 0 ? integration.estimated_error : 0,
-                          report.imbalance};
-    for (const dealii::Point<dim> &probe : probes)
-      context.probes.push_back(to_position(probe));
-    for (const auto &[id, pins] : mesh.pins)
-      for (const auto &ends : pins)
-        for (const dealii::Point<dim> &end : ends)
-          context.pins[id].push_back(to_position(end));
-    return context;
   }
 
 } // namespace DoGIP::internal

@@ -7,7 +7,6 @@
 
 namespace DoGIP::internal
 {
-
   /**
    * A problem on one mesh, solved at three degrees, with the errors of its figures. @p Discrete is
    * the class of the discrete problem. All functions are collective.
@@ -111,17 +110,13 @@ namespace DoGIP::internal
           figures[f].scale         = lists.back()[f].scale;
           figures[f].scale_of_body = lists.back()[f].scale_of_body;
           // Where the Dirichlet values jump, the polynomials overshoot them on any mesh.
-          if (estimator.infinite_energy &&
+          if (estimator.infinite_figures().of_energy &&
               (figures[f].kind == Figure::Kind::lowest || figures[f].kind == Figure::Kind::highest))
             figures[f].is_governed = false;
           if (error.singularity &&
               (f == 0 || !errors[f - 1].singularity || figures[f - 1].name != figures[f].name))
             outcome.singularities.push_back(
-              estimator.has_loaded_pin() ?
-                concatenate("No mesh can give ", figures[f].name, ", since the point or line at ",
-                            to_string(*error.singularity, dim), " carries a load.") :
-                concatenate("In the exact solution ", figures[f].name, " is infinite, at ",
-                            to_string(*error.singularity, dim), '.'));
+              estimator.infinite_figures().describe(figures[f], *error.singularity));
         }
     }
 

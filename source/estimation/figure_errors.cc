@@ -35,37 +35,6 @@ namespace DoGIP::internal
     /** Misplaced material changes the energy by about its own, which is multiplied by this. */
     constexpr double shape_safety = 2;
 
-    /** A point or a line carries a load if its flow is above this share of the scale of all flows.
-     */
-    constexpr double least_pin_share = 1e-4;
-
-    /** A point lies on a singularity if it misses it by no more than a typed coordinate does,
-     * relative to the size of the mesh. */
-    constexpr double typing_miss = 1e-7;
-
-    double
-    size_of(const SimplexMesh &mesh)
-    {
-      return extent_of(mesh.vertices.data(), mesh.vertices.size(), 0).length();
-    }
-
-    /** The distance of a point from the line between two others, which may coincide. */
-    double
-    distance_from_line(const Position &point, const Position &a, const Position &b)
-    {
-      const Position span = difference(b, a);
-      const double   t =
-        a == b ? 0 : std::clamp(dot(difference(point, a), span) / dot(span, span), 0., 1.);
-      return distance(point, between(a, b, t));
-    }
-
-    /** Whether a cell, or its face opposite a vertex, belongs to a group. */
-    bool
-    belongs_to(const MeshCell &cell, const unsigned int opposite_vertex, const ResultGroup &group)
-    {
-      return group.ids.count(group.is_of_faces ? cell.boundary_ids[opposite_vertex] :
-                                                 cell.material) > 0;
-    }
   } // namespace
 
   Quantity
@@ -73,6 +42,8 @@ namespace DoGIP::internal
   {
     if (figure.kind == Kind::peak_stress || figure.component == Figure::von_mises)
       return von_mises_at;
+    if (figure.component == Figure::length)
+      return length_at;
     return [is_flux = figure.kind == Kind::probe_flux,
             c       = figure.component](const CellSolution &function, const Barycentric &point) {
       return is_flux ? function.flux(point)[c] : function.value(point)[c];
@@ -82,6 +53,7 @@ namespace DoGIP::internal
   FigureErrors::FigureErrors(const MeshEstimate &estimate, FigureContext figure_context)
     : estimate(estimate)
     , context(std::move(figure_context))
+    , infinite(estimate, context)
     , function(estimate.state, estimate.solution)
     , last(estimate.state, estimate.last_change, CellSolution::Kind::difference)
     , previous(estimate.state, estimate.previous_change, CellSolution::Kind::difference)
@@ -106,79 +78,14 @@ namespace DoGIP::internal
       return;
     double largest = 0;
     for (const Figure &figure : figures)
-      if (figure.kind == Kind::flow && figure.group && !singularity_of(figure))
+      if (figure.kind == Kind::flow && figure.group && !infinite.place_of(figure))
         largest = std::max({largest, std::abs(*figure.value), figure.scale});
     for (Figure &figure : figures)
       if (figure.kind == Kind::flow)
         figure.scale = std::max(figure.scale, largest);
       else if (figure.kind == Kind::moment)
-        figure.scale = std::max(figure.scale, largest * size_of(estimate.whole.current));
-    for (const DataJump &jump : estimate.data_jumps)
-      singular_points.push_back(jump.place);
-
-    // No point can hold a load, nor in 3D a line. The body gives way there without end.
-    for (const Figure &figure : figures)
-      if (figure.kind == Kind::flow && figure.group &&
-          std::abs(*figure.value) >
-            std::max(least_pin_share, 10 * context.solver_error) * figure.scale)
-        for (const unsigned int id : context.group_ids.at(*figure.group))
-          if (const auto pin = context.pins.find(id); pin != context.pins.end())
-            singular_points.insert(singular_points.end(), pin->second.begin(), pin->second.end());
-    if (!singular_points.empty())
-      infinite_energy = singular_points.back();
-  }
-
-  std::optional<Position>
-  FigureErrors::singularity_on(const std::optional<std::string> &group) const
-  {
-    const SimplexMesh &mesh = estimate.whole.current;
-    std::vector<bool>  is_member(mesh.vertices.size(), !group);
-    for (std::size_t c = 0; c < mesh.cells.size() && group; ++c)
-      for (unsigned int opposite = 0; opposite <= mesh.dim; ++opposite)
-        if (belongs_to(mesh.cells[c], opposite, context.reported_groups.at(*group)))
-          for (unsigned int v = 0; v <= mesh.dim; ++v)
-            is_member[mesh.cells[c].vertices[v]] =
-              is_member[mesh.cells[c].vertices[v]] || v != opposite;
-    for (const SingularRidge &ridge : estimate.singular_ridges)
-      for (const std::uint32_t vertex : {ridge.ends.first, ridge.ends.second})
-        if (is_member[vertex])
-          return mesh.vertices[vertex];
-    const double reach = typing_miss * size_of(mesh);
-    for (std::size_t v = 0; v < is_member.size(); ++v)
-      for (std::size_t p = 0; p < singular_points.size() && is_member[v]; ++p)
-        if (distance(mesh.vertices[v], singular_points[p]) < reach)
-          return mesh.vertices[v];
-    return group ? std::nullopt : infinite_energy;
-  }
-
-  std::optional<Position>
-  FigureErrors::singularity_of(const Figure &figure) const
-  {
-    const SimplexMesh &mesh = estimate.whole.current;
-    if (figure.kind == Kind::energy)
-      return infinite_energy;
-    if (has_loaded_pin() && (figure.kind == Kind::mean || figure.kind == Kind::probe_value))
-      return infinite_energy;
-    if (figure.kind == Kind::peak_stress)
-      return singularity_on(figure.group);
-    if ((figure.kind == Kind::flow || figure.kind == Kind::moment) && figure.group)
-      for (const DataJump &jump : estimate.data_jumps)
-        if ((jump.component == figure.component) == (figure.kind == Kind::flow) &&
-            context.group_ids.at(*figure.group).count(jump.id) > 0)
-          return jump.place;
-    if (figure.kind == Kind::probe_flux)
-      {
-        const double    reach = typing_miss * size_of(mesh);
-        const Position &probe = context.probes[figure.probe];
-        for (const SingularRidge &ridge : estimate.singular_ridges)
-          if (distance_from_line(probe, mesh.vertices[ridge.ends.first],
-                                 mesh.vertices[ridge.ends.second]) < reach)
-            return probe;
-        for (const Position &point : singular_points)
-          if (distance(probe, point) < reach)
-            return probe;
-      }
-    return std::nullopt;
+        figure.scale = std::max(figure.scale, largest * estimate.size);
+    infinite.find_singular_points(figures);
   }
 
   std::pair<double, double>
@@ -216,7 +123,7 @@ namespace DoGIP::internal
   {
     if (figure.kind != Kind::peak_stress)
       {
-        // For von Mises' stress at a probe, that of a change bounds the change of the figure.
+        // The von Mises stress or the length of a change bounds the change of such a figure.
         const Quantity quantity = quantity_of(figure);
         return {std::abs(quantity(last, point)), std::abs(quantity(previous, point))};
       }
@@ -287,9 +194,7 @@ namespace DoGIP::internal
     // errors reach it.
     const DoFLayout &layout = estimate.state.layout();
     const double     sign   = figure.kind == Kind::highest ? 1 : -1;
-    Halo<double>     values(layout), changes(layout);
-    values.read(estimate.solution.begin(), Slots::plain);
-    changes.read(estimate.last_change.begin(), Slots::plain);
+
     std::vector<Hotspot> hotspots;
     Hotspot              nearest{0, {}, 0, 0, 0, HUGE_VAL};
     MeshPiece            nearest_piece{};
@@ -305,15 +210,14 @@ namespace DoGIP::internal
                  point[piece.opposite_vertex] > 0) ||
                 dof >= layout.n_owned || !estimate.state.holes.has_material_at(dof))
               continue;
-            const double slack =
-                           sign * (*figure.value - values.at(estimate.solution.begin(), index)),
-                         error = std::abs(changes.at(estimate.last_change.begin(), index)) *
+            const double slack = sign * (*figure.value - function.at_node(piece.cell, node)),
+                         error = std::abs(last.at_node(piece.cell, node)) *
                                  std::max(estimate.remainder, 1.);
             if (error - slack > worst.of_solution - worst.slack)
               worst = {piece.cell, point, error, 0, 0, slack};
             if (slack < nearest.slack)
-              std::tie(nearest.point, nearest.slack, nearest_piece, is_fixed) =
-                std::tuple(point, slack, piece, index >= layout.n_local);
+              std::tie(nearest.point, nearest.slack, nearest_piece, is_fixed) = std::tuple(
+                point, slack, piece, layout.n_components == 1 && index >= layout.n_local);
           }
         if (worst.of_solution > 0)
           hotspots.push_back(worst);
@@ -387,7 +291,7 @@ namespace DoGIP::internal
                          std::vector<Hotspot> &hotspots)
   {
     FigureError error;
-    if ((error.singularity = singularity_of(figure)))
+    if ((error.singularity = infinite.place_of(figure)))
       return error;
     const double size = std::max(figure.scale, std::abs(*figure.value));
     error.of_solver =
@@ -411,7 +315,7 @@ namespace DoGIP::internal
     // The error from everywhere falls about as that of the energy does. A change may be small by
     // chance, so the one before counts too.
     hotspots               = hotspots_of(figure);
-    const double remainder = infinite_energy ? factor_at_infinite_energy : estimate.remainder;
+    const double remainder = infinite.of_energy ? factor_at_infinite_energy : estimate.remainder;
     double change = std::max(std::abs(last_change), estimate.decay * std::abs(previous_change));
     // The peak of a lower degree is mostly its own local error, and may lie elsewhere.
     if (figure.kind == Kind::peak_stress)
@@ -422,14 +326,14 @@ namespace DoGIP::internal
         change = dealii::Utilities::MPI::max(change, estimate.state.layout().communicator());
       }
     if (figure.kind == Kind::energy)
-      error.of_solver += estimate.energy_of_rounding;
-    if (figure.kind == Kind::energy)
-      error.of_solution = std::max(estimate.squared_error, remainder * std::abs(last_change));
+      {
+        error.of_solver += estimate.energy_of_rounding;
+        error.of_solution = std::max(estimate.squared_error, remainder * std::abs(last_change));
+      }
     else
       error.of_solution = std::max(global_safety * remainder, least_global_factor) * change;
 
     error.of_solution += context.integration_miss * figure.scale;
-
     error.from_afar = error.of_solution;
 
     std::array<double, 4> worst{};

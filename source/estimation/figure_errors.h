@@ -1,8 +1,7 @@
 #ifndef dogip_internal_estimation_figure_errors_h
 #define dogip_internal_estimation_figure_errors_h
 
-#include "estimation/figures.h"
-#include "estimation/mesh_estimate.h"
+#include "estimation/infinite_figures.h"
 #include "results/extremes.h"
 #include "results/point_search.h"
 
@@ -51,23 +50,6 @@ namespace DoGIP::internal
     double mean_change = 0;
   };
 
-  /** What the errors of the figures need to know of a problem on its mesh. */
-  struct FigureContext
-  {
-    const std::map<std::string, std::set<dealii::types::boundary_id>> &group_ids;
-    const std::map<std::string, ResultGroup>                          &reported_groups;
-    std::vector<Position>                                              probes;
-    /** Whether a probe may miss the mesh, as at Probes. */
-    bool has_curved_boundary;
-    /** The vertices of each id of points or lines that has Dirichlet values. */
-    std::map<unsigned int, std::vector<Position>> pins;
-    /** The relative error from the solver and from an integration that has met its tolerance. */
-    double solver_error;
-    /** The relative error of an integration that has not, and the imbalance that the solver has
-     * removed. */
-    double integration_miss, imbalance;
-  };
-
   /** Estimates the errors of the figures of the solution of the highest degree. All functions are
    * collective. */
   class FigureErrors
@@ -91,26 +73,13 @@ namespace DoGIP::internal
              double                previous_change,
              std::vector<Hotspot> &hotspots);
 
-    /** The place of a load on a point, or of a jump of the Dirichlet values, that makes the energy
-     * infinite. */
-    std::optional<Position> infinite_energy;
-
-    /** Whether a point or a line carries a load, so that the body gives way there without end. */
-    bool
-    has_loaded_pin() const
+    const InfiniteFigures &
+    infinite_figures() const
     {
-      return singular_points.size() > estimate.data_jumps.size();
+      return infinite;
     }
 
   private:
-    /** Where a figure is infinite, if it is. */
-    std::optional<Position>
-    singularity_of(const Figure &figure) const;
-
-    /** The worst singular ridge that touches a reported group, or the body. */
-    std::optional<Position>
-    singularity_on(const std::optional<std::string> &group) const;
-
     /** The error of a volume or an area from the measured misfits, and from the doubted ones. */
     std::pair<double, double>
     error_of_measure(const Figure &figure) const;
@@ -129,7 +98,8 @@ namespace DoGIP::internal
     Hotspot
     local_error(const MeshPiece &piece, const Barycentric &point, const Figure &figure);
 
-    /** The nodes whose values come within their errors of the least or the greatest u. */
+    /** The nodes whose values come within their errors of the least or the greatest u, or of the
+     * greatest displacement. */
     std::vector<Hotspot>
     hotspots_of_extreme(const Figure &figure, const std::vector<MeshPiece> &pieces);
 
@@ -139,13 +109,11 @@ namespace DoGIP::internal
 
     const MeshEstimate &estimate;
     const FigureContext context;
+    InfiniteFigures     infinite;
     CellSolution        function, last, previous;
     PieceSampler        sampler;
     /** The places of the probes' values, and those of their gradients. */
     std::vector<ProbePlace> places, gradient_places;
-
-    /** The jumps of the Dirichlet values, and then the vertices of loaded pins. */
-    std::vector<Position> singular_points;
 
     /** The relative error of a global figure from the measured misfits, and from the doubted ones.
      */

@@ -28,7 +28,7 @@ namespace DoGIP::internal
       /** A component of the solution at a probe, or of its flux or stress. */
       probe_value,
       probe_flux,
-      /** The extremes of u, and the greatest von Mises stress. */
+      /** The extremes of u or the greatest displacement, and the greatest von Mises stress. */
       lowest,
       highest,
       peak_stress
@@ -36,6 +36,9 @@ namespace DoGIP::internal
 
     /** The component of a probe_flux that stands for the von Mises stress. */
     static constexpr unsigned int von_mises = 6;
+
+    /** The component of the highest displacement, which stands for its length. */
+    static constexpr unsigned int length = 7;
 
     Kind kind;
     /** The number, within its result. */
@@ -139,9 +142,19 @@ namespace DoGIP::internal
     };
     figures.push_back({Kind::peak_stress, &result.max_von_mises, result.max_von_mises, false,
                        "the greatest stress"});
+    figures.push_back({Kind::highest,
+                       &result.max_displacement,
+                       result.max_displacement,
+                       false,
+                       "the greatest displacement",
+                       {},
+                       Figure::length});
+    const double least_force = typical > 0 ? least_scale * result.energy / typical : 0;
+    add_vector({Kind::flow, &result.net_reaction[0], 0, false, "the net reaction"}, dim,
+               least_force);
     for (auto &[group, force] : result.reactions)
       add_vector({Kind::flow, &force[0], 0, true, "the reaction of " + group, group}, dim,
-                 typical > 0 ? least_scale * result.energy / typical : 0);
+                 least_force);
     for (auto &[group, moment] : result.reaction_moments)
       add_vector({Kind::moment, &moment[0], 0, false, "the moment of " + group, group}, 3, 0);
     if (result.mass)

@@ -61,7 +61,9 @@ namespace DoGIP::internal
     is_at_rest         = energy <= energy_of_rounding;
 
     const SimplexMesh &mesh = whole.current;
-    FixedComponents    fixed;
+    for (unsigned int axis = 0; axis < mesh.dim; ++axis)
+      size = std::max(size, extent_of(mesh.vertices.data(), mesh.vertices.size(), axis).length());
+    FixedComponents fixed;
     for (unsigned int c = 0; c < fixed_values.size(); ++c)
       for (const auto &entry : fixed_values[c])
         fixed[entry.first] |= 1U << c;

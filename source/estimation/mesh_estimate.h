@@ -74,6 +74,8 @@ namespace DoGIP::internal
 
     /** The energy, and the sums over all cells of the volumes and of the squared errors. */
     double energy, volume = 0, squared_error = 0;
+    /** The greatest extent of the mesh along an axis. */
+    double size = 0;
     /** The energy that rounding errors in all DoFs would have, and the error of a thermal energy
      * that cancels. */
     double energy_of_rounding = 0;

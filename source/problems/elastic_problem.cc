@@ -208,6 +208,8 @@ namespace DoGIP
   {
     using namespace internal;
     const auto add = [&](Reactions reactions, const GroupIds &groups) {
+      for (const auto &[id, reaction] : reactions)
+        result.net_reaction += to_point<dim>(reaction.force);
       for (const auto &[group, ids] : groups)
         {
           Reaction sum;
@@ -246,6 +248,9 @@ namespace DoGIP
     result.plane                 = plane;
     result.mass                  = mass;
     evaluate_reactions(solution, result);
+    const auto [farthest, its_place] = internal::greatest_displacement(state, solution);
+    result.max_displacement          = farthest;
+    result.max_displacement_at       = internal::to_point<dim>(its_place);
 
     const auto displacements            = this->probes->values(solution),
                tensors                  = this->probes->fluxes(solution);

@@ -66,12 +66,22 @@ namespace DoGIP::internal
     polynomial.assign(at_nodes);
   }
 
+  double
+  CellSolution::at_node(const unsigned int position, const unsigned int node)
+  {
+    const DoFLayout &layout = state.layout();
+    Position         components{};
+    for (unsigned int c = 0; c < layout.n_components; ++c)
+      components[c] = halo.at(entries, layout.index(position, node, c));
+    return layout.n_components == 1 ? components[0] : norm(components);
+  }
+
   Interval
   CellSolution::range_at_nodes(const unsigned int position)
   {
     Interval range;
     for (unsigned int node = 0; node < basis.size(); ++node)
-      range.include(halo.at(entries, state.layout().index(position, node)));
+      range.include(at_node(position, node));
     return range;
   }
 

@@ -85,7 +85,12 @@ namespace DoGIP::internal
     void
     set_to_basis_function(unsigned int node, unsigned int component);
 
-    /** The range of the first component at the nodes of a cell. It needs no reinit(). */
+    /** The value of a scalar function at a node of a cell, or the length of a displacement. It
+     * needs no reinit(). */
+    double
+    at_node(unsigned int position, unsigned int node);
+
+    /** The range of at_node() in a cell. */
     Interval
     range_at_nodes(unsigned int position);
 

@@ -213,4 +213,23 @@ namespace DoGIP::internal
     const auto [value, x, y, z]                  = *std::max_element(all.begin(), all.end());
     return {value, {x, y, z}};
   }
+
+  std::pair<double, Position>
+  greatest_displacement(const OperatorState<double>     &state,
+                        const DistributedVector<double> &solution)
+  {
+    // The values at the nodes rule out most cells, at a small share of the cost of a search.
+    CellSolution                 function(state, solution);
+    const std::vector<MeshPiece> cells    = pieces_of(state);
+    double                       at_nodes = 0;
+    for (const MeshPiece &piece : cells)
+      if (state.holes.fill(piece.cell) == Fill::all)
+        at_nodes = std::max(at_nodes, function.range_at_nodes(piece.cell).highest);
+    at_nodes = dealii::Utilities::MPI::max(at_nodes, state.layout().communicator());
+    std::vector<MeshPiece> candidates;
+    for (const MeshPiece &piece : cells)
+      if (widened(function.range_at_nodes(piece.cell)).highest >= at_nodes)
+        candidates.push_back(piece);
+    return greatest_on(state, solution, candidates, length_at);
+  }
 } // namespace DoGIP::internal

@@ -35,6 +35,18 @@ namespace DoGIP::internal
     return von_mises(function.flux(point));
   }
 
+  /** The length of a displacement, as a Quantity. */
+  inline double
+  length_at(const CellSolution &function, const Barycentric &point)
+  {
+    return norm(function.value(point));
+  }
+
+  /** The greatest length of a displacement, and its place. */
+  std::pair<double, Position>
+  greatest_displacement(const OperatorState<double>     &state,
+                        const DistributedVector<double> &solution);
+
   /** The greatest von Mises stress of a displacement on a @p group or else in the whole body, and
    * its place. */
   inline std::pair<double, Position>

@@ -175,6 +175,25 @@ class Forces(ProgramTest):
         self.assert_close(result["reaction_moments"]["1"], 1.5 + 10 * first_moment, 1e-7)
         self.assertLess(result["errors"]["reaction_moments"]["1"], 1e-5)
 
+    def test_the_net_reaction_counts_groups_that_overlap_once(self):
+        supports = ["--displacement=left: 0; 0; 0", "--sliding=bottom", "--sliding=6"]
+        loads = ["--pressure=top: 3", "--density=2", "--gravity=1; 0; 0"]
+        result = self.result(self.mesh(TWO_BOXES, "-3"), *STEEL, *supports, *loads, ranks=3)
+        numpy.testing.assert_allclose(result["net_reaction"], [-4, 0, 6], atol=1e-6)
+
+    def test_the_greatest_displacement_lies_between_the_nodes(self):
+        # With Poisson's ratio 0, this is u = (sin 2x, sin 2x / 2), and greatest at x = pi/4.
+        options = ["--mesh=square:2", "--young=2", "--poisson=0", "--estimate"]
+        options += ["--displacement=0: 0; 0", "--force=8*sin(2*x); 2*sin(2*x)"]
+        options += ["--traction=1: 4*cos(2); cos(2)"]
+        options += ["--traction=2: -cos(2*x); 0", "--traction=3: cos(2*x); 0"]
+        for degree, ranks, tolerance in ((3, 1, 3e-2), (6, 3, 1e-5)):
+            result = self.result(*options, f"--degree={degree}", ranks=ranks)
+            error = result["errors"]["max_displacement"]
+            self.assertLess(abs(result["max_displacement"] - math.sqrt(1.25)), error)
+            self.assertLess(error, tolerance)
+        self.assertAlmostEqual(result["max_displacement_at"][0], math.pi / 4, delta=1e-3)
+
     def test_load_cases_equal_single_runs(self):
         cases = {
             "pull": ["total-force = 0: -3; 0"],
@@ -240,6 +259,13 @@ class Forces(ProgramTest):
             r"stress xx +10\n",
             r"stress yy +-5\n",
             r"von Mises +13.22876\n",
+        ):
+            self.assertRegex(summary, line)
+        summary = self.run_program(*options, "--estimate").stdout
+        for line in (
+            r"Mass +2.000000 ± 0.000001\n",
+            r"Displacement 0.01408900 ± 0.00000001, greatest at \(1, 1, 1\)\n",
+            r"Net reaction -10.00000 ± 0.0000\d,  5.0000\d+ ± .* \(minus the applied load\)\n",
         ):
             self.assertRegex(summary, line)
         mesh = meshio.read(self.folder / "u.vtu")

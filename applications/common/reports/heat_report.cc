@@ -110,7 +110,8 @@ namespace DoGIP::applications
         summary.add_heading("Inflow through");
         for (const auto &flux : result["fluxes"].items())
           summary.add_row("  " + flux.key(), Path("/fluxes") / flux.key());
-        summary.add_row("Net inflow", Path("/net_flux"));
+        summary.add_row("Net inflow", Path("/net_flux"),
+                        result.contains("history") ? "" : " (minus the heat generated inside)");
       }
     if (!result["probes"].empty())
       summary.add_heading("u at");

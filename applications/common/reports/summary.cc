@@ -17,16 +17,18 @@ namespace DoGIP::applications
   }
 
   std::string
-  with_error(const double value, const double error)
+  with_error(const double value, const double error, const int max_digits)
   {
     if (std::isinf(error))
       return concatenate(std::setprecision(4), value,
                          " on this mesh (infinite in the exact solution)");
     if (!(error > 0))
-      return concatenate(std::setprecision(12), value, " ± 0");
+      return concatenate(std::setprecision(max_digits), value, " ± 0");
     // An error that begins with 1 or 2 gets a second digit.
-    constexpr double leading    = 3;
-    const int        last_place = std::floor(std::log10(error / leading));
+    constexpr double leading = 3;
+    const int        last_place =
+      std::max(std::floor(std::log10(error / leading)),
+               std::floor(std::log10(std::abs(value)) + 1e-9) + 1 - max_digits);
     const double unit = std::pow(10., last_place), rounded = std::round(value / unit) * unit + 0.,
                  bound    = std::ceil((error + std::abs(rounded - value)) / unit) * unit;
     const int first_place = std::floor(std::log10(std::max(std::abs(rounded), bound)) + 1e-9);
@@ -39,6 +41,14 @@ namespace DoGIP::applications
 
   namespace
   {
+    /** The digits that are worth reading: seven, or two more than an accuracy promises. */
+    int
+    digits_for(const double accuracy)
+    {
+      constexpr int usual = 7;
+      return accuracy > 0 ? std::max<int>(usual, 2 + std::lround(-std::log10(accuracy))) : usual;
+    }
+
     /** The lines that say how a run went. */
     std::string
     describe_run(const nlohmann::ordered_json &result)
@@ -87,15 +97,17 @@ namespace DoGIP::applications
     }
   } // namespace
 
-  Summary::Summary(const nlohmann::ordered_json &result, const bool known)
+  Summary::Summary(const nlohmann::ordered_json &result, const double accuracy, const bool known)
     : result(result)
+    , max_digits(digits_for(accuracy))
     , text(known ? "" : describe_run(result))
   {
-    for (const auto &[title, key] :
-         {std::pair("Volume", "volume"), std::pair("Mass", "mass"), std::pair("Energy", "energy"),
-          std::pair("Integral", "integral"), std::pair("L2 norm", "l2_norm")})
+    for (const auto &[title, key, remark] :
+         {std::tuple("Volume", "volume", ""), std::tuple("Mass", "mass", ""),
+          std::tuple("Energy", "energy", ""), std::tuple("Integral", "integral", " (of u)"),
+          std::tuple("L2 norm", "l2_norm", " (of u)")})
       if (result.contains(key))
-        add_row(title, Path() / key);
+        add_row(title, Path() / key, remark);
   }
 
   std::string
@@ -106,13 +118,12 @@ namespace DoGIP::applications
       return figures.at(path).is_number() ? figures.at(path).get<double>() : INFINITY;
     };
     if (result.contains("errors") && result["errors"].contains(path))
-      return with_error(entry_of(result), entry_of(result["errors"]));
-    // Without an estimate, the mesh's error hides in all digits but the first few.
-    constexpr int                 n_digits = 7;
-    const nlohmann::ordered_json &parent   = result.at(path.parent_pointer());
+      return with_error(entry_of(result), entry_of(result["errors"]), max_digits);
+
+    const nlohmann::ordered_json &parent = result.at(path.parent_pointer());
     // Eigenvalues are no components of one vector, and each has its own scale.
     const bool is_component = parent.is_array() && !result.contains("eigenvalues");
-    return concatenate(std::setprecision(n_digits),
+    return concatenate(std::setprecision(max_digits),
                        is_component ? shown_beside(parent, entry_of(result)) : entry_of(result));
   }
 
@@ -164,6 +175,7 @@ namespace DoGIP::applications
   void
   print_report(const Reports                                                        &reports,
                const bool                                                            as_json,
+               const double                                                          accuracy,
                const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures)
   {
     const bool has_cases = !reports.front().first.empty();
@@ -173,7 +185,7 @@ namespace DoGIP::applications
       for (const auto &[name, result] : reports)
         {
           const bool is_first = &result == &reports.front().second;
-          Summary    summary(result, !is_first && !result.contains("errors"));
+          Summary    summary(result, accuracy, !is_first && !result.contains("errors"));
           add_figures(result, summary);
           print(
             (has_cases ? concatenate(is_first ? "" : "\n", "==== Load case ", name, '\n') : "") +

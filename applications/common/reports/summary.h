@@ -9,10 +9,10 @@ namespace DoGIP::applications
   std::string
   fit_summary(const nlohmann::ordered_json &result);
 
-  /** A value with its error, such as "139.2 ± 0.1", in as many digits as the error leaves. The
-   * error is rounded up, and covers the rounding of the value. */
+  /** A value with its error, such as "139.2 ± 0.1", in as many digits as the error leaves, but at
+   * most @p max_digits. The error is rounded up, and covers the rounding of the value. */
   std::string
-  with_error(double value, double error);
+  with_error(double value, double error, int max_digits);
 
   /** The text that a program prints for the JSON of its run. */
   class Summary
@@ -23,8 +23,9 @@ namespace DoGIP::applications
     using Path = nlohmann::ordered_json::json_pointer;
 
     /** Start with how the run went, unless that is @p known, and with the integrals. The JSON must
-     * outlive the summary. */
-    explicit Summary(const nlohmann::ordered_json &result, bool known = false);
+     * outlive the summary. An @p accuracy that was asked for, if it is not zero, may call for more
+     * digits than usual. */
+    Summary(const nlohmann::ordered_json &result, double accuracy, bool known);
 
     /** Add an empty line and a heading. */
     void
@@ -60,6 +61,7 @@ namespace DoGIP::applications
 
   private:
     const nlohmann::ordered_json &result;
+    const int                     max_digits;
     std::string                   text;
   };
 
@@ -71,6 +73,7 @@ namespace DoGIP::applications
   void
   print_report(const Reports                                                        &reports,
                bool                                                                  as_json,
+               double                                                                accuracy,
                const std::function<void(const nlohmann::ordered_json &, Summary &)> &add_figures);
 } // namespace DoGIP::applications
 

@@ -152,6 +152,15 @@ namespace DoGIP
 
     /** The mass, if the problem has a density. */
     std::optional<double> mass;
+
+    /** The sum of the reactions, where groups that overlap count once. It balances the loads. */
+    dealii::Tensor<1, dim> net_reaction;
+
+    /** The greatest length of the displacement in the material, also between the nodes. */
+    double max_displacement = 0;
+
+    /** The place of the greatest displacement. */
+    dealii::Point<dim> max_displacement_at;
   };
 
   /** An ElasticProblem on one mesh. It keeps what it needs of its arguments. */
