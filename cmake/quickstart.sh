@@ -26,9 +26,9 @@ demo() {
   mkdir -p "$build/demo"
   cp applications/demo/heat_sink.prm "$build/demo"
   gmsh -3 -v 2 applications/demo/heat_sink.geo -o "$build/demo/heat_sink.msh"
-  # Open MPI's settings for containers and for machines with one core.
+  # The settings of Open MPI 4, 5 and 6 for containers and for machines with one core.
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
-    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe \
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_mapby=:oversubscribe \
     mpirun -n 2 "$build/bin/dogip-solve" "$build/demo/heat_sink.prm"
   echo
   echo "Open $build/demo/heat_sink.vtu in ParaView."

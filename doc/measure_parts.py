@@ -1,6 +1,6 @@
 """Time whole runs on real parts against CalculiX, and print their table for the manual.
 
-    /usr/bin/python3 doc/measure_parts.py build/bin WORK_FOLDER [BIN_OF_AN_EARLIER_RELEASE]
+    /usr/bin/python3 doc/measure_parts.py build/bin WORK_FOLDER
 
 It needs Debian's gmsh, calculix-ccx and python3-meshio. Nothing else should run on the machine
 meanwhile.
@@ -94,12 +94,12 @@ def check_agreement(part: Part, folder: Path, energy: float) -> None:
         raise RuntimeError(f"{part.title}: the energy is {energy}, but CalculiX's is {work}.")
 
 
-def measure(part: Part, programs: dict[str, Path], folder: Path) -> None:
+def measure(part: Part, programs: Path, folder: Path) -> None:
     make_mesh(part, folder / "part.msh")
     options = ["--mesh", "part.msh", "--degree", str(part.degree), "--output", "part.vtu", "--json"]
     options += ["--young", str(YOUNG), "--poisson", str(POISSON), "--displacement", "held: 0; 0; 0"]
     options += ["--traction", "loaded: " + "; ".join(map(str, part.traction))]
-    commands = {name: [str(path / "dogip-elasticity"), *options] for name, path in programs.items()}
+    commands = {"DoGIP": [str(programs / "dogip-elasticity"), *options]}
     # CalculiX has no tetrahedra above degree 2.
     if part.degree == 2:
         write_deck(part, folder / "part.msh", folder / "part.inp")
@@ -121,10 +121,8 @@ def measure(part: Part, programs: dict[str, Path], folder: Path) -> None:
 def main() -> None:
     folder = Path(sys.argv[2]).resolve()
     folder.mkdir(exist_ok=True)
-    paths = (Path(path).resolve() for path in [sys.argv[1], *sys.argv[3:]])
-    programs = dict(zip(("DoGIP", "Earlier release"), paths))
     for part in PARTS:
-        measure(part, programs, folder)
+        measure(part, Path(sys.argv[1]).resolve(), folder)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ endif()
 # Open MPI's settings for containers and small machines. Other MPI libraries ignore them.
 set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none)
+  PRTE_MCA_mapby=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none)
 # The tests start MPI hundreds of times, and would spend most of that on a daemon and on probing networks.
 list(APPEND environment OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1
   OMPI_MCA_btl=^ofi,openib,uct,usnic)

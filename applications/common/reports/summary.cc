@@ -57,23 +57,27 @@ namespace DoGIP::applications
         return result[key].is_number() ? result[key].get<double>() : INFINITY;
       };
       const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
+      const auto count   = [&](const char *key, const char *noun) {
+        return concatenate(result[key], ' ', noun, result[key] == 1 ? "" : "s");
+      };
       std::ostringstream text;
       text << std::setprecision(3) << "Mesh         " << result["n_cells"]
-           << (result["dim"] == 2 ? " triangles" : " tetrahedra") << " on " << result["n_ranks"]
-           << (result["n_ranks"] == 1 ? " rank\n" : " ranks\n") << fit_summary(result);
+           << (result["dim"] == 2 ? " triangles" : " tetrahedra") << " on "
+           << count("n_ranks", "rank") << '\n'
+           << fit_summary(result);
       if (result.contains("model"))
         text << "Model        " << result["model"].get<std::string>()
              << "; forces and energy are per unit of thickness\n";
       text << "Space        degree " << result["degree"] << ", " << result["n_dofs"] << " DoFs\n";
       text << "Operator     " << number("operator_bytes") / 1e6 << " MB, "
            << result["simd"].get<std::string>() << '\n';
-      text << "Integration  " << result["n_cut_cells"] << " cut cells, estimated error "
+      text << "Integration  " << count("n_cut_cells", "cut cell") << ", estimated error "
            << number("integration_error") << '\n';
       text << "Plan         " << result["plan"]["description"].get<std::string>() << '\n';
       text << "Solver       ";
       if (result.contains("nonlinear_iterations"))
-        text << result["nonlinear_iterations"] << " linearisations, ";
-      text << result["iterations"] << " iterations";
+        text << count("nonlinear_iterations", "linearisation") << ", ";
+      text << count("iterations", "iteration");
       // In time, each solve only corrects a close guess, so its relative errors tell nothing.
       if (!result.contains("history"))
         text << ", residual " << number("residual") << ", estimated error "
