@@ -70,6 +70,7 @@ namespace DoGIP::applications
       const LoadCases<ElasticSettings> cases =
         options.read_cases(settings, {"displacement", "total-force", "traction", "pressure",
                                       "force", "gravity", "temperature", "reference-temperature"});
+      check_derived_paths(settings.output, names_of(cases), settings.mesh);
       for (const auto &[name, own] : cases)
         for (const std::vector<std::string> &entries : own.conditions())
           conditions.push_back(entries);

@@ -70,6 +70,8 @@ namespace DoGIP::applications
         return settings.print_info();
       const LoadCases<HeatSettings> cases = options.read_cases(
         settings, {"source", "power", "dirichlet", "neumann", "heat-flow", "robin", "radiation"});
+      for (const std::string &output : {settings.output, settings.time.output})
+        check_derived_paths(output, names_of(cases), settings.mesh);
       std::vector<std::vector<std::string>> conditions;
       for (const auto &[name, own] : cases)
         for (const std::vector<std::string> &entries : own.conditions())

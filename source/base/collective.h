@@ -57,6 +57,15 @@ namespace DoGIP::internal
     return all;
   }
 
+  /** Collective. The greatest of the items of all ranks, such as arrays that begin with a key. */
+  template <typename Item>
+  Item
+  greatest_of_all_ranks(const Item &own, MPI_Comm communicator)
+  {
+    const std::vector<Item> all = gather_on_all_ranks(std::vector{own}, communicator);
+    return *std::max_element(all.begin(), all.end());
+  }
+
   /** Collective. The seconds since the MPI_Wtime() @p start, on the slowest rank. */
   inline double
   seconds_since(const double start, MPI_Comm communicator)

@@ -19,6 +19,14 @@ namespace DoGIP::internal
     return text.str();
   }
 
+  /** Append an item, made of all other arguments, to a list with commas. */
+  template <typename... Parts>
+  void
+  append_to_list(std::string &list, const Parts &...parts)
+  {
+    list += concatenate(list.empty() ? "" : ", ", parts...);
+  }
+
   /**
    * Bad input that one rank has found. fail() throws it, and collectively() or locally() turns it
    * into ExcInvalidInput.

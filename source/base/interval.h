@@ -28,6 +28,13 @@ namespace DoGIP::internal
       highest = std::max(highest, value);
     }
 
+    /** The smallest interval that contains this one and another. */
+    Interval
+    joined_with(const Interval &other) const
+    {
+      return {std::min(lowest, other.lowest), std::max(highest, other.highest)};
+    }
+
     double lowest = HUGE_VAL, highest = -HUGE_VAL;
   };
 

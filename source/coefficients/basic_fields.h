@@ -11,6 +11,12 @@ namespace DoGIP::internal
   FieldPointer
   make_constant_field(const Value &value);
 
+  inline FieldPointer
+  make_constant_field(const double value)
+  {
+    return make_constant_field(Value::scalar(value));
+  }
+
   /** A field that is known by its values only, and is therefore integrated adaptively. */
   FieldPointer
   make_function_field(std::function<Value(const Position &)> function, bool is_tensor);

@@ -19,7 +19,7 @@ namespace DoGIP::internal
     static FieldPointer
     field(const Coefficient<dim> &coefficient)
     {
-      return coefficient.field ? coefficient.field : make_constant_field(Value::scalar(0));
+      return coefficient.field ? coefficient.field : make_constant_field(0);
     }
 
     /** The field of a coefficient, or null if the coefficient is absent. */

@@ -188,7 +188,7 @@ namespace DoGIP::internal
   {
     if (pieces_of_kind<DependentField>(first).empty() &&
         pieces_of_kind<DependentField>(second).empty())
-      return sum_of(first, product_of(make_constant_field(Value::scalar(factor)), second));
+      return sum_of(first, product_of(make_constant_field(factor), second));
     return std::make_shared<PendingSum>(first, factor, second);
   }
 

@@ -22,9 +22,8 @@ namespace DoGIP::internal
     {
       if (!value.is_tensor)
         return Value::scalar(1 / value.components[0]);
-      const double trace =
-        value.components[0] + value.components[2] + (dim == 3 ? value.components[5] : 0);
-      std::array<Position, 3> rows = {{{}, {}, {0, 0, 1}}};
+      const double            trace = dim * value.size(dim);
+      std::array<Position, 3> rows  = {{{}, {}, {0, 0, 1}}};
       for (unsigned int r = 0; r < dim; ++r)
         for (unsigned int s = 0; s < dim; ++s)
           rows[r][s] = value.components[symmetric(r, s)] / trace;

@@ -47,7 +47,7 @@ namespace DoGIP::internal
   FieldPointer
   material_of(const std::vector<FieldPointer> &coefficients)
   {
-    FieldPointer material = make_constant_field(Value::scalar(0));
+    FieldPointer material = make_constant_field(0);
     for (const FieldPointer &coefficient : coefficients)
       if (coefficient)
         material = combine(material, coefficient, [](const Value &a, const Value &b) {

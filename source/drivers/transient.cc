@@ -88,8 +88,7 @@ namespace DoGIP
             {
               // Below this share of the level of u, an error is one of rounding.
               constexpr double rounding = 1e-12;
-              const Interval   own      = system.range_of(step.u);
-              range = {std::min(seen.lowest, own.lowest), std::max(seen.highest, own.highest)};
+              range                     = seen.joined_with(system.range_of(step.u));
               ratio = step.error > 0 ? step.error / std::max(options.tolerance * range.length(),
                                                              rounding * range.magnitude()) :
                                        0;

@@ -84,9 +84,7 @@ namespace DoGIP::internal
                        const std::vector<CellRecord> &records,
                        const EstimateSettings        &settings)
   {
-    const auto volume_of = [&](const std::size_t c) {
-      return mesh.geometry(c).measure() * reference_volume(mesh.dim);
-    };
+    const auto        volume_of = [&](const std::size_t c) { return mesh.geometry(c).volume(); };
     std::vector<Star> stars(mesh.vertices.size());
     double            energy = 0, n_cut = 0;
     for (std::size_t c = 0; c < records.size(); ++c)

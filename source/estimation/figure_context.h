@@ -5,6 +5,7 @@
 
 #include "geometry/points.h"
 #include "mesh/simplex_mesh.h"
+#include "problems/groups.h"
 
 namespace DoGIP::internal
 {
@@ -39,7 +40,7 @@ namespace DoGIP::internal
     FigureContext            context{discrete.group_ids,
                           discrete.reported_groups,
                           {},
-                          mesh.geometry_error > 0 || !mesh.level_set.empty(),
+                          has_curved_boundary(mesh),
                           {},
                           std::max(report.solution_error, report.energy_error) + of_integration,
                           integration.n_inaccurate_cells > 0 ? integration.estimated_error : 0,

@@ -344,9 +344,7 @@ namespace DoGIP::internal
         worst = std::max(worst, {share * sum, share * own.of_solution, share * own.of_shape,
                                  share * own.of_doubt});
       }
-    const auto all =
-      gather_on_all_ranks(std::vector{worst}, estimate.state.layout().communicator());
-    worst             = *std::max_element(all.begin(), all.end());
+    worst             = greatest_of_all_ranks(worst, estimate.state.layout().communicator());
     error.of_solution = std::max(error.of_solution, worst[1]);
     error.of_shape += worst[2];
     error.of_doubt += worst[3];

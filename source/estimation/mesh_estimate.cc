@@ -26,10 +26,8 @@ namespace DoGIP::internal
           const Barycentric point =
             between(Simplex(cell.dim).vertices[v], centroid(cell.dim), inset);
           const unsigned int place = cell.vertex_order[v];
-          const Components   entries =
-            terms.in_cells.front()->coefficient->value(cell, cell.position(point)).components;
           record.coefficients[place] =
-            (entries[0] + entries[2] + (cell.dim == 3 ? entries[5] : 0)) / cell.dim;
+            terms.in_cells.front()->coefficient->value(cell, cell.position(point)).size(cell.dim);
           record.fluxes[place]       = size_of(function.flux(point));
           record.flux_changes[place] = size_of(change.flux(point));
           record.density             = std::max(record.density, function.energy_density(point));
@@ -79,7 +77,7 @@ namespace DoGIP::internal
     double last = 0, previous = 0;
     for (std::size_t c = 0; c < records.size(); ++c)
       {
-        volume += mesh.geometry(c).measure() * reference_volume(mesh.dim);
+        volume += mesh.geometry(c).volume();
         last += records[c].last_change;
         previous += records[c].previous_change;
         squared_error += errors[c].square;
@@ -155,12 +153,8 @@ namespace DoGIP::internal
     // A smaller jump, as a share of the range of the solution, adds too little to the energy for
     // any mesh to show.
     constexpr double least_share = 1e-3;
-    Interval         range;
-    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-      if (state.holes.has_material_at(i))
-        range.include(solution.local_element(i));
-    range                   = over_all_ranks(range, layout.communicator());
-    const double least_jump = least_share * std::max(range.length(), 1e-9 * range.magnitude());
+    const Interval   range       = state.holes.range_in_material(layout, solution.begin());
+    const double     least_jump  = least_share * std::max(range.length(), 1e-9 * range.magnitude());
 
     std::vector<VertexValue> values;
     collectively(layout.communicator(), [&] {

@@ -39,8 +39,8 @@ namespace DoGIP::internal
     add_uniform_load(const OperatorState<double> &state, double *rhs)
     {
       for (unsigned int c = 0; c < state.layout().n_components; ++c)
-        integrate_load(*state.discretization, state.holes, {make_constant_field(Value::scalar(1))},
-                       state.control, Slots::resolved, rhs, c);
+        integrate_load(*state.discretization, state.holes, {make_constant_field(1)}, state.control,
+                       Slots::resolved, rhs, c);
     }
   } // namespace
 
@@ -50,7 +50,7 @@ namespace DoGIP::internal
                       const std::vector<Hotspot> &hotspots,
                       const double                allowed)
   {
-    ++n_goals;
+    is_empty                 = false;
     const double reduction   = allowed / error.reducible();
     double       local_shape = 0;
     for (const Hotspot &hotspot : hotspots)

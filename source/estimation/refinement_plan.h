@@ -34,7 +34,7 @@ namespace DoGIP::internal
     bool
     has_goals() const
     {
-      return n_goals > 0;
+      return !is_empty;
     }
 
     /** How often to bisect each cell, by its global number. The @p options are those of the
@@ -72,7 +72,7 @@ namespace DoGIP::internal
     /** For each vertex, the slope to which the shape's error near it must fall. */
     std::vector<double>    allowed_slopes;
     std::vector<PointGoal> points;
-    unsigned int           n_goals = 0;
+    bool                   is_empty = true;
     /** The factors by which the errors must fall: of the energy, of flows and means, at the points,
      * and from misplaced volume. */
     double for_energy = 1, for_means = 1, for_points = 1, for_shape = 1;

@@ -47,7 +47,7 @@ namespace DoGIP::internal
       dealii::Utilities::MPI::compute_set_union(found, communicator);
     std::string list;
     for (const unsigned int id : present)
-      list += concatenate(list.empty() ? "" : ", ", id);
+      append_to_list(list, id);
     for (const auto &entry : data)
       DOGIP_REQUIRE(present.count(entry.first) > 0, "A ", condition,
                     " is given for the boundary id ", entry.first,

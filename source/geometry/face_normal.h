@@ -19,6 +19,13 @@ namespace DoGIP::internal
                          (opposite_vertex == 0 ? 1 : -1) * std::abs(jacobian.determinant()));
     return normal;
   }
+
+  /** The vector of length one in the direction of another. */
+  inline Position
+  unit(const Position &vector)
+  {
+    return shifted({}, vector, 1 / norm(vector));
+  }
 } // namespace DoGIP::internal
 
 #endif

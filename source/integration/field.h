@@ -29,6 +29,14 @@ namespace DoGIP::internal
       return {{value, 0, value, 0, 0, value}, false};
     }
 
+    /** The scalar, or the mean of the diagonal of a tensor. */
+    double
+    size(const unsigned int dim) const
+    {
+      return is_tensor ? (components[0] + components[2] + (dim == 3 ? components[5] : 0)) / dim :
+                         components[0];
+    }
+
     /** A scalar is stored as a multiple of the identity. */
     Components components;
     bool       is_tensor;

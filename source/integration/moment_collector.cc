@@ -140,9 +140,7 @@ namespace DoGIP::internal
     const Value       value   = value_map ? (*value_map)(given, point) : given;
     const Components &entries = value.components;
 
-    const double size = value.is_tensor ?
-                          (entries[0] + entries[2] + (cell.dim == 3 ? entries[5] : 0)) / cell.dim :
-                          entries[0];
+    const double size = value.size(cell.dim);
     if (n_evaluations++ == 0)
       std::tie(first_value, result.extremes) = std::pair(entries, Interval());
     varies =

@@ -1,6 +1,7 @@
 #ifndef dogip_internal_operators_holes_h
 #define dogip_internal_operators_holes_h
 
+#include "base/collective.h"
 #include "dofs/discretization.h"
 #include "integration/field.h"
 
@@ -61,6 +62,18 @@ namespace DoGIP::internal
     has_material_at(const std::uint32_t dof) const
     {
       return empty() || is_in_material[dof];
+    }
+
+    /** Collective. The range of the owned @p entries of a vector, over the nodes in the material.
+     */
+    Interval
+    range_in_material(const DoFLayout &layout, const double *entries) const
+    {
+      Interval range;
+      for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
+        if (has_material_at(dof))
+          range.include(entries[dof]);
+      return over_all_ranks(range, layout.communicator());
     }
 
     /**

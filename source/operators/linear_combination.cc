@@ -134,7 +134,7 @@ namespace DoGIP::internal
       for (const auto &[id, transfer] : terms.transfer)
         {
           FieldPointer &total = sum.transfer[id];
-          total = combine(total ? total : make_constant_field(Value::scalar(0)), transfer,
+          total               = combine(total ? total : make_constant_field(0), transfer,
                           [factor](const Value &a, const Value &b) {
                             return Value::scalar(a.components[0] + factor * b.components[0]);
                           });

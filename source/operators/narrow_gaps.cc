@@ -30,8 +30,7 @@ namespace DoGIP::internal
     double
     strength_at(const Field &coefficient, const Cell &cell, const Barycentric &point)
     {
-      const Components entries = coefficient.value(cell, cell.inner_position(point)).components;
-      return (entries[0] + entries[2] + (cell.dim == 3 ? entries[5] : 0)) / cell.dim;
+      return coefficient.value(cell, cell.inner_position(point)).size(cell.dim);
     }
 
     /** The strong phase lies above this value. */

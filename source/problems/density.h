@@ -20,16 +20,16 @@ namespace DoGIP::internal
     const CellGroups<dim> groups(mesh, problem.inside, claims_of(problem.density));
     const FieldPointer    given =
       CoefficientAccess::field(groups.combine(values_of(problem.density), NAN));
-    return combine_scalars(
-      holes.empty() ? make_constant_field(Value::scalar(1)) : holes.material, given,
-      [name = problem.density.name, missing = groups.unclaimed()](const double material,
-                                                                  const double density) {
-        if (material != 0 && std::isnan(density) && !missing.empty())
-          fail(name, " has no value for ", missing, '.');
-        if (material != 0 && !(density >= 0 && std::isfinite(density)))
-          fail(name, " must be finite and not negative, but is ", density, '.');
-        return material != 0 ? density : 0;
-      });
+    return combine_scalars(holes.empty() ? make_constant_field(1) : holes.material, given,
+                           [name = problem.density.name, missing = groups.unclaimed()](
+                             const double material, const double density) {
+                             if (material != 0 && std::isnan(density) && !missing.empty())
+                               fail(name, " has no value for ", missing, '.');
+                             if (material != 0 && !(density >= 0 && std::isfinite(density)))
+                               fail(name, " must be finite and not negative, but is ", density,
+                                    '.');
+                             return material != 0 ? density : 0;
+                           });
   }
 } // namespace DoGIP::internal
 

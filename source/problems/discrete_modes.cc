@@ -52,7 +52,7 @@ namespace DoGIP
         note_if(const bool is_ignored, const std::string &name)
         {
           if (is_ignored && list.find(name) == std::string::npos)
-            list += (list.empty() ? "" : ", ") + name;
+            append_to_list(list, name);
         }
 
         template <int dim>

@@ -96,8 +96,7 @@ namespace DoGIP::internal
           area_for({problem.total_force.name, group, text}, state, group_ids.at(group));
         for (const dealii::types::boundary_id id : group_ids.at(group))
           for (unsigned int c = 0; c < dim; ++c)
-            add_to_load(load.traction[id][c], force[c],
-                        make_constant_field(Value::scalar(1 / area)));
+            add_to_load(load.traction[id][c], force[c], make_constant_field(1 / area));
       }
   }
 

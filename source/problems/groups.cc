@@ -4,6 +4,13 @@ namespace DoGIP::internal
 {
   namespace
   {
+    /** The name of a group, or else its number. */
+    std::string
+    label_of(const MeshGroup &group)
+    {
+      return group.name.empty() ? std::to_string(group.number.value_or(0)) : group.name;
+    }
+
     /** A claim as a user wrote it, such as: diffusion "steel: 50". */
     std::string
     quote(const Claim &claim)
@@ -42,8 +49,7 @@ namespace DoGIP::internal
     {
       std::string list;
       for (const MeshGroup &group : groups)
-        list += (list.empty() ? "" : ", ") +
-                (group.name.empty() ? concatenate(group.number.value_or(0)) : group.name);
+        append_to_list(list, label_of(group));
       return list;
     }
   } // namespace
@@ -89,10 +95,10 @@ namespace DoGIP::internal
                           [&](const unsigned int id) { return by_material.count(id) == 0; });
           n_missing > 0)
         {
-          std::string &list = n_missing == group.ids.size() ? wholly : partly;
-          list +=
-            concatenate(list.empty() ? "" : ", ", n_missing == group.ids.size() ? "" : "a part of ",
-                        group.name.empty() ? std::to_string(group.number.value_or(0)) : group.name);
+          if (n_missing == group.ids.size())
+            append_to_list(wholly, label_of(group));
+          else
+            append_to_list(partly, "a part of ", label_of(group));
         }
     if (wholly.empty() && partly.empty())
       return "";

@@ -146,6 +146,14 @@ namespace DoGIP::internal
     return values;
   }
 
+  /** Whether the body has curved faces, so that a point on them may miss its mesh. */
+  template <int dim>
+  bool
+  has_curved_boundary(const Mesh<dim> &mesh)
+  {
+    return mesh.geometry_error > 0 || !mesh.level_set.empty();
+  }
+
   /** For each group the sum of the @p values of its ids. */
   template <typename Value>
   std::map<std::string, Value>

@@ -34,7 +34,7 @@ namespace DoGIP::internal
           return Value::scalar(change_of(law, u, increment, std::copysign(1., unit)) /
                                std::abs(unit));
         },
-        make_constant_field(Value::scalar(0)));
+        make_constant_field(0));
     }
 
     /** A field times u, with the rule of the fields that depend on u. */
@@ -51,7 +51,7 @@ namespace DoGIP::internal
     FieldPointer
     checked_emissivity(const FaceConditions &face, const HeatState &state)
     {
-      return combine_scalars(state.value_of(face.emissivity), make_constant_field(Value::scalar(1)),
+      return combine_scalars(state.value_of(face.emissivity), make_constant_field(1),
                              [](const double value, const double most) {
                                if (!(value >= 0 && value <= most))
                                  fail("An emissivity must lie between 0 and 1, but is ", value,
@@ -231,9 +231,8 @@ namespace DoGIP::internal
           const std::vector<double> values =
             dependence.on_u ? std::vector{370., 0.37, 37., 137., 737., 1370.} : std::vector{0.};
           for (std::size_t i = 0; i < std::max(times.size(), values.size()); ++i)
-            samples.push_back(
-              at_solution(at_time(coefficient, times[i % times.size()]),
-                          {make_constant_field(Value::scalar(values[i % values.size()])), 0}));
+            samples.push_back(at_solution(at_time(coefficient, times[i % times.size()]),
+                                          {make_constant_field(values[i % values.size()]), 0}));
         }
     return material_of(samples);
   }

@@ -246,11 +246,7 @@ namespace DoGIP::internal
   Interval
   HeatSystem<dim>::range_of(const Vector &u) const
   {
-    Interval range;
-    for (std::uint32_t dof = 0; dof < layout.n_owned; ++dof)
-      if (holes.has_material_at(dof))
-        range.include(u.local_element(dof));
-    return over_all_ranks(range, layout.communicator());
+    return holes.range_in_material(layout, u.begin());
   }
 
   template <int dim>

@@ -101,7 +101,7 @@ namespace DoGIP
         "two cells wide.");
     if (integration_report.n_cells_with_holes > 0)
       solid = material;
-    probes.emplace(get_matrix(), points, mesh.geometry_error > 0 || !mesh.level_set.empty());
+    probes.emplace(get_matrix(), points, internal::has_curved_boundary(mesh));
 
     const IntegrationReport loads = compute_rhs();
     for (const std::string &text : warnings_of(loads, tolerance, "the right-hand side"))

@@ -25,9 +25,8 @@ namespace DoGIP::internal
       : pieces(dependence.pieces)
       , compute(std::move(computation))
       , constant_part(compute(PieceMap([varying = pieces](const FieldPointer &piece) {
-        return std::count(varying.begin(), varying.end(), piece) > 0 ?
-                 make_constant_field(Value::scalar(0)) :
-                 piece;
+        return std::count(varying.begin(), varying.end(), piece) > 0 ? make_constant_field(0) :
+                                                                       piece;
       })))
     {}
 
@@ -46,7 +45,7 @@ namespace DoGIP::internal
           else if (value->components[0] != 0)
             {
               if (units.count(piece) == 0)
-                units[piece] = compute_only({{piece, make_constant_field(Value::scalar(1))}});
+                units[piece] = compute_only({{piece, make_constant_field(1)}});
               sum.add(value->components[0], units[piece]);
             }
         }
@@ -63,8 +62,7 @@ namespace DoGIP::internal
     compute_only(const Replacements &replacements) const
     {
       return compute(PieceMap([replacements](const FieldPointer &piece) {
-        return replacements.count(piece) > 0 ? replacements.at(piece) :
-                                               make_constant_field(Value::scalar(0));
+        return replacements.count(piece) > 0 ? replacements.at(piece) : make_constant_field(0);
       }));
     }
 

@@ -53,7 +53,7 @@ namespace DoGIP::internal
   {
     FieldsById ones;
     for (const dealii::types::boundary_id id : ids)
-      ones[id] = make_constant_field(Value::scalar(1));
+      ones[id] = make_constant_field(1);
     return measure_for(claim, state, {{}, ones});
   }
 } // namespace DoGIP::internal

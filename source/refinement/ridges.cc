@@ -1,5 +1,6 @@
 #include "refinement/ridges.h"
 
+#include "geometry/face_normal.h"
 #include "reference/simplex.h"
 
 namespace DoGIP::internal
@@ -18,18 +19,14 @@ namespace DoGIP::internal
       const Simplex     whole(cell.dim);
       const Barycentric middle = between(
         between(whole.vertices[first], whole.vertices[second], 0.5), centroid(cell.dim), inset);
-      const std::array<Position, 3> slopes = cell.unchecked_jacobian(middle).inverse();
 
       Wedge wedge{number, {first, second}, {}, {}};
       for (unsigned int v = 0, side = 0; v <= cell.dim; ++v)
         if (v != first && v != second)
           {
-            // The coordinate of a vertex falls towards the face opposite it.
-            Position normal{};
-            for (unsigned int r = 0; r < cell.dim; ++r)
-              normal = shifted(normal, slopes[r], v == 0 ? 1 : v == r + 1 ? -1 : 0);
+
             wedge.opposite_vertices[side] = v;
-            wedge.normals[side++]         = shifted({}, normal, 1 / norm(normal));
+            wedge.normals[side++]         = unit(area_normal(cell, v, middle));
           }
       return wedge;
     }

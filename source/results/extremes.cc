@@ -114,13 +114,8 @@ namespace DoGIP::internal
   Interval
   range_of_solution(const OperatorState<double> &state, const DistributedVector<double> &solution)
   {
-    const DoFLayout    &layout  = state.layout();
-    const double *const entries = entries_of(state, solution);
-    Interval            range;
-    for (std::uint32_t i = 0; i < layout.n_owned; ++i)
-      if (state.holes.has_material_at(i))
-        range.include(entries[i]);
-    range = over_all_ranks(range, layout.communicator());
+    const DoFLayout &layout = state.layout();
+    Interval         range  = state.holes.range_in_material(layout, entries_of(state, solution));
 
     const double noise   = least_gain * std::max(range.length(), 0.);
     const auto   exceeds = [&](const Interval &bounds, const double sign) {
@@ -207,10 +202,9 @@ namespace DoGIP::internal
           }
     });
 
-    const std::vector<std::array<double, 4>> own = {{greatest.first, greatest.second[0],
-                                                     greatest.second[1], greatest.second[2]}},
-                                             all = gather_on_all_ranks(own, layout.communicator());
-    const auto [value, x, y, z]                  = *std::max_element(all.begin(), all.end());
+    const auto [value, x, y, z] = greatest_of_all_ranks(
+      std::array{greatest.first, greatest.second[0], greatest.second[1], greatest.second[2]},
+      layout.communicator());
     return {value, {x, y, z}};
   }
 

@@ -14,11 +14,10 @@ namespace DoGIP::internal
     // A load of one on the group gives the integral of each basis function over it.
     FieldsById ones;
     for (const unsigned int id : group.ids)
-      ones[id] = make_constant_field(Value::scalar(1));
-    const ComponentLoad load =
-      group.is_of_faces ?
-        ComponentLoad{{}, ones} :
-        ComponentLoad{make_material_field(ones, make_constant_field(Value::scalar(0)))};
+      ones[id] = make_constant_field(1);
+    const ComponentLoad load   = group.is_of_faces ?
+                                   ComponentLoad{{}, ones} :
+                                   ComponentLoad{make_material_field(ones, make_constant_field(0))};
     const DoFLayout    &layout = state.layout();
     std::vector<double> integrals(layout.n_owned, 0.);
     integrate_load(*state.discretization, state.holes, load, state.control, Slots::plain,

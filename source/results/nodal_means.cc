@@ -21,15 +21,16 @@ namespace DoGIP::internal
       ++sum.n_cells;
     }
 
-    /** A number that jumps where the stiffness does. A sum of operators has several of them. */
+    /** A number that jumps where the stiffness does, even if only its axes or Poisson's ratio do.
+     * It is the size of the flux for a gradient that lies along no axis or diagonal. */
     double
     stiffness_at(const Terms &terms, const Cell &cell, const Position &point)
     {
-      double sum = 0;
-      for (std::size_t t = 0; t < terms.in_cells.size(); ++t)
-        if (const Term &term = *terms.in_cells[t]; term.null_modes != NullModes::none)
-          sum += std::abs(terms.factor(t)) * term.coefficient->value(cell, point).components[0];
-      return sum;
+      constexpr Gradient oblique = {{{1, 0.61, 0.37}, {0.23, 0.79, 0.13}, {0.43, 0.29, 0.53}}};
+      double             size    = 0;
+      for (const double entry : terms.flux(cell, point, oblique))
+        size += std::abs(entry);
+      return size;
     }
   } // namespace
 

@@ -24,12 +24,6 @@ namespace DoGIP::internal
       Position fixed;
     };
 
-    Position
-    unit(const Position &vector)
-    {
-      return shifted({}, vector, 1 / norm(vector));
-    }
-
     /** Append the nodes of a cell's face, but for hanging ones. @p dofs has the first DoF of each
      * node of the cell. */
     void

@@ -87,8 +87,8 @@ namespace DoGIP::internal
             integrals[i] = state.holes.has_material_at(i) ? 1 : 0;
           return integrals;
         }
-      integrate_load(*state.discretization, state.holes, {make_constant_field(Value::scalar(1))},
-                     state.control, Slots::plain, integrals.data(), 0);
+      integrate_load(*state.discretization, state.holes, {make_constant_field(1)}, state.control,
+                     Slots::plain, integrals.data(), 0);
       // The components of a node share their basis function.
       for (std::size_t i = 0; i < integrals.size(); ++i)
         integrals[i] = integrals[i - i % state.layout().n_components];

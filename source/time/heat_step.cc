@@ -144,9 +144,7 @@ namespace DoGIP::internal
     FixedPointProblem problem = system.fixed_point_problem(
       [&](const Vector &at) { return correction(time, at, loosest_linear_tolerance / 10); });
     problem.scale_of = [&, of_stage = problem.scale_of](const Vector &at) {
-      const Interval range = system.range_of(at);
-      return std::max(of_stage(at),
-                      std::max(range.highest, seen.highest) - std::min(range.lowest, seen.lowest));
+      return std::max(of_stage(at), seen.joined_with(system.range_of(at)).length());
     };
     if (is_nonlinear)
       {

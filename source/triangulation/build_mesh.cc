@@ -87,9 +87,7 @@ namespace DoGIP::internal
       const auto places = std::make_shared<std::vector<std::uint8_t>>();
       for (const MeshCell &cell : mesh.cells)
         places->push_back(cell.side + 1);
-      const auto constant = [](const double value) {
-        return make_constant_field(Value::scalar(value));
-      };
+      const auto constant = [](const double value) { return make_constant_field(value); };
       return make_cellwise_field(
         {constant(-1), constant(0), constant(1)}, [places](const Cell &cell) {
           typename dealii::Triangulation<dim>::cell_iterator ancestor(

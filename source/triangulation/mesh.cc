@@ -97,9 +97,9 @@ namespace DoGIP
         for (const MeshGroup &group : groups)
           {
             const std::string number = group.number ? concatenate(*group.number) : "";
-            list += concatenate(list.empty() ? "" : ", ", number,
-                                number.empty() || group.name.empty() ? group.name :
-                                                                       " (" + group.name + ")");
+            append_to_list(list, number,
+                           number.empty() || group.name.empty() ? group.name :
+                                                                  " (" + group.name + ")");
             if (key.empty() || (key != number && key != group.name))
               continue;
             if (group.ids.empty() && &group == &groups.back() && group.name == "interface")

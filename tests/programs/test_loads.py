@@ -194,6 +194,13 @@ class Forces(ProgramTest):
             self.assertLess(error, tolerance)
         self.assertAlmostEqual(result["max_displacement_at"][0], math.pi / 4, delta=1e-3)
 
+    def test_the_stress_at_the_nodes_jumps_with_poissons_ratio(self):
+        # The body is free along x, so that the stress along z is E / (1 - nu^2) times the strain.
+        options = [self.mesh(TWO_BOXES, "-3"), "--young=100", "--poisson=a: 0", "--poisson=b: 0.25"]
+        self.result(*options, "--displacement=all: free; 0; 0.01*z", "--output=u.vtu")
+        stresses = meshio.read(self.folder / "u.vtu").point_data["stress"]
+        self.assertEqual(set((1500 * stresses[:, 2]).round()), {1500, 1600})
+
     def test_load_cases_equal_single_runs(self):
         cases = {
             "pull": ["total-force = 0: -3; 0"],
@@ -319,6 +326,32 @@ class Powers(ProgramTest):
         )
         self.write("cases.prm", text + "subsection fan\nset robin = 1: 80; 20\nend\n")
         self.assert_refused(["'fan'", "--robin on '1'"], "cases.prm")
+
+    def test_no_derived_name_of_the_output_replaces_the_mesh(self):
+        self.result("--mesh=square:2", "--initial=1", "--end-time=1", "--output=U.VTU")
+        self.assertTrue((self.folder / "U.VTU").exists() and (self.folder / "U.pvd").exists())
+        mesh = (self.folder / "U_0000.vtu").read_bytes()
+        self.write("u_hot.vtu", mesh)
+        self.write("cases.prm", "subsection hot\nset source = 1\nend\n")
+        for name, options in (
+            ("U_0000.vtu", ["--end-time=1", "--output=./U.pvd"]),
+            ("U_0000.vtu", ["--end-time=1", "--output=U.vtu"]),
+            ("u_hot.vtu", ["cases.prm", "--output=u.vtu"]),
+        ):
+            options += [f"--mesh={name}", "--dirichlet=all: 0"]
+            self.assert_refused(["replace the mesh", name], *options, ranks=2)
+            self.assertEqual((self.folder / name).read_bytes(), mesh)
+        self.write("cases.prm", "subsection a/b\nend\nsubsection a_b\nend\n")
+        for options in (["--output=u.vtu"], ["--output=u.pvd", "--end-time=1"]):
+            self.assert_refused(
+                ["Two load cases", "u_a_b"], "cases.prm", "--mesh=square:2", *options
+            )
+
+    def test_the_flux_at_the_nodes_jumps_between_materials_of_one_size(self):
+        options = [self.mesh(TWO_BOXES, "-3"), "--dirichlet=bottom: 0", "--dirichlet=top: 1"]
+        self.result(*options, "--diffusion=a: 1; 5; 2", "--diffusion=b: 1; 2; 5", "--output=u.vtu")
+        fluxes = meshio.read(self.folder / "u.vtu").point_data["flux"]
+        self.assertEqual(set(fluxes[:, 2].round(4)), {-2, -5})
 
     def test_mistakes(self):
         half = [

@@ -67,7 +67,7 @@ namespace DoGIP::applications
     if (time.step > 0 && options.was_given("time-tolerance"))
       note("--time-tolerance has no effect with a fixed --time-step.");
     // A name that ends in .vtu gets the solution at the end, and the series is written beside it.
-    const bool is_single = std::filesystem::path(output).extension() == ".vtu";
+    const bool is_single = has_extension(output, ".vtu");
     time.output = is_single ? std::filesystem::path(output).replace_extension(".pvd").string() :
                               std::exchange(output, {});
   }

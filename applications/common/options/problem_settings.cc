@@ -2,8 +2,6 @@
 #include "common/options/load_mesh.h"
 #include "common/reports/inventory.h"
 
-#include <filesystem>
-
 namespace DoGIP::applications
 {
   namespace
@@ -102,17 +100,6 @@ namespace DoGIP::applications
     for (const char *name : {"tolerance", "integration-tolerance"})
       if (goal.accuracy > 0 && options.was_given(name))
         note(concatenate("--", name, " has no effect, since it follows from --accuracy."));
-  }
-
-  std::string
-  path_for_case(const std::string &path, std::string case_name)
-  {
-    if (path.empty() || case_name.empty())
-      return path;
-    std::replace(case_name.begin(), case_name.end(), '/', '_');
-    std::filesystem::path own(path);
-    return own.replace_filename(own.stem().string() + '_' + case_name + own.extension().string())
-      .string();
   }
 
   void

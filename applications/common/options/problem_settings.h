@@ -8,6 +8,7 @@
 #include "common/formulas/entry_parser.h"
 #include "common/options/fit_settings.h"
 #include "common/options/image_settings.h"
+#include "common/options/output_paths.h"
 #include "common/options/solver_settings.h"
 
 namespace DoGIP::applications
@@ -21,9 +22,16 @@ namespace DoGIP::applications
     double seconds;
   };
 
-  /** The path of the output of a load case, such as "u_wind.vtu" for "u.vtu". */
-  std::string
-  path_for_case(const std::string &path, std::string case_name);
+  /** The names of some load cases. */
+  template <typename Case>
+  std::vector<std::string>
+  names_of(const LoadCases<Case> &cases)
+  {
+    std::vector<std::string> names;
+    for (const auto &entry : cases)
+      names.push_back(entry.first);
+    return names;
+  }
 
   /** The options that all programs for a boundary value problem on a user's mesh share. */
   struct ProblemSettings
@@ -106,11 +114,7 @@ namespace DoGIP::applications
     auto
     run_cases(const LoadCases<Stated> &cases, const Mesh<dim> &given) const
     {
-      std::set<std::string> paths;
-      for (const auto &[name, problem] : cases)
-        DOGIP_REQUIRE(output.empty() || paths.insert(path_for_case(output, name)).second,
-                      "Two load cases would write '", path_for_case(output, name), "'. Give '",
-                      name, "' another name.");
+
       std::vector<decltype(run(cases.front().second, given))> outcomes;
       if (has_errors() || cases.front().first.empty())
         for (const auto &[name, problem] : cases)

@@ -16,31 +16,33 @@ namespace DoGIP::applications
                        result["worst_cell_quality"].get<double>(), '\n');
   }
 
-  std::string
-  with_error(const double value, const double error, const int max_digits)
-  {
-    if (std::isinf(error))
-      return concatenate(std::setprecision(4), value,
-                         " on this mesh (infinite in the exact solution)");
-    if (!(error > 0))
-      return concatenate(std::setprecision(max_digits), value, " ± 0");
-    // An error that begins with 1 or 2 gets a second digit.
-    constexpr double leading = 3;
-    const int        last_place =
-      std::max(std::floor(std::log10(error / leading)),
-               std::floor(std::log10(std::abs(value)) + 1e-9) + 1 - max_digits);
-    const double unit = std::pow(10., last_place), rounded = std::round(value / unit) * unit + 0.,
-                 bound    = std::ceil((error + std::abs(rounded - value)) / unit) * unit;
-    const int first_place = std::floor(std::log10(std::max(std::abs(rounded), bound)) + 1e-9);
-    if (last_place <= 0 && first_place >= -3 && (last_place >= -12 || first_place == 0))
-      return concatenate(std::fixed, std::setprecision(-last_place), rounded, " ± ", bound);
-    const double power = std::pow(10., first_place);
-    return concatenate(std::fixed, std::setprecision(first_place - last_place), '(',
-                       rounded / power, " ± ", bound / power, ")e", first_place);
-  }
-
   namespace
   {
+    /** A value with its error, such as "139.2 ± 0.1", in as many digits as the error leaves, but at
+     * most @p max_digits. The error is rounded up, and covers the rounding of the value. */
+    std::string
+    with_error(const double value, const double error, const int max_digits)
+    {
+      if (std::isinf(error))
+        return concatenate(std::setprecision(4), value,
+                           " on this mesh (infinite in the exact solution)");
+      if (!(error > 0))
+        return concatenate(std::setprecision(max_digits), value, " ± 0");
+      // An error that begins with 1 or 2 gets a second digit.
+      constexpr double leading = 3;
+      const int        last_place =
+        std::max(std::floor(std::log10(error / leading)),
+                 std::floor(std::log10(std::abs(value)) + 1e-9) + 1 - max_digits);
+      const double unit = std::pow(10., last_place), rounded = std::round(value / unit) * unit + 0.,
+                   bound    = std::ceil((error + std::abs(rounded - value)) / unit) * unit;
+      const int first_place = std::floor(std::log10(std::max(std::abs(rounded), bound)) + 1e-9);
+      if (last_place <= 0 && first_place >= -3 && (last_place >= -12 || first_place == 0))
+        return concatenate(std::fixed, std::setprecision(-last_place), rounded, " ± ", bound);
+      const double power = std::pow(10., first_place);
+      return concatenate(std::fixed, std::setprecision(first_place - last_place), '(',
+                         rounded / power, " ± ", bound / power, ")e", first_place);
+    }
+
     /** The digits that are worth reading: seven, or two more than an accuracy promises. */
     int
     digits_for(const double accuracy)
@@ -53,9 +55,7 @@ namespace DoGIP::applications
     std::string
     describe_run(const nlohmann::ordered_json &result)
     {
-      const auto number = [&](const char *key) {
-        return result[key].is_number() ? result[key].get<double>() : INFINITY;
-      };
+      const auto number  = [&](const char *key) { return result[key].get<double>(); };
       const auto seconds = [&](const char *key) { return result["seconds"][key].get<double>(); };
       const auto count   = [&](const char *key, const char *noun) {
         return concatenate(result[key], ' ', noun, result[key] == 1 ? "" : "s");
@@ -117,9 +117,9 @@ namespace DoGIP::applications
   std::string
   Summary::number_at(const Path &path) const
   {
-    // JSON has no infinity, and writes it as null.
+
     const auto entry_of = [&](const nlohmann::ordered_json &figures) {
-      return figures.at(path).is_number() ? figures.at(path).get<double>() : INFINITY;
+      return figures.at(path).get<double>();
     };
     if (result.contains("errors") && result["errors"].contains(path))
       return with_error(entry_of(result), entry_of(result["errors"]), max_digits);

@@ -9,11 +9,6 @@ namespace DoGIP::applications
   std::string
   fit_summary(const nlohmann::ordered_json &result);
 
-  /** A value with its error, such as "139.2 ± 0.1", in as many digits as the error leaves, but at
-   * most @p max_digits. The error is rounded up, and covers the rounding of the value. */
-  std::string
-  with_error(double value, double error, int max_digits);
-
   /** The text that a program prints for the JSON of its run. */
   class Summary
   {

@@ -164,7 +164,7 @@ namespace DoGIP::internal
       {
         std::string list;
         for (const auto &[keyword, spelling] : unread)
-          list += (list.empty() ? "" : ", ") + spelling;
+          append_to_list(list, spelling);
         mesh.notes.push_back(
           "Only the mesh and its groups are taken from the file. Give materials, supports and "
           "loads yourself, since these cards are not read: " +

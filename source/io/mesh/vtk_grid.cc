@@ -80,7 +80,7 @@ namespace DoGIP::internal
       bool                       has_rival = false;
       for (const auto &[name, array] : grid.cell_arrays)
         {
-          list += (list.empty() ? "" : ", ") + quoted_excerpt(name);
+          append_to_list(list, quoted_excerpt(name));
           const unsigned int rank = wanted.empty() ? material_rank(name, array.is_integer) :
                                     name == wanted ? 1 :
                                                      0;

@@ -145,7 +145,7 @@ namespace DoGIP::internal
   /** The iterations that a stage expects at least, without factors of the whole matrix. Nothing if
    * it has no use for factors. */
   std::optional<double>
-  iterations_to_beat(const MatrixFacts &facts, Stage stage, double n_solves = 1);
+  iterations_to_beat(const MatrixFacts &facts, Stage stage, double n_solves);
 
   /** The anisotropy above which cells get patches in a stage. Nothing if it has no use for any. */
   std::optional<double>
