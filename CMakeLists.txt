@@ -44,10 +44,11 @@ if(NOT hwy_FOUND OR NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.3 OR NOT Z
 endif()
 include(cmake/targets.cmake)
 
-add_subdirectory(source)
+# Ninja compiles in this order. The library ends with small files, which keep all cores busy to the end.
 if(DOGIP_BUILD_APPLICATIONS)
   add_subdirectory(applications)
 endif()
+add_subdirectory(source)
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/doxygen.cmake)
 endif()

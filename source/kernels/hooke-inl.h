@@ -63,14 +63,15 @@ namespace DoGIP::internal::HWY_NAMESPACE
     static HWY_INLINE void
     add_general(const Number *entries, const std::size_t stride, const P *g, P *y)
     {
-      repeat<n_parts * n_parts>([&](const unsigned int i) DOGIP_INLINE_LAMBDA {
-        const unsigned int p = i / n_parts, q = i % n_parts;
-        if (q > p)
-          return;
-        const P entry = load_row(entries, symmetric(p, q) * stride);
-        y[p]          = hn::MulAdd(entry, g[q], y[p]);
-        if (q < p)
-          y[q] = hn::MulAdd(entry, g[p], y[q]);
+      repeat<n_parts>([&](const unsigned int p) DOGIP_INLINE_LAMBDA {
+        repeat<n_parts>([&](const unsigned int q) DOGIP_INLINE_LAMBDA {
+          if (q > p)
+            return;
+          const P entry = load_row(entries, symmetric(p, q) * stride);
+          y[p]          = hn::MulAdd(entry, g[q], y[p]);
+          if (q < p)
+            y[q] = hn::MulAdd(entry, g[p], y[q]);
+        });
       });
     }
   };

@@ -61,17 +61,28 @@ namespace DoGIP::internal::HWY_NAMESPACE
     (body(i), ...);
   }
 
-  /** Call body(0) to body(n-1). Unrolling lets the compiler resolve look-ups in constant tables. */
+  /**
+   * Call body(0) to body(n-1). Unrolling lets the compiler resolve look-ups in constant tables.
+   *
+   * Short loops are written out, so that their sums get registers. Long ones are left to the
+   * optimiser, since GCC would work through each written-out copy at each level of inlining, and
+   * take far longer for code of the same speed.
+   */
   template <unsigned int n, bool unroll = true, typename Body>
   HWY_INLINE void
   repeat(const Body &body)
   {
-    if constexpr (unroll)
-      repeat_unrolled(body, std::make_integer_sequence<unsigned int, n>());
-    else
+    constexpr unsigned int max_written_out = 10;
+    if constexpr (!unroll)
 #  pragma GCC unroll 1
       for (unsigned int i = 0; i < n; ++i)
         body(i);
+    else if constexpr (n > max_written_out)
+#  pragma GCC unroll 1024
+      for (unsigned int i = 0; i < n; ++i)
+        body(i);
+    else
+      repeat_unrolled(body, std::make_integer_sequence<unsigned int, n>());
   }
 
   template <typename Number>
