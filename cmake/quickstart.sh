@@ -14,7 +14,7 @@ build_targets() {
     generator=(-G Ninja)
   fi
   cmake -S . -B "$build" "${generator[@]}" "${@:2}"
-  # A file that includes deal.II takes up to 2 GB to compile.
+  # A file that includes deal.II takes up to about 2.5 GB to compile.
   jobs=$(awk -v cores="$(getconf _NPROCESSORS_ONLN)" \
     '/MemTotal/ { n = int($2 / 2.5e6); print n < 1 ? 1 : n < cores ? n : cores }' /proc/meminfo) || jobs=2
   cmake --build "$build" --parallel "$jobs" --target "${targets[@]}"

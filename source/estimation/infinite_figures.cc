@@ -73,7 +73,7 @@ namespace DoGIP::internal
     if (figure.kind == Kind::energy)
       return of_energy;
     if (has_loaded_pin() && (figure.kind == Kind::mean || figure.kind == Kind::probe_value ||
-                             figure.component == Figure::length))
+                             figure.kind == Kind::lowest || figure.kind == Kind::highest))
       return of_energy;
     if (figure.kind == Kind::peak_stress)
       return place_on(figure.group);

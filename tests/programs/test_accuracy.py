@@ -88,6 +88,13 @@ class Heat(AccuracyTest):
         self.assertIn("(0, 0)", result["singularities"][0])
         self.assertAlmostEqual(result["probes"][0]["u"], 0.5, delta=1e-5)
 
+    def test_a_part_that_only_a_point_cools_has_no_greatest_temperature(self):
+        result = self.result(
+            self.mesh(TWO_BOXES, "-3"), "--source=1", "--dirichlet=origin: 0", "--estimate"
+        )
+        self.assertIsNone(result["errors"]["u_max"])
+        self.assertIn("(0, 0, 0) carries a load", result["singularities"][-1])
+
     def test_the_summary_says_what_is_known(self):
         self.assertIn("--estimate", self.run_program("--mesh=square:4", *LOAD).stdout)
         summary = self.run_program("--mesh=square:4", *LOAD, "--estimate").stdout

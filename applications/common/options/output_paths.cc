@@ -1,7 +1,10 @@
 #include "common/options/output_paths.h"
 
+#include <deal.II/base/mpi.h>
+
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 

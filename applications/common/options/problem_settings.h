@@ -114,7 +114,6 @@ namespace DoGIP::applications
     auto
     run_cases(const LoadCases<Stated> &cases, const Mesh<dim> &given) const
     {
-
       std::vector<decltype(run(cases.front().second, given))> outcomes;
       if (has_errors() || cases.front().first.empty())
         for (const auto &[name, problem] : cases)
