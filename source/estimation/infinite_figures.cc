@@ -6,8 +6,7 @@ namespace DoGIP::internal
   {
     using Kind = Figure::Kind;
 
-    /** A point or a line carries a load if its flow is above this share of the scale of all flows.
-     */
+    /** A point or line carries a load if its flow exceeds this share of the scale of all flows. */
     constexpr double least_pin_share = 1e-4;
 
     /** A point lies on a singularity if it misses it by no more than a typed coordinate does,

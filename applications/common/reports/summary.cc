@@ -117,7 +117,6 @@ namespace DoGIP::applications
   std::string
   Summary::number_at(const Path &path) const
   {
-
     const auto entry_of = [&](const nlohmann::ordered_json &figures) {
       return figures.at(path).get<double>();
     };
