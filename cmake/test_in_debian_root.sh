@@ -23,6 +23,8 @@ if [[ $1 == experimental ]]; then
   printf '%s\n' "Package: src:deal.ii src:trilinos" "Pin: release a=experimental" "Pin-Priority: 900" \
     >"$root/etc/apt/preferences.d/experimental"
 fi
+# A new root has no list of hosts, and each mpirun would wait for a name server to find localhost.
+echo "127.0.0.1 localhost $HOSTNAME" >"$root/etc/hosts"
 mkdir -p "$root/src"
 git archive HEAD | tar -x -m -C "$root/src"
 
