@@ -146,14 +146,19 @@ namespace DoGIP::tests
 
   TEST(fe_element, WorksWithProjectOnASerialMesh)
   {
-    constexpr unsigned int degree = internal::matrix_free_stops_at_cubics ? 3 : 5;
-    const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_SELF).triangulation, degree);
-    const PowerOfLinear<2> exact{degree};
-    DistributedVector      values(space.dof_handler.n_dofs());
-    VectorTools::project(*space.mapping, space.dof_handler, space.constraints(),
-                         QGaussJacobiSimplex<2>(6), ScalarFunctionFromFunctionObject<2>(exact),
-                         values);
-    EXPECT_LT(l2_error<2>(space, values, exact), 1e-9);
+    const auto error_of_projection = [](const unsigned int degree, const Quadrature<2> &rule) {
+      const Space<2>         space(make_box_mesh<2>(2, MPI_COMM_SELF).triangulation, degree);
+      const PowerOfLinear<2> exact{degree};
+      DistributedVector      values(space.dof_handler.n_dofs());
+      VectorTools::project(*space.mapping, space.dof_handler, space.constraints(), rule,
+                           ScalarFunctionFromFunctionObject<2>(exact), values);
+      return l2_error<2>(space, values, exact);
+    };
+    EXPECT_LT(error_of_projection(3, QWitherdenVincentSimplex<2>(4)), 1e-9);
+    if (!internal::matrix_free_stops_at_cubics)
+      {
+        EXPECT_LT(error_of_projection(5, QGaussJacobiSimplex<2>(6)), 1e-9);
+      }
   }
 
   TEST(fe_element, HasGaussLobattoNodesOnEdges)

@@ -20,8 +20,8 @@ namespace DoGIP
    * @endcode
    *
    * FEValues, DoFTools, VectorTools::interpolate() and VectorTools::integrate_difference() then
-   * work as usual, and so does VectorTools::project() with a QGaussJacobiSimplex on a serial mesh.
-   * These parts of deal.II do not, above degree 2:
+   * work as usual, and so does VectorTools::project() on a serial mesh. These parts of deal.II do
+   * not, above degree 2:
    *
    * | deal.II | Use instead |
    * | --- | --- |
@@ -30,8 +30,9 @@ namespace DoGIP
    * | QGaussSimplex with more than 4 points | QGaussJacobiSimplex |
    * | DataOut::build_patches() on tetrahedra | write_vtu() |
    *
-   * From deal.II 9.6 on, MatrixFree aborts on simplices above degree 3, and with it
-   * VectorTools::project(). Project with an Operator that has only a reaction.
+   * From deal.II 9.6 on, VectorTools::project() has the limits of MatrixFree: it takes only
+   * deal.II's own quadratures, such as QWitherdenVincentSimplex, and aborts above degree 3. Project
+   * with an Operator that has only a reaction instead.
    *
    * At any degree, DoFTools::make_periodicity_constraints() is wrong on simplices; use
    * DoGIP::make_periodicity_constraints(). Hanging nodes work on triangles, but in deal.II 9.4 the
