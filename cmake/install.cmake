@@ -6,12 +6,16 @@ install(DIRECTORY include/dogip TYPE INCLUDE)
 install(DIRECTORY doc TYPE DOC PATTERN *.py EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(EXPORT DoGIPTargets NAMESPACE DoGIP:: DESTINATION ${config_directory})
-configure_package_config_file(cmake/DoGIPConfig.cmake.in DoGIPConfig.cmake
+
+# These files work only once they are installed. At the top of the build folder, find_package()
+# would prefer them to the installed ones whenever build/bin is on the PATH.
+set(generated ${PROJECT_BINARY_DIR}/to_install)
+configure_package_config_file(cmake/DoGIPConfig.cmake.in ${generated}/DoGIPConfig.cmake
   INSTALL_DESTINATION ${config_directory})
 # Later releases keep the interface of earlier ones.
-write_basic_package_version_file(DoGIPConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/DoGIPDealII.cmake cmake/DoGIPFactors.cmake ${PROJECT_BINARY_DIR}/DoGIPConfig.cmake
-  ${PROJECT_BINARY_DIR}/DoGIPConfigVersion.cmake DESTINATION ${config_directory})
+write_basic_package_version_file(${generated}/DoGIPConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/DoGIPDealII.cmake cmake/DoGIPFactors.cmake ${generated}/DoGIPConfig.cmake
+  ${generated}/DoGIPConfigVersion.cmake DESTINATION ${config_directory})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -51,6 +51,13 @@ class Installed(unittest.TestCase):
             if path.is_file():
                 self.assertFalse(bytes(SOURCE) + b"/" in path.read_bytes(), path)
 
+    def test_the_build_folder_does_not_hide_the_installed_package(self):
+        # CMake looks for packages beside each folder of the PATH, where the README puts build/bin.
+        path = f"{os.environ['DOGIP_BUILD']}/bin:{self.prefix}/bin:{os.environ['PATH']}"
+        tutorial, build = SOURCE / "applications/tutorial", self.folder / "found"
+        run("env", f"PATH={path}", "cmake", "-S", tutorial, "-B", build)
+        self.assertIn(f"DoGIP_DIR:PATH={self.prefix}/", (build / "CMakeCache.txt").read_text())
+
     def test_tutorial(self):
         build = self.folder / "tutorial"
         # The default linker takes up to a minute per program. The manual's code below tries it.
